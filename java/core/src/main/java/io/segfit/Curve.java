@@ -1,0 +1,94 @@
+package io.segfit;
+
+import io.segfit.engine.Series;
+import io.segfit.engine.Spec;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The points of one curve, in any order and with ties in x allowed.
+ *
+ * <p>A curve keeps the arrays it is given and never writes to them. Leave them alone while it is being
+ * fitted. Values that cannot be fitted are not refused here: they give the curve's fit a {@link Status}.
+ */
+public final class Curve {
+    /** The most points that a curve can be fitted with. */
+    public static final int MAX_POINTS = Spec.MAX_POINTS;
+
+    private static final double[][] NO_COVARIATES = {};
+
+    private final double[] x;
+    private final double[] y;
+    private final double @Nullable [] weights;
+    private final double @Nullable [] order;
+    private final double[][] covariates;
+
+    private Curve(
+            double[] x, double[] y, double @Nullable [] weights, double @Nullable [] order, double[][] covariates) {
+        this.x = x;
+        this.y = y;
+        this.weights = weights;
+        this.order = order;
+        this.covariates = covariates;
+    }
+
+    /**
+     * A curve through the points (x[i], y[i]).
+     *
+     * @throws IllegalArgumentException if the arrays differ in length
+     */
+    public static Curve of(double[] x, double[] y) {
+        return new Curve(x, sameLength(x, y, "y"), null, null, NO_COVARIATES);
+    }
+
+    /** Gives each point a positive weight, which divides its variance. */
+    public Curve withWeights(double[] weights) {
+        return new Curve(x, y, sameLength(x, weights, "weights"), order, covariates);
+    }
+
+    /**
+     * Has the segments follow one another in this value, such as time, and not in x. Change points are then
+     * values of it, and the joins must be free.
+     */
+    public Curve withOrder(double[] order) {
+        return new Curve(x, y, weights, sameLength(x, order, "order"), covariates);
+    }
+
+    /** Returns the number of points. */
+    public int size() {
+        return x.length;
+    }
+
+    /** Returns the x of a point, counted as given. */
+    public double x(int point) {
+        return x[point];
+    }
+
+    /** Returns the y of a point, counted as given. */
+    public double y(int point) {
+        return y[point];
+    }
+
+    Series show(Series window) {
+        return window.show(x, y, 0, x.length).with(weights, order, covariates);
+    }
+
+    boolean hasOrder() {
+        return order != null;
+    }
+
+    int covariates() {
+        return covariates.length;
+    }
+
+    /** What decides the segment that a point is in. */
+    double key(int point) {
+        return order != null ? order[point] : x[point];
+    }
+
+    static double[] sameLength(double[] x, double[] column, String name) {
+        if (column.length != x.length) {
+            throw new IllegalArgumentException("x has " + x.length + " values, but " + name + " has " + column.length);
+        }
+        return column;
+    }
+}

@@ -1,0 +1,128 @@
+package io.segfit;
+
+import io.segfit.engine.Series;
+import io.segfit.engine.Source;
+import java.util.Collection;
+import java.util.List;
+
+/** Many curves, to be fitted in few native calls. Like a {@link Curve}, it keeps its arrays uncopied. */
+public final class CurveBatch {
+    private final Source source;
+    private final int covariates;
+    private final boolean hasOrder;
+
+    private record OnOneGrid(double[] x, double[][] ys) implements Source {
+        @Override
+        public int count() {
+            return ys.length;
+        }
+
+        @Override
+        public Series show(int curve, Series window) {
+            return window.show(x, ys[curve], 0, x.length);
+        }
+
+        @Override
+        public boolean sharesX() {
+            return true;
+        }
+    }
+
+    private record Ragged(double[] x, double[] y, int[] offsets) implements Source {
+        @Override
+        public int count() {
+            return offsets.length - 1;
+        }
+
+        @Override
+        public Series show(int curve, Series window) {
+            return window.show(x, y, offsets[curve], offsets[curve + 1] - offsets[curve]);
+        }
+    }
+
+    private record Listed(List<Curve> curves) implements Source {
+        @Override
+        public int count() {
+            return curves.size();
+        }
+
+        @Override
+        public Series show(int curve, Series window) {
+            return curves.get(curve).show(window);
+        }
+    }
+
+    private CurveBatch(Source source, int covariates, boolean hasOrder) {
+        this.source = source;
+        this.covariates = covariates;
+        this.hasOrder = hasOrder;
+    }
+
+    /**
+     * Curves on one grid, which share the work that depends on x alone.
+     *
+     * @param ys a row for each curve, as long as x
+     */
+    public static CurveBatch sharedX(double[] x, double[][] ys) {
+        double[][] rows = ys.clone();
+        for (int c = 0; c < rows.length; c++) {
+            if (rows[c].length != x.length) {
+                Curve.sameLength(x, rows[c], "row " + c + " of ys");
+            }
+        }
+        return new CurveBatch(new OnOneGrid(x, rows), 0, false);
+    }
+
+    /**
+     * Curves of any sizes, laid end to end.
+     *
+     * @param offsets curve c is the points from {@code offsets[c]} up to {@code offsets[c + 1]}
+     */
+    public static CurveBatch ragged(double[] x, double[] y, int[] offsets) {
+        Curve.sameLength(x, y, "y");
+        int[] bounds = offsets.clone();
+        if (bounds.length == 0) {
+            throw new IllegalArgumentException("offsets needs one more value than there are curves, but is empty");
+        }
+        for (int c = 0; c < bounds.length; c++) {
+            int least = c == 0 ? 0 : bounds[c - 1];
+            if (bounds[c] < least || bounds[c] > x.length) {
+                throw new IllegalArgumentException(
+                        "offsets[" + c + "] is " + bounds[c] + ", but must be from " + least + " to " + x.length);
+            }
+        }
+        return new CurveBatch(new Ragged(x, y, bounds), 0, false);
+    }
+
+    /** The given curves, which must all have the same number of covariates. */
+    public static CurveBatch of(Collection<Curve> curves) {
+        List<Curve> list = List.copyOf(curves);
+        int covariates = list.isEmpty() ? 0 : list.get(0).covariates();
+        boolean hasOrder = false;
+        for (int c = 0; c < list.size(); c++) {
+            hasOrder |= list.get(c).hasOrder();
+            if (list.get(c).covariates() != covariates) {
+                throw new IllegalArgumentException("curve 0 has " + covariates + " covariates, but curve " + c + " has "
+                        + list.get(c).covariates());
+            }
+        }
+        return new CurveBatch(new Listed(list), covariates, hasOrder);
+    }
+
+    /** Returns the number of curves. */
+    public int size() {
+        return source.count();
+    }
+
+    Source source() {
+        return source;
+    }
+
+    int covariates() {
+        return covariates;
+    }
+
+    boolean hasOrder() {
+        return hasOrder;
+    }
+}

@@ -1,0 +1,11 @@
+package io.segfit;
+
+/** What does the arithmetic. All give the same fits. */
+public enum Engine {
+    /** The native engine or, with a logged warning, the reference where that cannot load. */
+    AUTO,
+    /** Vector kernels with a pruned search. */
+    NATIVE,
+    /** Plain Java that tries every vector of breaks. It is far slower, and judges the other. */
+    REFERENCE
+}

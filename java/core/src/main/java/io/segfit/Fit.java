@@ -1,0 +1,151 @@
+package io.segfit;
+
+import io.segfit.engine.Outcome;
+import io.segfit.engine.Records;
+import io.segfit.engine.Spec;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * The fit of one curve, or the reason why there is none. Immutable.
+ *
+ * <p>Unless {@link #isOk}, the methods that describe the fit throw an {@link IllegalStateException} with
+ * the {@link #message}.
+ */
+public final class Fit {
+    private final Model model;
+    private final Spec spec;
+    private final Records record;
+
+    Fit(Model model, Spec spec, Records record) {
+        this.model = model;
+        this.spec = spec;
+        this.record = record;
+    }
+
+    /** Returns the model that was fitted. */
+    public Model model() {
+        return model;
+    }
+
+    /** Returns whether the curve was fitted, or why not. */
+    public Status status() {
+        return Failures.status(record.status(0));
+    }
+
+    /** Returns whether the curve was fitted. */
+    public boolean isOk() {
+        return record.status(0) == Outcome.OK;
+    }
+
+    /** Returns why the curve was not fitted, or the empty string. */
+    public String message() {
+        return Failures.message(model, spec, record, 0);
+    }
+
+    /** Returns the number of points in the curve. */
+    public int size() {
+        return record.points(0);
+    }
+
+    /** Returns the reasons, if any, to look at the fit before relying on it. */
+    public Set<Warning> warnings() {
+        return Warning.allIn(record.flags(0));
+    }
+
+    /** Returns whether no admissible breaks have a larger likelihood, as a proven fact. */
+    public boolean isExact() {
+        return Outcome.isExact(fitted().flags(0));
+    }
+
+    /** Returns, for each change point, the number of points up to and including it. */
+    public int[] breaks() {
+        int[] breaks = new int[spec.segments() - 1];
+        Arrays.setAll(breaks, s -> (int) fitted().piece(0, s, Records.END));
+        return breaks;
+    }
+
+    /** Returns the change points in rising order. A point that lies on one belongs to its left. */
+    public double[] changePoints() {
+        double[] changePoints = new double[spec.segments() - 1];
+        Arrays.setAll(changePoints, s -> fitted().piece(0, s, Records.TO));
+        return changePoints;
+    }
+
+    /** Returns the last change point less the first, such as a footprint's length; NaN with fewer than two. */
+    public double length() {
+        return fitted().length(0);
+    }
+
+    /** Returns the maximised Gaussian log-likelihood. */
+    public double logLikelihood() {
+        return fitted().head(0, Records.LOG_LIKELIHOOD);
+    }
+
+    /** Returns -2l + p log n, where p counts the free coefficients, the variances and the change points. */
+    public double bic() {
+        return spec.bic(logLikelihood(), size());
+    }
+
+    /** Returns the fitted segments from left to right. */
+    public List<Piece> pieces() {
+        return IntStream.range(0, spec.segments()).mapToObj(this::piece).toList();
+    }
+
+    /** Returns the index of the piece that covers a position; the outer ones go on for ever. */
+    public int segmentAt(double position) {
+        int segment = 0;
+        while (segment < spec.segments() - 1 && position > fitted().piece(0, segment, Records.TO)) {
+            segment++;
+        }
+        return segment;
+    }
+
+    /**
+     * Returns the fitted value at x. For a curve with an order of its own x does not tell the segment: use
+     * {@link #fittedValues} or {@link Piece#predict}.
+     */
+    public double predict(double x) {
+        if ((fitted().flags(0) & Outcome.OWN_ORDER) != 0) {
+            throw new IllegalStateException("the curve has an order of its own, so x does not tell the segment");
+        }
+        return piece(segmentAt(x)).predict(x);
+    }
+
+    /** Returns the fitted value at each point of a curve, in the order that its points were given. */
+    public double[] fittedValues(Curve curve) {
+        List<Piece> pieces = pieces();
+        double[] values = new double[curve.size()];
+        Arrays.setAll(values, i -> pieces.get(segmentAt(curve.key(i))).predict(curve.x(i)));
+        return values;
+    }
+
+    /** Returns y less its fitted value at each point of a curve, in the order that its points were given. */
+    public double[] residuals(Curve curve) {
+        double[] residuals = fittedValues(curve);
+        Arrays.setAll(residuals, i -> curve.y(i) - residuals[i]);
+        return residuals;
+    }
+
+    @Override
+    public String toString() {
+        if (!isOk()) {
+            return "Fit[" + status() + ": " + message() + "]";
+        }
+        return "Fit[" + model.segments() + ", change points " + Arrays.toString(changePoints()) + ", log-likelihood "
+                + logLikelihood() + (warnings().isEmpty() ? "" : ", " + warnings()) + "]";
+    }
+
+    private Piece piece(int segment) {
+        return new Piece(fitted(), segment, spec.degrees()[segment]);
+    }
+
+    private Records fitted() {
+        if (!isOk()) {
+            throw new IllegalStateException("the curve was not fitted: " + message());
+        }
+        return record;
+    }
+}

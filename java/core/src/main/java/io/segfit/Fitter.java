@@ -1,0 +1,255 @@
+package io.segfit;
+
+import io.segfit.engine.Crew;
+import io.segfit.engine.Job;
+import io.segfit.engine.Records;
+import io.segfit.engine.Solver;
+import io.segfit.engine.Spec;
+import io.segfit.engine.Threads;
+import io.segfit.engine.kernels.NativeLibrary;
+import io.segfit.engine.kernels.NativeSolver;
+import io.segfit.engine.kernels.Settings;
+import io.segfit.engine.reference.ReferenceSolver;
+import java.lang.System.Logger.Level;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fits models to curves.
+ *
+ * <pre>{@code
+ * try (Fitter fitter = Fitter.create()) {
+ *     Fit fit = fitter.fit(Model.of("LLL"), Curve.of(x, y));
+ * }
+ * }</pre>
+ *
+ * <p>A fitter is safe for any number of threads, and worth keeping: it holds its threads and its native
+ * memory until it is closed. Results do not depend on the number of threads or the instruction set.
+ * Interrupting a caller stops its work promptly; the call then throws {@link CancellationException} and
+ * leaves the thread's interrupt status set.
+ */
+public final class Fitter implements AutoCloseable {
+    private static final AtomicBoolean FALLBACK_LOGGED = new AtomicBoolean();
+
+    private final Solver solver;
+    private final Threads threads;
+    private final EngineInfo info;
+    private final double timeLimit;
+    private final DoubleConsumer progress;
+    // Calls share the lock, and closing takes it whole.
+    private final ReentrantReadWriteLock use = new ReentrantReadWriteLock();
+    private volatile boolean closed;
+
+    private Fitter(Builder builder) {
+        timeLimit = builder.timeLimit;
+        progress = builder.progress;
+        int parallelism = builder.pool != null ? builder.pool.getParallelism() : builder.threads;
+        NativeLibrary library =
+                builder.engine == Engine.REFERENCE ? new NativeLibrary(null, null) : NativeLibrary.load();
+        if (library.file() != null) {
+            InstructionSet cap = builder.maxInstructionSet != null ? builder.maxInstructionSet : configuredCap();
+            List<InstructionSet> sets = List.of(InstructionSet.values());
+            NativeSolver kernels = new NativeSolver(sets.indexOf(cap), false);
+            solver = kernels;
+            info = new EngineInfo(sets.get(kernels.isa()), library.file(), library.problem(), parallelism);
+        } else {
+            reportFallback(builder.engine, library.problem());
+            solver = new ReferenceSolver();
+            info = new EngineInfo(null, null, library.problem(), parallelism);
+        }
+        threads = new Threads(builder.pool, parallelism);
+    }
+
+    /** Returns a fitter with the best engine available and a thread for each processor. */
+    public static Fitter create() {
+        return builder().build();
+    }
+
+    /** Returns a builder with the settings of {@link #create}. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /** Returns what this fitter runs on. */
+    public EngineInfo info() {
+        return info;
+    }
+
+    /** Fits one curve. A curve that cannot be fitted gets a {@link Status}, not an exception. */
+    public Fit fit(Model model, Curve curve) {
+        CurveBatch batch = CurveBatch.of(List.of(curve));
+        Spec spec = model.spec(batch);
+        Records record = new Records();
+        record.reset(spec, 1);
+        solve(new Job(spec, batch.source(), record, timeLimit, progress));
+        return new Fit(model, spec, record);
+    }
+
+    /** Fits every curve of a batch. One that cannot be fitted gets a {@link Status}, and the rest go on. */
+    public FitBatch fitAll(Model model, CurveBatch curves) {
+        return fitAll(model, curves, new FitBatch());
+    }
+
+    /**
+     * Fits a batch into an existing result, and returns that. Its memory is used again if there is enough,
+     * so a loop over batches allocates next to nothing. If the call throws, the result is left empty.
+     */
+    public FitBatch fitAll(Model model, CurveBatch curves, FitBatch into) {
+        Spec spec = model.spec(curves);
+        Records records = into.reset(model, spec, curves.size());
+        boolean filled = false;
+        try {
+            solve(new Job(spec, curves.source(), records, timeLimit, progress));
+            filled = true;
+            return into;
+        } finally {
+            if (!filled) {
+                records.clear();
+            }
+        }
+    }
+
+    /**
+     * Waits for the calls under way, then frees the native memory and ends the fitter's own threads. Later
+     * calls throw {@link IllegalStateException}.
+     */
+    @Override
+    public void close() {
+        closed = true;
+        use.writeLock().lock();
+        try {
+            solver.close();
+        } finally {
+            use.writeLock().unlock();
+        }
+        threads.close();
+    }
+
+    private void solve(Job job) {
+        run(solver.isBrief(job), crew -> solver.solve(job, crew));
+    }
+
+    private void run(boolean brief, Consumer<Crew> work) {
+        // Not waiting for the lock: only closing holds it against a call.
+        if (!use.readLock().tryLock()) {
+            throw new IllegalStateException("the fitter is closed");
+        }
+        try {
+            if (closed) {
+                throw new IllegalStateException("the fitter is closed");
+            }
+            if (brief) {
+                Crew.runHere(work);
+            } else {
+                Crew.runIn(threads.pool(), work);
+            }
+        } finally {
+            use.readLock().unlock();
+        }
+    }
+
+    private static void reportFallback(Engine wanted, @Nullable String reason) {
+        if (wanted == Engine.NATIVE) {
+            throw new EngineUnavailableException("the native engine cannot load: " + reason);
+        }
+        if (wanted == Engine.AUTO && !FALLBACK_LOGGED.getAndSet(true)) {
+            System.getLogger("io.segfit")
+                    .log(
+                            Level.WARNING,
+                            "using the far slower reference engine, because the native one cannot load: " + reason);
+        }
+    }
+
+    private static InstructionSet configuredCap() {
+        String name = Objects.requireNonNullElse(Settings.get("isa"), "avx512");
+        try {
+            return InstructionSet.valueOf(name.toUpperCase(Locale.ROOT));
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("SEGFIT_ISA must be baseline, avx2 or avx512, not '" + name + "'", e);
+        }
+    }
+
+    /** The settings of a fitter. */
+    public static final class Builder {
+        private static final int MOST_THREADS = 4096;
+
+        private Engine engine = Engine.AUTO;
+        private int threads = Runtime.getRuntime().availableProcessors();
+        private @Nullable ForkJoinPool pool;
+        private @Nullable InstructionSet maxInstructionSet;
+        private double timeLimit;
+        private DoubleConsumer progress = curves -> {};
+
+        private Builder() {}
+
+        /** Chooses the engine; {@link Engine#AUTO} by default. */
+        public Builder engine(Engine engine) {
+            this.engine = Objects.requireNonNull(engine, "engine");
+            return this;
+        }
+
+        /** Gives the fitter a pool of its own with this many threads; by default one for each processor. */
+        public Builder threads(int threads) {
+            if (threads < 1 || threads > MOST_THREADS) {
+                throw new IllegalArgumentException("threads must be from 1 to " + MOST_THREADS + ", not " + threads);
+            }
+            this.threads = threads;
+            this.pool = null;
+            return this;
+        }
+
+        /** Has the fitter work in the caller's pool, which closing it leaves running. */
+        public Builder pool(ForkJoinPool pool) {
+            this.pool = Objects.requireNonNull(pool, "pool");
+            return this;
+        }
+
+        /**
+         * Caps the native kernels' instruction set. The default cap is the property {@code segfit.isa} or the
+         * variable {@code SEGFIT_ISA}, if either is set.
+         */
+        public Builder maxInstructionSet(InstructionSet cap) {
+            this.maxInstructionSet = Objects.requireNonNull(cap, "cap");
+            return this;
+        }
+
+        /**
+         * Limits the search of each curve. One that runs out of time gets the best fit found so far, which is
+         * not {@linkplain Fit#isExact exact} and carries {@link Warning#TIME_LIMIT}.
+         */
+        public Builder timeLimit(Duration limit) {
+            if (limit.isNegative() || limit.isZero()) {
+                throw new IllegalArgumentException("the time limit must be positive, not " + limit);
+            }
+            this.timeLimit = limit.toSeconds() + limit.toNanosPart() * 1e-9;
+            return this;
+        }
+
+        /**
+         * Reports each step of work as a number of curves, which for a long curve is a fraction. The listener
+         * is called from the working threads, several at once.
+         */
+        public Builder onProgress(DoubleConsumer listener) {
+            this.progress = Objects.requireNonNull(listener, "listener");
+            return this;
+        }
+
+        /**
+         * Makes the fitter.
+         *
+         * @throws EngineUnavailableException if {@link Engine#NATIVE} was chosen and cannot load
+         */
+        public Fitter build() {
+            return new Fitter(this);
+        }
+    }
+}

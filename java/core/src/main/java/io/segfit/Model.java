@@ -1,0 +1,201 @@
+package io.segfit;
+
+import io.segfit.engine.Spec;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Consumer;
+
+/**
+ * A segmented regression: the shapes of the segments, how they join, and which share a variance.
+ * Immutable; each {@code with} method returns a changed copy, or throws {@link IllegalArgumentException}.
+ *
+ * <p>A fit maximises, over all admissible breaks and with g running over the variance groups,
+ *
+ * <pre>l = -1/2 sum [n_g log(2 pi v_g) + RSS_g / v_g],  v_g = max(RSS_g / n_g, floor)</pre>
+ *
+ * <p>The defaults for three segments are those of Ganocy and Sun, "Heteroscedastic Change Point Analysis
+ * and Application to Footprint Data": continuous joins and {@link Variance#ENDS}.
+ */
+public final class Model {
+    private static final String SHAPES = "CLQ";
+
+    private final Options options;
+
+    /** Changed only on its way into a new model. */
+    private static final class Options {
+        String segments = "";
+        Join join = Join.CONTINUOUS;
+        Variance variance = Variance.COMMON;
+        int minPoints;
+        double minShare;
+        double minWidth;
+        double resolution = -1;
+
+        Options copy() {
+            Options copy = new Options();
+            copy.segments = segments;
+            copy.join = join;
+            copy.variance = variance;
+            copy.minPoints = minPoints;
+            copy.minShare = minShare;
+            copy.minWidth = minWidth;
+            copy.resolution = resolution;
+            return copy;
+        }
+    }
+
+    private Model(Options options) {
+        this.options = options;
+    }
+
+    /**
+     * A model with continuous joins. Three segments get {@link Variance#ENDS}, any other number {@link
+     * Variance#COMMON}.
+     *
+     * @param segments a letter for each segment: C for a constant, L for a line, Q for a quadratic
+     */
+    public static Model of(String segments) {
+        String letters = segments.toUpperCase(Locale.ROOT);
+        require(
+                letters.length() == 3 && letters.chars().allMatch(letter -> SHAPES.indexOf(letter) >= 0),
+                "segments must be three of the letters C, L and Q, such as LLL or LQL, not '" + segments + "'");
+        Options options = new Options();
+        options.segments = letters;
+        options.variance = letters.length() == 3 ? Variance.ENDS : Variance.COMMON;
+        return new Model(options);
+    }
+
+    /** Sets whether the segments meet. */
+    public Model withJoin(Join join) {
+        Objects.requireNonNull(join, "join");
+        return with(o -> o.join = join);
+    }
+
+    /** Sets which segments share a variance. */
+    public Model withVariance(Variance variance) {
+        Objects.requireNonNull(variance, "variance");
+        return with(o -> o.variance = variance);
+    }
+
+    /**
+     * Sets the fewest points in every segment. By default the first and last have their degree + 2, and
+     * inner ones their degree + 3, with one more for each covariate.
+     */
+    public Model withMinPoints(int points) {
+        int least = options.segments.chars().map(SHAPES::indexOf).max().orElseThrow() + 1;
+        require(
+                points >= least && points <= Curve.MAX_POINTS,
+                "the minimum number of points for " + options.segments + " must be from " + least + " to "
+                        + Curve.MAX_POINTS + ", not " + points);
+        return with(o -> o.minPoints = points);
+    }
+
+    /** Also has every segment hold at least this share of a curve's points, rounded up: 0.1 for a tenth. */
+    public Model withMinShare(double share) {
+        int count = options.segments.length();
+        require(
+                share >= 0 && share * count <= 1,
+                "each of " + count + " segments cannot hold a share of " + share + " of the points");
+        return with(o -> o.minShare = share);
+    }
+
+    /** Sets the least distance from one change point to the next, or to an end of the curve. */
+    public Model withMinWidth(double width) {
+        require(width >= 0 && Double.isFinite(width), "the minimum width must be a number from 0 up, not " + width);
+        return with(o -> o.minWidth = width);
+    }
+
+    /**
+     * Gives the step that y was rounded to, or 0 if it was not. No variance falls below step^2 / 12. By
+     * default the step is the largest of 1, 0.1, ..., 1e-6 that every y is a multiple of.
+     */
+    public Model withResolution(double step) {
+        require(step >= 0 && step <= 1e100, "the resolution must be a number from 0 to 1e100, not " + step);
+        return with(o -> o.resolution = step);
+    }
+
+    /** Returns a capital letter for each segment. */
+    public String segments() {
+        return options.segments;
+    }
+
+    /** Returns whether the segments meet. */
+    public Join join() {
+        return options.join;
+    }
+
+    /** Returns which segments share a variance. */
+    public Variance variance() {
+        return options.variance;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Model && toString().equals(other.toString());
+    }
+
+    @Override
+    public int hashCode() {
+        return toString().hashCode();
+    }
+
+    /** Names every option that was set. */
+    @Override
+    public String toString() {
+        return options.segments + ", " + lowerCase(options.join) + " joins, " + lowerCase(options.variance)
+                + " variance"
+                + (options.minPoints > 0 ? ", at least " + options.minPoints + " points" : "")
+                + (options.minShare > 0 ? ", a share of at least " + options.minShare : "")
+                + (options.minWidth > 0 ? ", at least " + options.minWidth + " wide" : "")
+                + (options.resolution >= 0 ? ", resolution " + options.resolution : "");
+    }
+
+    Spec spec(CurveBatch curves) {
+        require(
+                !curves.hasOrder() || options.join == Join.FREE,
+                "a curve with an order of its own needs free joins, since its segments overlap in x");
+        return spec(curves.covariates());
+    }
+
+    Spec spec(int covariates) {
+        int count = options.segments.length();
+        int[] degrees = new int[count];
+        int[] minPoints = new int[count];
+        for (int s = 0; s < count; s++) {
+            degrees[s] = SHAPES.indexOf(options.segments.charAt(s));
+            int usual = degrees[s] + (s == 0 || s == count - 1 ? 2 : 3) + covariates;
+            minPoints[s] = options.minPoints > 0 ? options.minPoints : usual;
+        }
+        Spec.Grouping grouping =
+                switch (options.variance) {
+                    case ENDS -> Spec.Grouping.ENDS;
+                    case COMMON -> Spec.Grouping.COMMON;
+                    case SEPARATE -> Spec.Grouping.SEPARATE;
+                };
+        return new Spec(
+                degrees,
+                options.join == Join.CONTINUOUS,
+                grouping,
+                minPoints,
+                options.minShare,
+                options.minWidth,
+                options.resolution,
+                covariates);
+    }
+
+    private Model with(Consumer<Options> change) {
+        Options changed = options.copy();
+        change.accept(changed);
+        return new Model(changed);
+    }
+
+    private static String lowerCase(Enum<?> value) {
+        return value.name().toLowerCase(Locale.ROOT);
+    }
+
+    private static void require(boolean condition, String message) {
+        if (!condition) {
+            throw new IllegalArgumentException(message);
+        }
+    }
+}

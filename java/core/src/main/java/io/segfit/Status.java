@@ -1,0 +1,23 @@
+package io.segfit;
+
+/** Whether a curve was fitted, or why not. {@link Fit#message} gives the details. */
+public enum Status {
+    /** Fitted. */
+    OK,
+    /** Fewer points than the segments need. */
+    TOO_SHORT,
+    /** A value is infinite or NaN. */
+    NOT_FINITE,
+    /** Every y is the same. */
+    FLAT,
+    /** One straight line fits to rounding error, so there are no change points. */
+    STRAIGHT,
+    /** Ties in x, or the minimum width, leave nowhere to put the change points. */
+    NO_ADMISSIBLE_BREAKS,
+    /** The values are so extreme that the results would overflow or underflow a double. */
+    OUT_OF_RANGE,
+    /** More than {@link Curve#MAX_POINTS} points. */
+    TOO_LONG,
+    /** A weight is not a positive number. */
+    BAD_WEIGHT
+}

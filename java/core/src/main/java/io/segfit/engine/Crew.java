@@ -1,0 +1,154 @@
+package io.segfit.engine;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The threads that work on one call, and the switch that stops them. */
+public final class Crew {
+    private static final int SHARES_FOR_EACH_THREAD = 32;
+
+    private final int threads;
+    private final List<Runnable> stopActions = new ArrayList<>();
+    private volatile boolean stopped;
+    private @Nullable Throwable failure;
+
+    /** Work on the items from one index up to another. */
+    public interface Range {
+        void run(int from, int to);
+    }
+
+    private Crew(int threads) {
+        this.threads = threads;
+    }
+
+    /** Does brief work on the calling thread. */
+    public static void runHere(Consumer<Crew> work) {
+        throwIfInterrupted();
+        work.accept(new Crew(1));
+    }
+
+    /**
+     * Does the work in the pool, and returns only once every thread has left it, however it ends: the
+     * work may use native memory that the caller is about to free.
+     */
+    public static void runIn(ForkJoinPool pool, Consumer<Crew> work) {
+        throwIfInterrupted();
+        Crew crew = new Crew(pool.getParallelism());
+        Runnable guarded = () -> crew.guard(() -> work.accept(crew));
+        // A task that has not started when the caller is interrupted need not be waited for.
+        AtomicInteger claims = new AtomicInteger();
+        ForkJoinTask<?> task = pool.submit(() -> {
+            if (claims.getAndIncrement() == 0) {
+                guarded.run();
+            }
+        });
+        try {
+            task.get();
+        } catch (InterruptedException e) {
+            crew.stop(interruption());
+            if (claims.getAndIncrement() > 0) {
+                task.quietlyJoin();
+            }
+            Thread.currentThread().interrupt();
+        } catch (ExecutionException e) {
+            crew.stop(e);
+        }
+        crew.throwFailure();
+    }
+
+    public int threads() {
+        return threads;
+    }
+
+    /**
+     * Covers {@code 0..count} with ranges of at most {@code largest} items. Threads take the next range
+     * as they come free, so uneven items even out.
+     */
+    public void forEach(int count, int largest, Range range) {
+        int grain = threads == 1 ? largest : Math.max(1, Math.min(largest, count / (threads * SHARES_FOR_EACH_THREAD)));
+        int shares = count == 0 ? 0 : (count - 1) / grain + 1;
+        AtomicInteger next = new AtomicInteger();
+        Runnable drain = () -> guard(() -> {
+            for (int share = next.getAndIncrement(); share < shares && !stopped; share = next.getAndIncrement()) {
+                range.run(share * grain, (int) Math.min(count, (share + 1L) * grain));
+            }
+        });
+        List<ForkJoinTask<?>> helpers = new ArrayList<>();
+        for (int i = 1; i < Math.min(threads, shares); i++) {
+            helpers.add(ForkJoinTask.adapt(drain).fork());
+        }
+        drain.run();
+        for (int i = helpers.size() - 1; i >= 0; i--) {
+            helpers.get(i).quietlyJoin();
+        }
+        throwFailure();
+    }
+
+    /** For long loops in Java to call now and then. */
+    public void checkRunning() {
+        if (stopped) {
+            throwFailure();
+        }
+    }
+
+    /** Does work that cannot poll, and that {@code stopAction} ends from another thread. */
+    public void stoppably(Runnable stopAction, Runnable work) {
+        remember(stopAction);
+        try {
+            work.run();
+        } finally {
+            forget(stopAction);
+        }
+    }
+
+    private synchronized void remember(Runnable action) {
+        throwFailure();
+        stopActions.add(action);
+    }
+
+    private synchronized void forget(Runnable action) {
+        stopActions.remove(action);
+    }
+
+    private void guard(Runnable work) {
+        try {
+            work.run();
+        } catch (RuntimeException | Error e) {
+            stop(e);
+        }
+    }
+
+    private synchronized void stop(Throwable cause) {
+        if (!stopped) {
+            failure = cause;
+            stopped = true;
+            stopActions.forEach(Runnable::run);
+        }
+    }
+
+    private synchronized void throwFailure() {
+        if (failure instanceof Error error) {
+            throw error;
+        }
+        if (failure != null) {
+            throw failure instanceof RuntimeException unchecked ? unchecked : new IllegalStateException(failure);
+        }
+    }
+
+    private static void throwIfInterrupted() {
+        if (Thread.currentThread().isInterrupted()) {
+            throw interruption();
+        }
+    }
+
+    private static CancellationException interruption() {
+        return new CancellationException("the fit was stopped because its thread was interrupted");
+    }
+}

@@ -1,0 +1,134 @@
+package io.segfit.engine;
+
+import java.util.Arrays;
+
+/** The results of a batch in one array, a record for each curve, laid out as in {@code segfit.h}. */
+public final class Records {
+    public static final int STATUS = 0;
+    public static final int FLAGS = 1;
+    public static final int LOG_LIKELIHOOD = 2;
+    public static final int FROM = 3;
+    private static final int HEAD_FIELDS = 4;
+
+    public static final int END = 0;
+    public static final int TO = 1;
+    public static final int VARIANCE = 2;
+    public static final int ORIGIN = 3;
+    public static final int COEFFICIENTS = 4;
+    private static final int PIECE_FIELDS = 7;
+
+    private static final int LARGEST_ARRAY = Integer.MAX_VALUE - 8;
+
+    private double[] values = {};
+    private int count;
+    private int segments;
+    private int stride;
+
+    public static int stride(Spec spec) {
+        return HEAD_FIELDS + spec.segments() * PIECE_FIELDS + spec.covariates();
+    }
+
+    /** Makes room for a batch, in the old array if that is large enough. */
+    public void reset(Spec spec, int curves) {
+        long needed = (long) curves * stride(spec);
+        if (needed > LARGEST_ARRAY) {
+            throw new IllegalArgumentException(
+                    "a batch of " + curves + " curves is too large for one result; fit at most "
+                            + LARGEST_ARRAY / stride(spec) + " at a time");
+        }
+        if (values.length < needed) {
+            values = new double[(int) needed];
+        }
+        count = curves;
+        segments = spec.segments();
+        stride = stride(spec);
+    }
+
+    public void clear() {
+        count = 0;
+    }
+
+    /** A copy of one curve's record, which outlives the reuse of these. */
+    public Records copyOf(int curve) {
+        Records copy = new Records();
+        copy.values = Arrays.copyOfRange(values, start(curve), start(curve + 1));
+        copy.count = 1;
+        copy.segments = segments;
+        copy.stride = stride;
+        return copy;
+    }
+
+    public int count() {
+        return count;
+    }
+
+    public int segments() {
+        return segments;
+    }
+
+    public double[] values() {
+        return values;
+    }
+
+    public int start(int curve) {
+        return curve * stride;
+    }
+
+    public int status(int curve) {
+        return (int) head(curve, STATUS);
+    }
+
+    public int flags(int curve) {
+        return (int) head(curve, FLAGS);
+    }
+
+    public int points(int curve) {
+        return (int) piece(curve, segments - 1, END);
+    }
+
+    public double length(int curve) {
+        return segments < 3 ? Double.NaN : piece(curve, segments - 2, TO) - piece(curve, 0, TO);
+    }
+
+    public double head(int curve, int field) {
+        return values[start(curve) + field];
+    }
+
+    public void setHead(int curve, int field, double value) {
+        values[start(curve) + field] = value;
+    }
+
+    public double piece(int curve, int segment, int field) {
+        return values[pieceStart(curve, segment) + field];
+    }
+
+    public void setPiece(int curve, int segment, int field, double value) {
+        values[pieceStart(curve, segment) + field] = value;
+    }
+
+    public double covariate(int curve, int index) {
+        return values[pieceStart(curve, segments) + index];
+    }
+
+    public void setCovariate(int curve, int index, double value) {
+        values[pieceStart(curve, segments) + index] = value;
+    }
+
+    /** Records a failure, with the curve's size and the point at fault, if there is one. */
+    public void fail(int curve, int status, Series series) {
+        Arrays.fill(values, start(curve), start(curve + 1), Double.NaN);
+        setHead(curve, STATUS, status);
+        setHead(curve, FLAGS, 0);
+        setHead(curve, FROM, series.culprit(status));
+        setPiece(curve, segments - 1, END, series.size());
+    }
+
+    /** What a failed curve's message should point at. */
+    public int culprit(int curve) {
+        return (int) head(curve, FROM);
+    }
+
+    private int pieceStart(int curve, int segment) {
+        return start(curve) + HEAD_FIELDS + segment * PIECE_FIELDS;
+    }
+}

@@ -1,0 +1,53 @@
+package io.segfit.engine.kernels;
+
+import io.segfit.engine.Spec;
+import java.nio.ByteBuffer;
+
+/** A {@code segfit_model}, and behind it the flag that stops the calls which use it. */
+final class ModelStruct implements AutoCloseable {
+    private static final int DEGREES = 4 * Double.BYTES + 4 * Integer.BYTES;
+    private static final int MIN_POINTS = DEGREES + Spec.MAX_SEGMENTS * Integer.BYTES;
+    private static final int STOP = MIN_POINTS + Spec.MAX_SEGMENTS * Integer.BYTES;
+
+    private final OffHeap memory = new OffHeap().reserve(STOP + Integer.BYTES);
+
+    void describe(Spec spec, double timeLimit, boolean scanEveryPair) {
+        ByteBuffer struct = memory.bytes()
+                .clear()
+                .putDouble(spec.resolution())
+                .putDouble(spec.minShare())
+                .putDouble(spec.minWidth())
+                .putDouble(timeLimit)
+                .putInt(spec.segments())
+                .putInt(spec.continuous() ? 1 : 0)
+                .putInt(
+                        switch (spec.grouping()) {
+                            case COMMON -> 0;
+                            case SEPARATE -> 1;
+                            case ENDS -> 2;
+                        })
+                .putInt(scanEveryPair ? 1 : 0)
+                .putInt(STOP, 0);
+        for (int s = 0; s < spec.segments(); s++) {
+            struct.putInt(DEGREES + s * Integer.BYTES, spec.degrees()[s]);
+            struct.putInt(MIN_POINTS + s * Integer.BYTES, spec.minPoints()[s]);
+        }
+    }
+
+    long address() {
+        return memory.address();
+    }
+
+    long stopAddress() {
+        return memory.address() + STOP;
+    }
+
+    void stop() {
+        memory.bytes().putInt(STOP, 1);
+    }
+
+    @Override
+    public void close() {
+        memory.close();
+    }
+}

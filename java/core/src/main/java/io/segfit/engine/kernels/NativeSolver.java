@@ -1,0 +1,94 @@
+package io.segfit.engine.kernels;
+
+import io.segfit.engine.Crew;
+import io.segfit.engine.Job;
+import io.segfit.engine.Series;
+import io.segfit.engine.Solver;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Cuts a job into native calls: runs of short curves, and tiles of each long one. */
+public final class NativeSolver implements Solver {
+    /** From this size on, a curve with no structure takes long enough to be worth sharing. */
+    private static final int LONG_CURVE = 1024;
+
+    private final boolean scanEveryPair;
+    private final Shelf<Workspace> workspaces;
+    // Apart from the others, so that only as many grow large as there are long curves in hand.
+    private final Shelf<Workspace> tileWorkspaces;
+    private final Shelf<ModelStruct> models = new Shelf<>(ModelStruct::new);
+
+    /**
+     * Makes a solver, once {@link NativeLibrary#load} has succeeded.
+     *
+     * @param highestIsa a {@code segfit_isa} not to go beyond
+     * @param scanEveryPair turns the boxes off, for benchmarks to measure what they gain
+     */
+    public NativeSolver(int highestIsa, boolean scanEveryPair) {
+        int isa = Math.min(highestIsa, Kernels.bestIsa());
+        this.scanEveryPair = scanEveryPair;
+        workspaces = new Shelf<>(() -> new Workspace(isa));
+        tileWorkspaces = new Shelf<>(() -> new Workspace(isa));
+    }
+
+    /** The {@code segfit_isa} that the kernels in use say they were compiled for. */
+    public int isa() {
+        AtomicInteger isa = new AtomicInteger();
+        workspaces.lend(workspace -> isa.set(workspace.isa()));
+        return isa.get();
+    }
+
+    @Override
+    public boolean isBrief(Job job) {
+        return job.source().count() == 1 && job.source().show(0, new Series()).size() < LONG_CURVE;
+    }
+
+    @Override
+    public void solve(Job job, Crew crew) {
+        models.lend(model -> {
+            model.describe(job.spec(), job.timeLimit(), scanEveryPair);
+            crew.stoppably(
+                    model::stop,
+                    () -> crew.forEach(job.source().count(), Stage.MOST_CURVES, (from, to) -> {
+                        workspaces.lend(workspace -> solve(job, crew, model, workspace, from, to));
+                    }));
+        });
+    }
+
+    @Override
+    public void close() {
+        workspaces.empty(Workspace::close);
+        tileWorkspaces.empty(Workspace::close);
+        models.empty(ModelStruct::close);
+    }
+
+    private void solve(Job job, Crew crew, ModelStruct model, Workspace workspace, int from, int to) {
+        Stage stage = workspace.stage();
+        for (int next = from; next < to; ) {
+            int count = stage.load(job, next, to, LONG_CURVE);
+            if (count == 1 && stage.points() >= LONG_CURVE) {
+                shareSearch(job, crew, model, workspace);
+            } else {
+                workspace.fit(model);
+                job.progress().accept(count);
+            }
+            stage.unload(job);
+            next += count;
+        }
+    }
+
+    private void shareSearch(Job job, Crew crew, ModelStruct model, Workspace owner) {
+        int tiles = owner.open(model);
+        double share = 1.0 / (tiles + 1);
+        if (tiles == 1) {
+            owner.searchTile(owner, 0);
+            job.progress().accept(share);
+        } else {
+            crew.forEach(tiles, 1, (tile, next) -> {
+                tileWorkspaces.lend(worker -> worker.searchTile(owner, tile));
+                job.progress().accept(share);
+            });
+        }
+        owner.finish();
+        job.progress().accept(share);
+    }
+}

@@ -1,0 +1,130 @@
+package io.segfit.engine.kernels;
+
+import io.segfit.engine.Job;
+import io.segfit.engine.Outcome;
+import io.segfit.engine.Records;
+import io.segfit.engine.Series;
+import io.segfit.engine.Spec;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Carries a run of curves to native memory, checked and sorted, and their records back. */
+final class Stage implements AutoCloseable {
+    static final int MOST_CURVES = 256;
+    /** Few enough to stay in the second-level cache between the copy and the fit. */
+    private static final int MOST_POINTS = 1 << 15;
+
+    private final OffHeap x = new OffHeap();
+    private final OffHeap y = new OffHeap();
+    private final OffHeap weights = new OffHeap();
+    private final OffHeap order = new OffHeap();
+    private final OffHeap offsets = new OffHeap().reserve((MOST_CURVES + 1) * Integer.BYTES);
+    private final OffHeap struct = new OffHeap().reserve(5 * Long.BYTES + 2 * Integer.BYTES);
+    private final OffHeap records = new OffHeap();
+    private final int[] outcomes = new int[MOST_CURVES];
+    private final Series window = new Series();
+    private int first;
+    private int count;
+    private int points;
+
+    /**
+     * Stages curves from {@code from}, as many as go into one call, and returns how many. A curve of
+     * {@code alone} points or more is staged by itself.
+     */
+    int load(Job job, int from, int to, int alone) {
+        Series head = job.source().show(from, window);
+        boolean weighted = head.weights() != null;
+        boolean ordered = head.order() != null;
+        boolean sharedX = job.source().sharesX() && head.isInOrder();
+        reserve(job, head.size() > Spec.MAX_POINTS ? 0 : head.size(), weighted, ordered);
+        first = from;
+        count = 0;
+        points = 0;
+        offsets.bytes().putInt(0, 0);
+        while (first + count < to && count < MOST_CURVES && points < MOST_POINTS) {
+            Series series = job.source().show(first + count, window);
+            boolean isLong = series.size() >= alone;
+            boolean belongs = !isLong
+                    && points + series.size() <= MOST_POINTS
+                    && weighted == (series.weights() != null)
+                    && ordered == (series.order() != null);
+            if (count > 0 && !belongs) {
+                break;
+            }
+            add(series, sharedX);
+            if (isLong) {
+                break;
+            }
+        }
+        struct.bytes()
+                .clear()
+                .putLong(x.address())
+                .putLong(y.address())
+                .putLong(weighted ? weights.address() : 0)
+                .putLong(ordered ? order.address() : 0)
+                .putLong(offsets.address())
+                .putInt(count)
+                .putInt(sharedX ? 1 : 0);
+        return count;
+    }
+
+    int points() {
+        return points;
+    }
+
+    long curvesAddress() {
+        return struct.address();
+    }
+
+    long recordsAddress() {
+        return records.address();
+    }
+
+    void unload(Job job) {
+        Records results = job.records();
+        records.doubles().get(0, results.values(), results.start(first), results.start(count));
+        for (int c = 0; c < count; c++) {
+            int outcome = outcomes[c] != Outcome.OK ? outcomes[c] : results.status(first + c);
+            if (outcome != Outcome.OK) {
+                results.fail(first + c, outcome, job.source().show(first + c, window));
+            }
+        }
+        window.release();
+    }
+
+    @Override
+    public void close() {
+        List.of(x, y, weights, order, offsets, struct, records).forEach(OffHeap::close);
+    }
+
+    private void reserve(Job job, int firstSize, boolean weighted, boolean ordered) {
+        int room = Math.max(firstSize, MOST_POINTS);
+        x.reserveDoubles(room);
+        y.reserveDoubles(room);
+        weights.reserveDoubles(weighted ? room : 0);
+        order.reserveDoubles(ordered ? room : 0);
+        records.reserveDoubles((long) MOST_CURVES * Records.stride(job.spec()));
+    }
+
+    /** A curve that fails its checks keeps its place, with no points. */
+    private void add(Series series, boolean sharedX) {
+        boolean inOrder = sharedX || series.isInOrder();
+        outcomes[count] = series.screen(inOrder);
+        if (outcomes[count] == Outcome.OK) {
+            Series sorted = inOrder ? series : series.sorted();
+            put(x, sharedX && count > 0 ? null : sorted.x(), sorted);
+            put(y, sorted.y(), sorted);
+            put(weights, sorted.weights(), sorted);
+            put(order, sorted.order(), sorted);
+            points += sorted.size();
+        }
+        count++;
+        offsets.bytes().putInt(count * Integer.BYTES, points);
+    }
+
+    private void put(OffHeap target, double @Nullable [] column, Series series) {
+        if (column != null) {
+            target.doubles().put(points, column, series.offset(), series.size());
+        }
+    }
+}

@@ -1,0 +1,47 @@
+package io.segfit.engine.kernels;
+
+/** The kernels' scratch memory, and the stage that feeds them. One thread uses it at a time. */
+final class Workspace implements AutoCloseable {
+    private final Stage stage = new Stage();
+    private final long handle;
+
+    Workspace(int isa) {
+        handle = Kernels.workspaceNew(isa);
+        if (handle == 0) {
+            stage.close();
+            throw Kernels.outOfMemory();
+        }
+    }
+
+    Stage stage() {
+        return stage;
+    }
+
+    int isa() {
+        return Kernels.check(Kernels.workspaceIsa(handle));
+    }
+
+    void fit(ModelStruct model) {
+        Kernels.check(Kernels.fit(
+                handle, model.address(), stage.curvesAddress(), model.stopAddress(), stage.recordsAddress()));
+    }
+
+    /** Begins the search of the one curve on the stage, and returns its number of tiles. */
+    int open(ModelStruct model) {
+        return Kernels.check(Kernels.searchOpen(handle, model.address(), stage.curvesAddress(), model.stopAddress()));
+    }
+
+    void searchTile(Workspace owner, int tile) {
+        Kernels.check(Kernels.searchTile(owner.handle, handle, tile));
+    }
+
+    void finish() {
+        Kernels.check(Kernels.searchFinish(handle, stage.recordsAddress()));
+    }
+
+    @Override
+    public void close() {
+        Kernels.workspaceFree(handle);
+        stage.close();
+    }
+}

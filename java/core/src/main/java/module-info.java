@@ -1,0 +1,10 @@
+/** Exact change points in curves. Start from {@link io.segfit.Fitter}. */
+module io.segfit {
+    requires com.sun.jna;
+    requires org.apache.commons.rng.api;
+    requires org.apache.commons.rng.sampling;
+    requires org.apache.commons.rng.simple;
+    requires static transitive org.jspecify;
+
+    exports io.segfit;
+}

@@ -1,0 +1,167 @@
+package io.segfit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.DoubleAdder;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** The work that these tests cut short would take hours; the timeout only keeps a failure from hanging. */
+@Timeout(120)
+class ConcurrencyTest {
+    private static final Model LLL = Model.of("LLL");
+
+    @Test
+    void theAnswerDoesNotDependOnTheThreads() {
+        List<Curve> curves = new ArrayList<>();
+        for (Data.Signal signal : Data.Signal.values()) {
+            curves.add(Data.of(100, Data.Grid.TIED, signal, 1).curve());
+            curves.add(Data.of(1500, Data.Grid.IRREGULAR, signal, 1).curve());
+        }
+        try (Fitter one = Fitter.builder().threads(1).build();
+                Fitter five = Fitter.builder().threads(5).build()) {
+            FitBatch expected = one.fitAll(LLL, CurveBatch.of(curves));
+            FitBatch actual = five.fitAll(LLL, CurveBatch.of(curves));
+            for (int c = 0; c < curves.size(); c++) {
+                Engines.assertIdentical(actual.get(c), expected.get(c));
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"NATIVE", "REFERENCE"})
+    void interruptingTheCallerStopsTheWork(Engine engine) throws InterruptedException {
+        Thread caller = Thread.currentThread();
+        // The short curve reports progress once the long one is under way, or about to be.
+        CurveBatch endless = CurveBatch.of(List.of(
+                Data.trapezoid(20, 1).curve(),
+                Data.noise(engine == Engine.NATIVE ? 3_000_000 : 100_000, 1).curve()));
+        CountDownLatch started = new CountDownLatch(1);
+        Thread interrupter = new Thread(() -> {
+            try {
+                started.await();
+                Thread.sleep(300);
+                caller.interrupt();
+            } catch (InterruptedException e) {
+                throw new AssertionError(e);
+            }
+        });
+        interrupter.start();
+        try (Fitter fitter = Fitter.builder()
+                .engine(engine)
+                .onProgress(done -> started.countDown())
+                .build()) {
+            assertThatThrownBy(() -> fitter.fitAll(LLL, endless)).isInstanceOf(CancellationException.class);
+            assertThat(Thread.interrupted()).isTrue();
+            assertThat(fitter.fit(LLL, Data.trapezoid(30, 1).curve()).isOk()).isTrue();
+        }
+        interrupter.join();
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"NATIVE", "REFERENCE"})
+    void aTimeLimitGivesTheBestSoFarAndSaysSo(Engine engine) {
+        try (Fitter fitter =
+                Fitter.builder().engine(engine).timeLimit(Duration.ofMillis(1)).build()) {
+            Fit fit = fitter.fit(
+                    LLL,
+                    Data.noise(engine == Engine.NATIVE ? 2_000_000 : 100_000, 1).curve());
+            assertThat(fit.isExact()).isFalse();
+            assertThat(fit.warnings()).contains(Warning.TIME_LIMIT);
+            assertThat(fit.logLikelihood()).isFinite();
+        }
+    }
+
+    @Test
+    void progressAddsUpToTheNumberOfCurves() {
+        DoubleAdder done = new DoubleAdder();
+        try (Fitter fitter = Fitter.builder().onProgress(done::add).build()) {
+            fitter.fitAll(
+                    LLL,
+                    CurveBatch.of(List.of(
+                            Data.noise(3000, 1).curve(),
+                            Data.noise(30, 1).curve(),
+                            Data.noise(3, 1).curve())));
+        }
+        assertThat(done.sum()).isBetween(3 - 1e-9, 3 + 1e-9);
+    }
+
+    @Test
+    void aBorrowedPoolIsLeftRunningAndMayCallIn() throws Exception {
+        ForkJoinPool pool = new ForkJoinPool(1);
+        try (Fitter fitter = Fitter.builder().pool(pool).build()) {
+            assertThat(pool.submit(() ->
+                                    fitter.fitAll(LLL, Simulation.trapezoid().batch(50, 60, 1)))
+                            .get())
+                    .allMatch(Fit::isOk);
+        }
+        assertThat(pool.isShutdown()).isFalse();
+        pool.shutdown();
+    }
+
+    @Test
+    void sixteenThreadsShareAFitterWhileAnotherClosesIt() throws Exception {
+        Set<Thread> workers = ConcurrentHashMap.newKeySet();
+        CurveBatch batch = Simulation.trapezoid().batch(100, 60, 1);
+        double[] expected = Engines.NATIVE.fitAll(LLL, batch).lengths();
+        Fitter fitter = Fitter.builder()
+                .threads(3)
+                .onProgress(done -> workers.add(Thread.currentThread()))
+                .build();
+        CountDownLatch busy = new CountDownLatch(16);
+        ExecutorService callers = Executors.newFixedThreadPool(16);
+        List<Future<?>> calls = new ArrayList<>();
+        for (int i = 0; i < 16; i++) {
+            calls.add(callers.submit(() -> assertThatIllegalStateException()
+                    .isThrownBy(() -> {
+                        for (boolean first = true; ; first = false) {
+                            assertThat(fitter.fitAll(LLL, batch).lengths()).isEqualTo(expected);
+                            if (first) {
+                                busy.countDown();
+                            }
+                        }
+                    })
+                    .withMessageContaining("closed")));
+        }
+        busy.await();
+        fitter.close();
+        assertThat(workers).isNotEmpty().noneMatch(Thread::isAlive);
+        for (Future<?> call : calls) {
+            call.get();
+        }
+        callers.shutdown();
+        fitter.close();
+    }
+
+    @Test
+    void aBatchAllocatesNoObjectForEachCurve() {
+        var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+        CurveBatch batch = Simulation.trapezoid().batch(20_000, 30, 1);
+        try (Fitter fitter = Fitter.builder().threads(1).build()) {
+            FitBatch fits = fitter.fitAll(LLL, batch);
+            long[] ids = threads.getAllThreadIds();
+            long before = Arrays.stream(threads.getThreadAllocatedBytes(ids)).sum();
+            fitter.fitAll(LLL, batch, fits);
+            long allocated = Arrays.stream(threads.getThreadAllocatedBytes(ids)).sum() - before;
+            // The smallest object takes sixteen bytes.
+            assertThat(allocated).isLessThan(4L * batch.size());
+        }
+    }
+}

@@ -1,0 +1,109 @@
+/* The kernels' whole interface. They start no thread and keep no global state: all scratch memory
+ * belongs to a workspace, which one thread uses at a time. */
+#ifndef SEGFIT_H
+#define SEGFIT_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define SEGFIT_API __attribute__((visibility("default")))
+
+enum {
+  SEGFIT_ABI_VERSION = 1,
+  SEGFIT_MAX_SEGMENTS = 32,
+  SEGFIT_MAX_POINTS = 10000000,
+};
+
+/* Each set runs wherever a later one does. On aarch64 the baseline is NEON. */
+enum segfit_isa { SEGFIT_BASELINE, SEGFIT_AVX2, SEGFIT_AVX512 };
+
+enum segfit_variance { SEGFIT_COMMON, SEGFIT_SEPARATE, SEGFIT_ENDS };
+
+/* How a call ended. */
+enum segfit_error { SEGFIT_DONE, SEGFIT_STOPPED = -1, SEGFIT_NO_MEMORY = -2, SEGFIT_BAD_ARGUMENT = -3 };
+
+/* How a curve ended. */
+enum segfit_status {
+  SEGFIT_OK,
+  SEGFIT_TOO_SHORT,
+  SEGFIT_NOT_FINITE,
+  SEGFIT_FLAT,
+  SEGFIT_STRAIGHT,
+  SEGFIT_NO_ADMISSIBLE_BREAKS,
+  SEGFIT_OUT_OF_RANGE,
+};
+
+enum segfit_flag {
+  SEGFIT_AT_FLOOR = 1,
+  SEGFIT_SHORTEST_SEGMENT = 2,
+  SEGFIT_NOT_CONVERGED = 4,
+  SEGFIT_TIMED_OUT = 8,
+  SEGFIT_OWN_ORDER = 16,
+};
+
+/* A result is a record of doubles: a head, then the fields of each piece. */
+enum segfit_head_field { SEGFIT_STATUS, SEGFIT_FLAGS, SEGFIT_LOG_LIKELIHOOD, SEGFIT_FROM, SEGFIT_HEAD_FIELDS };
+enum segfit_piece_field {
+  SEGFIT_END, /* the number of points up to the piece's end */
+  SEGFIT_TO,
+  SEGFIT_VARIANCE,
+  SEGFIT_ORIGIN,
+  SEGFIT_COEFFICIENTS, /* three, in rising powers of x - origin */
+  SEGFIT_PIECE_FIELDS = SEGFIT_COEFFICIENTS + 3
+};
+
+struct segfit_model {
+  double resolution; /* the step y was rounded to; negative to detect it */
+  double min_share;  /* a segment holds at least this share of the points */
+  double min_width;
+  double time_limit; /* seconds for each curve; 0 for none */
+  int32_t segments;
+  int32_t continuous;
+  int32_t variance;
+  int32_t scan_every_pair; /* bound pairs one by one and never by boxes: a yardstick */
+  int32_t degree[SEGFIT_MAX_SEGMENTS];
+  int32_t min_points[SEGFIT_MAX_SEGMENTS];
+};
+
+/* Curve c is rows offsets[c] to offsets[c + 1], finite in x and sorted by order, or else by x. */
+struct segfit_curves {
+  const double* x;
+  const double* y;
+  const double* weights; /* positive, or NULL */
+  const double* order;   /* or NULL */
+  const int32_t* offsets;
+  int32_t count;
+  int32_t shared_x; /* x holds one grid for all the curves, which have no weights or order */
+};
+
+struct segfit_workspace;
+
+SEGFIT_API int32_t segfit_abi_version(void);
+SEGFIT_API int32_t segfit_best_isa(void);
+
+/* Returns NULL if this processor lacks the instruction set, or memory has run out. */
+SEGFIT_API struct segfit_workspace* segfit_workspace_new(int32_t isa);
+SEGFIT_API void segfit_workspace_free(struct segfit_workspace* workspace);
+/* The instruction set that the workspace's kernels were compiled for. */
+SEGFIT_API int32_t segfit_workspace_isa(const struct segfit_workspace* workspace);
+
+/* Writes one record for each curve. Another thread may set *stop to end the call early. */
+SEGFIT_API int32_t segfit_fit(struct segfit_workspace* workspace, const struct segfit_model* model,
+                              const struct segfit_curves* curves, const int32_t* stop, double* records);
+
+/* The fit of one curve in three steps, so that threads can share its search. Opening returns the
+ * number of tiles, or an error. Every tile is then run once, by any workspace of the owner's
+ * instruction set, before finishing. The arguments of the opening must outlive the finish. */
+SEGFIT_API int32_t segfit_search_open(struct segfit_workspace* owner, const struct segfit_model* model,
+                                      const struct segfit_curves* curve, const int32_t* stop);
+SEGFIT_API int32_t segfit_search_tile(struct segfit_workspace* owner, struct segfit_workspace* worker, int32_t tile);
+SEGFIT_API int32_t segfit_search_finish(struct segfit_workspace* owner, double* record);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,93 @@
+// The C interface: checks arguments and hands them to the kernels of the chosen instruction set.
+#include "kernels.hpp"
+
+namespace {
+
+const segfit::Kernels& best_kernels() {
+#if defined(__x86_64__)
+  __builtin_cpu_init();
+  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")) {
+    return segfit::avx512::kKernels;
+  }
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return segfit::avx2::kKernels;
+#endif
+  return segfit::baseline::kKernels;
+}
+
+const segfit::Kernels* kernels_for(int isa) {
+  if (isa < SEGFIT_BASELINE || isa > best_kernels().isa) return nullptr;
+#if defined(__x86_64__)
+  if (isa == SEGFIT_AVX512) return &segfit::avx512::kKernels;
+  if (isa == SEGFIT_AVX2) return &segfit::avx2::kKernels;
+#endif
+  return &segfit::baseline::kKernels;
+}
+
+bool is_valid(const segfit_model* model) {
+  if (model == nullptr || model->segments != 3) return false;
+  if (model->variance < SEGFIT_COMMON || model->variance > SEGFIT_ENDS) return false;
+  if (model->variance == SEGFIT_ENDS && model->segments != 3) return false;
+  for (int s = 0; s < model->segments; ++s) {
+    if (model->degree[s] < 0 || model->degree[s] > 2) return false;
+    if (model->min_points[s] <= model->degree[s] || model->min_points[s] > SEGFIT_MAX_POINTS) return false;
+  }
+  return model->min_share >= 0 && model->min_share <= 1 && model->min_width >= 0 && model->time_limit >= 0 &&
+         model->resolution <= 1e100;
+}
+
+bool is_valid(const segfit_model* model, const segfit_curves* curves) {
+  if (!is_valid(model) || curves == nullptr || curves->count < 0) return false;
+  if (curves->x == nullptr || curves->y == nullptr || curves->offsets == nullptr) return false;
+  if (curves->shared_x != 0 && (curves->weights != nullptr || curves->order != nullptr)) return false;
+  if (curves->order != nullptr && model->continuous != 0) return false;
+  const int32_t* offsets = curves->offsets;
+  for (int c = 0; c < curves->count; ++c) {
+    if (offsets[c] < 0 || offsets[c + 1] < offsets[c]) return false;
+    const int n = offsets[c + 1] - offsets[c];
+    if (n > SEGFIT_MAX_POINTS || (curves->shared_x != 0 && n != offsets[1] - offsets[0])) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+int32_t segfit_abi_version() { return SEGFIT_ABI_VERSION; }
+
+int32_t segfit_best_isa() { return best_kernels().isa; }
+
+segfit_workspace* segfit_workspace_new(int32_t isa) {
+  const segfit::Kernels* kernels = kernels_for(isa);
+  return kernels != nullptr ? kernels->create() : nullptr;
+}
+
+void segfit_workspace_free(segfit_workspace* workspace) {
+  if (workspace != nullptr) workspace->kernels->destroy(workspace);
+}
+
+int32_t segfit_workspace_isa(const segfit_workspace* workspace) {
+  return workspace != nullptr ? workspace->kernels->isa : SEGFIT_BAD_ARGUMENT;
+}
+
+int32_t segfit_fit(segfit_workspace* workspace, const segfit_model* model, const segfit_curves* curves,
+                   const int32_t* stop, double* records) {
+  if (workspace == nullptr || !is_valid(model, curves) || stop == nullptr || records == nullptr) {
+    return SEGFIT_BAD_ARGUMENT;
+  }
+  return workspace->kernels->fit(workspace, *model, *curves, stop, records);
+}
+
+int32_t segfit_search_open(segfit_workspace* owner, const segfit_model* model, const segfit_curves* curve,
+                           const int32_t* stop) {
+  if (owner == nullptr || !is_valid(model, curve) || curve->count != 1 || stop == nullptr) return SEGFIT_BAD_ARGUMENT;
+  return owner->kernels->open(owner, *model, *curve, stop);
+}
+
+int32_t segfit_search_tile(segfit_workspace* owner, segfit_workspace* worker, int32_t tile) {
+  if (owner == nullptr || worker == nullptr || owner->kernels != worker->kernels) return SEGFIT_BAD_ARGUMENT;
+  return owner->kernels->tile(owner, worker, tile);
+}
+
+int32_t segfit_search_finish(segfit_workspace* owner, double* record) {
+  if (owner == nullptr || record == nullptr) return SEGFIT_BAD_ARGUMENT;
+  return owner->kernels->finish(owner, record);
+}

@@ -1,0 +1,163 @@
+// What depends on x alone: its scale, and which breaks are admissible.
+#pragma once
+
+#include <cmath>
+
+#include "buffer.hpp"
+#include "segfit.h"
+#include "simd/shuffles.hpp"
+
+namespace segfit::SEGFIT_ISA {
+
+// Beyond these spans of x or y, a variance or a coefficient could leave the range of a double.
+constexpr double kSmallestSpan = 1e-100;
+constexpr double kLargestSpan = 1e100;
+// Fourth powers of finer steps of x would underflow.
+constexpr double kFinestStep = 1e-60;
+
+class Grid {
+ public:
+  const double* x = nullptr;
+  const double* key = nullptr;  // what the rows are sorted by
+  int n = 0;
+  double x_scale = 1;  // a power of two, so that scaling rounds nothing
+  int min_points[SEGFIT_MAX_SEGMENTS] = {};
+
+  // Returns a segfit_status, or SEGFIT_NO_MEMORY.
+  int prepare(const segfit_model& model, const double* xs, const double* order, int count) {
+    x = xs;
+    key = order != nullptr ? order : xs;
+    n = count;
+    model_ = &model;
+    const int share = model.min_share > 0 ? static_cast<int>(std::ceil(model.min_share * n - 1e-9)) : 0;
+    int needed = 0;
+    for (int s = 0; s < model.segments; ++s) needed += min_points[s] = max(model.min_points[s], share);
+    if (n < needed) return SEGFIT_TOO_SHORT;
+
+    const Steps steps = survey();
+    if (steps.span > 0 && (steps.span < kSmallestSpan || steps.span > kLargestSpan)) return SEGFIT_OUT_OF_RANGE;
+    if (steps.finest < kFinestStep * steps.span) return SEGFIT_OUT_OF_RANGE;
+    x_scale = steps.span > 0 ? std::ldexp(1.0, -std::ilogb(steps.span)) : 1.0;
+    plain_ = !steps.tied && order == nullptr && model.min_width == 0;
+    if (!plain_ && !count_distinct()) return SEGFIT_NO_MEMORY;
+    return find_extreme_breaks() ? SEGFIT_OK : SEGFIT_NO_ADMISSIBLE_BREAKS;
+  }
+
+  // Whether counts of points alone decide what is admissible.
+  bool plain() const { return plain_; }
+
+  // Break b of an admissible vector lies within these.
+  int first_break(int b) const { return first_break_[b]; }
+  int last_break(int b) const { return last_break_[b]; }
+
+  bool can_break(int at) const { return plain_ || at == 0 || at == n || key[at - 1] < key[at]; }
+
+  // Whether points begin..end are enough for segment s. More points always are too.
+  bool enough(int s, int begin, int end) const {
+    if (end - begin < min_points[s]) return false;
+    if (plain_) return true;
+    const int degree = model_->degree[s];
+    if (degree > 0 && end <= next_distinct_[begin].at[degree - 1]) return false;
+    // The slack lets a width of 0.3 pass between 0.4 and 0.7.
+    return key[end - 1] - key[max(begin - 1, 0)] >= model_->min_width * (1 - 1e-9);
+  }
+
+  // The first admissible end of segment s if it starts at `begin`, or n + 1.
+  int earliest_end(int s, int begin) const {
+    if (plain_) return min(begin + min_points[s], n + 1);
+    int end = first_where(begin + 1, [&](int at) { return enough(s, begin, at); });
+    if (end < n && !can_break(end)) {
+      end = first_where(end, [&, last = key[end - 1]](int at) { return at == n || key[at] > last; });
+    }
+    return end;
+  }
+
+ private:
+  struct Steps {
+    double span, finest;
+    bool tied;
+  };
+
+  // Where the second and the third distinct x first occur, counting from some point.
+  struct Distinct {
+    int at[2];
+  };
+
+  Steps survey() const {
+    Lanes finest = kInfinity;
+    Lanes least = kInfinity;
+    for (int i = 0; i < n - 1; i += kLanes) {
+      const Lanes step = abs(load(x + 1, i, n - 1, kInfinity) - load(x, i, n - 1, 0.0));
+      least = min(step, least);
+      finest = min(select(step > 0.0, step, kInfinity), finest);
+    }
+    double low = x[0];
+    double high = x[n - 1];
+    for (int i = 0; key != x && i < n; ++i) {
+      low = min(x[i], low);
+      high = max(x[i], high);
+    }
+    return {high - low, smallest(finest), smallest(least) == 0};
+  }
+
+  bool count_distinct() {
+    if (!next_distinct_.resize(n)) return false;
+    next_distinct_[n - 1] = {{n, n}};
+    for (int i = n - 2; i >= 0; --i) {
+      const Distinct next = next_distinct_[i + 1];
+      if (x[i] == x[i + 1]) {
+        next_distinct_[i] = next;
+      } else {
+        const bool recurs = next.at[0] < n && x[next.at[0]] == x[i];
+        next_distinct_[i] = {{i + 1, next.at[recurs ? 1 : 0]}};
+      }
+    }
+    return true;
+  }
+
+  // The least position from `low` to n at which a condition starts to hold, or n + 1.
+  template <class Condition>
+  int first_where(int low, Condition holds) const {
+    int high = low;
+    for (int stride = 1; high <= n && !holds(high); stride *= 2) {
+      low = high + 1;
+      high += stride;
+    }
+    high = min(high, n + 1);
+    while (low < high) {
+      const int middle = low + (high - low) / 2;
+      if (holds(middle)) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return high;
+  }
+
+  bool find_extreme_breaks() {
+    const int segments = model_->segments;
+    int at = 0;
+    for (int s = 0; s < segments; ++s) {
+      if (at >= n) return false;
+      first_break_[s] = at = earliest_end(s, at);
+    }
+    if (at > n) return false;
+    at = last_break_[segments - 1] = n;
+    for (int s = segments - 1; s > 0; --s) {
+      const int end = at;
+      at = end - min_points[s];
+      while (at > first_break_[s - 1] && !(can_break(at) && enough(s, at, end))) --at;
+      last_break_[s - 1] = at;
+    }
+    return true;
+  }
+
+  const segfit_model* model_ = nullptr;
+  bool plain_ = true;
+  Buffer<Distinct> next_distinct_;
+  int first_break_[SEGFIT_MAX_SEGMENTS] = {};
+  int last_break_[SEGFIT_MAX_SEGMENTS] = {};
+};
+
+}  // namespace segfit::SEGFIT_ISA

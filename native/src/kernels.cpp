@@ -1,0 +1,54 @@
+// Compiled once for each instruction set, into the namespace that SEGFIT_ISA names.
+#include "kernels.hpp"
+
+#include <cstdlib>
+#include <new>
+
+#include "workspace.hpp"
+
+namespace segfit::SEGFIT_ISA {
+namespace {
+
+#if defined(__AVX512F__)
+constexpr int kIsa = SEGFIT_AVX512;
+#elif defined(__AVX2__)
+constexpr int kIsa = SEGFIT_AVX2;
+#else
+constexpr int kIsa = SEGFIT_BASELINE;
+#endif
+
+Workspace& self(segfit_workspace* workspace) { return *static_cast<Workspace*>(workspace); }
+
+segfit_workspace* create() {
+  void* memory = nullptr;
+  if (posix_memalign(&memory, alignof(Workspace), sizeof(Workspace)) != 0) return nullptr;
+  auto* workspace = new (memory) Workspace;
+  workspace->kernels = &kKernels;
+  return workspace;
+}
+
+void destroy(segfit_workspace* workspace) {
+  self(workspace).~Workspace();
+  std::free(workspace);
+}
+
+int fit(segfit_workspace* workspace, const segfit_model& model, const segfit_curves& curves, const int32_t* stop,
+        double* records) {
+  return self(workspace).fit(model, curves, stop, records);
+}
+
+int open(segfit_workspace* owner, const segfit_model& model, const segfit_curves& curve, const int32_t* stop) {
+  return self(owner).open_shared(model, curve, stop);
+}
+
+int tile(segfit_workspace* owner, segfit_workspace* worker, int index) {
+  return self(worker).search_tile(self(owner), index);
+}
+
+int finish(segfit_workspace* owner, double* record) { return self(owner).finish(record); }
+
+}  // namespace
+
+const Kernels kKernels = {kIsa, create, destroy, fit, open, tile, finish};
+
+}  // namespace segfit::SEGFIT_ISA

@@ -1,0 +1,32 @@
+// The kernels of one instruction set, as the C interface sees them.
+#pragma once
+
+#include "segfit.h"
+
+namespace segfit {
+
+struct Kernels {
+  int isa;
+  segfit_workspace* (*create)();
+  void (*destroy)(segfit_workspace*);
+  int (*fit)(segfit_workspace*, const segfit_model&, const segfit_curves&, const int32_t* stop, double* records);
+  int (*open)(segfit_workspace*, const segfit_model&, const segfit_curves&, const int32_t* stop);
+  int (*tile)(segfit_workspace* owner, segfit_workspace* worker, int tile);
+  int (*finish)(segfit_workspace*, double* record);
+};
+
+namespace baseline {
+extern const Kernels kKernels;
+}
+namespace avx2 {
+extern const Kernels kKernels;
+}
+namespace avx512 {
+extern const Kernels kKernels;
+}
+
+}  // namespace segfit
+
+struct segfit_workspace {
+  const segfit::Kernels* kernels;
+};

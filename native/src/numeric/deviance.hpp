@@ -1,0 +1,32 @@
+// The objective, in working units, where the variance floor is one.
+#pragma once
+
+#include <cmath>
+
+#include "segfit.h"
+#include "simd/rough_log.hpp"
+
+namespace segfit::SEGFIT_ISA {
+
+constexpr double kChirlsTolerance = 1e-9;
+constexpr int kChirlsRounds = 2000;
+
+// A variance group's deviance for each of its points, given their mean squared residual.
+inline double point_deviance(double mean_square) { return mean_square > 1 ? std::log(mean_square) + 1 : mean_square; }
+
+// The same, within kRoughLogError.
+SEGFIT_INLINE Lanes point_deviance(const Lanes& mean_square) {
+  return rough_log(max(mean_square, 1.0)) + min(mean_square, 1.0);
+}
+
+inline int variance_group(const segfit_model& model, int segment) {
+  if (model.variance == SEGFIT_SEPARATE) return segment;
+  return model.variance == SEGFIT_ENDS && segment == 1 ? 1 : 0;
+}
+
+inline int variance_groups(const segfit_model& model) {
+  if (model.variance == SEGFIT_SEPARATE) return model.segments;
+  return model.variance == SEGFIT_ENDS ? 2 : 1;
+}
+
+}  // namespace segfit::SEGFIT_ISA

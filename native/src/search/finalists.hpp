@@ -1,0 +1,129 @@
+// The candidates that may still win or tie, each with an interval that holds its deviance. The
+// winner is decided from the intervals where they suffice, and from the data where they do not, so
+// it cannot depend on the order in which threads find the candidates.
+#pragma once
+
+#include <pthread.h>
+
+#include <algorithm>
+#include <atomic>
+
+#include "curve.hpp"
+#include "search/watch.hpp"
+
+namespace segfit::SEGFIT_ISA {
+
+struct Finalist {
+  int breaks[2];
+  double low, high;
+
+  bool settled() const { return low == high; }
+  bool precedes(const Finalist& other) const {
+    return breaks[0] != other.breaks[0] ? breaks[0] < other.breaks[0] : breaks[1] < other.breaks[1];
+  }
+};
+
+// Works out a candidate's deviance from the data. Several threads may call it at once.
+struct Referee {
+  double (*deviance)(const void* context, const Finalist& candidate);
+  const void* context;
+};
+
+class Finalists {
+ public:
+  void reset(const Curve& curve, Watch& watch, Referee referee) {
+    curve_ = &curve;
+    watch_ = &watch;
+    referee_ = referee;
+    list_.clear();
+    room_ = 1024 + curve.n / 64;
+    cutoff_.store(__DBL_MAX__, std::memory_order_relaxed);
+  }
+
+  // No candidate with a larger deviance can win or tie.
+  double cutoff() const { return cutoff_.load(std::memory_order_relaxed); }
+  bool has_answer() const { return cutoff() < __DBL_MAX__; }
+
+  // Takes note that some admissible candidate has at most this deviance.
+  void attainable(double deviance) {
+    const double limit = curve_->tie_limit(deviance);
+    double seen = cutoff();
+    while (limit < seen && !cutoff_.compare_exchange_weak(seen, limit, std::memory_order_relaxed)) {
+    }
+  }
+
+  void add(Finalist candidate) {
+    if (candidate.low > cutoff()) return;
+    // A wide interval would make a poor incumbent.
+    if (!(candidate.high - candidate.low <= 1)) {
+      if (watch_->should_stop(has_answer() && !(candidate.high < kInfinity))) return;
+      settle(candidate);
+      if (!(candidate.low <= cutoff())) return;
+    }
+    attainable(candidate.high);
+    pthread_mutex_lock(&mutex_);
+    watch_->allocated(list_.push(candidate));
+    if (list_.size() >= room_) make_room();
+    pthread_mutex_unlock(&mutex_);
+  }
+
+  // The first candidate that ties with the best, or null if there is none.
+  const Finalist* winner() {
+    while (true) {
+      drop_beaten();
+      if (list_.empty()) return nullptr;
+      Finalist& first = list_[0];
+      Finalist* rival = nullptr;
+      for (Finalist& other : list_) {
+        if (&other != &first && (rival == nullptr || other.low < rival->low)) rival = &other;
+      }
+      if (rival == nullptr || first.high <= curve_->tie_limit(rival->low)) return &first;
+      if (watch_->should_stop(true)) return rival->high < first.high ? rival : &first;
+      Finalist& doubtful = first.settled() ? *rival : first;
+      if (doubtful.settled()) return &first;
+      settle(doubtful);
+    }
+  }
+
+ private:
+  void settle(Finalist& candidate) {
+    candidate.low = candidate.high = referee_.deviance(referee_.context, candidate);
+    attainable(candidate.high);
+  }
+
+  // Keeps, in order, those within the cutoff that no earlier candidate is sure to match.
+  void drop_beaten() {
+    std::sort(list_.begin(), list_.end(), [](const Finalist& a, const Finalist& b) {
+      return a.precedes(b) || (!b.precedes(a) && a.high - a.low < b.high - b.low);
+    });
+    double to_beat = kInfinity;
+    Finalist last{{-1, -1}, 0, 0};
+    list_.keep_if([&](const Finalist& candidate) {
+      if (!(candidate.low <= cutoff() && candidate.low < to_beat && last.precedes(candidate))) return false;
+      to_beat = min(candidate.high, to_beat);
+      last = candidate;
+      return true;
+    });
+  }
+
+  // Where very many candidates tie, settling them lets the first stand for the rest.
+  void make_room() {
+    drop_beaten();
+    if (list_.size() < room_ / 2) return;
+    for (Finalist& candidate : list_) {
+      if (!candidate.settled() && !watch_->should_stop(true)) settle(candidate);
+    }
+    drop_beaten();
+    room_ = max(room_, 2 * list_.size());
+  }
+
+  const Curve* curve_ = nullptr;
+  Watch* watch_ = nullptr;
+  Referee referee_{};
+  Buffer<Finalist> list_;
+  int room_ = 0;
+  std::atomic<double> cutoff_{0};
+  pthread_mutex_t mutex_ = PTHREAD_MUTEX_INITIALIZER;
+};
+
+}  // namespace segfit::SEGFIT_ISA

@@ -1,0 +1,34 @@
+// One curve under one model: all that the threads of a search share.
+#pragma once
+
+#include "numeric/segmented_fit.hpp"
+#include "search/finalists.hpp"
+
+namespace segfit::SEGFIT_ISA {
+
+struct Problem {
+  const segfit_model* model = nullptr;
+  Grid grid;
+  Curve curve;
+  Watch watch;
+  Finalists finalists;
+
+  void fit(const Finalist& candidate, SegmentedFit& result) const { result.fit(*model, curve, candidate.breaks); }
+
+  Referee referee() const {
+    return {[](const void* problem, const Finalist& candidate) {
+              SegmentedFit result;
+              static_cast<const Problem*>(problem)->fit(candidate, result);
+              return result.deviance;
+            },
+            this};
+  }
+
+  bool should_stop() { return watch.should_stop(finalists.has_answer()); }
+
+  // The cutoff for deviances that were computed with rough logarithms.
+  double rough_cutoff() const { return finalists.cutoff() + rough_error(); }
+  double rough_error() const { return 2 * kRoughLogError * curve.n; }
+};
+
+}  // namespace segfit::SEGFIT_ISA

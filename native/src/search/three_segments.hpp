@@ -1,0 +1,151 @@
+// The objective and its bounds for eight candidates of three segments each.
+#pragma once
+
+#include "numeric/deviance.hpp"
+
+namespace segfit::SEGFIT_ISA {
+
+template <class T>
+struct Three {
+  T left, middle, right;
+};
+using Triple = Three<Lanes>;
+
+SEGFIT_INLINE Triple operator+(const Triple& a, const Triple& b) {
+  return {a.left + b.left, a.middle + b.middle, a.right + b.right};
+}
+
+SEGFIT_INLINE Triple operator*(const Triple& a, const Triple& b) {
+  return {a.left * b.left, a.middle * b.middle, a.right * b.right};
+}
+
+SEGFIT_INLINE Three<double> lane_of(const Triple& a, int lane) { return {a.left[lane], a.middle[lane], a.right[lane]}; }
+
+// How three segments share their variances. Where two share one, their entries of a pooled triple
+// are the same expression, which the compiler computes once.
+template <int Variance>
+struct Groups {
+  // Gives each segment the total of its group.
+  template <class T>
+  static SEGFIT_INLINE Three<T> pool(const Three<T>& a) {
+    if constexpr (Variance == SEGFIT_SEPARATE) return a;
+    const T ends = a.left + a.right;
+    if constexpr (Variance == SEGFIT_ENDS) return {ends, a.middle, ends};
+    const T all = ends + a.middle;
+    return {all, all, all};
+  }
+
+  // Applies f once for each group of pooled triples.
+  template <class F, class... Pooled>
+  static SEGFIT_INLINE auto each(F f, const Pooled&... a) {
+    const auto left = f(a.left...);
+    using Result = Three<std::remove_const_t<decltype(left)>>;
+    if constexpr (Variance == SEGFIT_COMMON) return Result{left, left, left};
+    if constexpr (Variance == SEGFIT_ENDS) return Result{left, f(a.middle...), left};
+    return Result{left, f(a.middle...), f(a.right...)};
+  }
+
+  template <class T>
+  static SEGFIT_INLINE T total(const Three<T>& pooled) {
+    if constexpr (Variance == SEGFIT_COMMON) return pooled.left;
+    if constexpr (Variance == SEGFIT_ENDS) return pooled.left + pooled.middle;
+    return pooled.left + pooled.middle + pooled.right;
+  }
+
+  static SEGFIT_INLINE Lanes least(const Triple& pooled) {
+    if constexpr (Variance == SEGFIT_COMMON) return pooled.left;
+    if constexpr (Variance == SEGFIT_ENDS) return min(pooled.left, pooled.middle);
+    return min(min(pooled.left, pooled.middle), pooled.right);
+  }
+
+  // The reciprocals of pooled sizes, for the price of one division.
+  static SEGFIT_INLINE Triple reciprocal(const Triple& size) {
+    if constexpr (Variance == SEGFIT_COMMON) return each([](const Lanes& n) { return 1.0 / n; }, size);
+    const Lanes both = size.left * size.middle;
+    if constexpr (Variance == SEGFIT_ENDS) {
+      const Lanes inverse = 1.0 / both;
+      return {size.middle * inverse, size.left * inverse, size.middle * inverse};
+    }
+    const Lanes inverse = 1.0 / (both * size.right);
+    const Lanes inverse_both = size.right * inverse;
+    return {size.middle * inverse_both, size.left * inverse_both, both * inverse};
+  }
+
+  static SEGFIT_INLINE Triple variances(const Triple& mean_square) {
+    return each([](const Lanes& m) { return max(m, 1.0); }, mean_square);
+  }
+
+  template <class T>
+  static SEGFIT_INLINE T deviance(const Three<T>& size, const Three<T>& mean_square) {
+    return total(each([](const T& n, const T& m) { return n * point_deviance(m); }, size, mean_square));
+  }
+};
+
+struct BoxBound {
+  Lanes bound;
+  Lanes promise;  // a guess at the least deviance in the box, to choose where to look first
+};
+
+// Bounds the free deviance, and with it the continuous one, over a box of pairs. Each segment has a
+// core of points that it holds throughout the box, with the given sizes and residual sums of squares.
+// Of the other points, `first` go to the left or middle and `second` to the middle or right; in a box
+// on the diagonal they are the same points.
+//
+// Those points can only add to a sum of squares, so they are counted with zero residual. A group's
+// deviance is then concave in its size, and lies above its chord from the core to its largest size.
+template <int Variance>
+SEGFIT_INLINE BoxBound bound_box(const Triple& rss, const Triple& core, const Lanes& first, const Lanes& second,
+                                 const Mask& diagonal, double n) {
+  using G = Groups<Variance>;
+  const Lanes loose = select(diagonal, first, first + second);
+  const Triple size = G::pool(core);
+  const Triple gain = Variance == SEGFIT_SEPARATE ? Triple{first, loose, second} : Triple{loose, loose, loose};
+  const Triple inverse = G::reciprocal(size + gain);
+  const Triple mean_square = G::pool(rss) * inverse;
+  const Triple each_point = G::each([](const Lanes& m) { return point_deviance(m); }, mean_square);
+  if constexpr (Variance == SEGFIT_COMMON) {
+    return {n * each_point.left, mean_square.left * n / max(n - loose, 1.0)};
+  }
+  // Off the floor, the core alone costs more for each point: log(N / n) >= 1 - n / N.
+  const Triple share =
+      G::each([](const Lanes& m, const Lanes& s) { return select(m > 1.0, s, 0.0); }, mean_square, size * inverse);
+  const Lanes cores = G::total(size * each_point + gain * share);
+  const Triple rate = G::each([](const Lanes& d, const Lanes& s) { return d - s; }, each_point, share);
+  Lanes rest = loose * G::least(rate);
+  if constexpr (Variance == SEGFIT_SEPARATE) {
+    rest = select(diagonal, rest, first * min(rate.left, rate.middle) + second * min(rate.middle, rate.right));
+  }
+  return {cores + rest, (cores + loose) / max(n - loose, 1.0)};
+}
+
+// W beta = r for three joined segments. Eliminating their free fits leaves two equations, in the
+// forces that close the gaps at the knots. There is no pivoting and no branch.
+struct JoinSystem {
+  Lanes first_gap, second_gap;          // the middle's free fit less its neighbour's
+  Lanes left, right;                    // leverages of the outer fits at their knots
+  Lanes near, cross, far, determinant;  // covariance of the middle's values at the knots
+
+  struct Solution {
+    Triple strain;   // what the joins add to each residual sum of squares
+    Lanes distance;  // the sum of the strains over the variances
+  };
+
+  SEGFIT_INLINE Solution solve(const Triple& v) const {
+    const Lanes outer_first = v.left * left;
+    const Lanes outer_second = v.right * right;
+    const Lanes first_first = outer_first + v.middle * near;
+    const Lanes second_second = outer_second + v.middle * far;
+    const Lanes first_second = v.middle * cross;
+    const Lanes inverse =
+        1.0 / (outer_first * second_second + v.middle * (near * outer_second + v.middle * determinant));
+    const Lanes first = (second_second * first_gap - first_second * second_gap) * inverse;
+    const Lanes second = (first_first * second_gap - first_second * first_gap) * inverse;
+    const Lanes far_move = cross * first + far * second;
+    const Triple share = {outer_first * first * first,
+                          (far_move * far_move + determinant * first * first) * (v.middle / far),
+                          outer_second * second * second};
+    return {share * v, share.left + share.middle + share.right};
+  }
+};
+
+}  // namespace segfit::SEGFIT_ISA

@@ -1,0 +1,144 @@
+// Drives the C interface alone, so that it runs under the sanitizers and under emulation. Arrays are
+// exactly as long as their curves, so that any read past an end is caught.
+#include <cmath>
+#include <cstdio>
+#include <cstring>
+#include <random>
+#include <thread>
+#include <vector>
+
+#include "brute_force.hpp"
+#include "fixtures.hpp"
+
+namespace {
+
+int checks = 0;
+int failures = 0;
+
+#define CHECK(condition)                                        \
+  do {                                                          \
+    ++checks;                                                   \
+    if (!(condition)) {                                         \
+      ++failures;                                               \
+      std::printf("line %d: %s fails\n", __LINE__, #condition); \
+    }                                                           \
+  } while (false)
+
+bool same_bits(const Record& a, const Record& b) {
+  return a.size() == b.size() && std::memcmp(a.data(), b.data(), a.size() * sizeof(double)) == 0;
+}
+
+void every_instruction_set_finds_the_maximum() {
+  std::mt19937_64 random(1);
+  for (const int n : {12, 15, 16, 17, 23, 31, 33, 40}) {
+    for (const char* shapes : {"LLL", "LQL", "CLC"}) {
+      for (int variant = 0; variant < 6; ++variant) {
+        const segfit_model model = model_of(shapes, variant % 2, variant / 2);
+        const Points points = trapezoid(n, n % 2 == 0 ? 1 : 0, random);
+        const Record record = fit(SEGFIT_BASELINE, model, points);
+        const Best best = brute_force(model, points);
+        CHECK(breaks_of(model, record) == best.breaks);
+        CHECK(std::abs(record[SEGFIT_LOG_LIKELIHOOD] - best.log_likelihood) < 1e-7);
+        for (int isa = 1; isa <= segfit_best_isa(); ++isa) CHECK(same_bits(fit(isa, model, points), record));
+      }
+    }
+  }
+}
+
+void pruning_changes_nothing() {
+  std::mt19937_64 random(2);
+  for (const int n : {63, 64, 65, 511, 513, 700}) {
+    for (int variant = 0; variant < 6; ++variant) {
+      segfit_model model = model_of(variant % 3 == 0 ? "LQL" : "LLL", variant % 2, variant / 2);
+      const Points points = trapezoid(n, n % 3 * 0.1, random);
+      const Record pruned = fit(segfit_best_isa(), model, points);
+      model.scan_every_pair = 1;
+      CHECK(same_bits(fit(segfit_best_isa(), model, points), pruned));
+    }
+  }
+}
+
+void threads_share_one_search() {
+  std::mt19937_64 random(3);
+  const segfit_model model = model_of("LLL", 1, SEGFIT_ENDS);
+  const Points points = trapezoid(1500, 0, random);
+  const Batch batch(points);
+  const Workspace owner(segfit_best_isa());
+  const int tiles = segfit_search_open(owner.get(), &model, &batch.curves, &kRunning);
+  CHECK(tiles > 1);
+  const auto search = [&](int first) {
+    const Workspace worker(segfit_best_isa());
+    for (int tile = first; tile < tiles; tile += 2) segfit_search_tile(owner.get(), worker.get(), tile);
+  };
+  std::thread other(search, 1);
+  search(0);
+  other.join();
+  CHECK(segfit_search_tile(owner.get(), owner.get(), tiles) == SEGFIT_BAD_ARGUMENT);
+  Record record = record_for(model);
+  CHECK(segfit_search_finish(owner.get(), record.data()) == SEGFIT_DONE);
+  CHECK(same_bits(record, fit(segfit_best_isa(), model, points)));
+  CHECK(segfit_search_finish(owner.get(), record.data()) == SEGFIT_BAD_ARGUMENT);
+}
+
+void bad_curves_get_a_status() {
+  std::mt19937_64 random(4);
+  const segfit_model model = model_of("LLL", 1, SEGFIT_ENDS);
+  const auto status = [&](auto spoil) {
+    Points points = trapezoid(20, 1, random);
+    spoil(points);
+    return fit(segfit_best_isa(), model, points)[SEGFIT_STATUS];
+  };
+  CHECK(status([](Points& p) { p.y[19] = NAN; }) == SEGFIT_NOT_FINITE);
+  CHECK(status([](Points& p) { p.y[0] = INFINITY; }) == SEGFIT_NOT_FINITE);
+  CHECK(status([](Points& p) { p.y[3] = 1e300; }) == SEGFIT_OUT_OF_RANGE);
+  CHECK(status([](Points& p) { p.y.assign(20, 3); }) == SEGFIT_FLAT);
+  CHECK(status([](Points& p) { p.y = p.x; }) == SEGFIT_STRAIGHT);
+  CHECK(status([](Points& p) { p.x.assign(20, 1); }) == SEGFIT_NO_ADMISSIBLE_BREAKS);
+  CHECK(status([](Points& p) { p = {{1, 2}, {1, 2}, {}}; }) == SEGFIT_TOO_SHORT);
+}
+
+// The caller may change its arrays while they are copied. The answer is then void, but memory is safe.
+void broken_promises_do_no_harm() {
+  std::mt19937_64 random(5);
+  for (int trial = 0; trial < 100; ++trial) {
+    Points points = trapezoid(70, 1, random);
+    const double spoilers[] = {NAN, INFINITY, -3, points.x[5]};
+    points.x[random() % 70] = spoilers[trial % 4];
+    CHECK(fit(segfit_best_isa(), model_of("LQL", 1, trial % 3), points)[SEGFIT_STATUS] >= SEGFIT_OK);
+  }
+}
+
+void bad_arguments_are_refused() {
+  std::mt19937_64 random(6);
+  const Points points = trapezoid(20, 1, random);
+  const Workspace workspace(SEGFIT_BASELINE);
+  const auto call = [&](auto spoil, std::int32_t stop = 0) {
+    segfit_model model = model_of("LLL", 1, SEGFIT_ENDS);
+    Record record = record_for(model);
+    Batch batch(points);
+    spoil(model, batch);
+    return segfit_fit(workspace.get(), &model, &batch.curves, &stop, record.data());
+  };
+  CHECK(call([](segfit_model& m, Batch&) { m.segments = 99; }) == SEGFIT_BAD_ARGUMENT);
+  CHECK(call([](segfit_model& m, Batch&) { m.degree[1] = 3; }) == SEGFIT_BAD_ARGUMENT);
+  CHECK(call([](segfit_model& m, Batch&) { m.min_points[0] = 0; }) == SEGFIT_BAD_ARGUMENT);
+  CHECK(call([](segfit_model&, Batch& b) { b.offsets[1] = -1; }) == SEGFIT_BAD_ARGUMENT);
+  CHECK(call([](segfit_model&, Batch& b) { b.curves.y = nullptr; }) == SEGFIT_BAD_ARGUMENT);
+  CHECK(call([](segfit_model&, Batch&) {}, 1) == SEGFIT_STOPPED);
+  CHECK(call([](segfit_model&, Batch&) {}) == SEGFIT_DONE);
+  CHECK(segfit_workspace_new(segfit_best_isa() + 1) == nullptr);
+  for (int isa = 0; isa <= segfit_best_isa(); ++isa) CHECK(segfit_workspace_isa(Workspace(isa).get()) == isa);
+}
+
+}  // namespace
+
+int main() {
+  every_instruction_set_finds_the_maximum();
+  pruning_changes_nothing();
+  threads_share_one_search();
+  bad_curves_get_a_status();
+  broken_promises_do_no_harm();
+  bad_arguments_are_refused();
+  std::printf("%d passed, %d failed\n", checks - failures, failures);
+  return failures == 0 ? 0 : 1;
+}
