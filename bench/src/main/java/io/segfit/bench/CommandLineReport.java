@@ -1,0 +1,98 @@
+package io.segfit.bench;
+
+import io.segfit.bench.Processes.Cost;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The command line from start to exit. */
+final class CommandLineReport {
+    /** The launcher of the built program, without the checkout's test for stale sources. */
+    private static final List<String> SEGFIT = List.of("sh", "java/cli/target/segfit/bin/segfit");
+
+    private static final int CURVES = 40_000;
+    private static final int COPIES = 10;
+    private static final String SMALL_HEAP = "-Xmx256m";
+
+    private CommandLineReport() {}
+
+    static void print(int rounds) throws IOException, InterruptedException {
+        Path input = Files.createTempFile("bench", ".csv");
+        Path larger = Files.createTempFile("bench", ".csv");
+        Path output = Files.createTempFile("bench", ".csv");
+        try {
+            Processes.output(segfit(
+                    "simulate", "--curves", CURVES, "--points", Workload.PAPER_POINTS, "--decimals", 5, "-o", input));
+            double segmented = Peers.seconds(Peers.run("segmented", 2, Points.trapezoids(60, Workload.PAPER_POINTS)));
+            List<Double> large = new ArrayList<>();
+            List<Double> small = new ArrayList<>();
+            List<Double> checkout = new ArrayList<>();
+            List<Double> java = new ArrayList<>();
+            for (int round = 0; round < 3 * rounds; round++) {
+                large.add(fit(input, output, CURVES).seconds());
+                small.add(Processes.measure(segfit("fit", "examples/trapezoids.csv"), "")
+                        .seconds());
+                checkout.add(Processes.measure(List.of("./segfit", "fit", "examples/trapezoids.csv"), "")
+                        .seconds());
+                java.add(Processes.measure(List.of("java", "-version"), "").seconds());
+            }
+            Markdown.targets("The command line, start to finish");
+            Markdown.faster(
+                    "a CSV of 40,000 curves, for each curve, against `segmented`",
+                    Timings.median(large) / CURVES,
+                    segmented,
+                    1000);
+            Markdown.within("one small file, against `java -version`", Timings.median(small), Timings.median(java), 10);
+            Markdown.within(
+                    "the same through a checkout's `./segfit`", Timings.median(checkout), Timings.median(java), 10);
+
+            Markdown.table("Memory, with a heap of 256 MB", "file", "curves", "time", "peak resident memory");
+            memory(input, output, CURVES);
+            repeat(input, larger);
+            memory(larger, output, COPIES * CURVES);
+        } finally {
+            for (Path file : List.of(input, larger, output)) {
+                Files.delete(file);
+            }
+        }
+    }
+
+    private static void memory(Path input, Path output, int curves) throws IOException, InterruptedException {
+        Cost cost = fit(input, output, curves);
+        Markdown.row(
+                Markdown.figure(Files.size(input) / 1e6) + " MB",
+                Markdown.figure(curves),
+                Markdown.time(cost.seconds()),
+                cost.megabytes() + " MB");
+    }
+
+    private static Cost fit(Path input, Path output, int curves) throws IOException, InterruptedException {
+        Cost cost = Processes.measure(segfit("fit", input, "-o", output), SMALL_HEAP);
+        try (var lines = Files.lines(output)) {
+            if (lines.filter(line -> line.contains(",ok,")).count() != curves) {
+                throw new IllegalStateException("not every curve was fitted");
+            }
+        }
+        return cost;
+    }
+
+    /** Each copy's curves get another first letter. */
+    private static void repeat(Path input, Path larger) throws IOException {
+        String rows = Files.readString(input).replace("curve,x,y\n", "");
+        try (Writer out = Files.newBufferedWriter(larger)) {
+            out.write("curve,x,y\n");
+            for (int copy = 0; copy < COPIES; copy++) {
+                out.write(rows.replace('c', (char) ('k' + copy)));
+            }
+        }
+    }
+
+    private static List<String> segfit(Object... arguments) {
+        List<String> command = new ArrayList<>(SEGFIT);
+        List.of(arguments).forEach(argument -> command.add(argument.toString()));
+        return command;
+    }
+}

@@ -1,0 +1,106 @@
+package io.segfit.bench;
+
+import io.segfit.Curve;
+import io.segfit.CurveBatch;
+import io.segfit.Simulation;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+
+/** Curves as the plain arrays that a caller starts from. On one grid, all of {@code xs} is the same array. */
+record Points(double[][] xs, double[][] ys) {
+    private static final long SEED = 2015;
+    private static final Simulation NOISE = Simulation.of(new double[] {0, 6}, new double[][] {{0}}, new double[] {1});
+
+    static Points trapezoids(int curves, int points) {
+        return onOneGrid(Simulation.trapezoid(), curves, points);
+    }
+
+    static Points noise(int curves, int points) {
+        return onOneGrid(NOISE, curves, points);
+    }
+
+    static Points onOneGrid(Simulation simulation, int curves, int points) {
+        double[] x = simulation.x(points);
+        return at(simulation, IntStream.range(0, curves).mapToObj(c -> x).toArray(double[][]::new));
+    }
+
+    static Points trapezoidsWithOwnX(int curves, int points) {
+        Random random = new Random(SEED);
+        return at(
+                Simulation.trapezoid(),
+                IntStream.range(0, curves)
+                        .mapToObj(c -> random.doubles(points, 0, 6).sorted().toArray())
+                        .toArray(double[][]::new));
+    }
+
+    /** Reads a file with a header and the columns curve, x and y; or x and y alone. */
+    static Points read(Path file) {
+        Map<String, List<String[]>> curves = new LinkedHashMap<>();
+        try (var lines = Files.lines(file)) {
+            lines.skip(1)
+                    .map(line -> line.split(",", -1))
+                    .forEach(cells -> curves.computeIfAbsent(cells.length > 2 ? cells[0] : "", id -> new ArrayList<>())
+                            .add(cells));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return new Points(column(curves, 2), column(curves, 1));
+    }
+
+    int count() {
+        return ys.length;
+    }
+
+    Points first(int curves) {
+        int kept = Math.min(curves, count());
+        return new Points(Arrays.copyOf(xs, kept), Arrays.copyOf(ys, kept));
+    }
+
+    Curve curve(int c) {
+        return Curve.of(xs[c], ys[c]);
+    }
+
+    CurveBatch batch() {
+        if (xs[0] == xs[count() - 1]) {
+            return CurveBatch.sharedX(xs[0], ys);
+        }
+        return CurveBatch.of(IntStream.range(0, count()).mapToObj(this::curve).toList());
+    }
+
+    void write(Path file) throws IOException {
+        try (Writer out = Files.newBufferedWriter(file)) {
+            out.write("curve,x,y\n");
+            for (int c = 0; c < count(); c++) {
+                for (int i = 0; i < xs[c].length; i++) {
+                    out.write(c + "," + xs[c][i] + "," + ys[c][i] + "\n");
+                }
+            }
+        }
+    }
+
+    private static Points at(Simulation simulation, double[][] xs) {
+        return new Points(
+                xs,
+                IntStream.range(0, xs.length)
+                        .mapToObj(c -> simulation.y(xs[c], SEED, c))
+                        .toArray(double[][]::new));
+    }
+
+    private static double[][] column(Map<String, List<String[]>> curves, int fromTheEnd) {
+        return curves.values().stream()
+                .map(rows -> rows.stream()
+                        .mapToDouble(cells -> Double.parseDouble(cells[cells.length - fromTheEnd]))
+                        .toArray())
+                .toArray(double[][]::new);
+    }
+}

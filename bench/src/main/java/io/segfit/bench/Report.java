@@ -1,0 +1,33 @@
+package io.segfit.bench;
+
+import io.segfit.Fitter;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Prints the named parts of the benchmark, or all of them. It is started by {@code bench/run}. */
+public final class Report {
+    private interface Part {
+        void print(int rounds) throws Exception;
+    }
+
+    private Report() {}
+
+    public static void main(String[] arguments) throws Exception {
+        Map<String, Part> parts = new LinkedHashMap<>();
+        parts.put("speed", SpeedReport::print);
+        parts.put("cli", CommandLineReport::print);
+        List<String> wanted = arguments.length > 0 ? List.of(arguments) : List.copyOf(parts.keySet());
+        if (!parts.keySet().containsAll(wanted)) {
+            System.err.println("the parts are " + parts.keySet());
+            System.exit(2);
+        }
+        try (Fitter fitter = Fitter.create()) {
+            System.out.println(
+                    "Java " + Runtime.version().feature() + "; " + fitter.info() + "; " + Peers.versions() + ".");
+        }
+        for (String name : wanted) {
+            parts.getOrDefault(name, rounds -> {}).print(Integer.getInteger("bench.rounds", 3));
+        }
+    }
+}

@@ -1,0 +1,84 @@
+package io.segfit.bench;
+
+import static io.segfit.bench.Markdown.faster;
+import static io.segfit.bench.Markdown.figure;
+import static io.segfit.bench.Markdown.row;
+import static io.segfit.bench.Markdown.time;
+import static io.segfit.bench.Markdown.within;
+
+import io.segfit.FitBatch;
+import io.segfit.Fitter;
+import io.segfit.Model;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.util.Statistics;
+
+/** The library on three segments, against the peers and against itself. */
+final class SpeedReport {
+    private SpeedReport() {}
+
+    static void print(int rounds) throws IOException, InterruptedException, RunnerException {
+        Points paper = Points.trapezoids(60, Workload.PAPER_POINTS);
+        double segmented = Peers.seconds(Peers.run("segmented", 2, paper));
+        double strucchange = strucchange(paper.first(10), Workload.FREE_COMMON.model());
+        Timings t = new Timings(
+                rounds, EnumSet.range(Workload.PAPER, Workload.SQUID).toArray(Workload[]::new));
+        double ours = t.of(Workload.PAPER);
+
+        Markdown.targets("Three segments: time for one curve");
+        faster("240 points, against `segmented`", ours, segmented, 7000);
+        within("240 points, against one straight line in a Java loop", ours, t.of(Workload.STRAIGHT_LINE), 40);
+        faster("240 points, against the reference engine", ours, t.of(Workload.REFERENCE), 200);
+        within("`LQL`, against `LLL`", t.of(Workload.LQL), ours, 2.5);
+        within("each curve with its own random x, against one grid", t.of(Workload.OWN_X), ours, 2.5);
+        faster("free joins, common variance, against `strucchange`", t.of(Workload.FREE_COMMON), strucchange, 30_000);
+        within("100,000 points, against 10,000", t.of(Workload.POINTS_1E5), t.of(Workload.POINTS_1E4), 13);
+        within("1,000,000 points, against 100,000", t.of(Workload.POINTS_1E6), t.of(Workload.POINTS_1E5), 13);
+        within("10,000,000 points, against 1,000,000", t.of(Workload.POINTS_1E7), t.of(Workload.POINTS_1E6), 13);
+        within(
+                "pure noise, 10,000 points, against the unpruned scan",
+                t.of(Workload.NOISE_10K),
+                t.of(Workload.NOISE_10K_UNPRUNED),
+                1.3);
+        faster("a batch on two threads, against one", t.of(Workload.TWO_THREADS), ours, 1.8);
+        faster(
+                "pure noise, 20,000 points, on two threads, against one",
+                t.of(Workload.NOISE_20K_TWO_THREADS),
+                t.of(Workload.NOISE_20K),
+                1.7);
+
+        Markdown.table("Other measurements", "work", "time for one curve", "against the first row");
+        other("240 points, best instruction set", ours, ours);
+        other("the same, AVX2", t.of(Workload.AVX2), ours);
+        other("the same, baseline", t.of(Workload.BASELINE), ours);
+        other("the same, CHIRLS at every pair through jblas", t.of(Workload.JBLAS), ours);
+        Statistics latency = Timings.latency();
+        other("the same, a single call: median", latency.getPercentile(50), ours);
+        other("the same, a single call: 99th percentile", latency.getPercentile(99), ours);
+        other("gait.csv: 1,643 footsteps of about 73 points", t.of(Workload.GAIT), ours);
+        other("woodboard.csv: 50 profiles of 500 points", t.of(Workload.WOODBOARD), ours);
+        other("squid_oxygen.csv: one smooth curve of 34,120 points", t.of(Workload.SQUID), ours);
+    }
+
+    /** Its time for a curve, once it is seen to find our breaks: both are exact. */
+    static double strucchange(Points points, Model model) throws IOException, InterruptedException {
+        List<Peers.Result> results = Peers.run("strucchange", model.segments().length() - 1, points);
+        try (Fitter fitter = Fitter.create()) {
+            FitBatch fits = fitter.fitAll(model.withMinPoints(3), points.batch());
+            if (!IntStream.range(0, points.count())
+                    .allMatch(c -> Arrays.equals(
+                            fits.get(c).changePoints(), results.get(c).changePoints()))) {
+                throw new IllegalStateException("strucchange and segfit found different change points");
+            }
+        }
+        return Peers.seconds(results);
+    }
+
+    private static void other(String work, double seconds, double first) {
+        row(work, time(seconds), figure(seconds / first) + " x");
+    }
+}

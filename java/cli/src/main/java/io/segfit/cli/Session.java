@@ -1,0 +1,120 @@
+package io.segfit.cli;
+
+import io.segfit.EngineInfo;
+import io.segfit.Fitter;
+import io.segfit.cli.common.Text;
+import io.segfit.cli.input.CurveReader;
+import io.segfit.cli.input.NamedCurve;
+import io.segfit.cli.input.Origin;
+import io.segfit.cli.input.ReadOptions;
+import io.segfit.cli.input.Scattered;
+import io.segfit.cli.output.Fields;
+import io.segfit.cli.output.Format;
+import io.segfit.cli.output.RecordWriter;
+import io.segfit.cli.output.View;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+
+/** Runs a command over batches of curves: reads them, has them analysed, writes and sums up. */
+final class Session implements AutoCloseable {
+    private final Console console;
+    private final ForkJoinPool pool;
+    private final Progress progress;
+    private final ForkJoinTask<Fitter> fitter;
+    private final Set<String> notes = new LinkedHashSet<>();
+    private boolean fallbackAnnounced;
+
+    /** Makes a record for each curve of a batch. */
+    interface Analysis {
+        List<Fields> of(List<NamedCurve> curves);
+    }
+
+    Session(Console console, EngineOptions engine, UnaryOperator<Fitter.Builder> settings) {
+        this.console = console;
+        pool = engine.newPool();
+        Fitter.Builder builder = settings.apply(engine.builder(pool));
+        progress = new Progress(console);
+        // The native library loads while the first file is opened.
+        fitter = pool.submit(() -> Usage.of("", builder.onProgress(progress::advance)::build));
+    }
+
+    Fitter fitter() {
+        return fitter.join();
+    }
+
+    ForkJoinPool pool() {
+        return pool;
+    }
+
+    /**
+     * Returns the exit status.
+     *
+     * @param start opens any further outputs; it is called again if the reading has to start over
+     */
+    int run(
+            List<Origin> origins,
+            ReadOptions reading,
+            OutputOptions output,
+            View view,
+            Function<Outputs, Analysis> start) {
+        CurveReader reader = new CurveReader(origins, reading, pool, notes::add);
+        while (true) {
+            try (Outputs outputs = new Outputs(console, origins)) {
+                RecordWriter writer = outputs.open(
+                        output.file(), to -> output.format(Format.TABLE).writer(to, view));
+                Analysis analysis = start.apply(outputs);
+                Tally tally = new Tally();
+                reader.read(batch -> {
+                    announceFallback();
+                    progress.startBatch(batch.curves().size(), batch.share());
+                    for (Fields record : analysis.of(batch.curves())) {
+                        writer.write(record);
+                        tally.add(record);
+                    }
+                });
+                progress.close();
+                outputs.commit();
+                notes.forEach(console::say);
+                tally.report(console, describe(fitter().info()));
+                return tally.exitStatus();
+            } catch (Scattered e) {
+                progress.restart();
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        progress.close();
+        fitter.quietlyJoin();
+        if (fitter.isCompletedNormally()) {
+            fitter().close();
+        }
+        pool.shutdownNow();
+    }
+
+    /** Before the work, since the reference engine may take very long over it. */
+    private void announceFallback() {
+        if (!fallbackAnnounced) {
+            fallbackAnnounced = true;
+            EngineInfo info = fitter().info();
+            info.fallbackReason()
+                    .ifPresent(reason -> console.say(
+                            info.library().isPresent()
+                                    ? reason
+                                    : "using the far slower reference engine, because the native one cannot load: "
+                                            + reason));
+        }
+    }
+
+    private static String describe(EngineInfo info) {
+        return Text.lowerCase(info.engine()) + " engine, "
+                + info.instructionSet().map(set -> Text.lowerCase(set) + ", ").orElse("")
+                + Text.count(info.threads(), "thread");
+    }
+}

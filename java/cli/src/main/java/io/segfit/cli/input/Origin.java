@@ -1,0 +1,94 @@
+package io.segfit.cli.input;
+
+import io.segfit.cli.common.Failure;
+import java.io.ByteArrayInputStream;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** A file or a stream that was named on the command line. */
+public final class Origin {
+    /** A stream that ends within this many bytes is kept, and so can be read again like a file. */
+    private static final int KEPT_BYTES = 8 << 20;
+
+    private final String argument;
+    private final InputStream standardInput;
+    private String curveName;
+    private byte @Nullable [] head;
+    private @Nullable InputStream rest;
+
+    private Origin(String argument, InputStream standardInput) {
+        this.argument = argument;
+        this.standardInput = standardInput;
+        Path last = argument.equals("-") ? null : Path.of(argument).getFileName();
+        curveName = last == null ? "stdin" : last.toString().replaceFirst("(?i)(?<=.)(\\.[a-z]\\w{0,4})?(\\.gz)?$", "");
+    }
+
+    /** Checks that all the files are there before any work is done. */
+    public static List<Origin> of(List<String> arguments, InputStream standardInput) {
+        if (arguments.indexOf("-") != arguments.lastIndexOf("-")) {
+            throw Failure.usage("standard input (-) can be named only once");
+        }
+        List<Origin> origins =
+                arguments.stream().map(a -> new Origin(a, standardInput)).toList();
+        var namesakes = origins.stream().collect(Collectors.groupingBy(Origin::curveName, Collectors.counting()));
+        for (Origin origin : origins) {
+            Path file = origin.file();
+            if (file != null && (!Files.exists(file) || Files.isDirectory(file))) {
+                throw Failure.io(
+                        "cannot read " + origin + (Files.exists(file) ? ": it is a folder" : ": no such file"));
+            }
+            if (namesakes.getOrDefault(origin.curveName, 0L) > 1) {
+                origin.curveName = origin.argument;
+            }
+        }
+        return origins;
+    }
+
+    /** Null for standard input. */
+    public @Nullable Path file() {
+        return argument.equals("-") ? null : Path.of(argument);
+    }
+
+    /** The file's name without folder and extension, unless another file shares that. */
+    public String curveName() {
+        return curveName;
+    }
+
+    /** Once it has been opened. */
+    boolean canBeReadAgain() {
+        return head == null || head.length < KEPT_BYTES;
+    }
+
+    /** In bytes, once it has been opened; 0 if that is not known. */
+    long size() throws IOException {
+        if (head != null) {
+            return canBeReadAgain() ? head.length : 0;
+        }
+        return Files.size(Path.of(argument));
+    }
+
+    public InputStream open() throws IOException {
+        Path file = file();
+        if (file != null && Files.isRegularFile(file)) {
+            return Files.newInputStream(file);
+        }
+        if (head == null || rest == null) {
+            rest = file != null ? new FileInputStream(file.toFile()) : standardInput;
+            head = rest.readNBytes(KEPT_BYTES);
+        }
+        InputStream kept = new ByteArrayInputStream(head);
+        return canBeReadAgain() ? kept : new SequenceInputStream(kept, rest);
+    }
+
+    @Override
+    public String toString() {
+        return argument.equals("-") ? "standard input" : argument;
+    }
+}
