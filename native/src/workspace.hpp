@@ -100,7 +100,9 @@ class Workspace : public segfit_workspace {
         return;
       }
       const auto whole = search.whole_curve();
-      if (problem_.curve.is_straight(estimate(whole, 1, 0).rss, whole.yy)) {
+      const Curve& curve = problem_.curve;
+      if (curve.is_straight(estimate(whole, 1, curve.rounding).rss, whole.yy) &&
+          curve.is_straight(least_squares(curve, 0, curve.n, 1).rss, whole.yy)) {
         status_ = SEGFIT_STRAIGHT;
         return;
       }

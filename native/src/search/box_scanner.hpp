@@ -1,6 +1,7 @@
 // One thread's view of the triangle of pairs, cut into boxes along the moment tree.
 #pragma once
 
+#include "search/join_bound.hpp"
 #include "search/node_cache.hpp"
 #include "search/pair_judge.hpp"
 
@@ -17,6 +18,14 @@ struct Children {
   Lanes bound[kLanes];
   std::uint64_t live;  // bit 8a + b
   int favourite;       // the most promising, if any is live
+
+  double promise;  // of the favourite
+
+  std::uint64_t within(double cutoff) const {
+    std::uint64_t beaten = 0;
+    for (int a = 0; a < kLanes; ++a) beaten |= std::uint64_t{bits(bound[a] > cutoff)} << (a * kLanes);
+    return live & ~beaten;
+  }
 
   Box at(const Box& parent, int bit) const {
     const int a = bit / kLanes;
@@ -35,11 +44,11 @@ class BoxScanner {
     problem_ = &problem;
     nodes_ = &nodes;
     judge_.reset(problem);
+    joins_matter_ = problem.model->continuous != 0 && problem.curve.n >= kJoinsMatterFrom;
     for (Between& known : between_) known.row = -1;
   }
 
-  // Returns the favourite's promise.
-  double split(const Box& box, Children& children) {
+  void split(const Box& box, Children& children) {
     const Middles middles = open(box);
     const Node<Degree>& row = *middles.row;
     const Node<Degree>& column = *middles.column;
@@ -52,25 +61,36 @@ class BoxScanner {
     Lanes promise = kInfinity;
     Lanes favourite = 0.0;
     children.live = 0;
+    for (Lanes& bound : children.bound) bound = kInfinity;
+    Lanes middle_rss[kLanes];
+    fit_middles(middles, middles.rows, middle_rss);
+    BoxBound<Variance> boxes[kLanes];
     for (const int a : SetBits{middles.rows}) {
       const double j = (box.row * kLanes + a) * width;
-      const Lanes first = min(n - j, width);
-      const Triple rss = {row.first.rss[a], fit(middles[a]).rss, column.last.rss};
-      const Triple core = {j, max(k - j - width, 0.0), right};
-      const BoxBound result = bound_box<Variance>(rss, core, first, second, k <= j, n);
-      const Mask live = (column.latest >= row.earliest[a]) & !(result.bound > cutoff);
+      boxes[a].set_sizes({j, max(k - j - width, 0.0), right}, min(n - j, width), second, k <= j);
+    }
+    for (const int a : SetBits{middles.rows}) {
+      boxes[a].set_core_rss({row.first.rss[a], max(middle_rss[a], problem_->least_middle_rss), column.last.rss});
+    }
+    for (const int a : SetBits{middles.rows}) {
+      auto result = boxes[a].result(n);
+      Mask live = (column.latest >= row.earliest[a]) & !(result.bound > cutoff);
+      if (joins_matter_ && bits(live) != 0) {
+        const Lanes joins = cost_of_joins(box, middles, a, boxes[a]);
+        result = {result.bound + joins, result.promise + joins * (1 / n)};
+        live = live & !(result.bound > cutoff);
+      }
       const Mask better = live & !(result.promise >= promise);
       promise = select(better, result.promise, promise);
       favourite = select(better, a * kLanes + lane_numbers(), favourite);
       children.bound[a] = result.bound;
       children.live |= std::uint64_t{bits(live)} << (a * kLanes);
     }
-    const double best = smallest(promise);
+    const double best = children.promise = smallest(promise);
     children.favourite = children.live == 0 ? 0 : static_cast<int>(largest(select(promise <= best, favourite, 0.0)));
     if (children.live != 0 && (children.live >> children.favourite & 1) == 0) {
       children.favourite = *SetBits{children.live};
     }
-    return best;
   }
 
   // Bounds the 64 pairs of a box of level 1 by their free fits, and passes the survivors on.
@@ -86,9 +106,12 @@ class BoxScanner {
     Lanes bound[kLanes];
     Mask live[kLanes];
     unsigned live_rows = 0;
-    for (const int a : SetBits{middles.rows}) {
+    const unsigned rows = hopeful_rows(box, middles, cutoff);
+    Lanes middle_rss[kLanes];
+    fit_middles(middles, rows, middle_rss);
+    for (const int a : SetBits{rows}) {
       const Triple size = sizes(box.row * kLanes + a + 1);
-      const Triple rss = {row.first.rss[a], fit(middles[a]).rss, column.last.rss};
+      const Triple rss = {row.first.rss[a], middle_rss[a], column.last.rss};
       bound[a] = G::deviance(size, G::pool(rss) * G::reciprocal(size));
       live[a] = (column.latest >= row.earliest[a]) & !(bound[a] > cutoff);
       live_rows |= static_cast<unsigned>(bits(live[a]) != 0) << a;
@@ -114,9 +137,8 @@ class BoxScanner {
                      middle.covariance(near, far),
                      middle.covariance(far, far),
                      middle.determinant(near, far)};
-      judge_.screen();
     }
-    judge_.end_batch();
+    judge_.screen();
   }
 
   // Searches the whole box, depth first.
@@ -132,6 +154,9 @@ class BoxScanner {
   void flush() { judge_.flush(); }
 
  private:
+  // On shorter curves the bound on the joins costs more than it saves.
+  static constexpr int kJoinsMatterFrom = 1024;
+
   // The middle segment's moments for each child (a, b) of a box, with b across the lanes.
   struct Middles {
     const Node<Degree>* row;
@@ -153,6 +178,39 @@ class BoxScanner {
 
   SEGFIT_INLINE Estimate<Lanes, Degree> fit(const Runs& middle) const {
     return estimate(middle, problem_->model->degree[1], problem_->curve.rounding);
+  }
+
+  // A loop of its own: the processor overlaps the rows of a short loop, and not those of a long one.
+  SEGFIT_INLINE void fit_middles(const Middles& middles, unsigned rows, Lanes (&rss)[kLanes]) const {
+    for (const int a : SetBits{rows}) rss[a] = fit(middles[a]).rss;
+  }
+
+  Lanes cost_of_joins(const Box& box, const Middles& middles, int a, const BoxBound<Variance>& free) const {
+    const Curve& curve = problem_->curve;
+    const int width = node_width(box.level - 1);
+    const auto edge = [&](int child) { return curve.x_at(min(child * width, curve.n - 1)); };
+    double edges[kLanes + 1];
+    for (int b = 0; b <= kLanes; ++b) edges[b] = edge(box.column * kLanes + b);
+    const auto left = estimate(broadcast(lane_of(middles.row->before, a)), problem_->model->degree[0], curve.rounding);
+    const auto middle = fit(middles[a]);
+    const auto right = estimate(middles.column->after, problem_->model->degree[2], curve.rounding);
+    return bound_joins<Variance>({left, middle, edge(box.row * kLanes + a), edge(box.row * kLanes + a + 1)},
+                                 {right, middle, load(edges), load(edges + 1)}, {left.error, middle.error, right.error},
+                                 free);
+  }
+
+  // One bound for each first break of a leaf, over all its second breaks, often spares the whole row.
+  SEGFIT_INLINE unsigned hopeful_rows(const Box& box, const Middles& middles, double cutoff) const {
+    if (box.row == box.column || problem_->model->scan_every_pair != 0) return middles.rows;
+    const double n = problem_->curve.n;
+    const double k = box.column * kLanes;
+    const Lanes j = box.row * kLanes + 1 + lane_numbers();
+    const Triple rss = {middles.row->first.rss, max(fit(*middles.lead).rss, problem_->least_middle_rss),
+                        middles.column->last.rss[kLanes - 1]};
+    BoxBound<Variance> rows;
+    rows.set_sizes({j, k - j, max(n - k - kLanes, 0.0)}, 0.0, min(n - k, 1.0 * kLanes), j < 0.0);
+    rows.set_core_rss(rss);
+    return middles.rows & ~bits(rows.result(n).bound > cutoff);
   }
 
   SEGFIT_INLINE Middles open(const Box& box) {
@@ -182,8 +240,10 @@ class BoxScanner {
     Moments<double, Degree> moments{};
     if (row / kLanes == column / kLanes) {
       const Node<Degree>& parent = nodes_->get(level + 1, row / kLanes);
-      const Mask inside = lane_numbers() > row % kLanes;
-      moments = lane_of(from_below<1>(prefixes(only(inside, parent.children))), column % kLanes);
+      for (int child = row + 1; child < column; ++child) {
+        const auto next = lane_of(parent.children, child % kLanes);
+        moments = child == row + 1 ? next : merge(moments, next);
+      }
     } else {
       moments = between(level + 1, row / kLanes, column / kLanes);
       const auto parents = nodes_->get(level + 1, row / kLanes, column / kLanes);
@@ -200,6 +260,7 @@ class BoxScanner {
   Between between_[kMaxLevel + 1];
   Problem* problem_ = nullptr;
   NodeCache<Degree>* nodes_ = nullptr;
+  bool joins_matter_ = false;
 };
 
 }  // namespace segfit::SEGFIT_ISA

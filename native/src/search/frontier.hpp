@@ -18,11 +18,15 @@ class Frontier {
     boxes().clear();
     if (!problem.watch.allocated(boxes().push({root_level, 0, 0, -kInfinity}))) return;
     for (int level = root_level; level > 1 && !boxes().empty() && boxes().size() <= kMostToSplit; --level) {
-      Box favourite{};
-      if (!split_all(problem, scanner, favourite)) return;
-      if (!boxes().empty()) dive(scanner, favourite);
-      const double cutoff = problem.model->scan_every_pair != 0 ? kInfinity : problem.rough_cutoff();
-      boxes().keep_if([&](const Box& box) { return !(box.bound > cutoff) && !was_scanned(box); });
+      if (!problem.watch.allocated(children_.resize(boxes().size()))) return;
+      int best = 0;
+      for (int i = 0; i < boxes().size(); ++i) {
+        scanner.split(boxes()[i], children_[i]);
+        if (children_[i].promise < children_[best].promise || children_[best].live == 0) best = i;
+      }
+      // The root's children are too coarse to lead anywhere in particular.
+      if (level < root_level || level == 2) dive(scanner, boxes()[best], children_[best]);
+      keep_live_children(problem);
     }
   }
 
@@ -51,37 +55,31 @@ class Frontier {
     return level == 2 ? 16 : 1024;
   }
 
-  template <class Scanner>
-  bool split_all(Problem& problem, Scanner& scanner, Box& favourite) {
+  void keep_live_children(Problem& problem) {
+    const double cutoff = problem.model->scan_every_pair != 0 ? kInfinity : problem.rough_cutoff();
     const Buffer<Box>& parents = boxes();
     current_ = 1 - current_;
     boxes().clear();
-    double best = kInfinity;
-    for (const Box& parent : parents) {
-      Children children;
-      const double promise = scanner.split(parent, children);
-      if (children.live != 0 && (boxes().empty() || promise < best)) {
-        best = promise;
-        favourite = children.at(parent, children.favourite);
-      }
-      for (const int bit : SetBits{children.live}) {
-        if (!problem.watch.allocated(boxes().push(children.at(parent, bit)))) return false;
+    for (int i = 0; i < parents.size(); ++i) {
+      for (const int bit : SetBits{children_[i].within(cutoff)}) {
+        const Box box = children_[i].at(parents[i], bit);
+        if (!was_scanned(box) && !problem.watch.allocated(boxes().push(box))) return;
       }
     }
-    return true;
   }
 
   template <class Scanner>
-  void dive(Scanner& scanner, Box box) {
-    while (box.level > 1) {
-      Children children;
-      scanner.split(box, children);
-      if (children.live == 0) return;
-      box = children.at(box, children.favourite);
+  void dive(Scanner& scanner, const Box& parent, const Children& children) {
+    if (children.live == 0) return;
+    const Box box = children.at(parent, children.favourite);
+    if (box.level > 1) {
+      Children next;
+      scanner.split(box, next);
+      dive(scanner, box, next);
+    } else if (!was_scanned(box)) {
+      scanner.scan_leaf(box);
+      scanned_leaves_[scanned_++] = box;
     }
-    if (was_scanned(box)) return;
-    scanner.scan_leaf(box);
-    scanned_leaves_[scanned_++] = box;
   }
 
   bool was_scanned(const Box& box) const {
@@ -92,6 +90,7 @@ class Frontier {
   }
 
   Buffer<Box> lists_[2];
+  Buffer<Children> children_;
   int current_ = 0;
   Box scanned_leaves_[kMaxLevel] = {};
   int scanned_ = 0;

@@ -23,38 +23,36 @@ class PairJudge {
  public:
   void reset(Problem& problem) {
     problem_ = &problem;
-    waiting_ = 0;
+    waiting_ = filled_ = 0;
   }
 
-  // A row to fill in and then screen.
-  PairRow& next() { return rows_[waiting_]; }
+  // A row to fill in. At most eight may be taken between screenings.
+  PairRow& next() { return rows_[filled_++]; }
 
-  // Brackets each deviance from a single solve, and keeps the row if a pair survives that.
+  // Brackets the new rows' deviances from a single solve, in short loops whose rows overlap.
   //
   // With the free variances, the joined fit has the free deviance plus `distance`, and CHIRLS only
   // descends from there. No joined fit has strains that sum to less over those variances, and
   // strain is cheapest when it all falls on the smallest group.
   SEGFIT_INLINE void screen() {
-    PairRow& row = rows_[waiting_];
-    const Triple v = G::variances(G::pool(row.rss) * G::reciprocal(row.size));
-    const Lanes doubt = doubt_of(row, v);
-    Lanes ceiling = row.bound + 4.0 * doubt;
-    if (problem_->model->continuous != 0) {
-      const Lanes distance = row.joins.solve(v).distance;
-      const Lanes fewest = G::least(row.size);
-      ceiling += distance;
-      row.bound += fewest * rough_log(1.0 + max(distance - doubt, 0.0) / fewest);
+    PairRow* rows = rows_ + waiting_;
+    const int count = filled_ - waiting_;
+    const bool joined = problem_->model->continuous != 0;
+    Triple v[kLanes];
+    Lanes distance[kLanes];
+    for (int i = 0; i < count; ++i) v[i] = G::variances(G::pool(rows[i].rss) * G::reciprocal(rows[i].size));
+    for (int i = 0; i < count; ++i) distance[i] = joined ? rows[i].joins.solve(v[i]).distance : 0.0;
+    Lanes ceiling = kInfinity;
+    for (int i = 0; i < count; ++i) {
+      const Lanes doubt = doubt_of(rows[i], v[i]);
+      ceiling =
+          min(select(rows[i].live & (doubt < 1.0), rows[i].bound + distance[i] + 4.0 * doubt, kInfinity), ceiling);
+      distance[i] = max(distance[i] - doubt, 0.0);
     }
-    ceilings_ = min(select(row.live & (doubt < 1.0), ceiling, kInfinity), ceilings_);
-    row.live = row.live & !(row.bound > problem_->rough_cutoff());
-    waiting_ += static_cast<int>(bits(row.live) != 0);
-  }
-
-  // To be called after at most eight rows.
-  SEGFIT_INLINE void end_batch() {
-    const double ceiling = smallest(ceilings_) + problem_->rough_error();
-    ceilings_ = kInfinity;
-    if (ceiling < problem_->finalists.cutoff()) problem_->finalists.attainable(ceiling);
+    for (int i = 0; joined && i < count; ++i) rows[i].bound += G::least_cost(distance[i], rows[i].size);
+    const double attainable = smallest(ceiling) + problem_->rough_error();
+    if (attainable < problem_->finalists.cutoff()) problem_->finalists.attainable(attainable);
+    waiting_ = filled_;
     if (waiting_ > kRoom - kLanes) flush();
   }
 
@@ -64,11 +62,11 @@ class PairJudge {
       const unsigned live = bits(rows_[i].live & !(rows_[i].bound > problem_->rough_cutoff()));
       if (live != 0) judge(rows_[i], live);
     }
-    waiting_ = 0;
+    waiting_ = filled_ = 0;
   }
 
  private:
-  static constexpr int kRoom = 24;
+  static constexpr int kRoom = 16;
 
   // How far rounding could move the deviance, to first order. Above one, that is not to be trusted.
   static SEGFIT_INLINE Lanes doubt_of(const PairRow& row, const Triple& v) {
@@ -105,9 +103,9 @@ class PairJudge {
   }
 
   PairRow rows_[kRoom];
-  Lanes ceilings_ = kInfinity;
   Problem* problem_ = nullptr;
   int waiting_ = 0;
+  int filled_ = 0;
 };
 
 }  // namespace segfit::SEGFIT_ISA

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "search/frontier.hpp"
+#include "search/shortest_middle.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -23,6 +24,8 @@ class PairSearch {
   }
 
   void open(Problem& problem) {
+    const segfit_model& model = *problem.model;
+    problem.least_middle_rss = model.variance == SEGFIT_COMMON ? 0 : least_middle_rss(problem.curve, model.degree[1]);
     with_scanner(problem, [&](auto& scanner) { frontier.open(problem, scanner, tree.root_level()); });
   }
 

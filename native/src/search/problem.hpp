@@ -12,6 +12,7 @@ struct Problem {
   Curve curve;
   Watch watch;
   Finalists finalists;
+  double least_middle_rss = 0;
 
   void fit(const Finalist& candidate, SegmentedFit& result) const { result.fit(*model, curve, candidate.breaks); }
 

@@ -75,48 +75,17 @@ struct Groups {
     return each([](const Lanes& m) { return max(m, 1.0); }, mean_square);
   }
 
+  // The least that a sum of strains over variances can add to the deviance.
+  static SEGFIT_INLINE Lanes least_cost(const Lanes& distance, const Triple& size) {
+    const Lanes fewest = least(size);
+    return fewest * rough_log(1.0 + distance / fewest);
+  }
+
   template <class T>
   static SEGFIT_INLINE T deviance(const Three<T>& size, const Three<T>& mean_square) {
     return total(each([](const T& n, const T& m) { return n * point_deviance(m); }, size, mean_square));
   }
 };
-
-struct BoxBound {
-  Lanes bound;
-  Lanes promise;  // a guess at the least deviance in the box, to choose where to look first
-};
-
-// Bounds the free deviance, and with it the continuous one, over a box of pairs. Each segment has a
-// core of points that it holds throughout the box, with the given sizes and residual sums of squares.
-// Of the other points, `first` go to the left or middle and `second` to the middle or right; in a box
-// on the diagonal they are the same points.
-//
-// Those points can only add to a sum of squares, so they are counted with zero residual. A group's
-// deviance is then concave in its size, and lies above its chord from the core to its largest size.
-template <int Variance>
-SEGFIT_INLINE BoxBound bound_box(const Triple& rss, const Triple& core, const Lanes& first, const Lanes& second,
-                                 const Mask& diagonal, double n) {
-  using G = Groups<Variance>;
-  const Lanes loose = select(diagonal, first, first + second);
-  const Triple size = G::pool(core);
-  const Triple gain = Variance == SEGFIT_SEPARATE ? Triple{first, loose, second} : Triple{loose, loose, loose};
-  const Triple inverse = G::reciprocal(size + gain);
-  const Triple mean_square = G::pool(rss) * inverse;
-  const Triple each_point = G::each([](const Lanes& m) { return point_deviance(m); }, mean_square);
-  if constexpr (Variance == SEGFIT_COMMON) {
-    return {n * each_point.left, mean_square.left * n / max(n - loose, 1.0)};
-  }
-  // Off the floor, the core alone costs more for each point: log(N / n) >= 1 - n / N.
-  const Triple share =
-      G::each([](const Lanes& m, const Lanes& s) { return select(m > 1.0, s, 0.0); }, mean_square, size * inverse);
-  const Lanes cores = G::total(size * each_point + gain * share);
-  const Triple rate = G::each([](const Lanes& d, const Lanes& s) { return d - s; }, each_point, share);
-  Lanes rest = loose * G::least(rate);
-  if constexpr (Variance == SEGFIT_SEPARATE) {
-    rest = select(diagonal, rest, first * min(rate.left, rate.middle) + second * min(rate.middle, rate.right));
-  }
-  return {cores + rest, (cores + loose) / max(n - loose, 1.0)};
-}
 
 // W beta = r for three joined segments. Eliminating their free fits leaves two equations, in the
 // forces that close the gaps at the knots. There is no pivoting and no branch.
