@@ -33,8 +33,9 @@
     <dependency>
       <groupId>org.bytedeco</groupId>
       <artifactId>openblas</artifactId>
-      <scope>test</scope>
+      <scope>runtime</scope>
       <classifier>${openblas.platform}</classifier>
+      <optional>true</optional>
     </dependency>
   </dependencies>
   <build>

@@ -3,6 +3,7 @@
 #ifndef SEGFIT_H
 #define SEGFIT_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 #ifdef __cplusplus
@@ -14,6 +15,7 @@ extern "C" {
 enum {
   SEGFIT_ABI_VERSION = 1,
   SEGFIT_MAX_SEGMENTS = 32,
+  SEGFIT_MAX_COVARIATES = 32,
   SEGFIT_MAX_POINTS = 10000000,
 };
 
@@ -42,9 +44,10 @@ enum segfit_flag {
   SEGFIT_NOT_CONVERGED = 4,
   SEGFIT_TIMED_OUT = 8,
   SEGFIT_OWN_ORDER = 16,
+  SEGFIT_NOT_PROVEN = 32,
 };
 
-/* A result is a record of doubles: a head, then the fields of each piece. */
+/* A result is a record of doubles: a head, the fields of each piece, and a coefficient for each covariate. */
 enum segfit_head_field { SEGFIT_STATUS, SEGFIT_FLAGS, SEGFIT_LOG_LIKELIHOOD, SEGFIT_FROM, SEGFIT_HEAD_FIELDS };
 enum segfit_piece_field {
   SEGFIT_END, /* the number of points up to the piece's end */
@@ -55,28 +58,38 @@ enum segfit_piece_field {
   SEGFIT_PIECE_FIELDS = SEGFIT_COEFFICIENTS + 3
 };
 
+/* LAPACK's dposv_, with the hidden length of its first argument. */
+typedef void (*segfit_dposv)(const char* triangle, const int32_t* n, const int32_t* right_sides, double* a,
+                             const int32_t* lda, double* b, const int32_t* ldb, int32_t* info, size_t length);
+
 struct segfit_model {
   double resolution; /* the step y was rounded to; negative to detect it */
   double min_share;  /* a segment holds at least this share of the points */
   double min_width;
-  double time_limit; /* seconds for each curve; 0 for none */
+  double time_limit;  /* seconds for each curve; 0 for none */
+  segfit_dposv dposv; /* needed only with covariates */
   int32_t segments;
+  int32_t covariates;
+  int32_t knots_anywhere;
   int32_t continuous;
   int32_t variance;
   int32_t scan_every_pair; /* bound pairs one by one and never by boxes: a yardstick */
   int32_t degree[SEGFIT_MAX_SEGMENTS];
   int32_t min_points[SEGFIT_MAX_SEGMENTS];
+  int32_t fixed_breaks[SEGFIT_MAX_SEGMENTS]; /* 0 where a break is to be found */
 };
 
 /* Curve c is rows offsets[c] to offsets[c + 1], finite in x and sorted by order, or else by x. */
 struct segfit_curves {
   const double* x;
   const double* y;
-  const double* weights; /* positive, or NULL */
-  const double* order;   /* or NULL */
+  const double* weights;    /* positive, or NULL */
+  const double* order;      /* or NULL */
+  const double* covariates; /* one column after another, or NULL */
   const int32_t* offsets;
+  int32_t covariate_stride;
   int32_t count;
-  int32_t shared_x; /* x holds one grid for all the curves, which have no weights or order */
+  int32_t shared_x; /* x holds one grid for all the curves, which have no further columns */
 };
 
 struct segfit_workspace;
@@ -101,6 +114,12 @@ SEGFIT_API int32_t segfit_search_open(struct segfit_workspace* owner, const stru
                                       const struct segfit_curves* curve, const int32_t* stop);
 SEGFIT_API int32_t segfit_search_tile(struct segfit_workspace* owner, struct segfit_workspace* worker, int32_t tile);
 SEGFIT_API int32_t segfit_search_finish(struct segfit_workspace* owner, double* record);
+
+/* Writes the best log-likelihood with a change point at each of the breaks from `from` up to `to`, or
+ * NaN where it cannot be. */
+SEGFIT_API int32_t segfit_profile(struct segfit_workspace* workspace, const struct segfit_model* model,
+                                  const struct segfit_curves* curve, const int32_t* stop, int32_t change_point,
+                                  int32_t from, int32_t to, double* log_likelihoods);
 
 #ifdef __cplusplus
 }

@@ -24,11 +24,14 @@ const segfit::Kernels* kernels_for(int isa) {
 }
 
 bool is_valid(const segfit_model* model) {
-  if (model == nullptr || model->segments != 3) return false;
+  if (model == nullptr || model->segments < 1 || model->segments > SEGFIT_MAX_SEGMENTS) return false;
+  if (model->covariates < 0 || model->covariates > SEGFIT_MAX_COVARIATES) return false;
+  if (model->covariates > 0 && model->dposv == nullptr) return false;
+  if (model->knots_anywhere != 0 && (model->continuous == 0 || model->segments > 3)) return false;
   if (model->variance < SEGFIT_COMMON || model->variance > SEGFIT_ENDS) return false;
   if (model->variance == SEGFIT_ENDS && model->segments != 3) return false;
   for (int s = 0; s < model->segments; ++s) {
-    if (model->degree[s] < 0 || model->degree[s] > 2) return false;
+    if (model->degree[s] < 0 || model->degree[s] > (model->knots_anywhere != 0 ? 1 : 2)) return false;
     if (model->min_points[s] <= model->degree[s] || model->min_points[s] > SEGFIT_MAX_POINTS) return false;
   }
   return model->min_share >= 0 && model->min_share <= 1 && model->min_width >= 0 && model->time_limit >= 0 &&
@@ -39,6 +42,9 @@ bool is_valid(const segfit_model* model, const segfit_curves* curves) {
   if (!is_valid(model) || curves == nullptr || curves->count < 0) return false;
   if (curves->x == nullptr || curves->y == nullptr || curves->offsets == nullptr) return false;
   if (curves->shared_x != 0 && (curves->weights != nullptr || curves->order != nullptr)) return false;
+  if (model->covariates > 0 &&
+      (curves->covariates == nullptr || curves->covariate_stride < curves->offsets[curves->count]))
+    return false;
   if (curves->order != nullptr && model->continuous != 0) return false;
   const int32_t* offsets = curves->offsets;
   for (int c = 0; c < curves->count; ++c) {
@@ -90,4 +96,13 @@ int32_t segfit_search_tile(segfit_workspace* owner, segfit_workspace* worker, in
 int32_t segfit_search_finish(segfit_workspace* owner, double* record) {
   if (owner == nullptr || record == nullptr) return SEGFIT_BAD_ARGUMENT;
   return owner->kernels->finish(owner, record);
+}
+
+int32_t segfit_profile(segfit_workspace* workspace, const segfit_model* model, const segfit_curves* curve,
+                       const int32_t* stop, int32_t change_point, int32_t from, int32_t to, double* log_likelihoods) {
+  if (workspace == nullptr || !is_valid(model, curve) || curve->count != 1 || stop == nullptr)
+    return SEGFIT_BAD_ARGUMENT;
+  if (change_point < 0 || change_point >= model->segments - 1 || from < 1 || log_likelihoods == nullptr)
+    return SEGFIT_BAD_ARGUMENT;
+  return workspace->kernels->profile(workspace, *model, *curve, stop, {change_point, from, to}, log_likelihoods);
 }

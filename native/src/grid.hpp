@@ -1,6 +1,7 @@
 // What depends on x alone: its scale, and which breaks are admissible.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 #include "buffer.hpp"
@@ -40,8 +41,36 @@ class Grid {
     x_scale = steps.span > 0 ? std::ldexp(1.0, -std::ilogb(steps.span)) : 1.0;
     plain_ = !steps.tied && order == nullptr && model.min_width == 0;
     if (!plain_ && !count_distinct()) return SEGFIT_NO_MEMORY;
+    std::copy_n(model.fixed_breaks, model.segments, fixed_);
+    fixed_[model.segments - 1] = 0;
     return find_extreme_breaks() ? SEGFIT_OK : SEGFIT_NO_ADMISSIBLE_BREAKS;
   }
+
+  // False means that memory has run out.
+  bool prepare_like(const Grid& other) {
+    if (prepare(*other.model_, other.x, other.key != other.x ? other.key : nullptr, other.n) != SEGFIT_OK) return false;
+    std::copy_n(other.fixed_, model_->segments, fixed_);
+    return find_extreme_breaks();
+  }
+
+  // Holds one break at a place, instead of any that was held before. Returns whether that is admissible.
+  bool pin(int b, int at) {
+    std::copy_n(model_->fixed_breaks, model_->segments - 1, fixed_);
+    if (fixed_[b] != 0 && fixed_[b] != at) return false;
+    fixed_[b] = at;
+    return find_extreme_breaks();
+  }
+
+  // Admissible breaks, as evenly spaced as they may be.
+  void spread_breaks(int* breaks) const {
+    for (int b = 0, at = 0; b + 1 < model_->segments; ++b) {
+      at = max(earliest_end(b, at), static_cast<int>(std::int64_t{n} * (b + 1) / model_->segments));
+      while (at < last_break_[b] && !allows_break(b, at)) ++at;
+      breaks[b] = at = min(at, last_break_[b]);
+    }
+  }
+
+  bool allows_break(int b, int at) const { return at >= first_break_[b] && at <= last_break_[b] && can_break(at); }
 
   // Whether counts of points alone decide what is admissible.
   bool plain() const { return plain_; }
@@ -140,13 +169,15 @@ class Grid {
     int at = 0;
     for (int s = 0; s < segments; ++s) {
       if (at >= n) return false;
-      first_break_[s] = at = earliest_end(s, at);
+      at = earliest_end(s, at);
+      if (fixed_[s] != 0 && (fixed_[s] < at || fixed_[s] >= n || !can_break(fixed_[s]))) return false;
+      first_break_[s] = at = max(at, fixed_[s]);
     }
     if (at > n) return false;
     at = last_break_[segments - 1] = n;
     for (int s = segments - 1; s > 0; --s) {
       const int end = at;
-      at = end - min_points[s];
+      at = fixed_[s - 1] != 0 ? fixed_[s - 1] : end - min_points[s];
       while (at > first_break_[s - 1] && !(can_break(at) && enough(s, at, end))) --at;
       last_break_[s - 1] = at;
     }
@@ -156,6 +187,7 @@ class Grid {
   const segfit_model* model_ = nullptr;
   bool plain_ = true;
   Buffer<Distinct> next_distinct_;
+  int fixed_[SEGFIT_MAX_SEGMENTS] = {};
   int first_break_[SEGFIT_MAX_SEGMENTS] = {};
   int last_break_[SEGFIT_MAX_SEGMENTS] = {};
 };

@@ -38,7 +38,7 @@ int fit(segfit_workspace* workspace, const segfit_model& model, const segfit_cur
 }
 
 int open(segfit_workspace* owner, const segfit_model& model, const segfit_curves& curve, const int32_t* stop) {
-  return self(owner).open_shared(model, curve, stop);
+  return self(owner).open(model, curve, stop);
 }
 
 int tile(segfit_workspace* owner, segfit_workspace* worker, int index) {
@@ -47,8 +47,13 @@ int tile(segfit_workspace* owner, segfit_workspace* worker, int index) {
 
 int finish(segfit_workspace* owner, double* record) { return self(owner).finish(record); }
 
+int profile(segfit_workspace* workspace, const segfit_model& model, const segfit_curves& curve, const int32_t* stop,
+            const Positions& positions, double* log_likelihoods) {
+  return self(workspace).profile(model, curve, stop, positions, log_likelihoods);
+}
+
 }  // namespace
 
-const Kernels kKernels = {kIsa, create, destroy, fit, open, tile, finish};
+const Kernels kKernels = {kIsa, create, destroy, fit, open, tile, finish, profile};
 
 }  // namespace segfit::SEGFIT_ISA

@@ -5,6 +5,11 @@
 
 namespace segfit {
 
+// The breaks from `from` up to `to`, as places for one change point.
+struct Positions {
+  int change_point, from, to;
+};
+
 struct Kernels {
   int isa;
   segfit_workspace* (*create)();
@@ -13,6 +18,8 @@ struct Kernels {
   int (*open)(segfit_workspace*, const segfit_model&, const segfit_curves&, const int32_t* stop);
   int (*tile)(segfit_workspace* owner, segfit_workspace* worker, int tile);
   int (*finish)(segfit_workspace*, double* record);
+  int (*profile)(segfit_workspace*, const segfit_model&, const segfit_curves&, const int32_t* stop, const Positions&,
+                 double* log_likelihoods);
 };
 
 namespace baseline {

@@ -5,7 +5,9 @@
 
 namespace segfit::SEGFIT_ISA {
 
-inline int record_size(const segfit_model& model) { return SEGFIT_HEAD_FIELDS + model.segments * SEGFIT_PIECE_FIELDS; }
+inline int record_size(const segfit_model& model) {
+  return SEGFIT_HEAD_FIELDS + model.segments * SEGFIT_PIECE_FIELDS + model.covariates;
+}
 
 inline void write_failure(const segfit_model& model, int status, double* record) {
   for (int i = 0; i < record_size(model); ++i) record[i] = __builtin_nan("");
@@ -16,11 +18,12 @@ inline void write_failure(const segfit_model& model, int status, double* record)
 // Whether the segment would be inadmissible without its last point and those tied with it.
 inline bool is_shortest(const Grid& grid, int s, int begin, int end) { return grid.earliest_end(s, begin) == end; }
 
-inline void write_record(const segfit_model& model, const Curve& curve, const SegmentedFit& fit, double* record) {
+inline void write_record(const segfit_model& model, const Curve& curve, const SegmentedFit& fit, int search_flags,
+                         double* record) {
   const Grid& grid = *curve.grid;
   const double y_unit = 1 / curve.y_scale;
   const bool by_x = grid.key == grid.x;
-  int flags = fit.flags | (by_x ? 0 : SEGFIT_OWN_ORDER);
+  int flags = search_flags | fit.flags | (by_x ? 0 : SEGFIT_OWN_ORDER);
   double from = record[SEGFIT_FROM] = grid.key[0];
   double* fields = record + SEGFIT_HEAD_FIELDS;
   for (int s = 0; s < fit.segments; ++s, fields += SEGFIT_PIECE_FIELDS) {
@@ -35,7 +38,7 @@ inline void write_record(const segfit_model& model, const Curve& curve, const Se
     fields[SEGFIT_COEFFICIENTS] = curve.y_centre + piece.value(at) * y_unit;
     fields[SEGFIT_COEFFICIENTS + 1] = slope * y_unit * grid.x_scale;
     fields[SEGFIT_COEFFICIENTS + 2] = piece.coefficient[2] * y_unit * grid.x_scale * grid.x_scale;
-    if (is_shortest(grid, s, fit.begin(s), fit.ends[s])) flags |= SEGFIT_SHORTEST_SEGMENT;
+    if (fit.segments > 1 && is_shortest(grid, s, fit.begin(s), fit.ends[s])) flags |= SEGFIT_SHORTEST_SEGMENT;
   }
   record[SEGFIT_STATUS] = SEGFIT_OK;
   record[SEGFIT_FLAGS] = flags;

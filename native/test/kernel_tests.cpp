@@ -45,6 +45,72 @@ void every_instruction_set_finds_the_maximum() {
   }
 }
 
+void other_numbers_of_change_points_too() {
+  std::mt19937_64 random(7);
+  for (const int n : {22, 24, 25}) {
+    for (const char* shapes : {"Q", "LC", "QL", "LLLL", "CLCLC", "LQCL"}) {
+      for (int variant = 0; variant < 4; ++variant) {
+        const segfit_model model = model_of(shapes, variant % 2, variant / 2);
+        const Points points = trapezoid(n, 0.3, random);
+        const Record record = fit(segfit_best_isa(), model, points);
+        const double shortfall = brute_force(model, points).log_likelihood - record[SEGFIT_LOG_LIKELIHOOD];
+        const bool proven = (static_cast<int>(record[SEGFIT_FLAGS]) & SEGFIT_NOT_PROVEN) == 0;
+        CHECK(shortfall > -1e-7 && (shortfall < 1e-7 || !proven));
+        CHECK(same_bits(fit(SEGFIT_BASELINE, model, points), record));
+      }
+    }
+  }
+}
+
+void free_knots_and_profiles_are_consistent() {
+  std::mt19937_64 random(8);
+  for (const char* shapes : {"LL", "LCL"}) {
+    segfit_model model = model_of(shapes, 1, SEGFIT_COMMON);
+    const Points points = trapezoid(41, 1, random);
+    const double on_points = fit(segfit_best_isa(), model, points)[SEGFIT_LOG_LIKELIHOOD];
+    model.knots_anywhere = 1;
+    const double anywhere = fit(segfit_best_isa(), model, points)[SEGFIT_LOG_LIKELIHOOD];
+    CHECK(anywhere >= on_points);
+    std::vector<double> profile(41);
+    const Batch batch(points);
+    segfit_profile(Workspace(segfit_best_isa()).get(), &model, &batch.curves, &kRunning, 0, 1, 42, profile.data());
+    CHECK(std::abs(std::accumulate(profile.begin(), profile.end(), -1e300, fmax) - anywhere) < 1e-7);
+  }
+}
+
+// Stands in for LAPACK, which the tests of the C interface do without.
+void eliminate(const char* /*triangle*/, const int32_t* size, const int32_t* /*sides*/, double* a,
+               const int32_t* /*lda*/, double* b, const int32_t* /*ldb*/, int32_t* /*info*/, size_t /*length*/) {
+  const int n = *size;
+  for (int i = 0; i < n; ++i) {
+    for (int row = 0; row < n; ++row) {
+      const double factor = row == i ? 0 : a[row * n + i] / a[i * n + i];
+      for (int c = 0; c < n; ++c) a[row * n + c] -= factor * a[i * n + c];
+      b[row] -= factor * b[i];
+    }
+  }
+  for (int i = 0; i < n; ++i) b[i] /= a[i * n + i];
+}
+
+void a_covariate_is_recovered() {
+  std::mt19937_64 random(9);
+  for (const char* shapes : {"LL", "LLL", "LQL", "LLLL"}) {
+    segfit_model model = model_of(shapes, 1, SEGFIT_SEPARATE);
+    model.covariates = 1;
+    model.dposv = eliminate;
+    Points points = trapezoid(77, 1, random);
+    const std::vector<double> covariate = trapezoid(77, 0, random).y;
+    for (int i = 0; i < 77; ++i) points.y[i] += 50 * covariate[i];
+    Batch batch(points);
+    batch.curves.covariates = covariate.data();
+    batch.curves.covariate_stride = 77;
+    Record record = record_for(model);
+    CHECK(segfit_fit(Workspace(segfit_best_isa()).get(), &model, &batch.curves, &kRunning, record.data()) ==
+          SEGFIT_DONE);
+    CHECK(std::abs(record.back() - 50) < 2);
+  }
+}
+
 void pruning_changes_nothing() {
   std::mt19937_64 random(2);
   for (const int n : {63, 64, 65, 511, 513, 700}) {
@@ -105,6 +171,7 @@ void broken_promises_do_no_harm() {
     const double spoilers[] = {NAN, INFINITY, -3, points.x[5]};
     points.x[random() % 70] = spoilers[trial % 4];
     CHECK(fit(segfit_best_isa(), model_of("LQL", 1, trial % 3), points)[SEGFIT_STATUS] >= SEGFIT_OK);
+    CHECK(fit(segfit_best_isa(), model_of("LLCL", 1, trial % 3 % 2), points)[SEGFIT_STATUS] >= SEGFIT_OK);
   }
 }
 
@@ -134,6 +201,9 @@ void bad_arguments_are_refused() {
 
 int main() {
   every_instruction_set_finds_the_maximum();
+  other_numbers_of_change_points_too();
+  free_knots_and_profiles_are_consistent();
+  a_covariate_is_recovered();
   pruning_changes_nothing();
   threads_share_one_search();
   bad_curves_get_a_status();

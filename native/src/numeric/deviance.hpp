@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "segfit.h"
-#include "simd/rough_log.hpp"
+#include "simd/logarithm.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -17,6 +17,17 @@ inline double point_deviance(double mean_square) { return mean_square > 1 ? std:
 // The same, within kRoughLogError.
 SEGFIT_INLINE Lanes point_deviance(const Lanes& mean_square) {
   return rough_log(max(mean_square, 1.0)) + min(mean_square, 1.0);
+}
+
+inline int max_degree(const segfit_model& model) {
+  int highest = 0;
+  for (int s = 0; s < model.segments; ++s) highest = max(model.degree[s], highest);
+  return highest;
+}
+
+// A bit for each change point at which the model has the pieces meet.
+inline unsigned every_join(const segfit_model& model) {
+  return model.continuous != 0 ? (1U << (model.segments - 1)) - 1 : 0;
 }
 
 inline int variance_group(const segfit_model& model, int segment) {

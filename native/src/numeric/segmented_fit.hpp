@@ -1,12 +1,16 @@
 // The whole fit at given breaks: free pieces, then CHIRLS under the joins.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include "numeric/deviance.hpp"
 #include "numeric/least_squares.hpp"
 
 namespace segfit::SEGFIT_ISA {
+
+// In units of the floor's deviation, and far above rounding.
+constexpr double kClearGap = 1e-6;
 
 class SegmentedFit {
  public:
@@ -20,14 +24,51 @@ class SegmentedFit {
 
   int begin(int s) const { return s == 0 ? 0 : ends[s - 1]; }
 
-  void fit(const segfit_model& model, const Curve& curve, const int* breaks) {
+  void place(const segfit_model& model, const Curve& curve, const int* breaks) {
     segments = model.segments;
     for (int s = 0; s < segments; ++s) {
       ends[s] = s + 1 < segments ? breaks[s] : curve.n;
       knots[s] = curve.x_at(ends[s] - 1);
-      pieces[s] = least_squares(curve, begin(s), ends[s], model.degree[s]);
+      variances[s] = 1;
     }
-    join(model, model.continuous != 0 ? (1U << (segments - 1)) - 1 : 0);
+  }
+
+  void fit_pieces(const segfit_model& model, const Curve& curve) {
+    for (int s = 0; s < segments; ++s) pieces[s] = least_squares(curve, begin(s), ends[s], model.degree[s]);
+  }
+
+  // The change points whose bits are set in `loose` lie where their neighbours cross.
+  void fit(const segfit_model& model, const Curve& curve, const int* breaks, unsigned loose) {
+    place(model, curve, breaks);
+    fit_pieces(model, curve);
+    join(model, every_join(model) & ~loose);
+    cross(curve, loose);
+  }
+
+  struct Gaps {
+    double before, after;
+  };
+
+  // Piece s + 1 less piece s, at the points on either side of their break.
+  Gaps gaps_around(const Curve& curve, int s) const {
+    const auto gap = [&](double x) {
+      return pieces[s + 1].value(pieces[s + 1].basis(x)) - pieces[s].value(pieces[s].basis(x));
+    };
+    return {gap(curve.x_at(ends[s] - 1)), gap(curve.x_at(ends[s]))};
+  }
+
+  // Moves the loose knots to where their lines cross. If one does not cross clearly between its two
+  // points, the candidate is void: a crossing on a point is another candidate's join.
+  void cross(const Curve& curve, unsigned loose) {
+    for (const int s : SetBits{loose}) {
+      const auto [before, after] = gaps_around(curve, s);
+      if (before * after < 0 && min(abs(before), abs(after)) > kClearGap) {
+        knots[s] += (curve.x_at(ends[s]) - knots[s]) * before / (before - after);
+        knots[s] = min(knots[s], std::nextafter(curve.x_at(ends[s]), -kInfinity));
+      } else {
+        deviance = kInfinity;
+      }
+    }
   }
 
   // Makes the free pieces meet at the knots whose bits are set.
@@ -56,11 +97,40 @@ class SegmentedFit {
         pieces[s].rss = rss[s];
       }
     }
+    total_up(model);
+  }
+
+  // Returns whether any variance moved.
+  bool update_variances(const segfit_model& model, const double* rss) {
+    bool moved = false;
+    for (int g = 0; g < variance_groups(model); ++g) {
+      double total = 0;
+      int count = 0;
+      for (int s = 0; s < segments; ++s) {
+        if (variance_group(model, s) != g) continue;
+        total += rss[s];
+        count += ends[s] - begin(s);
+      }
+      counts_[g] = count;
+      mean_squares_[g] = total / count;
+      const double variance = max(mean_squares_[g], 1.0);
+      moved = moved || abs(variance - variances[g]) >= kChirlsTolerance * variances[g];
+      variances[g] = variance;
+    }
+    return moved;
+  }
+
+  // The deviance at the last update of the variances.
+  void total_up(const segfit_model& model) {
     deviance = 0;
     for (int g = 0; g < variance_groups(model); ++g) {
       deviance += counts_[g] * point_deviance(mean_squares_[g]);
       if (mean_squares_[g] <= 1) flags |= SEGFIT_AT_FLOOR;
     }
+  }
+
+  double smallest_group(const segfit_model& model) const {
+    return *std::min_element(counts_, counts_ + variance_groups(model));
   }
 
  private:
@@ -118,26 +188,6 @@ class SegmentedFit {
       spans[s].right_force = variance(s) * multiplier;
       spans[s + 1].left_force = -variance(s + 1) * multiplier;
     }
-  }
-
-  // Returns whether any variance moved.
-  bool update_variances(const segfit_model& model, const double* rss) {
-    bool moved = false;
-    for (int g = 0; g < variance_groups(model); ++g) {
-      double total = 0;
-      int count = 0;
-      for (int s = 0; s < segments; ++s) {
-        if (variance_group(model, s) != g) continue;
-        total += rss[s];
-        count += ends[s] - begin(s);
-      }
-      counts_[g] = count;
-      mean_squares_[g] = total / count;
-      const double variance = max(mean_squares_[g], 1.0);
-      moved = moved || abs(variance - variances[g]) >= kChirlsTolerance * variances[g];
-      variances[g] = variance;
-    }
-    return moved;
   }
 
   double counts_[SEGFIT_MAX_SEGMENTS];

@@ -1,6 +1,7 @@
 // One thread's view of the triangle of pairs, cut into boxes along the moment tree.
 #pragma once
 
+#include "search/free_knots.hpp"
 #include "search/join_bound.hpp"
 #include "search/node_cache.hpp"
 #include "search/pair_judge.hpp"
@@ -117,6 +118,14 @@ class BoxScanner {
       live_rows |= static_cast<unsigned>(bits(live[a]) != 0) << a;
     }
     if (live_rows == 0) return;
+    for (const int a : SetBits{problem_->model->knots_anywhere != 0 ? live_rows : 0}) {
+      const Runs middle = middles[a];
+      for (const int b : SetBits{bits(live[a])}) {
+        const Moments<double, Degree> segments[] = {lane_of(row.before, a), lane_of(middle, b),
+                                                    lane_of(column.after, b)};
+        try_free_knots(*problem_, box.row * kLanes + a + 1, first_k + b, segments);
+      }
+    }
     for (const int a : SetBits{live_rows}) {
       PairRow& pairs = judge_.next();
       const auto middle = fit(middles[a]);
@@ -151,7 +160,7 @@ class BoxScanner {
     for (const int bit : SetBits{children.live}) descend(children.at(box, bit));
   }
 
-  void flush() { judge_.flush(); }
+  PairJudge<Variance>& judge() { return judge_; }
 
  private:
   // On shorter curves the bound on the joins costs more than it saves.

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <tuple>
 
 #include "curve.hpp"
 #include "search/watch.hpp"
@@ -15,11 +16,12 @@ namespace segfit::SEGFIT_ISA {
 
 struct Finalist {
   int breaks[2];
+  unsigned loose;  // a bit for each change point that lies between data points
   double low, high;
 
   bool settled() const { return low == high; }
   bool precedes(const Finalist& other) const {
-    return breaks[0] != other.breaks[0] ? breaks[0] < other.breaks[0] : breaks[1] < other.breaks[1];
+    return std::tie(breaks[0], breaks[1], loose) < std::tie(other.breaks[0], other.breaks[1], other.loose);
   }
 };
 
@@ -36,7 +38,7 @@ class Finalists {
     watch_ = &watch;
     referee_ = referee;
     list_.clear();
-    room_ = 1024 + curve.n / 64;
+    room_ = 1024;
     cutoff_.store(__DBL_MAX__, std::memory_order_relaxed);
   }
 
@@ -88,7 +90,7 @@ class Finalists {
  private:
   void settle(Finalist& candidate) {
     candidate.low = candidate.high = referee_.deviance(referee_.context, candidate);
-    attainable(candidate.high);
+    if (candidate.high < kInfinity) attainable(candidate.high);
   }
 
   // Keeps, in order, those within the cutoff that no earlier candidate is sure to match.
@@ -97,7 +99,7 @@ class Finalists {
       return a.precedes(b) || (!b.precedes(a) && a.high - a.low < b.high - b.low);
     });
     double to_beat = kInfinity;
-    Finalist last{{-1, -1}, 0, 0};
+    Finalist last{{-1, -1}, 0, 0, 0};
     list_.keep_if([&](const Finalist& candidate) {
       if (!(candidate.low <= cutoff() && candidate.low < to_beat && last.precedes(candidate))) return false;
       to_beat = min(candidate.high, to_beat);
@@ -106,14 +108,15 @@ class Finalists {
     });
   }
 
-  // Where very many candidates tie, settling them lets the first stand for the rest.
+  // Where more candidates tie than there are points, settling them lets the first stand for the rest.
   void make_room() {
     drop_beaten();
-    if (list_.size() < room_ / 2) return;
-    for (Finalist& candidate : list_) {
-      if (!candidate.settled() && !watch_->should_stop(true)) settle(candidate);
+    if (list_.size() > 1024 + curve_->n) {
+      for (Finalist& candidate : list_) {
+        if (!candidate.settled() && !watch_->should_stop(true)) settle(candidate);
+      }
+      drop_beaten();
     }
-    drop_beaten();
     room_ = max(room_, 2 * list_.size());
   }
 

@@ -6,7 +6,7 @@
 
 namespace segfit::SEGFIT_ISA {
 
-// The pairs (j, k), (j, k + 1), ..., (j, k + 7).
+// The pairs (j, k), (j, k + 1), ..., (j, k + 7); or with j zero, the single breaks from k.
 struct PairRow {
   JoinSystem joins;
   Triple rss, error;  // of the free fits
@@ -92,7 +92,10 @@ class PairJudge {
     const Lanes doubt = doubt_of(row, v) + 1e-13 * problem_->curve.n;
     const Lanes rough = G::deviance(row.size, mean_square) - 2.0 * doubt;
     for (const int lane : SetBits{unknown | (live & bits(!(rough > problem_->rough_cutoff())))}) {
-      Finalist candidate{{row.j, row.k + lane}, row.bound[lane] - problem_->rough_error(), kInfinity};
+      Finalist candidate{{row.j > 0 ? row.j : row.k + lane, row.j > 0 ? row.k + lane : 0},
+                         0,
+                         row.bound[lane] - problem_->rough_error(),
+                         kInfinity};
       if ((unreliable >> lane & 1) == 0) {
         const double deviance = G::deviance(lane_of(row.size, lane), lane_of(mean_square, lane));
         if ((moving >> lane & 1) == 0) candidate.low = deviance - 2 * doubt[lane];

@@ -14,12 +14,11 @@ struct Problem {
   Finalists finalists;
   double least_middle_rss = 0;
 
-  void fit(const Finalist& candidate, SegmentedFit& result) const { result.fit(*model, curve, candidate.breaks); }
-
   Referee referee() const {
-    return {[](const void* problem, const Finalist& candidate) {
+    return {[](const void* context, const Finalist& candidate) {
+              const auto* problem = static_cast<const Problem*>(context);
               SegmentedFit result;
-              static_cast<const Problem*>(problem)->fit(candidate, result);
+              result.fit(*problem->model, problem->curve, candidate.breaks, candidate.loose);
               return result.deviance;
             },
             this};

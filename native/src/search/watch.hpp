@@ -18,6 +18,12 @@ class Watch {
     out_of_memory_.store(false, std::memory_order_relaxed);
   }
 
+  // For a search within another.
+  void follow(const Watch& outer) {
+    start(outer.stop_, 0);
+    deadline_ = outer.deadline_;
+  }
+
   // Notes a failed allocation, and passes its outcome on.
   bool allocated(bool succeeded) {
     if (!succeeded) out_of_memory_.store(true, std::memory_order_relaxed);

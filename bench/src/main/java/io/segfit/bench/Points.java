@@ -17,9 +17,13 @@ import java.util.Random;
 import java.util.stream.IntStream;
 
 /** Curves as the plain arrays that a caller starts from. On one grid, all of {@code xs} is the same array. */
-record Points(double[][] xs, double[][] ys) {
+record Points(double[][] xs, double[][] ys, double[][] covariates) {
     private static final long SEED = 2015;
     private static final Simulation NOISE = Simulation.of(new double[] {0, 6}, new double[][] {{0}}, new double[] {1});
+
+    Points(double[][] xs, double[][] ys) {
+        this(xs, ys, new double[0][]);
+    }
 
     static Points trapezoids(int curves, int points) {
         return onOneGrid(Simulation.trapezoid(), curves, points);
@@ -63,15 +67,38 @@ record Points(double[][] xs, double[][] ys) {
 
     Points first(int curves) {
         int kept = Math.min(curves, count());
-        return new Points(Arrays.copyOf(xs, kept), Arrays.copyOf(ys, kept));
+        return new Points(Arrays.copyOf(xs, kept), Arrays.copyOf(ys, kept), covariates);
+    }
+
+    /** Gives curves on one grid the same normal covariates, each with the coefficient 3. */
+    Points withCovariates(int count) {
+        double[][] columns = IntStream.range(0, count)
+                .mapToObj(z -> NOISE.y(xs[0], SEED + 1, z))
+                .toArray(double[][]::new);
+        double[] effect = IntStream.range(0, xs[0].length)
+                .mapToDouble(
+                        i -> 3 * Arrays.stream(columns).mapToDouble(z -> z[i]).sum())
+                .toArray();
+        return new Points(
+                xs,
+                Arrays.stream(ys)
+                        .map(y -> IntStream.range(0, y.length)
+                                .mapToDouble(i -> y[i] + effect[i])
+                                .toArray())
+                        .toArray(double[][]::new),
+                columns);
     }
 
     Curve curve(int c) {
-        return Curve.of(xs[c], ys[c]);
+        Curve curve = Curve.of(xs[c], ys[c]);
+        for (int z = 0; z < covariates.length; z++) {
+            curve = curve.withCovariate("z" + z, covariates[z]);
+        }
+        return curve;
     }
 
     CurveBatch batch() {
-        if (xs[0] == xs[count() - 1]) {
+        if (xs[0] == xs[count() - 1] && covariates.length == 0) {
             return CurveBatch.sharedX(xs[0], ys);
         }
         return CurveBatch.of(IntStream.range(0, count()).mapToObj(this::curve).toList());
@@ -79,12 +106,19 @@ record Points(double[][] xs, double[][] ys) {
 
     void write(Path file) throws IOException {
         try (Writer out = Files.newBufferedWriter(file)) {
-            out.write("curve,x,y\n");
+            out.write("curve,x,y");
+            for (int z = 0; z < covariates.length; z++) {
+                out.write(",z" + z);
+            }
             for (int c = 0; c < count(); c++) {
                 for (int i = 0; i < xs[c].length; i++) {
-                    out.write(c + "," + xs[c][i] + "," + ys[c][i] + "\n");
+                    out.write("\n" + c + "," + xs[c][i] + "," + ys[c][i]);
+                    for (double[] covariate : covariates) {
+                        out.write("," + covariate[i]);
+                    }
                 }
             }
+            out.write("\n");
         }
     }
 

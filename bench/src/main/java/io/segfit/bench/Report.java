@@ -17,6 +17,9 @@ public final class Report {
         Map<String, Part> parts = new LinkedHashMap<>();
         parts.put("speed", SpeedReport::print);
         parts.put("cli", CommandLineReport::print);
+        parts.put("models", ModelsReport::print);
+        parts.put("optimum", rounds -> OptimumReport.print());
+        parts.put("rogers", rounds -> RogersStudy.print());
         List<String> wanted = arguments.length > 0 ? List.of(arguments) : List.copyOf(parts.keySet());
         if (!parts.keySet().containsAll(wanted)) {
             System.err.println("the parts are " + parts.keySet());

@@ -1,7 +1,5 @@
 package io.segfit.bench;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -26,8 +24,7 @@ final class Timings {
     Timings(int rounds, Workload... workloads) throws RunnerException {
         for (int round = 1; round <= rounds; round++) {
             for (Workload workload : workloads) {
-                if (workload.file() == null
-                        || Files.exists(Path.of(System.getProperty(Workload.DATA, "."), workload.file()))) {
+                if (workload.isAvailable()) {
                     System.err.println("round " + round + " of " + rounds + ": " + workload);
                     time(workload);
                 }

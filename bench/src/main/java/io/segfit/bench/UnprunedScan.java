@@ -7,12 +7,19 @@ import io.segfit.engine.Series;
 import io.segfit.engine.Source;
 import io.segfit.engine.Spec;
 import io.segfit.engine.kernels.NativeSolver;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** The native engine with its boxes turned off, which the API does not offer: every pair's free fit, in lanes. */
 final class UnprunedScan {
-    private static final Spec LLL =
-            new Spec(new int[] {1, 1, 1}, true, Spec.Grouping.ENDS, new int[] {3, 4, 3}, 0, 0, -1, 0);
+    private static final Spec LLL = new Spec(
+            new int[] {1, 1, 1},
+            Spec.Joins.AT_POINTS,
+            Spec.Grouping.ENDS,
+            new Spec.Bounds(new int[] {3, 4, 3}, 0, 0, new int[0]),
+            Spec.DETECT,
+            List.of(),
+            0);
 
     private UnprunedScan() {}
 

@@ -5,7 +5,9 @@ import io.segfit.Fitter;
 import io.segfit.InstructionSet;
 import io.segfit.Join;
 import io.segfit.Model;
+import io.segfit.Simulation;
 import io.segfit.Variance;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +33,10 @@ public enum Workload {
     NOISE_20K_TWO_THREADS,
     GAIT,
     WOODBOARD,
-    SQUID;
+    SQUID,
+    GUNPOINT,
+    FIVE_LINES,
+    COVARIATES;
 
     /** The property that names the folder of real curves. */
     static final String DATA = "bench.data";
@@ -41,6 +46,16 @@ public enum Workload {
     /** Whatever the length, as many points as in the longest curve, so that none is favoured by the cache. */
     private static final int LONG_POINTS = 10_000_000;
 
+    private static final Simulation ZIGZAG = Simulation.of(
+            new double[] {0, 1, 2.5, 3.5, 5, 6},
+            new double[][] {{0, 10}, {15, -2}, {2, 4}, {30, -5}, {-20, 6}},
+            new double[] {2, 2, 2, 2, 2});
+
+    /** Whether the real data that this needs, if any, is at hand. */
+    boolean isAvailable() {
+        return file() == null || Files.exists(Path.of(System.getProperty(DATA, "."), file()));
+    }
+
     /** The real data that this needs, if any. */
     @Nullable
     String file() {
@@ -48,6 +63,7 @@ public enum Workload {
             case GAIT -> "gait.csv";
             case WOODBOARD -> "woodboard.csv";
             case SQUID -> "squid_oxygen.csv";
+            case GUNPOINT -> "gunpoint.csv";
             default -> null;
         };
     }
@@ -58,6 +74,8 @@ public enum Workload {
         }
         return switch (this) {
             case OWN_X -> Points.trapezoidsWithOwnX(BATCH, PAPER_POINTS);
+            case FIVE_LINES -> Points.onOneGrid(ZIGZAG, 10, 2000);
+            case COVARIATES -> Points.trapezoids(200, PAPER_POINTS).withCovariates(2);
             case REFERENCE -> Points.trapezoids(4, PAPER_POINTS);
             case JBLAS -> Points.trapezoids(1, PAPER_POINTS);
             case POINTS_1E4 -> longCurves(10_000);
@@ -74,6 +92,8 @@ public enum Workload {
         return switch (this) {
             case LQL -> Model.of("LQL");
             case FREE_COMMON -> Model.of("LLL").withJoin(Join.FREE).withVariance(Variance.COMMON);
+            case GUNPOINT -> Model.of("CLCLC");
+            case FIVE_LINES -> Model.of("LLLLL").withJoin(Join.FREE);
             default -> Model.of("LLL");
         };
     }

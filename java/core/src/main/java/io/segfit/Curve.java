@@ -2,6 +2,9 @@ package io.segfit;
 
 import io.segfit.engine.Series;
 import io.segfit.engine.Spec;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,9 +24,16 @@ public final class Curve {
     private final double @Nullable [] weights;
     private final double @Nullable [] order;
     private final double[][] covariates;
+    private final List<String> covariateNames;
 
     private Curve(
-            double[] x, double[] y, double @Nullable [] weights, double @Nullable [] order, double[][] covariates) {
+            double[] x,
+            double[] y,
+            double @Nullable [] weights,
+            double @Nullable [] order,
+            double[][] covariates,
+            List<String> covariateNames) {
+        this.covariateNames = covariateNames;
         this.x = x;
         this.y = y;
         this.weights = weights;
@@ -37,12 +47,12 @@ public final class Curve {
      * @throws IllegalArgumentException if the arrays differ in length
      */
     public static Curve of(double[] x, double[] y) {
-        return new Curve(x, sameLength(x, y, "y"), null, null, NO_COVARIATES);
+        return new Curve(x, sameLength(x, y, "y"), null, null, NO_COVARIATES, List.of());
     }
 
     /** Gives each point a positive weight, which divides its variance. */
     public Curve withWeights(double[] weights) {
-        return new Curve(x, y, sameLength(x, weights, "weights"), order, covariates);
+        return new Curve(x, y, sameLength(x, weights, "weights"), order, covariates, covariateNames);
     }
 
     /**
@@ -50,7 +60,26 @@ public final class Curve {
      * values of it, and the joins must be free.
      */
     public Curve withOrder(double[] order) {
-        return new Curve(x, y, weights, sameLength(x, order, "order"), covariates);
+        return new Curve(x, y, weights, sameLength(x, order, "order"), covariates, covariateNames);
+    }
+
+    /**
+     * Adds a variable that enters the fit linearly, with one coefficient for the whole curve. A curve can have
+     * 32. The native engine needs OpenBLAS for them.
+     */
+    public Curve withCovariate(String name, double[] values) {
+        if (covariates.length == Spec.MAX_COVARIATES) {
+            throw new IllegalArgumentException("a curve can have at most " + Spec.MAX_COVARIATES + " covariates");
+        }
+        double[][] more = Arrays.copyOf(covariates, covariates.length + 1);
+        more[covariates.length] = sameLength(x, values, name);
+        return new Curve(
+                x,
+                y,
+                weights,
+                order,
+                more,
+                Stream.concat(covariateNames.stream(), Stream.of(name)).toList());
     }
 
     /** Returns the number of points. */
@@ -76,8 +105,16 @@ public final class Curve {
         return order != null;
     }
 
-    int covariates() {
-        return covariates.length;
+    boolean hasWeights() {
+        return weights != null;
+    }
+
+    List<String> covariateNames() {
+        return covariateNames;
+    }
+
+    double covariate(int index, int point) {
+        return covariates[index][point];
     }
 
     /** What decides the segment that a point is in. */

@@ -8,8 +8,12 @@ import java.util.List;
 /** Many curves, to be fitted in few native calls. Like a {@link Curve}, it keeps its arrays uncopied. */
 public final class CurveBatch {
     private final Source source;
-    private final int covariates;
-    private final boolean hasOrder;
+    private final Columns columns;
+
+    /** What the curves have beside x and y. */
+    record Columns(List<String> covariates, boolean order, boolean weights) {
+        static final Columns NONE = new Columns(List.of(), false, false);
+    }
 
     private record OnOneGrid(double[] x, double[][] ys) implements Source {
         @Override
@@ -52,10 +56,9 @@ public final class CurveBatch {
         }
     }
 
-    private CurveBatch(Source source, int covariates, boolean hasOrder) {
+    private CurveBatch(Source source, Columns columns) {
         this.source = source;
-        this.covariates = covariates;
-        this.hasOrder = hasOrder;
+        this.columns = columns;
     }
 
     /**
@@ -70,7 +73,7 @@ public final class CurveBatch {
                 Curve.sameLength(x, rows[c], "row " + c + " of ys");
             }
         }
-        return new CurveBatch(new OnOneGrid(x, rows), 0, false);
+        return new CurveBatch(new OnOneGrid(x, rows), Columns.NONE);
     }
 
     /**
@@ -91,22 +94,24 @@ public final class CurveBatch {
                         "offsets[" + c + "] is " + bounds[c] + ", but must be from " + least + " to " + x.length);
             }
         }
-        return new CurveBatch(new Ragged(x, y, bounds), 0, false);
+        return new CurveBatch(new Ragged(x, y, bounds), Columns.NONE);
     }
 
-    /** The given curves, which must all have the same number of covariates. */
+    /** The given curves, which must all have the same covariates. */
     public static CurveBatch of(Collection<Curve> curves) {
         List<Curve> list = List.copyOf(curves);
-        int covariates = list.isEmpty() ? 0 : list.get(0).covariates();
-        boolean hasOrder = false;
+        List<String> covariates = list.isEmpty() ? List.of() : list.get(0).covariateNames();
+        boolean order = false;
+        boolean weights = false;
         for (int c = 0; c < list.size(); c++) {
-            hasOrder |= list.get(c).hasOrder();
-            if (list.get(c).covariates() != covariates) {
-                throw new IllegalArgumentException("curve 0 has " + covariates + " covariates, but curve " + c + " has "
-                        + list.get(c).covariates());
+            order |= list.get(c).hasOrder();
+            weights |= list.get(c).hasWeights();
+            if (!list.get(c).covariateNames().equals(covariates)) {
+                throw new IllegalArgumentException("curve 0 has the covariates " + covariates + ", but curve " + c
+                        + " has " + list.get(c).covariateNames());
             }
         }
-        return new CurveBatch(new Listed(list), covariates, hasOrder);
+        return new CurveBatch(new Listed(list), new Columns(covariates, order, weights));
     }
 
     /** Returns the number of curves. */
@@ -118,11 +123,7 @@ public final class CurveBatch {
         return source;
     }
 
-    int covariates() {
-        return covariates;
-    }
-
-    boolean hasOrder() {
-        return hasOrder;
+    Columns columns() {
+        return columns;
     }
 }

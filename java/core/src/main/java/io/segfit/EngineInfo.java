@@ -1,5 +1,6 @@
 package io.segfit;
 
+import io.segfit.engine.kernels.OpenBlas;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,16 @@ public final class EngineInfo {
     /** Returns the reason for a fallback: to the reference engine, or from the cache to a temporary folder. */
     public Optional<String> fallbackReason() {
         return Optional.ofNullable(note);
+    }
+
+    /**
+     * Returns the BLAS that fits with covariates use, or why there is none. Asking loads it. Empty for the
+     * reference engine, which needs none.
+     */
+    public Optional<String> blas() {
+        return library()
+                .map(loaded -> OpenBlas.load())
+                .map(blas -> (blas.dposv() == 0 ? "none: " : "") + blas.description());
     }
 
     /** Returns the number of threads that share the work. */

@@ -1,9 +1,13 @@
 package io.segfit;
 
+import io.segfit.engine.Collinearity;
 import io.segfit.engine.Limits;
 import io.segfit.engine.Outcome;
 import io.segfit.engine.Records;
 import io.segfit.engine.Spec;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /** Puts the engines' outcomes into the API's terms. */
 final class Failures {
@@ -20,6 +24,9 @@ final class Failures {
             case Outcome.OUT_OF_RANGE -> Status.OUT_OF_RANGE;
             case Outcome.TOO_LONG -> Status.TOO_LONG;
             case Outcome.BAD_WEIGHT -> Status.BAD_WEIGHT;
+            case Outcome.COLLINEAR -> Status.COLLINEAR;
+            case Outcome.UNEVEN_X -> Status.UNEVEN_X;
+            case Outcome.NO_SLOPE, Outcome.NO_ROOT -> Status.NO_SOLUTION;
             default -> throw new IllegalStateException("unknown outcome " + outcome);
         };
     }
@@ -35,14 +42,15 @@ final class Failures {
                 "point " + (records.culprit(curve) + 1) + " of " + n + " has a value that is infinite or NaN";
             case FLAT -> "every y is the same, so there are no change points";
             case STRAIGHT -> "one straight line fits to rounding error, so there are no change points";
-            case NO_ADMISSIBLE_BREAKS ->
-                spec.minWidth() > 0
-                        ? "the curve cannot be cut into " + spec.segments()
-                                + " segments that each have enough distinct x " + "and a width of " + spec.minWidth()
-                        : "too few distinct x for " + model.segments()
-                                + ": a change point cannot separate equal values";
+            case NO_ADMISSIBLE_BREAKS -> noBreaks(model, spec.bounds());
+            case COLLINEAR -> collinear(spec.covariateNames(), records.culprit(curve));
+            case UNEVEN_X -> "the method needs evenly spaced x, with none missing";
+            case NO_SOLUTION ->
+                records.status(curve) == Outcome.NO_SLOPE
+                        ? "no pairwise slope lies in the range that the method allows"
+                        : "the moment equation has no root within the curve";
             case OUT_OF_RANGE ->
-                "x and y must each span between " + Limits.SMALLEST_SPAN + " and " + Limits.LARGEST_SPAN
+                "x, y and any covariates must each span between " + Limits.SMALLEST_SPAN + " and " + Limits.LARGEST_SPAN
                         + ", with no step of x below " + Limits.FINEST_STEP + " of its span; change their units";
             case TOO_LONG -> "the curve has " + n + " points, and the limit is " + Spec.MAX_POINTS;
             case BAD_WEIGHT ->
@@ -50,5 +58,33 @@ final class Failures {
                         + " is not a positive number between " + Limits.SMALLEST_WEIGHT + " and "
                         + Limits.LARGEST_WEIGHT;
         };
+    }
+
+    private static String noBreaks(Model model, Spec.Bounds bounds) {
+        if (bounds.fixedBreaks().length > 0) {
+            return "the breaks " + Arrays.toString(bounds.fixedBreaks())
+                    + " leave a segment too short, or separate equal values";
+        }
+        if (bounds.minWidth() > 0) {
+            return "the curve has no room for " + model.segments() + " with enough distinct x and a width of "
+                    + bounds.minWidth() + " in every segment";
+        }
+        return "too few distinct x for " + model.segments() + ": a change point cannot separate equal values";
+    }
+
+    private static String collinear(List<String> names, long bits) {
+        List<String> involved = new ArrayList<>();
+        for (int c = 0; c < names.size(); c++) {
+            if ((bits >> c & 1) != 0) {
+                involved.add(names.get(c));
+            }
+        }
+        String last = involved.remove(involved.size() - 1);
+        if ((bits >> Collinearity.X_BIT & 1) != 0) {
+            involved.add("x");
+        }
+        return "covariate " + last
+                + (involved.isEmpty() ? " is constant" : " is collinear with " + String.join(" and ", involved))
+                + ", so its effect cannot be told apart; leave it out";
     }
 }

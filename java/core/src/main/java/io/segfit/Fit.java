@@ -5,6 +5,7 @@ import io.segfit.engine.Records;
 import io.segfit.engine.Spec;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -89,6 +90,18 @@ public final class Fit {
         return spec.bic(logLikelihood(), size());
     }
 
+    /** Returns a coefficient for each covariate, in the order that they were added to the curve. */
+    public double[] covariateCoefficients() {
+        return IntStream.range(0, spec.covariates())
+                .mapToDouble(c -> fitted().trailing(0, c))
+                .toArray();
+    }
+
+    /** Returns the root of {@link Method#MMNPR}'s moment equation, counted in points: its whole part is the break. */
+    public OptionalDouble root() {
+        return model.method() == Method.MMNPR ? OptionalDouble.of(fitted().trailing(0, 0)) : OptionalDouble.empty();
+    }
+
     /** Returns the fitted segments from left to right. */
     public List<Piece> pieces() {
         return IntStream.range(0, spec.segments()).mapToObj(this::piece).toList();
@@ -104,7 +117,7 @@ public final class Fit {
     }
 
     /**
-     * Returns the fitted value at x. For a curve with an order of its own x does not tell the segment: use
+     * Returns the fitted value at x, with any covariates at zero. For a curve with an order of its own x does not tell the segment: use
      * {@link #fittedValues} or {@link Piece#predict}.
      */
     public double predict(double x) {
@@ -116,9 +129,18 @@ public final class Fit {
 
     /** Returns the fitted value at each point of a curve, in the order that its points were given. */
     public double[] fittedValues(Curve curve) {
+        if (!curve.covariateNames().equals(spec.covariateNames())) {
+            throw new IllegalArgumentException("the fit has the covariates " + spec.covariateNames()
+                    + ", but the curve has " + curve.covariateNames());
+        }
         List<Piece> pieces = pieces();
         double[] values = new double[curve.size()];
         Arrays.setAll(values, i -> pieces.get(segmentAt(curve.key(i))).predict(curve.x(i)));
+        for (int c = 0; c < spec.covariates(); c++) {
+            for (int i = 0; i < values.length; i++) {
+                values[i] += record.trailing(0, c) * curve.covariate(c, i);
+            }
+        }
         return values;
     }
 

@@ -20,7 +20,7 @@ public final class FitBatch implements Iterable<Fit> {
 
     private final Records records = new Records();
     private Model model = PLACEHOLDER;
-    private Spec spec = PLACEHOLDER.spec(0);
+    private Spec spec = PLACEHOLDER.spec(CurveBatch.Columns.NONE);
 
     /** An empty batch, for a fitter to fill. */
     public FitBatch() {}
@@ -84,6 +84,11 @@ public final class FitBatch implements Iterable<Fit> {
     public double localCoefficient(int curve, int segment, int power) {
         Objects.checkIndex(power, spec.degrees()[Objects.checkIndex(segment, spec.segments())] + 1);
         return records.piece(checked(curve), segment, Records.COEFFICIENTS + power);
+    }
+
+    /** Returns one of a curve's {@link Fit#covariateCoefficients}. */
+    public double covariateCoefficient(int curve, int index) {
+        return records.trailing(checked(curve), Objects.checkIndex(index, spec.covariates()));
     }
 
     /** Returns the length of every curve, as a new column. */

@@ -3,21 +3,16 @@ package io.segfit;
 import io.segfit.engine.Crew;
 import io.segfit.engine.Job;
 import io.segfit.engine.Records;
+import io.segfit.engine.Series;
 import io.segfit.engine.Solver;
 import io.segfit.engine.Spec;
 import io.segfit.engine.Threads;
-import io.segfit.engine.kernels.NativeLibrary;
-import io.segfit.engine.kernels.NativeSolver;
-import io.segfit.engine.kernels.Settings;
-import io.segfit.engine.reference.ReferenceSolver;
-import java.lang.System.Logger.Level;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ForkJoinPool;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
@@ -38,11 +33,8 @@ import org.jspecify.annotations.Nullable;
  * leaves the thread's interrupt status set.
  */
 public final class Fitter implements AutoCloseable {
-    private static final AtomicBoolean FALLBACK_LOGGED = new AtomicBoolean();
-
-    private final Solver solver;
+    private final Solvers solvers;
     private final Threads threads;
-    private final EngineInfo info;
     private final double timeLimit;
     private final DoubleConsumer progress;
     // Calls share the lock, and closing takes it whole.
@@ -53,19 +45,7 @@ public final class Fitter implements AutoCloseable {
         timeLimit = builder.timeLimit;
         progress = builder.progress;
         int parallelism = builder.pool != null ? builder.pool.getParallelism() : builder.threads;
-        NativeLibrary library =
-                builder.engine == Engine.REFERENCE ? new NativeLibrary(null, null) : NativeLibrary.load();
-        if (library.file() != null) {
-            InstructionSet cap = builder.maxInstructionSet != null ? builder.maxInstructionSet : configuredCap();
-            List<InstructionSet> sets = List.of(InstructionSet.values());
-            NativeSolver kernels = new NativeSolver(sets.indexOf(cap), false);
-            solver = kernels;
-            info = new EngineInfo(sets.get(kernels.isa()), library.file(), library.problem(), parallelism);
-        } else {
-            reportFallback(builder.engine, library.problem());
-            solver = new ReferenceSolver();
-            info = new EngineInfo(null, null, library.problem(), parallelism);
-        }
+        solvers = new Solvers(builder.engine, builder.maxInstructionSet, parallelism);
         threads = new Threads(builder.pool, parallelism);
     }
 
@@ -81,16 +61,16 @@ public final class Fitter implements AutoCloseable {
 
     /** Returns what this fitter runs on. */
     public EngineInfo info() {
-        return info;
+        return solvers.info();
     }
 
     /** Fits one curve. A curve that cannot be fitted gets a {@link Status}, not an exception. */
     public Fit fit(Model model, Curve curve) {
         CurveBatch batch = CurveBatch.of(List.of(curve));
-        Spec spec = model.spec(batch);
+        Spec spec = model.spec(batch.columns());
         Records record = new Records();
         record.reset(spec, 1);
-        solve(new Job(spec, batch.source(), record, timeLimit, progress));
+        solve(model, new Job(spec, batch.source(), record, timeLimit, progress));
         return new Fit(model, spec, record);
     }
 
@@ -104,11 +84,11 @@ public final class Fitter implements AutoCloseable {
      * so a loop over batches allocates next to nothing. If the call throws, the result is left empty.
      */
     public FitBatch fitAll(Model model, CurveBatch curves, FitBatch into) {
-        Spec spec = model.spec(curves);
+        Spec spec = model.spec(curves.columns());
         Records records = into.reset(model, spec, curves.size());
         boolean filled = false;
         try {
-            solve(new Job(spec, curves.source(), records, timeLimit, progress));
+            solve(model, new Job(spec, curves.source(), records, timeLimit, progress));
             filled = true;
             return into;
         } finally {
@@ -116,6 +96,26 @@ public final class Fitter implements AutoCloseable {
                 records.clear();
             }
         }
+    }
+
+    /**
+     * Returns the likelihood profile of each change point. It costs a search for every point, is exact wherever
+     * the model's fit is, and has no time limit.
+     *
+     * @throws IllegalArgumentException for {@link Method#MMNPR}, which maximises no likelihood
+     */
+    public List<Profile> profile(Model model, Curve curve) {
+        if (model.method() == Method.MMNPR) {
+            throw new IllegalArgumentException("the method mmnpr has no likelihood profile");
+        }
+        CurveBatch batch = CurveBatch.of(List.of(curve));
+        Job job = new Job(model.spec(batch.columns()), batch.source(), new Records(), 0, progress);
+        job.records().reset(job.spec(), 1);
+        double[][] best = new double[job.spec().segments() - 1][curve.size()];
+        Solver solver = solvers.of(model, job.spec());
+        run(false, crew -> solver.profile(job, crew, best));
+        double[] keys = curve.show(new Series()).sorted().key();
+        return Arrays.stream(best).map(row -> new Profile(keys, row)).toList();
     }
 
     /**
@@ -127,14 +127,15 @@ public final class Fitter implements AutoCloseable {
         closed = true;
         use.writeLock().lock();
         try {
-            solver.close();
+            solvers.close();
         } finally {
             use.writeLock().unlock();
         }
         threads.close();
     }
 
-    private void solve(Job job) {
+    private void solve(Model model, Job job) {
+        Solver solver = solvers.of(model, job.spec());
         run(solver.isBrief(job), crew -> solver.solve(job, crew));
     }
 
@@ -154,27 +155,6 @@ public final class Fitter implements AutoCloseable {
             }
         } finally {
             use.readLock().unlock();
-        }
-    }
-
-    private static void reportFallback(Engine wanted, @Nullable String reason) {
-        if (wanted == Engine.NATIVE) {
-            throw new EngineUnavailableException("the native engine cannot load: " + reason);
-        }
-        if (wanted == Engine.AUTO && !FALLBACK_LOGGED.getAndSet(true)) {
-            System.getLogger("io.segfit")
-                    .log(
-                            Level.WARNING,
-                            "using the far slower reference engine, because the native one cannot load: " + reason);
-        }
-    }
-
-    private static InstructionSet configuredCap() {
-        String name = Objects.requireNonNullElse(Settings.get("isa"), "avx512");
-        try {
-            return InstructionSet.valueOf(name.toUpperCase(Locale.ROOT));
-        } catch (IllegalArgumentException e) {
-            throw new IllegalArgumentException("SEGFIT_ISA must be baseline, avx2 or avx512, not '" + name + "'", e);
         }
     }
 

@@ -1,9 +1,11 @@
 package io.segfit;
 
 import io.segfit.engine.Spec;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /**
  * A segmented regression: the shapes of the segments, how they join, and which share a variance.
@@ -29,7 +31,10 @@ public final class Model {
         int minPoints;
         double minShare;
         double minWidth;
-        double resolution = -1;
+        double resolution = Spec.DETECT;
+        Knots knots = Knots.DATA;
+        Method method = Method.ML;
+        int[] breaks = {};
 
         Options copy() {
             Options copy = new Options();
@@ -40,12 +45,23 @@ public final class Model {
             copy.minShare = minShare;
             copy.minWidth = minWidth;
             copy.resolution = resolution;
+            copy.knots = knots;
+            copy.method = method;
+            copy.breaks = breaks;
             return copy;
         }
     }
 
     private Model(Options options) {
         this.options = options;
+        int count = options.segments.length();
+        require(
+                options.variance != Variance.ENDS || count == 3,
+                "the ends can share a variance only with three segments, and " + options.segments + " has " + count);
+        require(
+                options.knots == Knots.DATA
+                        || (options.join == Join.CONTINUOUS && options.segments.matches("[CL]{2,3}")),
+                "change points between data points need continuous joins and two or three segments, each C or L");
     }
 
     /**
@@ -57,23 +73,42 @@ public final class Model {
     public static Model of(String segments) {
         String letters = segments.toUpperCase(Locale.ROOT);
         require(
-                letters.length() == 3 && letters.chars().allMatch(letter -> SHAPES.indexOf(letter) >= 0),
-                "segments must be three of the letters C, L and Q, such as LLL or LQL, not '" + segments + "'");
+                !letters.isEmpty()
+                        && letters.length() <= Spec.MAX_SEGMENTS
+                        && letters.chars().allMatch(letter -> SHAPES.indexOf(letter) >= 0),
+                "segments must be 1 to " + Spec.MAX_SEGMENTS + " of the letters C, L and Q, such as LLL or LQL, not '"
+                        + segments + "'");
         Options options = new Options();
         options.segments = letters;
         options.variance = letters.length() == 3 ? Variance.ENDS : Variance.COMMON;
         return new Model(options);
     }
 
+    /**
+     * The model that a method implies, whose segments, joins and variances then cannot be changed. {@link Method#ML}
+     * gives the default, LLL. Rogers' methods give LC with separate variances and three points at least in each.
+     */
+    public static Model of(Method method) {
+        return switch (method) {
+            case ML -> of("LLL");
+            case QUANDT, MMNPR ->
+                of("LC").withVariance(Variance.SEPARATE).withMinPoints(3).with(o -> o.method = method);
+        };
+    }
+
     /** Sets whether the segments meet. */
     public Model withJoin(Join join) {
         Objects.requireNonNull(join, "join");
+        requireAllowed(options.method == Method.ML || join == options.join, lowerCase(join) + " joins");
         return with(o -> o.join = join);
     }
 
     /** Sets which segments share a variance. */
     public Model withVariance(Variance variance) {
         Objects.requireNonNull(variance, "variance");
+        requireAllowed(
+                options.method == Method.ML || variance == options.variance,
+                "the variance pattern " + lowerCase(variance));
         return with(o -> o.variance = variance);
     }
 
@@ -87,7 +122,7 @@ public final class Model {
                 points >= least && points <= Curve.MAX_POINTS,
                 "the minimum number of points for " + options.segments + " must be from " + least + " to "
                         + Curve.MAX_POINTS + ", not " + points);
-        return with(o -> o.minPoints = points);
+        return withBound(o -> o.minPoints = points);
     }
 
     /** Also has every segment hold at least this share of a curve's points, rounded up: 0.1 for a tenth. */
@@ -96,13 +131,13 @@ public final class Model {
         require(
                 share >= 0 && share * count <= 1,
                 "each of " + count + " segments cannot hold a share of " + share + " of the points");
-        return with(o -> o.minShare = share);
+        return withBound(o -> o.minShare = share);
     }
 
     /** Sets the least distance from one change point to the next, or to an end of the curve. */
     public Model withMinWidth(double width) {
         require(width >= 0 && Double.isFinite(width), "the minimum width must be a number from 0 up, not " + width);
-        return with(o -> o.minWidth = width);
+        return withBound(o -> o.minWidth = width);
     }
 
     /**
@@ -112,6 +147,35 @@ public final class Model {
     public Model withResolution(double step) {
         require(step >= 0 && step <= 1e100, "the resolution must be a number from 0 to 1e100, not " + step);
         return with(o -> o.resolution = step);
+    }
+
+    /** Sets where the change points may lie. */
+    public Model withKnots(Knots knots) {
+        Objects.requireNonNull(knots, "knots");
+        requireAllowed(options.method == Method.ML || knots == Knots.DATA, "change points between data points");
+        return with(o -> o.knots = knots);
+    }
+
+    /** Fits at the given {@linkplain Fit#breaks breaks} instead of searching. BIC then does not count them. */
+    public Model withBreaks(int... breaks) {
+        int[] kept = breaks.clone();
+        int needed = options.segments.length() - 1;
+        require(
+                kept.length == needed
+                        && IntStream.range(0, needed)
+                                .allMatch(b -> kept[b] > (b == 0 ? 0 : kept[b - 1]) && kept[b] < Curve.MAX_POINTS),
+                options.segments + " needs " + needed + " rising positive breaks, not " + Arrays.toString(kept));
+        return withBound(o -> o.breaks = kept);
+    }
+
+    /** Returns how the change points are estimated. */
+    public Method method() {
+        return options.method;
+    }
+
+    /** Returns where the change points may lie. */
+    public Knots knots() {
+        return options.knots;
     }
 
     /** Returns a capital letter for each segment. */
@@ -144,20 +208,23 @@ public final class Model {
     public String toString() {
         return options.segments + ", " + lowerCase(options.join) + " joins, " + lowerCase(options.variance)
                 + " variance"
+                + (options.method != Method.ML ? ", by " + lowerCase(options.method) : "")
+                + (options.knots != Knots.DATA ? ", knots anywhere" : "")
+                + (options.breaks.length > 0 ? ", breaks " + Arrays.toString(options.breaks) : "")
                 + (options.minPoints > 0 ? ", at least " + options.minPoints + " points" : "")
                 + (options.minShare > 0 ? ", a share of at least " + options.minShare : "")
                 + (options.minWidth > 0 ? ", at least " + options.minWidth + " wide" : "")
                 + (options.resolution >= 0 ? ", resolution " + options.resolution : "");
     }
 
-    Spec spec(CurveBatch curves) {
+    Spec spec(CurveBatch.Columns columns) {
+        requireAllowed(options.method == Method.ML || !columns.order(), "an order other than x");
+        requireAllowed(options.method == Method.ML || columns.covariates().isEmpty(), "covariates");
+        requireAllowed(options.method != Method.MMNPR || !columns.weights(), "weights");
         require(
-                !curves.hasOrder() || options.join == Join.FREE,
+                !columns.order() || options.join == Join.FREE,
                 "a curve with an order of its own needs free joins, since its segments overlap in x");
-        return spec(curves.covariates());
-    }
-
-    Spec spec(int covariates) {
+        int covariates = columns.covariates().size();
         int count = options.segments.length();
         int[] degrees = new int[count];
         int[] minPoints = new int[count];
@@ -172,15 +239,28 @@ public final class Model {
                     case COMMON -> Spec.Grouping.COMMON;
                     case SEPARATE -> Spec.Grouping.SEPARATE;
                 };
+        Spec.Joins joins = options.join == Join.FREE
+                ? Spec.Joins.FREE
+                : options.knots == Knots.DATA ? Spec.Joins.AT_POINTS : Spec.Joins.ANYWHERE;
         return new Spec(
                 degrees,
-                options.join == Join.CONTINUOUS,
+                joins,
                 grouping,
-                minPoints,
-                options.minShare,
-                options.minWidth,
+                new Spec.Bounds(minPoints, options.minShare, options.minWidth, options.breaks),
                 options.resolution,
-                covariates);
+                columns.covariates(),
+                options.method == Method.MMNPR ? 1 : covariates);
+    }
+
+    private Model withBound(Consumer<Options> change) {
+        requireAllowed(options.method != Method.MMNPR, "bounds on its break, which an equation gives");
+        return with(change);
+    }
+
+    private void requireAllowed(boolean allowed, String what) {
+        if (!allowed) {
+            throw new IllegalArgumentException("the method " + lowerCase(options.method) + " cannot have " + what);
+        }
     }
 
     private Model with(Consumer<Options> change) {

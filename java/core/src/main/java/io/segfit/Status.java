@@ -19,5 +19,11 @@ public enum Status {
     /** More than {@link Curve#MAX_POINTS} points. */
     TOO_LONG,
     /** A weight is not a positive number. */
-    BAD_WEIGHT
+    BAD_WEIGHT,
+    /** A covariate is constant, or made of the others and x. */
+    COLLINEAR,
+    /** The method needs evenly spaced x. */
+    UNEVEN_X,
+    /** The method's equations have no solution for this curve. */
+    NO_SOLUTION
 }

@@ -45,6 +45,7 @@ final class FitRecords {
                 .put("segments", fit.model().segments())
                 .put("join", Text.lowerCase(fit.model().join()))
                 .put("variance", Text.lowerCase(fit.model().variance()))
+                .put("method", Text.lowerCase(fit.model().method()))
                 .put("exact", fit.isExact())
                 .put("breaks", breaks)
                 .put("change_points", positions(curve.axis(), fit.changePoints()))
@@ -53,7 +54,9 @@ final class FitRecords {
                 .put("log_likelihood", fit.logLikelihood())
                 .put("bic", fit.bic())
                 .put("warnings", warnings)
-                .put("pieces", pieces);
+                .put("pieces", pieces)
+                .put("covariate_coefficients", curve.has(Role.COVARIATES) ? numbers(fit.covariateCoefficients()) : null)
+                .put("root", fit.root().orElse(Double.NaN));
     }
 
     static Fields failure(String id, String status, String message) {

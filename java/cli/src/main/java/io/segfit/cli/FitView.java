@@ -73,7 +73,7 @@ record FitView(String segments, List<Column> further) implements View {
         List<String> lines = new ArrayList<>();
         lines.add(record.text("id") + ": " + Text.count((long) record.number("n"), "point") + ", "
                 + record.text("segments") + ", " + record.text("join") + " joins, " + record.text("variance")
-                + " variance");
+                + " variance" + (record.text("method").equals("ml") ? "" : ", by " + record.text("method")));
         lines.add("");
         List<?> changePoints = record.list("change_points");
         Figures alongX = Figures.suitedTo(Stream.concat(

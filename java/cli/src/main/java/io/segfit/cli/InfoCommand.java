@@ -77,6 +77,7 @@ final class InfoCommand implements Callable<Integer> {
                                     info.instructionSet().map(Text::lowerCase).orElse(null))
                             .put("threads", info.threads())
                             .put("library", info.library().map(Path::toString).orElse(null))
+                            .put("blas", info.blas().orElse(null))
                             .put(
                                     "java",
                                     Runtime.version() + " on " + System.getProperty("os.name") + " "

@@ -57,6 +57,7 @@ public final class Main {
     }
 
     static int run(Console console, String... arguments) {
+        LibraryLog.sendTo(console::say);
         try {
             CommandLine line = commandLine(console, arguments.length > 0 ? arguments[0] : "");
             if (arguments.length == 0) {

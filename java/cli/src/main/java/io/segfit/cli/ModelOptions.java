@@ -1,6 +1,7 @@
 package io.segfit.cli;
 
 import io.segfit.Join;
+import io.segfit.Knots;
 import io.segfit.Model;
 import io.segfit.Variance;
 import java.util.function.BiFunction;
@@ -19,6 +20,10 @@ final class ModelOptions {
             description = "ends (default for three segments), common or separate.")
     @Nullable
     Variance variance;
+
+    @Option(names = "--knots", paramLabel = "WHERE", description = "data (default), or anywhere between the points.")
+    @Nullable
+    Knots knots;
 
     @Option(
             names = "--min-points",
@@ -41,6 +46,7 @@ final class ModelOptions {
     Model applyTo(Model plain) {
         Model model = apply(plain, "--join", join, Model::withJoin);
         model = apply(model, "--variance", variance, Model::withVariance);
+        model = apply(model, "--knots", knots, Model::withKnots);
         model = apply(model, "--min-points", minPoints, ModelOptions::withMinPoints);
         model = apply(model, "--min-width", minWidth, Model::withMinWidth);
         return apply(model, "--resolution", resolution, Model::withResolution);

@@ -27,8 +27,6 @@ final class Session implements AutoCloseable {
     private final Progress progress;
     private final ForkJoinTask<Fitter> fitter;
     private final Set<String> notes = new LinkedHashSet<>();
-    private boolean fallbackAnnounced;
-
     /** Makes a record for each curve of a batch. */
     interface Analysis {
         List<Fields> of(List<NamedCurve> curves);
@@ -70,7 +68,6 @@ final class Session implements AutoCloseable {
                 Analysis analysis = start.apply(outputs);
                 Tally tally = new Tally();
                 reader.read(batch -> {
-                    announceFallback();
                     progress.startBatch(batch.curves().size(), batch.share());
                     for (Fields record : analysis.of(batch.curves())) {
                         writer.write(record);
@@ -96,20 +93,6 @@ final class Session implements AutoCloseable {
             fitter().close();
         }
         pool.shutdownNow();
-    }
-
-    /** Before the work, since the reference engine may take very long over it. */
-    private void announceFallback() {
-        if (!fallbackAnnounced) {
-            fallbackAnnounced = true;
-            EngineInfo info = fitter().info();
-            info.fallbackReason()
-                    .ifPresent(reason -> console.say(
-                            info.library().isPresent()
-                                    ? reason
-                                    : "using the far slower reference engine, because the native one cannot load: "
-                                            + reason));
-        }
     }
 
     private static String describe(EngineInfo info) {

@@ -1,6 +1,7 @@
 package io.segfit.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.segfit.Curve;
 import io.segfit.Fit;
@@ -75,6 +76,14 @@ class FitCommandTest {
             --time-limit 0 | --time-limit
             --verify --engine reference | --verify
             --wide --by curve | --wide
+            --segments LL --variance ends | three segments
+            --segments LQL --knots anywhere | C or L
+            --order x | free joins
+            --weights x --se x | --se
+            --method quandt --segments LLL | implies
+            --method quandt --join free | --join
+            --method mmnpr --min-points 5 | --min-points
+            --method mmnpr --weights x | weights
             """)
     void wrongUsageIsRefusedByName(String options, String named) {
         Run run = Run.withInput(THREE, (Object[]) ("fit - " + options).split(" "));
@@ -94,6 +103,61 @@ class FitCommandTest {
         Run strict = Run.forked(folder, broken, "fit", file, "--engine", "native");
         assertThat(strict.status()).isEqualTo(1);
         assertThat(strict.err()).contains("cannot load").doesNotContain("\tat ");
+    }
+
+    @Test
+    void fittedValuesAndProfilesGoToTheirFiles() throws Exception {
+        Path fitted = folder.resolve("fitted.csv");
+        Path profile = folder.resolve("profile.csv");
+        Run run = Run.withInput(
+                Run.curves(1, 30), "fit", "-", "--format", "csv", "--fitted", fitted, "--profile", profile);
+        Run points = new Run(0, Files.readString(fitted), "");
+        assertThat(points.column("segment"))
+                .hasSize(30)
+                .filteredOn("1"::equals)
+                .hasSize(Integer.parseInt(run.column("break_1").get(0)));
+        assertThat(points.rows())
+                .allSatisfy(row -> assertThat(Double.parseDouble(row.get("y")) - Double.parseDouble(row.get("fitted")))
+                        .isEqualTo(Double.parseDouble(row.get("residual"))));
+        List<String> likelihoods = new Run(0, Files.readString(profile), "").column("log_likelihood");
+        assertThat(likelihoods).hasSize(2 * 21);
+        assertThat(likelihoods.stream().mapToDouble(Double::parseDouble).max().orElseThrow())
+                .isCloseTo(Double.parseDouble(run.column("log_likelihood").get(0)), within(1e-7));
+    }
+
+    @Test
+    void standardErrorsAreWeights() {
+        String table = Run.curves(1, 40)
+                .replaceFirst("y\n", "y,w,se\n")
+                .replaceAll("([0-4])\n", "$1,4,0.50\n")
+                .replaceAll("([5-9])\n", "$1,0.25,2\n");
+        Run weighted = Run.withInput(table, "fit", "-", "--weights", "w", "--format", "csv");
+        assertThat(Run.withInput(table, "fit", "-", "--se", "se", "--format", "csv")
+                        .out())
+                .isEqualTo(weighted.out())
+                .contains(",ok,")
+                .isNotEqualTo(
+                        Run.withInput(table, "fit", "-", "--format", "csv").out());
+    }
+
+    @Test
+    void withoutOpenBlasCovariatesFallBackAndSaySo() throws Exception {
+        Path file = Files.writeString(
+                folder.resolve("in.csv"),
+                Run.curves(1, 30).replaceFirst("y\n", "y,z\n").replaceAll("(\\d)\n", "$1,$1\n"));
+        Run run = Run.forked(
+                folder,
+                List.of("-Dsegfit.openblas=" + folder.resolve("none.so")),
+                "fit",
+                file,
+                "--covariates",
+                "z",
+                "--format",
+                "csv");
+        assertThat(run.err()).contains("covariates need OpenBLAS");
+        assertThat(run.column("break_2"))
+                .isEqualTo(Run.of("fit", file, "--covariates", "z", "--format", "csv")
+                        .column("break_2"));
     }
 
     @Test

@@ -18,11 +18,13 @@ public final class Admissibility {
     /** Whether the points from {@code begin} up to {@code end} may be the given segment. */
     public boolean allows(int segment, int begin, int end) {
         double[] key = sample.key();
-        return end - begin >= spec.minPoints(segment, sample.size())
+        int[] fixed = spec.bounds().fixedBreaks();
+        return (segment >= fixed.length || end == fixed[segment])
+                && end - begin >= spec.minPoints(segment, sample.size())
                 && canBreak(begin)
                 && canBreak(end)
                 // The slack lets a width of 0.3 pass between 0.4 and 0.7.
-                && key[end - 1] - key[Math.max(begin - 1, 0)] >= spec.minWidth() * (1 - 1e-9)
+                && key[end - 1] - key[Math.max(begin - 1, 0)] >= spec.bounds().minWidth() * (1 - 1e-9)
                 && hasMoreDistinctX(spec.degrees()[segment], begin, end);
     }
 

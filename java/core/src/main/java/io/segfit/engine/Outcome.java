@@ -11,6 +11,10 @@ public final class Outcome {
     public static final int OUT_OF_RANGE = 6;
     public static final int TOO_LONG = 7;
     public static final int BAD_WEIGHT = 8;
+    public static final int COLLINEAR = 9;
+    public static final int UNEVEN_X = 10;
+    public static final int NO_SLOPE = 11;
+    public static final int NO_ROOT = 12;
 
     // Flags of a fitted curve.
     public static final int AT_FLOOR = 1;
@@ -20,10 +24,12 @@ public final class Outcome {
 
     /** The curve was not sorted by x. */
     public static final int OWN_ORDER = 16;
+    /** The method does not guarantee the maximum. */
+    public static final int NOT_PROVEN = 32;
 
     private Outcome() {}
 
     public static boolean isExact(int flags) {
-        return (flags & TIMED_OUT) == 0;
+        return (flags & (TIMED_OUT | NOT_PROVEN)) == 0;
     }
 }

@@ -25,7 +25,7 @@ public final class Records {
     private int stride;
 
     public static int stride(Spec spec) {
-        return HEAD_FIELDS + spec.segments() * PIECE_FIELDS + spec.covariates();
+        return HEAD_FIELDS + spec.segments() * PIECE_FIELDS + spec.trailing();
     }
 
     /** Makes room for a batch, in the old array if that is large enough. */
@@ -106,26 +106,29 @@ public final class Records {
         values[pieceStart(curve, segment) + field] = value;
     }
 
-    public double covariate(int curve, int index) {
+    public double trailing(int curve, int index) {
         return values[pieceStart(curve, segments) + index];
     }
 
-    public void setCovariate(int curve, int index, double value) {
+    public void setTrailing(int curve, int index, double value) {
         values[pieceStart(curve, segments) + index] = value;
     }
 
-    /** Records a failure, with the curve's size and the point at fault, if there is one. */
-    public void fail(int curve, int status, Series series) {
+    /** Records a failure, with the curve's size and the point or the covariates at fault. */
+    public void fail(int curve, int status, Series series, Spec spec) {
         Arrays.fill(values, start(curve), start(curve + 1), Double.NaN);
         setHead(curve, STATUS, status);
         setHead(curve, FLAGS, 0);
-        setHead(curve, FROM, series.culprit(status));
+        setHead(
+                curve,
+                FROM,
+                status == Outcome.COLLINEAR ? (double) Collinearity.find(spec, series) : series.culprit(status));
         setPiece(curve, segments - 1, END, series.size());
     }
 
     /** What a failed curve's message should point at. */
-    public int culprit(int curve) {
-        return (int) head(curve, FROM);
+    public long culprit(int curve) {
+        return (long) head(curve, FROM);
     }
 
     private int pieceStart(int curve, int segment) {

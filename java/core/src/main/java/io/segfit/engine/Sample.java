@@ -11,6 +11,7 @@ public final class Sample {
     private final double[] weights;
     private final double meanY;
     private final double floor;
+    private final double weightTerm;
 
     /** The series must have passed {@link Series#screen}. */
     public Sample(Series series, double resolution) {
@@ -22,6 +23,7 @@ public final class Sample {
                 mean(Arrays.stream(y()).map(v -> (v - meanY) * (v - meanY)).toArray());
         double step = resolution >= 0 ? resolution : detectStep(y());
         floor = Math.max(step * step / 12, RELATIVE_FLOOR * variance) * mean(weights);
+        weightTerm = Arrays.stream(weights).map(Math::log).sum() / 2;
     }
 
     public static double mean(double[] values) {
@@ -68,6 +70,22 @@ public final class Sample {
     /** The least variance that a point of unit weight may be given. */
     public double floor() {
         return floor;
+    }
+
+    /** Of a variance group with so many points and this weighted residual sum of squares. */
+    public double variance(int count, double rss) {
+        return Math.max(rss / count, floor);
+    }
+
+    /** A variance group's share of the log-likelihood. */
+    public double logLikelihood(int count, double rss) {
+        double variance = variance(count, rss);
+        return -(count * Math.log(2 * Math.PI * variance) + rss / variance) / 2;
+    }
+
+    /** What the weights add to the log-likelihood, whatever the fit. */
+    public double weightTerm() {
+        return weightTerm;
     }
 
     /** The largest of 1, 0.1, ..., 1e-6 that all the values are multiples of, or 0. */

@@ -90,7 +90,7 @@ public final class Series {
     }
 
     /** The {@link Outcome} as far as it shows without looking at y. */
-    public int screen(boolean knownInOrder) {
+    public int screen(Spec spec, boolean knownInOrder) {
         if (size > Spec.MAX_POINTS) {
             return Outcome.TOO_LONG;
         }
@@ -102,7 +102,19 @@ public final class Series {
         if (!finite) {
             return Outcome.NOT_FINITE;
         }
-        return weights != null && culprit(Outcome.BAD_WEIGHT) < size ? Outcome.BAD_WEIGHT : Outcome.OK;
+        if (weights != null && culprit(Outcome.BAD_WEIGHT) < size) {
+            return Outcome.BAD_WEIGHT;
+        }
+        if (covariates.length == 0 || size < spec.pointsNeeded(size)) {
+            return Outcome.OK;
+        }
+        for (double[] covariate : covariates) {
+            double span = Sample.span(Arrays.copyOfRange(covariate, offset, offset + size));
+            if (span > 0 && !Limits.isUsableSpan(span)) {
+                return Outcome.OUT_OF_RANGE;
+            }
+        }
+        return Collinearity.find(spec, this) != 0 ? Outcome.COLLINEAR : Outcome.OK;
     }
 
     /** The first point, as given, that would cause the outcome; {@code size()} if none does. */

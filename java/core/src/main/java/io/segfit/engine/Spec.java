@@ -1,24 +1,33 @@
 package io.segfit.engine;
 
+import java.util.List;
+
 /**
  * A valid model, as the engines read it.
  *
- * @param minPoints for each segment, with covariates already allowed for
- * @param minShare the share of a curve's points that each segment holds at least
- * @param resolution the step that y was rounded to, or negative to detect it
+ * @param trailing how many numbers a record holds after its pieces
  */
 public record Spec(
         int[] degrees,
-        boolean continuous,
+        Joins joins,
         Grouping grouping,
-        int[] minPoints,
-        double minShare,
-        double minWidth,
+        Bounds bounds,
         double resolution,
-        int covariates) {
+        List<String> covariateNames,
+        int trailing) {
 
     public static final int MAX_SEGMENTS = 32;
+    public static final int MAX_COVARIATES = 32;
     public static final int MAX_POINTS = 10_000_000;
+    /** As a resolution, has the step that y was rounded to detected. */
+    public static final double DETECT = -1;
+
+    /** Whether the segments meet, and where. */
+    public enum Joins {
+        FREE,
+        AT_POINTS,
+        ANYWHERE
+    }
 
     /** Which segments share a variance. */
     public enum Grouping {
@@ -27,8 +36,25 @@ public record Spec(
         ENDS
     }
 
+    /**
+     * What makes breaks admissible.
+     *
+     * @param minPoints for each segment, with covariates already allowed for
+     * @param minShare the share of a curve's points that each segment holds at least
+     * @param fixedBreaks every break, or none
+     */
+    public record Bounds(int[] minPoints, double minShare, double minWidth, int[] fixedBreaks) {}
+
     public int segments() {
         return degrees.length;
+    }
+
+    public int covariates() {
+        return covariateNames.size();
+    }
+
+    public boolean continuous() {
+        return joins != Joins.FREE;
     }
 
     public int groups() {
@@ -48,7 +74,7 @@ public record Spec(
     }
 
     public int minPoints(int segment, int n) {
-        return Math.max(minPoints[segment], (int) Math.ceil(minShare * n - 1e-9));
+        return Math.max(bounds.minPoints()[segment], (int) Math.ceil(bounds.minShare() * n - 1e-9));
     }
 
     /** The fewest points that a curve of n points would need. */
@@ -60,17 +86,20 @@ public record Spec(
         return needed;
     }
 
-    public double bic(double logLikelihood, int n) {
-        return -2 * logLikelihood + parameters() * Math.log(n);
+    /** The same, with its breaks free. */
+    Spec unpinned() {
+        Bounds free = new Bounds(bounds.minPoints(), bounds.minShare(), bounds.minWidth(), new int[0]);
+        return new Spec(degrees, joins, grouping, free, resolution, covariateNames, trailing);
     }
 
-    /** The free coefficients, the variances and the change points. */
-    public int parameters() {
+    /** It counts the free coefficients, the variances and the change points that were estimated. */
+    public double bic(double logLikelihood, int n) {
         int changePoints = segments() - 1;
-        int coefficients = covariates - (continuous ? changePoints : 0);
+        int coefficients = covariates() - (continuous() ? changePoints : 0);
         for (int degree : degrees) {
             coefficients += degree + 1;
         }
-        return coefficients + groups() + changePoints;
+        return -2 * logLikelihood
+                + (coefficients + groups() + changePoints - bounds.fixedBreaks().length) * Math.log(n);
     }
 }

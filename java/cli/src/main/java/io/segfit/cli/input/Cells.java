@@ -144,7 +144,7 @@ final class Cells {
             }
         }
         int at = start;
-        while (at < limit && !endsCell(bytes[at])) {
+        while (at < limit && bytes[at] != delimiter && (bytes[at] > '\r' || !endsCell(bytes[at]))) {
             at++;
         }
         int end = at;

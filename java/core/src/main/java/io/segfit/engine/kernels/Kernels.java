@@ -29,6 +29,9 @@ final class Kernels {
 
     static native int searchFinish(long owner, long record);
 
+    static native int profile(
+            long workspace, long model, long curve, long stop, int changePoint, int from, int to, long logLikelihoods);
+
     /** The C name of a method: {@code searchOpen} is {@code segfit_search_open}. */
     static String symbol(String method) {
         StringBuilder symbol = new StringBuilder("segfit_");

@@ -5,9 +5,10 @@ import java.nio.ByteBuffer;
 
 /** A {@code segfit_model}, and behind it the flag that stops the calls which use it. */
 final class ModelStruct implements AutoCloseable {
-    private static final int DEGREES = 4 * Double.BYTES + 4 * Integer.BYTES;
+    private static final int DEGREES = 4 * Double.BYTES + Long.BYTES + 6 * Integer.BYTES;
     private static final int MIN_POINTS = DEGREES + Spec.MAX_SEGMENTS * Integer.BYTES;
-    private static final int STOP = MIN_POINTS + Spec.MAX_SEGMENTS * Integer.BYTES;
+    private static final int FIXED_BREAKS = MIN_POINTS + Spec.MAX_SEGMENTS * Integer.BYTES;
+    private static final int STOP = FIXED_BREAKS + Spec.MAX_SEGMENTS * Integer.BYTES;
 
     private final OffHeap memory = new OffHeap().reserve(STOP + Integer.BYTES);
 
@@ -15,10 +16,13 @@ final class ModelStruct implements AutoCloseable {
         ByteBuffer struct = memory.bytes()
                 .clear()
                 .putDouble(spec.resolution())
-                .putDouble(spec.minShare())
-                .putDouble(spec.minWidth())
+                .putDouble(spec.bounds().minShare())
+                .putDouble(spec.bounds().minWidth())
                 .putDouble(timeLimit)
+                .putLong(spec.covariates() > 0 ? OpenBlas.load().dposv() : 0)
                 .putInt(spec.segments())
+                .putInt(spec.covariates())
+                .putInt(spec.joins() == Spec.Joins.ANYWHERE ? 1 : 0)
                 .putInt(spec.continuous() ? 1 : 0)
                 .putInt(
                         switch (spec.grouping()) {
@@ -30,7 +34,9 @@ final class ModelStruct implements AutoCloseable {
                 .putInt(STOP, 0);
         for (int s = 0; s < spec.segments(); s++) {
             struct.putInt(DEGREES + s * Integer.BYTES, spec.degrees()[s]);
-            struct.putInt(MIN_POINTS + s * Integer.BYTES, spec.minPoints()[s]);
+            struct.putInt(MIN_POINTS + s * Integer.BYTES, spec.bounds().minPoints()[s]);
+            int[] fixed = spec.bounds().fixedBreaks();
+            struct.putInt(FIXED_BREAKS + s * Integer.BYTES, s < fixed.length ? fixed[s] : 0);
         }
     }
 

@@ -4,7 +4,9 @@ import io.segfit.engine.Crew;
 import io.segfit.engine.Job;
 import io.segfit.engine.Series;
 import io.segfit.engine.Solver;
+import io.segfit.engine.Spec;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 
 /** Cuts a job into native calls: runs of short curves, and tiles of each long one. */
 public final class NativeSolver implements Solver {
@@ -39,18 +41,35 @@ public final class NativeSolver implements Solver {
 
     @Override
     public boolean isBrief(Job job) {
-        return job.source().count() == 1 && job.source().show(0, new Series()).size() < LONG_CURVE;
+        Spec spec = job.spec();
+        int limit = spec.segments() > 3 || spec.covariates() > 0 ? 0 : LONG_CURVE;
+        return job.source().count() == 1 && job.source().show(0, new Series()).size() < limit;
     }
 
     @Override
     public void solve(Job job, Crew crew) {
-        models.lend(model -> {
-            model.describe(job.spec(), job.timeLimit(), scanEveryPair);
-            crew.stoppably(
-                    model::stop,
-                    () -> crew.forEach(job.source().count(), Stage.MOST_CURVES, (from, to) -> {
-                        workspaces.lend(workspace -> solve(job, crew, model, workspace, from, to));
-                    }));
+        withModel(
+                job,
+                crew,
+                model -> crew.forEach(
+                        job.source().count(),
+                        Stage.MOST_CURVES,
+                        (from, to) -> workspaces.lend(workspace -> solve(job, crew, model, workspace, from, to))));
+    }
+
+    @Override
+    public void profile(Job job, Crew crew, double[][] best) {
+        withModel(job, crew, model -> {
+            for (int b = 0; b < best.length; b++) {
+                int changePoint = b;
+                crew.forEach(
+                        best[b].length,
+                        Integer.MAX_VALUE,
+                        (from, to) -> workspaces.lend(workspace -> {
+                            workspace.stage().load(job, 0, 1, 0);
+                            workspace.profile(model, changePoint, from, to, best[changePoint]);
+                        }));
+            }
         });
     }
 
@@ -59,6 +78,13 @@ public final class NativeSolver implements Solver {
         workspaces.empty(Workspace::close);
         tileWorkspaces.empty(Workspace::close);
         models.empty(ModelStruct::close);
+    }
+
+    private void withModel(Job job, Crew crew, Consumer<ModelStruct> work) {
+        models.lend(model -> {
+            model.describe(job.spec(), job.timeLimit(), scanEveryPair);
+            crew.stoppably(model::stop, () -> work.accept(model));
+        });
     }
 
     private void solve(Job job, Crew crew, ModelStruct model, Workspace workspace, int from, int to) {

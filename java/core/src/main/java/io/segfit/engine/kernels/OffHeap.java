@@ -19,7 +19,10 @@ final class OffHeap implements AutoCloseable {
     /** Makes room for this many bytes. Growing discards the contents. */
     OffHeap reserve(long size) {
         if (size > bytes.capacity() || allocation == 0) {
-            int capacity = Math.toIntExact(Math.max(size, CACHE_LINE));
+            if (size > Integer.MAX_VALUE) {
+                throw new OutOfMemoryError("a curve's covariates may take at most 2 GB");
+            }
+            int capacity = (int) Math.max(size, CACHE_LINE);
             close();
             allocation = Native.malloc((long) capacity + CACHE_LINE);
             if (allocation == 0) {

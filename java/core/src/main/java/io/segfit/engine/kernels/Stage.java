@@ -18,14 +18,16 @@ final class Stage implements AutoCloseable {
     private final OffHeap y = new OffHeap();
     private final OffHeap weights = new OffHeap();
     private final OffHeap order = new OffHeap();
+    private final OffHeap covariates = new OffHeap();
     private final OffHeap offsets = new OffHeap().reserve((MOST_CURVES + 1) * Integer.BYTES);
-    private final OffHeap struct = new OffHeap().reserve(5 * Long.BYTES + 2 * Integer.BYTES);
+    private final OffHeap struct = new OffHeap().reserve(6 * Long.BYTES + 3 * Integer.BYTES);
     private final OffHeap records = new OffHeap();
     private final int[] outcomes = new int[MOST_CURVES];
     private final Series window = new Series();
     private int first;
     private int count;
     private int points;
+    private int room;
 
     /**
      * Stages curves from {@code from}, as many as go into one call, and returns how many. A curve of
@@ -51,7 +53,7 @@ final class Stage implements AutoCloseable {
             if (count > 0 && !belongs) {
                 break;
             }
-            add(series, sharedX);
+            add(job.spec(), series, sharedX);
             if (isLong) {
                 break;
             }
@@ -62,7 +64,9 @@ final class Stage implements AutoCloseable {
                 .putLong(y.address())
                 .putLong(weighted ? weights.address() : 0)
                 .putLong(ordered ? order.address() : 0)
+                .putLong(covariates.address())
                 .putLong(offsets.address())
+                .putInt(room)
                 .putInt(count)
                 .putInt(sharedX ? 1 : 0);
         return count;
@@ -80,13 +84,18 @@ final class Stage implements AutoCloseable {
         return records.address();
     }
 
+    /** The room for records, for a call that writes this many plain numbers instead. */
+    OffHeap scratch(int doubles) {
+        return records.reserveDoubles(doubles);
+    }
+
     void unload(Job job) {
         Records results = job.records();
         records.doubles().get(0, results.values(), results.start(first), results.start(count));
         for (int c = 0; c < count; c++) {
             int outcome = outcomes[c] != Outcome.OK ? outcomes[c] : results.status(first + c);
             if (outcome != Outcome.OK) {
-                results.fail(first + c, outcome, job.source().show(first + c, window));
+                results.fail(first + c, outcome, job.source().show(first + c, window), job.spec());
             }
         }
         window.release();
@@ -94,11 +103,12 @@ final class Stage implements AutoCloseable {
 
     @Override
     public void close() {
-        List.of(x, y, weights, order, offsets, struct, records).forEach(OffHeap::close);
+        List.of(x, y, weights, order, covariates, offsets, struct, records).forEach(OffHeap::close);
     }
 
     private void reserve(Job job, int firstSize, boolean weighted, boolean ordered) {
-        int room = Math.max(firstSize, MOST_POINTS);
+        room = Math.max(firstSize, MOST_POINTS);
+        covariates.reserveDoubles((long) room * job.spec().covariates());
         x.reserveDoubles(room);
         y.reserveDoubles(room);
         weights.reserveDoubles(weighted ? room : 0);
@@ -107,15 +117,18 @@ final class Stage implements AutoCloseable {
     }
 
     /** A curve that fails its checks keeps its place, with no points. */
-    private void add(Series series, boolean sharedX) {
+    private void add(Spec spec, Series series, boolean sharedX) {
         boolean inOrder = sharedX || series.isInOrder();
-        outcomes[count] = series.screen(inOrder);
+        outcomes[count] = series.screen(spec, inOrder);
         if (outcomes[count] == Outcome.OK) {
             Series sorted = inOrder ? series : series.sorted();
             put(x, sharedX && count > 0 ? null : sorted.x(), sorted);
             put(y, sorted.y(), sorted);
             put(weights, sorted.weights(), sorted);
             put(order, sorted.order(), sorted);
+            for (int c = 0; c < spec.covariates(); c++) {
+                covariates.doubles().put(c * room + points, sorted.covariates()[c], sorted.offset(), sorted.size());
+            }
             points += sorted.size();
         }
         count++;

@@ -39,6 +39,21 @@ final class Workspace implements AutoCloseable {
         Kernels.check(Kernels.searchFinish(handle, stage.recordsAddress()));
     }
 
+    /** Fills {@code best[from..to)}, which is indexed by the last point before the change point. */
+    void profile(ModelStruct model, int changePoint, int from, int to, double[] best) {
+        OffHeap results = stage.scratch(to - from);
+        Kernels.check(Kernels.profile(
+                handle,
+                model.address(),
+                stage.curvesAddress(),
+                model.stopAddress(),
+                changePoint,
+                from + 1,
+                to + 1,
+                results.address()));
+        results.doubles().get(0, best, from, to - from);
+    }
+
     @Override
     public void close() {
         Kernels.workspaceFree(handle);

@@ -50,13 +50,12 @@ final class Chirls {
         }
     }
 
-    /** Without the term in the weights, which is the same at all breaks. */
     double logLikelihood() {
-        double sum = 0;
+        double sum = columns.sample().weightTerm();
         for (int g = 0; g < variances.length; g++) {
-            sum += counts[g] * Math.log(2 * Math.PI * variances[g]) + rss[g] / variances[g];
+            sum += columns.sample().logLikelihood(counts[g], rss[g]);
         }
-        return -sum / 2;
+        return sum;
     }
 
     double variance(int segment) {
@@ -77,6 +76,12 @@ final class Chirls {
             coefficients[0] -= covariateCoefficient(c) * columns.covariateMeans()[c];
         }
         return coefficients;
+    }
+
+    /** The segment after a change point less the one before it, at some x. */
+    double gap(int changePoint, double x) {
+        return blocks[changePoint + 1].coefficients(beta, x)[0]
+                - blocks[changePoint].coefficients(beta, x)[0];
     }
 
     double covariateCoefficient(int covariate) {
@@ -114,7 +119,7 @@ final class Chirls {
     private boolean updateVariances() {
         boolean moved = false;
         for (int g = 0; g < variances.length; g++) {
-            double variance = Math.max(rss[g] / counts[g], columns.sample().floor());
+            double variance = columns.sample().variance(counts[g], rss[g]);
             moved |= Math.abs(variance - variances[g]) >= TOLERANCE * variances[g];
             variances[g] = variance;
         }

@@ -1,39 +1,44 @@
 package io.segfit.engine.reference;
 
 import io.segfit.engine.Admissibility;
+import io.segfit.engine.Estimate;
+import io.segfit.engine.JavaSolver.Observer;
+import io.segfit.engine.Leaders;
+import io.segfit.engine.Outcome;
 import io.segfit.engine.Sample;
 import io.segfit.engine.Spec;
-import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
+import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 
 /** Fits every admissible vector of breaks, in lexicographic order. */
 final class ExhaustiveSearch {
-    private static final double TIE_TOLERANCE = 1e-9;
+    /** In units of the floor's deviation, and far above rounding. */
+    private static final double CLEAR_GAP = 1e-6;
 
     private final Spec spec;
     private final Factor.Columns columns;
     private final Admissibility admissibility;
     private final BooleanSupplier outOfTime;
     private final int n;
-    private final double weightTerm;
+    private final Sample sample;
+    private final Observer observer;
     private final Factor[] lastSegments;
     private final Factor[] segments;
     private final int[] ends;
-    // Each beats all before it, and all tie with the last: the first is the winner so far.
-    private final Deque<Candidate> leaders = new ArrayDeque<>();
+    private final Leaders<Estimate> leaders = new Leaders<>();
     private boolean timedOut;
 
-    record Candidate(int[] ends, Chirls fit, double logLikelihood) {}
-
-    ExhaustiveSearch(Spec spec, Sample sample, BooleanSupplier outOfTime) {
+    ExhaustiveSearch(Spec spec, Sample sample, BooleanSupplier outOfTime, Observer observer) {
+        this.sample = sample;
+        this.observer = observer;
         this.spec = spec;
         this.columns = Factor.Columns.of(sample);
         this.admissibility = new Admissibility(spec, sample);
         this.outOfTime = outOfTime;
         n = sample.size();
-        weightTerm = Arrays.stream(sample.weights()).map(Math::log).sum() / 2;
         segments = new Factor[spec.segments()];
         ends = new int[spec.segments()];
         lastSegments = new Factor[n];
@@ -45,13 +50,14 @@ final class ExhaustiveSearch {
     }
 
     /** The first candidate that ties with the best. Some vector of breaks must be admissible. */
-    Candidate run() {
+    Estimate run() {
         extend(0, 0);
-        return leaders.getFirst();
-    }
-
-    boolean timedOut() {
-        return timedOut;
+        Estimate best = leaders.winner();
+        return new Estimate(
+                best.segments(),
+                best.logLikelihood(),
+                best.flags() | (timedOut ? Outcome.TIMED_OUT : 0),
+                best.trailing());
     }
 
     private void extend(int segment, int begin) {
@@ -73,20 +79,53 @@ final class ExhaustiveSearch {
         }
     }
 
+    /**
+     * By Hudson's argument, a change point that may lie anywhere is either on its segment's last point, or
+     * where the neighbours cross when they are fitted without that join.
+     */
     private void judge() {
-        int everyJoin = (1 << (spec.segments() - 1)) - 1;
-        offer(new Chirls(spec, columns, segments, spec.continuous() ? everyJoin : 0));
+        int everyJoin = spec.continuous() ? (int) ((1L << (spec.segments() - 1)) - 1) : 0;
+        for (int loose = 0; loose <= (spec.joins() == Spec.Joins.ANYWHERE ? everyJoin : 0); loose++) {
+            Chirls fit = new Chirls(spec, columns, segments, everyJoin & ~loose);
+            double[] changePoints = changePoints(fit, loose);
+            if (Arrays.stream(changePoints).noneMatch(Double::isNaN)) {
+                observer.see(ends, fit.logLikelihood());
+                leaders.offer(fit.logLikelihood(), () -> estimate(fit, changePoints));
+            }
+        }
         timedOut = outOfTime.getAsBoolean();
     }
 
-    private void offer(Chirls fit) {
-        double logLikelihood = fit.logLikelihood() + weightTerm;
-        if (leaders.isEmpty() || logLikelihood > leaders.getLast().logLikelihood()) {
-            leaders.addLast(new Candidate(ends.clone(), fit, logLikelihood));
-            double lowestTie = logLikelihood - TIE_TOLERANCE * Math.max(1, Math.abs(logLikelihood));
-            while (leaders.getFirst().logLikelihood() < lowestTie) {
-                leaders.removeFirst();
+    /** With the curve's end as the last. NaN for lines that do not cross clearly between their two points. */
+    private double[] changePoints(Chirls fit, int loose) {
+        double[] key = sample.key();
+        double[] changePoints = new double[ends.length];
+        for (int s = 0; s < ends.length; s++) {
+            changePoints[s] = key[ends[s] - 1];
+            if ((loose >> s & 1) != 0) {
+                double next = key[ends[s]];
+                double before = fit.gap(s, changePoints[s]);
+                double after = fit.gap(s, next);
+                double clear = CLEAR_GAP * Math.sqrt(sample.floor() / Sample.mean(sample.weights()));
+                boolean crosses = before * after < 0 && Math.min(Math.abs(before), Math.abs(after)) > clear;
+                double crossing = changePoints[s] + (next - changePoints[s]) * before / (before - after);
+                changePoints[s] = crosses ? Math.min(crossing, Math.nextDown(next)) : Double.NaN;
             }
         }
+        return changePoints;
+    }
+
+    private Estimate estimate(Chirls fit, double[] changePoints) {
+        List<Estimate.Segment> pieces = new ArrayList<>();
+        for (int s = 0; s < ends.length; s++) {
+            double origin =
+                    s == 0 ? sample.x()[0] : sample.isSortedByX() ? changePoints[s - 1] : sample.x()[ends[s - 1]];
+            pieces.add(new Estimate.Segment(
+                    ends[s], changePoints[s], fit.variance(s), origin, fit.coefficients(s, origin)));
+        }
+        double[] covariates = IntStream.range(0, spec.covariates())
+                .mapToDouble(fit::covariateCoefficient)
+                .toArray();
+        return new Estimate(pieces, fit.logLikelihood(), fit.flags(), covariates);
     }
 }

@@ -1,10 +1,5 @@
-package io.segfit.engine.reference;
+package io.segfit.engine;
 
-import io.segfit.engine.Admissibility;
-import io.segfit.engine.Limits;
-import io.segfit.engine.Outcome;
-import io.segfit.engine.Sample;
-import io.segfit.engine.Spec;
 import java.util.Arrays;
 
 /** Decides whether a curve has change points to be found. */
@@ -32,7 +27,7 @@ final class Screening {
         if (!Limits.isUsableSpan(span)) {
             return span == 0 ? Outcome.FLAT : Outcome.OUT_OF_RANGE;
         }
-        return isStraight(sample) ? Outcome.STRAIGHT : Outcome.OK;
+        return spec.segments() > 1 && isStraight(sample) ? Outcome.STRAIGHT : Outcome.OK;
     }
 
     private static boolean isInRange(double[] x) {
@@ -50,10 +45,11 @@ final class Screening {
      * in a series of zeros and ones, the rounded values are the signal.
      */
     private static boolean isStraight(Sample sample) {
-        Factor.Columns xAlone =
-                new Factor.Columns(sample, Factor.Columns.of(sample).xUnit(), new double[0], new double[0]);
-        double line = Factor.of(xAlone, 1, 0, sample.size()).rss();
-        double level = Factor.of(xAlone, 0, 0, sample.size()).rss();
-        return line <= STRAIGHT_WITHIN * sample.size() * sample.floor() && line <= 0.01 * level;
+        RunningLine all = new RunningLine();
+        for (int i = 0; i < sample.size(); i++) {
+            all.add(sample.x()[i], sample.y()[i] - sample.meanY(), sample.weights()[i]);
+        }
+        return all.lineRss() <= STRAIGHT_WITHIN * sample.size() * sample.floor()
+                && all.lineRss() <= 0.01 * all.levelRss();
     }
 }

@@ -1,13 +1,14 @@
-// The search for two change points, for models whose highest degree is at most `Degree`.
+// The searches for one and two change points, for models whose highest degree is at most `Degree`.
 #pragma once
 
 #include "search/frontier.hpp"
 #include "search/shortest_middle.hpp"
+#include "search/single_break.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
 template <int Degree>
-class PairSearch {
+class TreeSearch {
  public:
   MomentTree<Degree> tree;
   Frontier frontier;
@@ -23,10 +24,26 @@ class PairSearch {
     return merge(lane_of(root.children, 0), lane_of(root.tail, 0));
   }
 
-  void open(Problem& problem) {
+  // Returns the number of tiles that are left.
+  int open(Problem& problem) {
     const segfit_model& model = *problem.model;
+    if (model.segments == 2) {
+      if (model.variance == SEGFIT_COMMON) {
+        search_single_break(problem, nodes_, common_.judge());
+      } else {
+        search_single_break(problem, nodes_, ends_.judge());
+      }
+      return 0;
+    }
     problem.least_middle_rss = model.variance == SEGFIT_COMMON ? 0 : least_middle_rss(problem.curve, model.degree[1]);
     with_scanner(problem, [&](auto& scanner) { frontier.open(problem, scanner, tree.root_level()); });
+    return frontier.tiles();
+  }
+
+  void search_tile_of(Problem& problem, const TreeSearch& owner, int tile) {
+    if (!attach(problem, owner.tree)) return;
+    search_tile(problem, owner.frontier, tile);
+    flush(problem);
   }
 
   void search_tile(Problem& problem, const Frontier& tiles, int tile) {
@@ -34,7 +51,7 @@ class PairSearch {
   }
 
   void flush(const Problem& problem) {
-    with_scanner(problem, [](auto& scanner) { scanner.flush(); });
+    with_scanner(problem, [](auto& scanner) { scanner.judge().flush(); });
   }
 
  private:

@@ -1,0 +1,36 @@
+package io.segfit.bench;
+
+import java.io.IOException;
+import org.openjdk.jmh.runner.RunnerException;
+
+/** More change points, and covariates, against the peers. */
+final class ModelsReport {
+    private ModelsReport() {}
+
+    static void print(int rounds) throws IOException, InterruptedException, RunnerException {
+        double gunpoint = Workload.GUNPOINT.isAvailable()
+                ? Peers.seconds(
+                        Peers.run("segmented", 4, Workload.GUNPOINT.points().first(40)))
+                : Double.NaN;
+        double fiveLines = SpeedReport.strucchange(Workload.FIVE_LINES.points().first(1), Workload.FIVE_LINES.model());
+        double covariates = Peers.seconds(
+                Peers.run("segmented", 2, Workload.COVARIATES.points().first(40)));
+        Timings t = new Timings(rounds, Workload.GUNPOINT, Workload.FIVE_LINES, Workload.COVARIATES);
+        Markdown.targets("Other models: time for one curve");
+        Markdown.faster(
+                "`CLCLC` on gunpoint.csv, against `segmented` with four change points",
+                t.of(Workload.GUNPOINT),
+                gunpoint,
+                20);
+        Markdown.faster(
+                "five free lines through 2,000 points, against `strucchange`",
+                t.of(Workload.FIVE_LINES),
+                fiveLines,
+                1000);
+        Markdown.faster(
+                "`LLL` with two covariates, 240 points, against `segmented`",
+                t.of(Workload.COVARIATES),
+                covariates,
+                100);
+    }
+}

@@ -1,0 +1,90 @@
+package io.segfit;
+
+import io.segfit.engine.Solver;
+import io.segfit.engine.Spec;
+import io.segfit.engine.kernels.NativeLibrary;
+import io.segfit.engine.kernels.NativeSolver;
+import io.segfit.engine.kernels.OpenBlas;
+import io.segfit.engine.kernels.Settings;
+import io.segfit.engine.reference.ReferenceSolver;
+import io.segfit.engine.rogers.Mmnpr;
+import io.segfit.engine.rogers.Quandt;
+import java.lang.System.Logger.Level;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses what solves a model, and falls back or refuses when native code cannot load. */
+final class Solvers implements AutoCloseable {
+    private static final Set<String> LOGGED = ConcurrentHashMap.newKeySet();
+
+    private final Engine wanted;
+    private final @Nullable NativeSolver kernels;
+    private final EngineInfo info;
+
+    Solvers(Engine wanted, @Nullable InstructionSet cap, int threads) {
+        this.wanted = wanted;
+        NativeLibrary library = wanted == Engine.REFERENCE ? new NativeLibrary(null, null) : NativeLibrary.load();
+        List<InstructionSet> sets = List.of(InstructionSet.values());
+        kernels = library.file() == null
+                ? null
+                : new NativeSolver(sets.indexOf(cap != null ? cap : configuredCap()), false);
+        info = new EngineInfo(
+                kernels == null ? null : sets.get(kernels.isa()), library.file(), library.problem(), threads);
+        if (kernels == null && wanted != Engine.REFERENCE) {
+            fallBack("the native engine cannot load: " + library.problem());
+        }
+    }
+
+    EngineInfo info() {
+        return info;
+    }
+
+    Solver of(Model model, Spec spec) {
+        return switch (model.method()) {
+            case ML -> forLikelihood(spec);
+            case QUANDT -> new Quandt();
+            case MMNPR -> new Mmnpr();
+        };
+    }
+
+    @Override
+    public void close() {
+        if (kernels != null) {
+            kernels.close();
+        }
+    }
+
+    private Solver forLikelihood(Spec spec) {
+        if (kernels != null && (spec.covariates() == 0 || OpenBlas.load().dposv() != 0)) {
+            return kernels;
+        }
+        if (kernels != null) {
+            fallBack("covariates need OpenBLAS, which cannot load: "
+                    + OpenBlas.load().description());
+        }
+        return new ReferenceSolver();
+    }
+
+    private void fallBack(String reason) {
+        if (wanted == Engine.NATIVE) {
+            throw new EngineUnavailableException(reason);
+        }
+        if (LOGGED.add(reason)) {
+            System.getLogger("io.segfit")
+                    .log(Level.WARNING, "using the far slower reference engine, because " + reason);
+        }
+    }
+
+    private static InstructionSet configuredCap() {
+        String name = Objects.requireNonNullElse(Settings.get("isa"), "avx512");
+        try {
+            return InstructionSet.valueOf(name.toUpperCase(Locale.ROOT));
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("SEGFIT_ISA must be baseline, avx2 or avx512, not '" + name + "'", e);
+        }
+    }
+}

@@ -1,0 +1,46 @@
+package io.segfit.engine;
+
+import java.util.List;
+
+/**
+ * A fit that was made in Java, on its way into a record.
+ *
+ * @param trailing the covariates' coefficients, or whatever else the method puts after the pieces
+ */
+public record Estimate(List<Segment> segments, double logLikelihood, int flags, double[] trailing) {
+    /**
+     * One piece.
+     *
+     * @param to its change point, or the last key
+     * @param coefficients in rising powers of x - origin
+     */
+    public record Segment(int end, double to, double variance, double origin, double[] coefficients) {}
+
+    void write(Spec spec, Sample sample, Records records, int curve) {
+        Admissibility admissibility = new Admissibility(spec.unpinned(), sample);
+        int allFlags = flags | (sample.isSortedByX() ? 0 : Outcome.OWN_ORDER);
+        for (int s = 0; s < segments.size(); s++) {
+            Segment segment = segments.get(s);
+            records.setPiece(curve, s, Records.END, segment.end());
+            records.setPiece(curve, s, Records.TO, segment.to());
+            records.setPiece(curve, s, Records.VARIANCE, segment.variance());
+            records.setPiece(curve, s, Records.ORIGIN, segment.origin());
+            for (int power = 0; power < segment.coefficients().length; power++) {
+                records.setPiece(curve, s, Records.COEFFICIENTS + power, segment.coefficients()[power]);
+            }
+            if (segments.size() > 1
+                    && admissibility.earliestEnd(
+                                    s, s == 0 ? 0 : segments.get(s - 1).end())
+                            >= segment.end()) {
+                allFlags |= Outcome.SHORTEST_SEGMENT;
+            }
+        }
+        for (int i = 0; i < trailing.length; i++) {
+            records.setTrailing(curve, i, trailing[i]);
+        }
+        records.setHead(curve, Records.STATUS, Outcome.OK);
+        records.setHead(curve, Records.FLAGS, allFlags);
+        records.setHead(curve, Records.LOG_LIKELIHOOD, logLikelihood);
+        records.setHead(curve, Records.FROM, sample.key()[0]);
+    }
+}

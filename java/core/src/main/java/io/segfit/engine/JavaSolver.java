@@ -1,0 +1,75 @@
+package io.segfit.engine;
+
+import java.util.Arrays;
+import java.util.function.BooleanSupplier;
+
+/** A method written in Java, which takes one sorted and screened curve at a time. */
+public abstract class JavaSolver implements Solver {
+    /** Is told the log-likelihood of every candidate, with the ends of its segments. */
+    public interface Observer {
+        void see(int[] ends, double logLikelihood);
+    }
+
+    /** Thrown by a method that finds no estimate. */
+    public static final class NoEstimate extends Exception {
+        private static final long serialVersionUID = 1;
+
+        private final int outcome;
+
+        public NoEstimate(int outcome) {
+            super(null, null, false, false);
+            this.outcome = outcome;
+        }
+    }
+
+    /**
+     * Fits one curve.
+     *
+     * @param outOfTime to be asked often, since it also throws if the work is stopped
+     */
+    protected abstract Estimate estimate(Spec spec, Sample sample, BooleanSupplier outOfTime, Observer observer)
+            throws NoEstimate;
+
+    @Override
+    public void solve(Job job, Crew crew) {
+        crew.forEach(job.source().count(), 1, (curve, next) -> {
+            solve(job, crew, curve, (ends, logLikelihood) -> {});
+            job.progress().accept(1);
+        });
+    }
+
+    @Override
+    public void profile(Job job, Crew crew, double[][] best) {
+        Arrays.stream(best).forEach(row -> Arrays.fill(row, Double.NaN));
+        solve(job, crew, 0, (ends, logLikelihood) -> {
+            for (int b = 0; b < best.length; b++) {
+                if (!(best[b][ends[b] - 1] >= logLikelihood)) {
+                    best[b][ends[b] - 1] = logLikelihood;
+                }
+            }
+        });
+    }
+
+    private void solve(Job job, Crew crew, int curve, Observer observer) {
+        Series series = job.source().show(curve, new Series());
+        long start = System.nanoTime();
+        BooleanSupplier outOfTime = () -> {
+            crew.checkRunning();
+            return job.timeLimit() > 0 && System.nanoTime() - start > job.timeLimit() * 1e9;
+        };
+        try {
+            require(series.screen(job.spec(), false));
+            Sample sample = new Sample(series, job.spec().resolution());
+            require(Screening.of(job.spec(), sample));
+            estimate(job.spec(), sample, outOfTime, observer).write(job.spec(), sample, job.records(), curve);
+        } catch (NoEstimate e) {
+            job.records().fail(curve, e.outcome, series, job.spec());
+        }
+    }
+
+    private static void require(int outcome) throws NoEstimate {
+        if (outcome != Outcome.OK) {
+            throw new NoEstimate(outcome);
+        }
+    }
+}

@@ -1,0 +1,112 @@
+package io.segfit.engine.kernels;
+
+import com.sun.jna.Function;
+import com.sun.jna.Library;
+import com.sun.jna.Platform;
+import com.sun.jna.Pointer;
+import java.io.IOException;
+import java.net.URL;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The outcome of the one attempt to load OpenBLAS, which is made when a covariate is first seen.
+ *
+ * @param dposv the address of that routine, or 0
+ * @param description what was loaded, or why nothing was
+ */
+public record OpenBlas(long dposv, String description) {
+    private static final String NAME = "libopenblas.so.0";
+    private static final int RTLD_LAZY = 1;
+    private static final int CPU_SET_BYTES = 1024;
+    /** JNA unloads a library once nothing refers to it. */
+    private static final List<com.sun.jna.NativeLibrary> KEPT = new ArrayList<>();
+
+    private static final class Once {
+        static final OpenBlas OUTCOME = attempt();
+    }
+
+    /** Once {@link NativeLibrary#load} has succeeded. */
+    public static OpenBlas load() {
+        return Once.OUTCOME;
+    }
+
+    private static OpenBlas attempt() {
+        try {
+            String named = Settings.get("openblas");
+            String file = named != null ? named : unpack();
+            com.sun.jna.NativeLibrary library = withOneProcessor(() -> open(file));
+            library.getFunction("openblas_set_num_threads").invokeVoid(new Object[] {1});
+            String configuration = library.getFunction("openblas_get_config").invokeString(new Object[0], false);
+            return new OpenBlas(
+                    Pointer.nativeValue(library.getFunction("dposv_")), configuration.strip() + ", from " + file);
+        } catch (IOException | RuntimeException | LinkageError e) {
+            return new OpenBlas(0, NativeLibrary.describe(e));
+        }
+    }
+
+    /** The loader finds the Fortran runtime by its name once that is loaded, wherever it lies. */
+    private static String unpack() throws IOException {
+        URL packed = resource(NAME);
+        if (packed == null) {
+            throw new IOException("add the dependency org.bytedeco:openblas:0.3.31-1.5.13 with the classifier "
+                    + classifier() + ", or name a system libopenblas in SEGFIT_OPENBLAS");
+        }
+        for (String needed : List.of("libgcc_s.so.1", "libquadmath.so.0", "libgfortran.so.5")) {
+            URL runtime = resource(needed);
+            if (runtime != null) {
+                open(NativeLibrary.CACHE.unpack(runtime, needed).toString());
+            }
+        }
+        return NativeLibrary.CACHE.unpack(packed, NAME).toString();
+    }
+
+    private static @Nullable URL resource(String name) {
+        ClassLoader loader = OpenBlas.class.getClassLoader();
+        return loader.getResource("org/bytedeco/openblas/" + classifier() + "/" + name);
+    }
+
+    private static String classifier() {
+        return Platform.RESOURCE_PREFIX
+                .replace("x86-64", "x86_64")
+                .replace("aarch64", "arm64")
+                .replace("darwin", "macosx");
+    }
+
+    /** Its symbols stay local, so that they cannot displace another BLAS in the process. */
+    private static com.sun.jna.NativeLibrary open(String file) {
+        com.sun.jna.NativeLibrary library =
+                com.sun.jna.NativeLibrary.getInstance(file, Map.of(Library.OPTION_OPEN_FLAGS, RTLD_LAZY));
+        KEPT.add(library);
+        return library;
+    }
+
+    /**
+     * As it loads, OpenBLAS starts a thread for each processor that the loading thread may run on. Its
+     * environment variable would stop that too, but cannot safely be set while other threads run.
+     */
+    private static <T> T withOneProcessor(Supplier<T> loading) {
+        if (!Platform.isLinux()) {
+            return loading.get();
+        }
+        com.sun.jna.NativeLibrary libc = com.sun.jna.NativeLibrary.getProcess();
+        Function setAffinity = libc.getFunction("sched_setaffinity");
+        byte[] allowed = new byte[CPU_SET_BYTES];
+        byte[] one = new byte[CPU_SET_BYTES];
+        if (libc.getFunction("sched_getaffinity").invokeInt(new Object[] {0, (long) CPU_SET_BYTES, allowed}) != 0) {
+            return loading.get();
+        }
+        int first = BitSet.valueOf(allowed).nextSetBit(0);
+        one[first / Byte.SIZE] = (byte) (1 << (first % Byte.SIZE));
+        setAffinity.invokeVoid(new Object[] {0, (long) CPU_SET_BYTES, one});
+        try {
+            return loading.get();
+        } finally {
+            setAffinity.invokeVoid(new Object[] {0, (long) CPU_SET_BYTES, allowed});
+        }
+    }
+}

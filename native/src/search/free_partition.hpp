@@ -1,0 +1,110 @@
+// Any number of free segments, by dynamic programming: quadratic time, and linear memory for each segment.
+#pragma once
+
+#include "numeric/run.hpp"
+#include "search/problem.hpp"
+
+namespace segfit::SEGFIT_ISA {
+
+// Costs add up over segments: the deviances for separate variances, else the residual sums of squares.
+inline double cost_limit_for_ties(const Curve& curve, bool separate, double best) {
+  if (separate) return curve.tie_limit(best);
+  const double each_point = curve.tie_limit(curve.n * point_deviance(best / curve.n)) / curve.n;
+  return curve.n * (each_point > 1 ? std::exp(each_point - 1) : each_point);
+}
+
+template <int Degree>
+class FreePartition {
+ public:
+  // Returns false, and leaves the breaks alone, if it was stopped.
+  bool solve(Problem& problem, bool separate, int* breaks) {
+    problem_ = &problem;
+    separate_ = separate;
+    const int n = problem.curve.n;
+    stride_ = (n / kLanes + 2) * kLanes;
+    if (!problem.watch.allocated(best_.resize(stride_ * (segments() + 1)) && runs_.resize(n / kLanes + 1))) {
+      return false;
+    }
+    std::fill(best_.begin(), best_.end(), kInfinity);
+    std::fill(runs_.begin(), runs_.end(), Run<Lanes, Degree>{});
+    best(segments())[n] = 0;
+    for (int begin = n - 1; begin >= 0; --begin) {
+      if (begin % 16 == 0 && problem.watch.should_stop(true)) return false;
+      extend_runs_to(begin);
+    }
+    trace(breaks);
+    return true;
+  }
+
+ private:
+  int segments() const { return problem_->model->segments; }
+
+  // Entry i is the least cost of segment s and all after it, if s starts at point i.
+  double* best(int s) { return &best_[s * stride_]; }
+
+  // Lane i of the runs is the one that ends with point i.
+  void extend_runs_to(int begin) {
+    const Curve& curve = problem_->curve;
+    const Grid& grid = problem_->grid;
+    int starters[SEGFIT_MAX_SEGMENTS];
+    double earliest[SEGFIT_MAX_SEGMENTS];
+    Lanes least[SEGFIT_MAX_SEGMENTS];
+    int count = 0;
+    for (int s = 0; s < segments(); ++s) {
+      if (s == 0 ? begin != 0 : !grid.allows_break(s - 1, begin)) continue;
+      earliest[count] = grid.earliest_end(s, begin);
+      least[count] = kInfinity;
+      starters[count++] = s;
+    }
+    for (int first = begin / kLanes * kLanes; first < curve.n; first += kLanes) {
+      const Lanes end = first + 1 + lane_numbers();
+      Run<Lanes, Degree>& run = runs_[first / kLanes];
+      run.add(curve.x_at(begin) - curve.xs(first, curve.n), curve.y_at(begin),
+              select(end > begin, curve.weight_at(begin), 0.0));
+      Lanes cost[Degree + 1];
+      for (int d = 0; d <= Degree; ++d) cost[d] = cost_of(run.rss[d], max(end - begin, 1.0));
+      for (int i = 0; i < count; ++i) {
+        const Lanes total = cost[problem_->model->degree[starters[i]]] + load(best(starters[i] + 1) + first + 1);
+        least[i] = min(select(end >= earliest[i], total, kInfinity), least[i]);
+      }
+    }
+    for (int i = 0; i < count; ++i) best(starters[i])[begin] = smallest(least[i]);
+  }
+
+  SEGFIT_INLINE Lanes cost_of(const Lanes& rss, const Lanes& count) const {
+    if (!separate_) return rss;
+    const Lanes mean_square = rss / count;
+    return count * (fine_log(max(mean_square, 1.0)) + min(mean_square, 1.0));
+  }
+
+  // From the left, takes the first break from which a tie with the best is still within reach.
+  void trace(int* breaks) {
+    const Curve& curve = problem_->curve;
+    double budget = cost_limit_for_ties(curve, separate_, best(0)[0]);
+    for (int s = 0, begin = 0; s + 1 < segments(); begin = breaks[s++]) {
+      GrowingRun<Degree> run(curve, begin);
+      const int earliest = problem_->grid.earliest_end(s, begin);
+      double least = kInfinity;
+      double spent = 0;
+      breaks[s] = min(earliest, curve.n - 1);
+      for (int end = begin + 1; end < curve.n && least > budget; ++end) {
+        run.add(end - 1);
+        const double cost = cost_of(run.rss(problem_->model->degree[s]), end - begin)[0];
+        if (end >= earliest && cost + best(s + 1)[end] < least) {
+          least = cost + best(s + 1)[end];
+          spent = cost;
+          breaks[s] = end;
+        }
+      }
+      budget -= spent;
+    }
+  }
+
+  Problem* problem_ = nullptr;
+  bool separate_ = false;
+  std::size_t stride_ = 0;
+  Buffer<double> best_;
+  Buffer<Run<Lanes, Degree>> runs_;
+};
+
+}  // namespace segfit::SEGFIT_ISA

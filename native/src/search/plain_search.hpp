@@ -1,0 +1,102 @@
+// Finds the best breaks of a curve without covariates, by the method that suits their number.
+#pragma once
+
+#include "search/many_breaks.hpp"
+#include "search/tree_search.hpp"
+
+namespace segfit::SEGFIT_ISA {
+
+class PlainSearch {
+ public:
+  // What a search leaves behind.
+  struct Answer {
+    int breaks[SEGFIT_MAX_SEGMENTS];
+    unsigned loose;
+    bool proven;
+    double deviance;  // where it is known to well within a tie, and else NaN
+  };
+
+  Problem problem;
+
+  // Once the problem's curve is set. With `same_x` the last curve's terms in x are used again, and with
+  // `keep_x` they are saved for that.
+  [[nodiscard]] bool index(bool same_x, bool keep_x) {
+    return with_tree([&](auto& search) {
+      return problem.watch.allocated(search.tree.build(problem.curve, same_x, keep_x)) &&
+             search.attach(problem, search.tree);
+    });
+  }
+
+  bool is_straight() {
+    const Curve& curve = problem.curve;
+    return problem.model->segments > 1 && with_tree([&](auto& search) {
+             const auto whole = search.whole_curve();
+             return curve.is_straight(estimate(whole, 1, curve.rounding).rss, whole.yy) &&
+                    curve.is_straight(least_squares(curve, 0, curve.n, 1).rss, whole.yy);
+           });
+  }
+
+  // Before searching the same curve under other bounds on its breaks.
+  [[nodiscard]] bool restart() {
+    return with_tree([&](auto& search) { return search.attach(problem, search.tree); });
+  }
+
+  // Does all the work that cannot be shared out, and returns the number of tiles left.
+  int open() {
+    answer_.loose = 0;
+    answer_.proven = true;
+    answer_.deviance = __builtin_nan("");
+    if (problem.model->segments > 3) answer_.proven = many_.solve(problem, answer_.breaks);
+    if (!has_finalists()) return 0;
+    problem.finalists.reset(problem.curve, problem.watch, problem.referee());
+    return with_tree([&](auto& search) { return search.open(problem); });
+  }
+
+  void flush() {
+    if (problem.model->segments == 3) with_tree([&](auto& search) { search.flush(problem); });
+  }
+
+  void search_tile_of(PlainSearch& owner, int tile) {
+    if (max_degree(*owner.problem.model) == 2) {
+      parabolas_.search_tile_of(owner.problem, owner.parabolas_, tile);
+    } else {
+      lines_.search_tile_of(owner.problem, owner.lines_, tile);
+    }
+  }
+
+  // Null if no candidate has a finite deviance.
+  const Answer* answer() {
+    if (!has_finalists()) return &answer_;
+    const Finalist* winner = problem.finalists.winner();
+    if (winner == nullptr) return nullptr;
+    std::copy_n(winner->breaks, 2, answer_.breaks);
+    answer_.loose = winner->loose;
+    if (winner->high < problem.curve.tie_limit(winner->low)) answer_.deviance = (2 * winner->low + winner->high) / 3;
+    return &answer_;
+  }
+
+  // The whole search on this thread.
+  const Answer* run() {
+    const int tiles = open();
+    with_tree([&](auto& search) {
+      for (int tile = 0; tile < tiles; ++tile) search.search_tile(problem, search.frontier, tile);
+    });
+    flush();
+    return answer();
+  }
+
+ private:
+  bool has_finalists() const { return problem.model->segments == 2 || problem.model->segments == 3; }
+
+  template <class Action>
+  std::invoke_result_t<Action, TreeSearch<1>&> with_tree(Action action) {
+    return max_degree(*problem.model) == 2 ? action(parabolas_) : action(lines_);
+  }
+
+  TreeSearch<1> lines_;
+  TreeSearch<2> parabolas_;
+  ManyBreaks many_;
+  Answer answer_{};
+};
+
+}  // namespace segfit::SEGFIT_ISA

@@ -1,0 +1,45 @@
+// The search for one change point: a single pass over the leaves of the moment tree.
+#pragma once
+
+#include "search/free_knots.hpp"
+#include "search/node_cache.hpp"
+#include "search/pair_judge.hpp"
+
+namespace segfit::SEGFIT_ISA {
+
+// Two segments are judged as three, of which the last is empty and joined to nothing. Two separate
+// variances are then the pattern `ends`.
+template <int Degree, int Variance>
+void search_single_break(Problem& problem, NodeCache<Degree>& nodes, PairJudge<Variance>& judge) {
+  using G = Groups<Variance>;
+  const segfit_model& model = *problem.model;
+  const int last_leaf = (problem.grid.last_break(0) - 1) / kLanes;
+  judge.reset(problem);
+  for (int leaf = (problem.grid.first_break(0) - 1) / kLanes; leaf <= last_leaf; ++leaf) {
+    if (leaf % 1024 == 0 && problem.should_stop()) break;
+    const Node<Degree>& node = nodes.get(1, leaf);
+    const Lanes at = leaf * kLanes + 1 + lane_numbers();
+    const Triple size = G::pool(Triple{at, max(problem.curve.n - at, 1.0), 0.0});
+    const Triple rss = {node.first.rss, node.last.rss, 0.0};
+    const Lanes bound = G::deviance(size, G::pool(rss) * G::reciprocal(size));
+    const Mask live = (node.latest > 0.0) & !(bound > problem.rough_cutoff());
+    if (bits(live) == 0) continue;
+    for (const int lane : SetBits{model.knots_anywhere != 0 ? bits(live) : 0}) {
+      const Moments<double, Degree> segments[] = {lane_of(node.before, lane), lane_of(node.after, lane)};
+      try_free_knots(problem, leaf * kLanes + 1 + lane, 0, segments);
+    }
+    const Lanes& leverage = node.last.leverage;
+    judge.next() = {{node.last.value - node.first.value, 0.0, node.first.leverage, 1.0, leverage, 0.0, 1.0, leverage},
+                    rss,
+                    {node.first.error, node.last.error, 0.0},
+                    size,
+                    bound,
+                    live,
+                    0,
+                    leaf * kLanes + 1};
+    judge.screen();
+  }
+  judge.flush();
+}
+
+}  // namespace segfit::SEGFIT_ISA
