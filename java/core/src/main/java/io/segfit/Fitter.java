@@ -134,12 +134,17 @@ public final class Fitter implements AutoCloseable {
         threads.close();
     }
 
+    void reportProgress(double curves) {
+        progress.accept(curves);
+    }
+
     private void solve(Model model, Job job) {
         Solver solver = solvers.of(model, job.spec());
         run(solver.isBrief(job), crew -> solver.solve(job, crew));
     }
 
-    private void run(boolean brief, Consumer<Crew> work) {
+    /** Runs work on this fitter's threads, or on the caller's if it is brief, unless the fitter is closed. */
+    void run(boolean brief, Consumer<Crew> work) {
         // Not waiting for the lock: only closing holds it against a call.
         if (!use.readLock().tryLock()) {
             throw new IllegalStateException("the fitter is closed");
