@@ -24,6 +24,21 @@ enum segfit_isa { SEGFIT_BASELINE, SEGFIT_AVX2, SEGFIT_AVX512 };
 
 enum segfit_variance { SEGFIT_COMMON, SEGFIT_SEPARATE, SEGFIT_ENDS };
 
+/* The Bayesian methods are for three free lines with SEGFIT_ENDS, and no covariates. */
+enum segfit_method { SEGFIT_ML, SEGFIT_BAYES, SEGFIT_MMP };
+
+/* A posterior is these columns of n unnormalised numbers, then the mass of its mode. The first two are
+ * indexed by the last point before a break, the others by the length in mean steps of x, rounded. */
+enum segfit_law {
+  SEGFIT_FIRST_BREAK,
+  SEGFIT_SECOND_BREAK,
+  SEGFIT_LENGTH_MASS,
+  SEGFIT_LENGTH_MOMENT,
+  SEGFIT_SHORTEST,
+  SEGFIT_LONGEST,
+  SEGFIT_LAW_COLUMNS
+};
+
 /* How a call ended. */
 enum segfit_error { SEGFIT_DONE, SEGFIT_STOPPED = -1, SEGFIT_NO_MEMORY = -2, SEGFIT_BAD_ARGUMENT = -3 };
 
@@ -66,8 +81,10 @@ struct segfit_model {
   double resolution; /* the step y was rounded to; negative to detect it */
   double min_share;  /* a segment holds at least this share of the points */
   double min_width;
-  double time_limit;  /* seconds for each curve; 0 for none */
-  segfit_dposv dposv; /* needed only with covariates */
+  double time_limit;                    /* seconds for each curve; 0 for none */
+  double prior_shape[2], prior_rate[2]; /* MMP's, for the outer and the middle precision; rate 0 for the default */
+  segfit_dposv dposv;                   /* needed only with covariates */
+  int32_t method;
   int32_t segments;
   int32_t covariates;
   int32_t knots_anywhere;
@@ -114,6 +131,9 @@ SEGFIT_API int32_t segfit_search_open(struct segfit_workspace* owner, const stru
                                       const struct segfit_curves* curve, const int32_t* stop);
 SEGFIT_API int32_t segfit_search_tile(struct segfit_workspace* owner, struct segfit_workspace* worker, int32_t tile);
 SEGFIT_API int32_t segfit_search_finish(struct segfit_workspace* owner, double* record);
+
+/* Copies the posterior of the last curve that was fitted by SEGFIT_BAYES, which must have `size` numbers. */
+SEGFIT_API int32_t segfit_posterior(struct segfit_workspace* workspace, double* laws, int32_t size);
 
 /* Writes the best log-likelihood with a change point at each of the breaks from `from` up to `to`, or
  * NaN where it cannot be. */

@@ -23,9 +23,16 @@ const segfit::Kernels* kernels_for(int isa) {
   return &segfit::baseline::kKernels;
 }
 
+bool suits_bayesian_methods(const segfit_model& model) {
+  return (model.method == SEGFIT_BAYES || model.method == SEGFIT_MMP) && model.variance == SEGFIT_ENDS &&
+         model.continuous == 0 && model.covariates == 0 && model.degree[0] == 1 && model.degree[1] == 1 &&
+         model.degree[2] == 1;
+}
+
 bool is_valid(const segfit_model* model) {
   if (model == nullptr || model->segments < 1 || model->segments > SEGFIT_MAX_SEGMENTS) return false;
   if (model->covariates < 0 || model->covariates > SEGFIT_MAX_COVARIATES) return false;
+  if (model->method != SEGFIT_ML && !suits_bayesian_methods(*model)) return false;
   if (model->covariates > 0 && model->dposv == nullptr) return false;
   if (model->knots_anywhere != 0 && (model->continuous == 0 || model->segments > 3)) return false;
   if (model->variance < SEGFIT_COMMON || model->variance > SEGFIT_ENDS) return false;
@@ -105,4 +112,9 @@ int32_t segfit_profile(segfit_workspace* workspace, const segfit_model* model, c
   if (change_point < 0 || change_point >= model->segments - 1 || from < 1 || log_likelihoods == nullptr)
     return SEGFIT_BAD_ARGUMENT;
   return workspace->kernels->profile(workspace, *model, *curve, stop, {change_point, from, to}, log_likelihoods);
+}
+
+int32_t segfit_posterior(segfit_workspace* workspace, double* laws, int32_t size) {
+  if (workspace == nullptr || laws == nullptr) return SEGFIT_BAD_ARGUMENT;
+  return workspace->kernels->posterior(workspace, laws, size);
 }

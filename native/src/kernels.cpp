@@ -47,6 +47,8 @@ int tile(segfit_workspace* owner, segfit_workspace* worker, int index) {
 
 int finish(segfit_workspace* owner, double* record) { return self(owner).finish(record); }
 
+int posterior(segfit_workspace* workspace, double* laws, int size) { return self(workspace).posterior(laws, size); }
+
 int profile(segfit_workspace* workspace, const segfit_model& model, const segfit_curves& curve, const int32_t* stop,
             const Positions& positions, double* log_likelihoods) {
   return self(workspace).profile(model, curve, stop, positions, log_likelihoods);
@@ -54,6 +56,6 @@ int profile(segfit_workspace* workspace, const segfit_model& model, const segfit
 
 }  // namespace
 
-const Kernels kKernels = {kIsa, create, destroy, fit, open, tile, finish, profile};
+const Kernels kKernels = {kIsa, create, destroy, fit, open, tile, finish, posterior, profile};
 
 }  // namespace segfit::SEGFIT_ISA

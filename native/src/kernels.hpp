@@ -18,6 +18,7 @@ struct Kernels {
   int (*open)(segfit_workspace*, const segfit_model&, const segfit_curves&, const int32_t* stop);
   int (*tile)(segfit_workspace* owner, segfit_workspace* worker, int tile);
   int (*finish)(segfit_workspace*, double* record);
+  int (*posterior)(segfit_workspace*, double* laws, int size);
   int (*profile)(segfit_workspace*, const segfit_model&, const segfit_curves&, const int32_t* stop, const Positions&,
                  double* log_likelihoods);
 };

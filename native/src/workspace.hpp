@@ -1,6 +1,8 @@
 // One thread's scratch memory, and the steps that take a curve from arrays to a record.
 #pragma once
 
+#include "bayes/mmp.hpp"
+#include "bayes/posterior.hpp"
 #include "covariates/covariate_search.hpp"
 #include "kernels.hpp"
 #include "record.hpp"
@@ -23,7 +25,7 @@ class Workspace : public segfit_workspace {
   int open(const segfit_model& model, const segfit_curves& curve, const int32_t* stop) {
     prepare(model, curve, 0, stop);
     tiles_ = 0;
-    if (status_ == SEGFIT_OK && model.covariates == 0) {
+    if (status_ == SEGFIT_OK && has_tiles()) {
       tiles_ = plain_.open();
       plain_.flush();
     }
@@ -42,7 +44,7 @@ class Workspace : public segfit_workspace {
     if (!is_open_) return SEGFIT_BAD_ARGUMENT;
     is_open_ = false;
     if (status_ != SEGFIT_OK) return write(nullptr, record);
-    return write(problem().model->covariates > 0 ? covariates_.run() : settle(plain_.answer()), record);
+    return write(has_tiles() ? settle(plain_.answer()) : search(), record);
   }
 
   int profile(const segfit_model& model, const segfit_curves& curve, const int32_t* stop, const Positions& span,
@@ -56,8 +58,15 @@ class Workspace : public segfit_workspace {
     return problem().watch.error();
   }
 
+  int posterior(double* laws, int size) const {
+    if (size != posterior_.laws().size()) return SEGFIT_BAD_ARGUMENT;
+    std::copy_n(posterior_.laws().begin(), size, laws);
+    return SEGFIT_DONE;
+  }
+
  private:
   Problem& problem() { return plain_.problem; }
+  bool has_tiles() { return problem().model->covariates == 0 && problem().model->method == SEGFIT_ML; }
 
   // Leaves in status_ whether there is anything to search.
   void prepare(const segfit_model& model, const segfit_curves& curves, int c, const int32_t* stop) {
@@ -87,7 +96,17 @@ class Workspace : public segfit_workspace {
     }
   }
 
-  const SegmentedFit* search() { return problem().model->covariates > 0 ? covariates_.run() : settle(plain_.run()); }
+  const SegmentedFit* search() {
+    const segfit_model& model = *problem().model;
+    if (model.covariates > 0) return covariates_.run();
+    if (model.method == SEGFIT_ML) return settle(plain_.run());
+    if (!problem().watch.allocated(sweep_.prepare(problem()))) return nullptr;
+    if (model.method == SEGFIT_MMP) {
+      return settle(plain_.run()) != nullptr && maximise_posterior(problem(), sweep_, result_) ? &result_ : nullptr;
+    }
+    PlainSearch::Answer mode{{}, 0, true, 0};
+    return posterior_.sum(problem(), sweep_, mode.breaks) ? settle(&mode) : nullptr;
+  }
 
   const SegmentedFit* settle(const PlainSearch::Answer* answer) {
     if (answer == nullptr || problem().watch.error() != SEGFIT_DONE) return nullptr;
@@ -118,6 +137,8 @@ class Workspace : public segfit_workspace {
 
   PlainSearch plain_;
   CovariateSearch covariates_;
+  PairSweep sweep_;
+  Posterior posterior_;
   SegmentedFit result_;
   int grid_status_ = SEGFIT_OK;
   int status_ = SEGFIT_OK;

@@ -111,6 +111,20 @@ void a_covariate_is_recovered() {
   }
 }
 
+void the_bayesian_methods_agree_across_instruction_sets() {
+  std::mt19937_64 random(10);
+  for (const int n : {10, 16, 33, 71}) {
+    for (const int method : {SEGFIT_BAYES, SEGFIT_MMP}) {
+      segfit_model model = model_of("LLL", 0, SEGFIT_ENDS);
+      model.method = method;
+      model.prior_shape[0] = model.prior_shape[1] = 2;
+      const Points points = trapezoid(n, 1, random);
+      const Record record = fit(SEGFIT_BASELINE, model, points);
+      CHECK(record[SEGFIT_STATUS] == SEGFIT_OK && same_bits(fit(segfit_best_isa(), model, points), record));
+    }
+  }
+}
+
 void pruning_changes_nothing() {
   std::mt19937_64 random(2);
   for (const int n : {63, 64, 65, 511, 513, 700}) {
@@ -204,6 +218,7 @@ int main() {
   other_numbers_of_change_points_too();
   free_knots_and_profiles_are_consistent();
   a_covariate_is_recovered();
+  the_bayesian_methods_agree_across_instruction_sets();
   pruning_changes_nothing();
   threads_share_one_search();
   bad_curves_get_a_status();

@@ -1,6 +1,7 @@
 package io.segfit.bench;
 
 import io.segfit.engine.Crew;
+import io.segfit.engine.Estimator;
 import io.segfit.engine.Job;
 import io.segfit.engine.Records;
 import io.segfit.engine.Series;
@@ -19,7 +20,8 @@ final class UnprunedScan {
             new Spec.Bounds(new int[] {3, 4, 3}, 0, 0, new int[0]),
             Spec.DETECT,
             List.of(),
-            0);
+            0,
+            Estimator.MAXIMUM_LIKELIHOOD);
 
     private UnprunedScan() {}
 

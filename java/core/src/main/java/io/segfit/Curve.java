@@ -101,6 +101,35 @@ public final class Curve {
         return window.show(x, y, 0, x.length).with(weights, order, covariates);
     }
 
+    /** Shares the arrays, if the window is onto the whole of them. */
+    static Curve of(Series window, List<String> covariateNames) {
+        if (window.size() < window.x().length) {
+            int end = window.offset() + window.size();
+            return of(
+                    Arrays.copyOfRange(window.x(), window.offset(), end),
+                    Arrays.copyOfRange(window.y(), window.offset(), end));
+        }
+        return new Curve(window.x(), window.y(), window.weights(), window.order(), window.covariates(), covariateNames);
+    }
+
+    Curve sorted() {
+        return of(show(new Series()).sorted(), covariateNames);
+    }
+
+    /** Curves that differ from this one only in y. */
+    CurveBatch withEachY(double[][] ys) {
+        if (weights == null && order == null && covariates.length == 0) {
+            return CurveBatch.sharedX(x, ys);
+        }
+        return CurveBatch.of(Arrays.stream(ys)
+                .map(other -> new Curve(x, other, weights, order, covariates, covariateNames))
+                .toList());
+    }
+
+    double weight(int point) {
+        return weights != null ? weights[point] : 1;
+    }
+
     boolean hasOrder() {
         return order != null;
     }

@@ -4,6 +4,7 @@ import io.segfit.engine.Series;
 import io.segfit.engine.Source;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 
 /** Many curves, to be fitted in few native calls. Like a {@link Curve}, it keeps its arrays uncopied. */
 public final class CurveBatch {
@@ -117,6 +118,11 @@ public final class CurveBatch {
     /** Returns the number of curves. */
     public int size() {
         return source.count();
+    }
+
+    /** Returns one of the curves. */
+    public Curve get(int curve) {
+        return Curve.of(source.show(Objects.checkIndex(curve, size()), new Series()), columns.covariates());
     }
 
     Source source() {

@@ -2,9 +2,12 @@ package io.segfit;
 
 import io.segfit.engine.Outcome;
 import io.segfit.engine.Records;
+import io.segfit.engine.Sample;
+import io.segfit.engine.Series;
 import io.segfit.engine.Spec;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -102,6 +105,11 @@ public final class Fit {
         return model.method() == Method.MMNPR ? OptionalDouble.of(fitted().trailing(0, 0)) : OptionalDouble.empty();
     }
 
+    /** Returns the posterior, for {@link Method#BAYES}. */
+    public Optional<Posterior> posterior() {
+        return Optional.ofNullable(fitted().laws(0)).map(Posterior::new);
+    }
+
     /** Returns the fitted segments from left to right. */
     public List<Piece> pieces() {
         return IntStream.range(0, spec.segments()).mapToObj(this::piece).toList();
@@ -158,6 +166,19 @@ public final class Fit {
         }
         return "Fit[" + model.segments() + ", change points " + Arrays.toString(changePoints()) + ", log-likelihood "
                 + logLikelihood() + (warnings().isEmpty() ? "" : ", " + warnings()) + "]";
+    }
+
+    Spec spec() {
+        return spec;
+    }
+
+    /** Of the curve that was fitted. */
+    Sample sample(Curve curve) {
+        if (curve.size() != fitted().points(0)) {
+            throw new IllegalArgumentException(
+                    "the fit is of " + size() + " points, but the curve has " + curve.size());
+        }
+        return new Sample(curve.show(new Series()), spec.resolution());
     }
 
     private Piece piece(int segment) {

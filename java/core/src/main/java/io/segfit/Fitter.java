@@ -8,7 +8,6 @@ import io.segfit.engine.Solver;
 import io.segfit.engine.Spec;
 import io.segfit.engine.Threads;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
@@ -16,6 +15,7 @@ import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +33,8 @@ import org.jspecify.annotations.Nullable;
  * leaves the thread's interrupt status set.
  */
 public final class Fitter implements AutoCloseable {
+    private static final int BRIEF_PROFILE = 64;
+
     private final Solvers solvers;
     private final Threads threads;
     private final double timeLimit;
@@ -102,20 +104,35 @@ public final class Fitter implements AutoCloseable {
      * Returns the likelihood profile of each change point. It costs a search for every point, is exact wherever
      * the model's fit is, and has no time limit.
      *
-     * @throws IllegalArgumentException for {@link Method#MMNPR}, which maximises no likelihood
+     * @throws IllegalArgumentException unless the method is {@link Method#ML} or {@link Method#QUANDT}
      */
     public List<Profile> profile(Model model, Curve curve) {
-        if (model.method() == Method.MMNPR) {
-            throw new IllegalArgumentException("the method mmnpr has no likelihood profile");
+        double[] keys = curve.show(new Series()).sorted().key();
+        return IntStream.range(0, model.segments().length() - 1)
+                .mapToObj(changePoint -> new Profile(keys, profile(model, curve, 0, changePoint, 0, curve.size())))
+                .toList();
+    }
+
+    /** As {@link Solver#profile}, and with the first break held unless that is 0. */
+    double[] profile(Model model, Curve curve, int firstBreak, int changePoint, int from, int to) {
+        if (model.method() != Method.ML && model.method() != Method.QUANDT) {
+            throw new IllegalArgumentException("only ml and quandt maximise a likelihood, and so have a profile");
         }
         CurveBatch batch = CurveBatch.of(List.of(curve));
-        Job job = new Job(model.spec(batch.columns()), batch.source(), new Records(), 0, progress);
-        job.records().reset(job.spec(), 1);
-        double[][] best = new double[job.spec().segments() - 1][curve.size()];
-        Solver solver = solvers.of(model, job.spec());
-        run(false, crew -> solver.profile(job, crew, best));
-        double[] keys = curve.show(new Series()).sorted().key();
-        return Arrays.stream(best).map(row -> new Profile(keys, row)).toList();
+        Spec spec = model.spec(batch.columns());
+        Job job = new Job(
+                firstBreak == 0 || spec.bounds().fixedBreaks().length > 0 ? spec : spec.withBreaks(firstBreak),
+                batch.source(),
+                new Records(),
+                0,
+                curves -> {});
+        job.records().reset(spec, 1);
+        double[] best = new double[to];
+        Solver solver = solvers.of(model, spec);
+        run(
+                solver.isBrief(job) && to - from < BRIEF_PROFILE,
+                crew -> solver.profile(job, crew, changePoint, from, to, best));
+        return best;
     }
 
     /**
@@ -139,6 +156,9 @@ public final class Fitter implements AutoCloseable {
     }
 
     private void solve(Model model, Job job) {
+        if (job.timeLimit() > 0 && model.method() != Method.ML) {
+            throw new IllegalArgumentException("only maximum likelihood has a best fit so far to give at a time limit");
+        }
         Solver solver = solvers.of(model, job.spec());
         run(solver.isBrief(job), crew -> solver.solve(job, crew));
     }

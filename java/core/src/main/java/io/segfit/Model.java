@@ -1,7 +1,9 @@
 package io.segfit;
 
+import io.segfit.engine.Estimator;
 import io.segfit.engine.Spec;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -35,6 +37,7 @@ public final class Model {
         Knots knots = Knots.DATA;
         Method method = Method.ML;
         int[] breaks = {};
+        List<Prior> priors = List.of(Prior.centred(2), Prior.centred(2));
 
         Options copy() {
             Options copy = new Options();
@@ -48,6 +51,7 @@ public final class Model {
             copy.knots = knots;
             copy.method = method;
             copy.breaks = breaks;
+            copy.priors = priors;
             return copy;
         }
     }
@@ -86,11 +90,12 @@ public final class Model {
 
     /**
      * The model that a method implies, whose segments, joins and variances then cannot be changed. {@link Method#ML}
-     * gives the default, LLL. Rogers' methods give LC with separate variances and three points at least in each.
+     * gives the default, LLL, and the Bayesian methods that with free joins. Rogers' methods give LC with separate variances and three points at least in each.
      */
     public static Model of(Method method) {
         return switch (method) {
             case ML -> of("LLL");
+            case BAYES, MMP -> of("LLL").withJoin(Join.FREE).with(o -> o.method = method);
             case QUANDT, MMNPR ->
                 of("LC").withVariance(Variance.SEPARATE).withMinPoints(3).with(o -> o.method = method);
         };
@@ -117,7 +122,8 @@ public final class Model {
      * inner ones their degree + 3, with one more for each covariate.
      */
     public Model withMinPoints(int points) {
-        int least = options.segments.chars().map(SHAPES::indexOf).max().orElseThrow() + 1;
+        int least = options.segments.chars().map(SHAPES::indexOf).max().orElseThrow()
+                + (options.method == Method.BAYES ? 2 : 1);
         require(
                 points >= least && points <= Curve.MAX_POINTS,
                 "the minimum number of points for " + options.segments + " must be from " + least + " to "
@@ -168,6 +174,12 @@ public final class Model {
         return withBound(o -> o.breaks = kept);
     }
 
+    /** Sets {@link Method#MMP}'s priors on the precision of the outer segments and on that of the middle. */
+    public Model withPriors(Prior outer, Prior middle) {
+        requireAllowed(options.method == Method.MMP, "priors on its precisions");
+        return with(o -> o.priors = List.of(outer, middle));
+    }
+
     /** Returns how the change points are estimated. */
     public Method method() {
         return options.method;
@@ -209,6 +221,7 @@ public final class Model {
         return options.segments + ", " + lowerCase(options.join) + " joins, " + lowerCase(options.variance)
                 + " variance"
                 + (options.method != Method.ML ? ", by " + lowerCase(options.method) : "")
+                + (options.method == Method.MMP ? ", priors " + options.priors : "")
                 + (options.knots != Knots.DATA ? ", knots anywhere" : "")
                 + (options.breaks.length > 0 ? ", breaks " + Arrays.toString(options.breaks) : "")
                 + (options.minPoints > 0 ? ", at least " + options.minPoints + " points" : "")
@@ -249,7 +262,24 @@ public final class Model {
                 new Spec.Bounds(minPoints, options.minShare, options.minWidth, options.breaks),
                 options.resolution,
                 columns.covariates(),
-                options.method == Method.MMNPR ? 1 : covariates);
+                options.method == Method.MMNPR ? 1 : covariates,
+                estimator());
+    }
+
+    /** The same options on other shapes, as many as before. */
+    Model withSegments(String segments) {
+        Model changed = with(o -> o.segments = segments);
+        return options.minPoints > 0 ? changed.withMinPoints(options.minPoints) : changed;
+    }
+
+    private Estimator estimator() {
+        if (options.method != Method.BAYES && options.method != Method.MMP) {
+            return Estimator.MAXIMUM_LIKELIHOOD;
+        }
+        return new Estimator(
+                options.method == Method.BAYES ? Estimator.Kind.BAYES : Estimator.Kind.MMP,
+                options.priors.stream().mapToDouble(Prior::shape).toArray(),
+                options.priors.stream().mapToDouble(Prior::rate).toArray());
     }
 
     private Model withBound(Consumer<Options> change) {

@@ -45,7 +45,7 @@ final class Solvers implements AutoCloseable {
 
     Solver of(Model model, Spec spec) {
         return switch (model.method()) {
-            case ML -> forLikelihood(spec);
+            case ML, BAYES, MMP -> forLikelihood(spec);
             case QUANDT -> new Quandt();
             case MMNPR -> new Mmnpr();
         };

@@ -59,6 +59,12 @@ final class FitRecords {
                 .put("root", fit.root().orElse(Double.NaN));
     }
 
+    static void warn(Fields record, String warning) {
+        List<Object> warnings = new ArrayList<>(record.list("warnings"));
+        warnings.add(warning);
+        record.put("warnings", warnings);
+    }
+
     static Fields failure(String id, String status, String message) {
         return new Fields().put("id", id).put("status", status).put("message", message);
     }

@@ -46,6 +46,7 @@ public final class Main {
     public static void main(String[] arguments) {
         // All libraries are loaded by their full paths, so JNA need not run ldconfig to learn the others.
         System.getProperties().putIfAbsent("jna.platform.library.path", "");
+        System.setProperty("java.awt.headless", "true");
         PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
         System.exit(run(
                 new Console(
@@ -74,6 +75,7 @@ public final class Main {
     static CommandLine commandLine(Console console, String named) {
         Map<String, Function<Console, Object>> commands = new LinkedHashMap<>();
         commands.put("fit", FitCommand::new);
+        commands.put("footprint", FootprintCommand::new);
         commands.put("simulate", SimulateCommand::new);
         commands.put("info", InfoCommand::new);
         CommandLine line = new CommandLine(new Main());

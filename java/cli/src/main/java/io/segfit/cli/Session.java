@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
@@ -27,6 +28,7 @@ final class Session implements AutoCloseable {
     private final Progress progress;
     private final ForkJoinTask<Fitter> fitter;
     private final Set<String> notes = new LinkedHashSet<>();
+    private volatile boolean countsByCurve;
     /** Makes a record for each curve of a batch. */
     interface Analysis {
         List<Fields> of(List<NamedCurve> curves);
@@ -38,11 +40,28 @@ final class Session implements AutoCloseable {
         Fitter.Builder builder = settings.apply(engine.builder(pool));
         progress = new Progress(console);
         // The native library loads while the first file is opened.
-        fitter = pool.submit(() -> Usage.of("", builder.onProgress(progress::advance)::build));
+        fitter = pool.submit(() -> Usage.of("", builder.onProgress(this::fitterDid)::build));
     }
 
     Fitter fitter() {
         return fitter.join();
+    }
+
+    /** With {@code byCurve}, the batch's progress is told by {@link #curveDone}, and not by the fitter's many fits. */
+    void countProgress(boolean byCurve) {
+        countsByCurve = byCurve;
+    }
+
+    void curveDone() {
+        if (countsByCurve) {
+            progress.advance(1);
+        }
+    }
+
+    private void fitterDid(double curves) {
+        if (!countsByCurve) {
+            progress.advance(curves);
+        }
     }
 
     ForkJoinPool pool() {
@@ -60,14 +79,23 @@ final class Session implements AutoCloseable {
             OutputOptions output,
             View view,
             Function<Outputs, Analysis> start) {
-        CurveReader reader = new CurveReader(origins, reading, pool, notes::add);
+        return run(origins, new CurveReader(origins, reading, pool, notes::add)::read, output, view, start);
+    }
+
+    /** The same, for curves that some other reader delivers. */
+    int run(
+            List<Origin> origins,
+            Consumer<Consumer<CurveReader.Batch>> reader,
+            OutputOptions output,
+            View view,
+            Function<Outputs, Analysis> start) {
         while (true) {
             try (Outputs outputs = new Outputs(console, origins)) {
                 RecordWriter writer = outputs.open(
                         output.file(), to -> output.format(Format.TABLE).writer(to, view));
                 Analysis analysis = start.apply(outputs);
                 Tally tally = new Tally();
-                reader.read(batch -> {
+                reader.accept(batch -> {
                     progress.startBatch(batch.curves().size(), batch.share());
                     for (Fields record : analysis.of(batch.curves())) {
                         writer.write(record);

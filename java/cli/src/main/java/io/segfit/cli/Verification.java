@@ -2,8 +2,8 @@ package io.segfit.cli;
 
 import io.segfit.Fit;
 import io.segfit.Piece;
+import io.segfit.cli.output.Fields;
 import java.util.Arrays;
-import java.util.Optional;
 
 /** Holds a fit to the reference engine's fit of the same curve. */
 final class Verification {
@@ -12,12 +12,15 @@ final class Verification {
 
     private Verification() {}
 
-    /** What differs, if anything. A fit that does not claim to be the best need only not beat it. */
-    static Optional<String> difference(Fit fit, Fit reference) {
-        return agree(fit, reference)
-                ? Optional.empty()
-                : Optional.of(
-                        "the engines disagree, please report it: " + fit + " against the reference's " + reference);
+    /** The fit's record, marked as verified; or a failure. A fit that does not claim to be the best need only not beat it. */
+    static Fields of(Fields record, Fit fit, Fit reference) {
+        if (!agree(fit, reference)) {
+            return FitRecords.failure(
+                    record.text("id"),
+                    "mismatch",
+                    "the engines disagree, please report it: " + fit + " against the reference's " + reference);
+        }
+        return record.isFailure() ? record : record.put("verified", true);
     }
 
     private static boolean agree(Fit fit, Fit reference) {

@@ -39,13 +39,12 @@ public abstract class JavaSolver implements Solver {
     }
 
     @Override
-    public void profile(Job job, Crew crew, double[][] best) {
-        Arrays.stream(best).forEach(row -> Arrays.fill(row, Double.NaN));
+    public void profile(Job job, Crew crew, int changePoint, int from, int to, double[] best) {
+        Arrays.fill(best, from, to, Double.NaN);
         solve(job, crew, 0, (ends, logLikelihood) -> {
-            for (int b = 0; b < best.length; b++) {
-                if (!(best[b][ends[b] - 1] >= logLikelihood)) {
-                    best[b][ends[b] - 1] = logLikelihood;
-                }
+            int last = ends[changePoint] - 1;
+            if (last >= from && last < to && !(best[last] >= logLikelihood)) {
+                best[last] = logLikelihood;
             }
         });
     }

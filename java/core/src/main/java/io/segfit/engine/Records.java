@@ -1,6 +1,7 @@
 package io.segfit.engine;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** The results of a batch in one array, a record for each curve, laid out as in {@code segfit.h}. */
 public final class Records {
@@ -20,6 +21,7 @@ public final class Records {
     private static final int LARGEST_ARRAY = Integer.MAX_VALUE - 8;
 
     private double[] values = {};
+    private @Nullable Laws[] laws = {};
     private int count;
     private int segments;
     private int stride;
@@ -39,6 +41,7 @@ public final class Records {
         if (values.length < needed) {
             values = new double[(int) needed];
         }
+        laws = new Laws[spec.estimator().kind() == Estimator.Kind.BAYES ? curves : 0];
         count = curves;
         segments = spec.segments();
         stride = stride(spec);
@@ -52,6 +55,7 @@ public final class Records {
     public Records copyOf(int curve) {
         Records copy = new Records();
         copy.values = Arrays.copyOfRange(values, start(curve), start(curve + 1));
+        copy.laws = laws.length == 0 ? laws : Arrays.copyOfRange(laws, curve, curve + 1);
         copy.count = 1;
         copy.segments = segments;
         copy.stride = stride;
@@ -112,6 +116,14 @@ public final class Records {
 
     public void setTrailing(int curve, int index, double value) {
         values[pieceStart(curve, segments) + index] = value;
+    }
+
+    public @Nullable Laws laws(int curve) {
+        return laws.length == 0 ? null : laws[curve];
+    }
+
+    public void setLaws(int curve, Laws posterior) {
+        laws[curve] = posterior;
     }
 
     /** Records a failure, with the curve's size and the point or the covariates at fault. */

@@ -39,6 +39,11 @@ public final class RunningLine {
         return lineRss;
     }
 
+    /** Of X'X. */
+    public double logDeterminant() {
+        return Math.log(weight) + Math.log(spreadT);
+    }
+
     public double weight() {
         return weight;
     }

@@ -10,6 +10,7 @@ public final class Sample {
     private final Series sorted;
     private final double[] weights;
     private final double meanY;
+    private final double step;
     private final double floor;
     private final double weightTerm;
 
@@ -21,7 +22,7 @@ public final class Sample {
         meanY = mean(y());
         double variance =
                 mean(Arrays.stream(y()).map(v -> (v - meanY) * (v - meanY)).toArray());
-        double step = resolution >= 0 ? resolution : detectStep(y());
+        step = resolution >= 0 ? resolution : detectStep(y());
         floor = Math.max(step * step / 12, RELATIVE_FLOOR * variance) * mean(weights);
         weightTerm = Arrays.stream(weights).map(Math::log).sum() / 2;
     }
@@ -65,6 +66,11 @@ public final class Sample {
 
     public double meanY() {
         return meanY;
+    }
+
+    /** That y was rounded to, or 0. */
+    public double step() {
+        return step;
     }
 
     /** The least variance that a point of unit weight may be given. */

@@ -6,10 +6,10 @@ public interface Solver extends AutoCloseable {
     void solve(Job job, Crew crew);
 
     /**
-     * For a job of one curve, sets {@code best[b][i]} to the best log-likelihood with point i last before
-     * change point b, or to NaN.
+     * For a job of one curve, sets {@code best[i]}, for i from {@code from} up to {@code to}, to the best
+     * log-likelihood with point i last before the change point, or to NaN.
      */
-    void profile(Job job, Crew crew, double[][] best);
+    void profile(Job job, Crew crew, int changePoint, int from, int to, double[] best);
 
     /** Whether the job is sure to be over before a hand-over to another thread would pay. */
     default boolean isBrief(Job job) {

@@ -14,7 +14,8 @@ public record Spec(
         Bounds bounds,
         double resolution,
         List<String> covariateNames,
-        int trailing) {
+        int trailing,
+        Estimator estimator) {
 
     public static final int MAX_SEGMENTS = 32;
     public static final int MAX_COVARIATES = 32;
@@ -41,7 +42,7 @@ public record Spec(
      *
      * @param minPoints for each segment, with covariates already allowed for
      * @param minShare the share of a curve's points that each segment holds at least
-     * @param fixedBreaks every break, or none
+     * @param fixedBreaks the first so many breaks
      */
     public record Bounds(int[] minPoints, double minShare, double minWidth, int[] fixedBreaks) {}
 
@@ -86,20 +87,23 @@ public record Spec(
         return needed;
     }
 
-    /** The same, with its breaks free. */
-    Spec unpinned() {
-        Bounds free = new Bounds(bounds.minPoints(), bounds.minShare(), bounds.minWidth(), new int[0]);
-        return new Spec(degrees, joins, grouping, free, resolution, covariateNames, trailing);
+    /** The same, with only its first so many breaks fixed. */
+    public Spec withBreaks(int... breaks) {
+        Bounds fixed = new Bounds(bounds.minPoints(), bounds.minShare(), bounds.minWidth(), breaks);
+        return new Spec(degrees, joins, grouping, fixed, resolution, covariateNames, trailing, estimator);
     }
 
-    /** It counts the free coefficients, the variances and the change points that were estimated. */
     public double bic(double logLikelihood, int n) {
+        return -2 * logLikelihood + parameters() * Math.log(n);
+    }
+
+    /** The free coefficients, the variances and the change points that are estimated. */
+    public int parameters() {
         int changePoints = segments() - 1;
         int coefficients = covariates() - (continuous() ? changePoints : 0);
         for (int degree : degrees) {
             coefficients += degree + 1;
         }
-        return -2 * logLikelihood
-                + (coefficients + groups() + changePoints - bounds.fixedBreaks().length) * Math.log(n);
+        return coefficients + groups() + changePoints - bounds.fixedBreaks().length;
     }
 }

@@ -29,6 +29,8 @@ final class Kernels {
 
     static native int searchFinish(long owner, long record);
 
+    static native int posterior(long workspace, long laws, int size);
+
     static native int profile(
             long workspace, long model, long curve, long stop, int changePoint, int from, int to, long logLikelihoods);
 

@@ -5,7 +5,7 @@ import java.nio.ByteBuffer;
 
 /** A {@code segfit_model}, and behind it the flag that stops the calls which use it. */
 final class ModelStruct implements AutoCloseable {
-    private static final int DEGREES = 4 * Double.BYTES + Long.BYTES + 6 * Integer.BYTES;
+    private static final int DEGREES = 8 * Double.BYTES + Long.BYTES + 7 * Integer.BYTES;
     private static final int MIN_POINTS = DEGREES + Spec.MAX_SEGMENTS * Integer.BYTES;
     private static final int FIXED_BREAKS = MIN_POINTS + Spec.MAX_SEGMENTS * Integer.BYTES;
     private static final int STOP = FIXED_BREAKS + Spec.MAX_SEGMENTS * Integer.BYTES;
@@ -19,7 +19,17 @@ final class ModelStruct implements AutoCloseable {
                 .putDouble(spec.bounds().minShare())
                 .putDouble(spec.bounds().minWidth())
                 .putDouble(timeLimit)
+                .putDouble(spec.estimator().priorShapes()[0])
+                .putDouble(spec.estimator().priorShapes()[1])
+                .putDouble(spec.estimator().priorRates()[0])
+                .putDouble(spec.estimator().priorRates()[1])
                 .putLong(spec.covariates() > 0 ? OpenBlas.load().dposv() : 0)
+                .putInt(
+                        switch (spec.estimator().kind()) {
+                            case ML -> 0;
+                            case BAYES -> 1;
+                            case MMP -> 2;
+                        })
                 .putInt(spec.segments())
                 .putInt(spec.covariates())
                 .putInt(spec.joins() == Spec.Joins.ANYWHERE ? 1 : 0)

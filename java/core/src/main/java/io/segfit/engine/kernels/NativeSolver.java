@@ -1,7 +1,9 @@
 package io.segfit.engine.kernels;
 
 import io.segfit.engine.Crew;
+import io.segfit.engine.Estimator;
 import io.segfit.engine.Job;
+import io.segfit.engine.Outcome;
 import io.segfit.engine.Series;
 import io.segfit.engine.Solver;
 import io.segfit.engine.Spec;
@@ -58,19 +60,17 @@ public final class NativeSolver implements Solver {
     }
 
     @Override
-    public void profile(Job job, Crew crew, double[][] best) {
-        withModel(job, crew, model -> {
-            for (int b = 0; b < best.length; b++) {
-                int changePoint = b;
-                crew.forEach(
-                        best[b].length,
+    public void profile(Job job, Crew crew, int changePoint, int from, int to, double[] best) {
+        withModel(
+                job,
+                crew,
+                model -> crew.forEach(
+                        to - from,
                         Integer.MAX_VALUE,
-                        (from, to) -> workspaces.lend(workspace -> {
+                        (first, end) -> workspaces.lend(workspace -> {
                             workspace.stage().load(job, 0, 1, 0);
-                            workspace.profile(model, changePoint, from, to, best[changePoint]);
-                        }));
-            }
-        });
+                            workspace.profile(model, changePoint, from + first, from + end, best);
+                        })));
     }
 
     @Override
@@ -89,8 +89,9 @@ public final class NativeSolver implements Solver {
 
     private void solve(Job job, Crew crew, ModelStruct model, Workspace workspace, int from, int to) {
         Stage stage = workspace.stage();
+        boolean bayes = job.spec().estimator().kind() == Estimator.Kind.BAYES;
         for (int next = from; next < to; ) {
-            int count = stage.load(job, next, to, LONG_CURVE);
+            int count = stage.load(job, next, bayes ? next + 1 : to, LONG_CURVE);
             if (count == 1 && stage.points() >= LONG_CURVE) {
                 shareSearch(job, crew, model, workspace);
             } else {
@@ -98,6 +99,9 @@ public final class NativeSolver implements Solver {
                 job.progress().accept(count);
             }
             stage.unload(job);
+            if (bayes && job.records().status(next) == Outcome.OK) {
+                job.records().setLaws(next, workspace.posterior());
+            }
             next += count;
         }
     }

@@ -76,6 +76,13 @@ final class Stage implements AutoCloseable {
         return points;
     }
 
+    /** Of the one curve on the stage. */
+    double[] sortedX() {
+        double[] sorted = new double[points];
+        x.doubles().get(0, sorted);
+        return sorted;
+    }
+
     long curvesAddress() {
         return struct.address();
     }

@@ -1,5 +1,7 @@
 package io.segfit.engine.kernels;
 
+import io.segfit.engine.Laws;
+
 /** The kernels' scratch memory, and the stage that feeds them. One thread uses it at a time. */
 final class Workspace implements AutoCloseable {
     private final Stage stage = new Stage();
@@ -37,6 +39,15 @@ final class Workspace implements AutoCloseable {
 
     void finish() {
         Kernels.check(Kernels.searchFinish(handle, stage.recordsAddress()));
+    }
+
+    /** Of the one curve that has just been fitted, and whose record has been unloaded. */
+    Laws posterior() {
+        Laws laws = new Laws(stage.sortedX());
+        OffHeap values = stage.scratch(laws.values().length);
+        Kernels.check(Kernels.posterior(handle, values.address(), laws.values().length));
+        values.doubles().get(0, laws.values());
+        return laws;
     }
 
     /** Fills {@code best[from..to)}, which is indexed by the last point before the change point. */

@@ -70,12 +70,31 @@ final class Chirls {
 
     /** In rising powers of x - origin, and in the data's units. */
     double[] coefficients(int segment, double origin) {
-        double[] coefficients = blocks[segment].coefficients(beta, origin);
+        double[] coefficients = effect(beta, segment, origin);
         coefficients[0] += columns.sample().meanY();
+        return coefficients;
+    }
+
+    /** What any parameters add to a segment's coefficients. */
+    double[] effect(double[] parameters, int segment, double origin) {
+        double[] coefficients = blocks[segment].coefficients(parameters, origin);
         for (int c = 0; c < spec.covariates(); c++) {
-            coefficients[0] -= covariateCoefficient(c) * columns.covariateMeans()[c];
+            coefficients[0] -= covariateCoefficient(parameters, c) * columns.covariateMeans()[c];
         }
         return coefficients;
+    }
+
+    int parameters() {
+        return beta.length;
+    }
+
+    /** W, for the given variance of each segment. */
+    double[][] information(double[] segmentVariances) {
+        double[][] w = new double[beta.length][beta.length];
+        for (int s = 0; s < blocks.length; s++) {
+            blocks[s].accumulate(1 / segmentVariances[s], beta, w, new double[beta.length]);
+        }
+        return w;
     }
 
     /** The segment after a change point less the one before it, at some x. */
@@ -85,7 +104,11 @@ final class Chirls {
     }
 
     double covariateCoefficient(int covariate) {
-        return beta[covariate] / columns.covariateUnits()[covariate];
+        return covariateCoefficient(beta, covariate);
+    }
+
+    double covariateCoefficient(double[] parameters, int covariate) {
+        return parameters[covariate] / columns.covariateUnits()[covariate];
     }
 
     private void iterate(int joined) {

@@ -6,10 +6,14 @@ import io.segfit.engine.Sample;
 import io.segfit.engine.Spec;
 import java.util.function.BooleanSupplier;
 
-/** Maximum likelihood by exhaustive search. */
+/** The methods of Ganocy and Sun, each by trying every vector of breaks. */
 public final class ReferenceSolver extends JavaSolver {
     @Override
     protected Estimate estimate(Spec spec, Sample sample, BooleanSupplier outOfTime, Observer observer) {
-        return new ExhaustiveSearch(spec, sample, outOfTime, observer).run();
+        return switch (spec.estimator().kind()) {
+            case ML -> new ExhaustiveSearch(spec, sample, outOfTime, observer).run();
+            case BAYES -> new Bayesian(spec, sample, outOfTime).posterior();
+            case MMP -> new Bayesian(spec, sample, outOfTime).mmp();
+        };
     }
 }

@@ -1,0 +1,108 @@
+package io.segfit.cli;
+
+import io.segfit.Curvature;
+import io.segfit.Curve;
+import io.segfit.CurveBatch;
+import io.segfit.Engine;
+import io.segfit.Fit;
+import io.segfit.FitBatch;
+import io.segfit.Fitter;
+import io.segfit.Method;
+import io.segfit.Model;
+import io.segfit.cli.input.NamedCurve;
+import io.segfit.cli.output.Column;
+import io.segfit.cli.output.Fields;
+import io.segfit.cli.output.View;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Takes batches of curves to their records, as the {@link FitOptions} say. */
+final class Fitting implements AutoCloseable {
+    private final FitOptions options;
+    private final ColumnOptions columns;
+    private final Model model;
+    private final Session session;
+    private final Fitter judge;
+
+    Fitting(FitOptions options, ColumnOptions columns, Model model, Session session) {
+        this.options = options;
+        this.columns = columns;
+        this.model = model;
+        this.session = session;
+        judge = Fitter.builder().engine(Engine.REFERENCE).pool(session.pool()).build();
+        // Fitting a curve with no points shows whether the model can have these columns.
+        CurveBatch nothing = CurveBatch.of(List.of(columns.curve(NamedCurve.failed("", "", ""))));
+        Usage.of("", () -> options.choosesShape() ? Curvature.of(judge, model, nothing) : judge.fitAll(model, nothing));
+    }
+
+    /** With the command's own columns first among the further ones. */
+    View view(List<Column> own) {
+        List<Column> further = new ArrayList<>(own);
+        for (int c = 0; c < columns.covariates.size(); c++) {
+            further.add(Column.of("coefficient_" + columns.covariates.get(c), "covariate_coefficients", c));
+        }
+        if (model.method() == Method.MMNPR) {
+            further.add(Column.field("root"));
+        }
+        further.addAll(Inference.columns(options, model));
+        if (options.verify) {
+            further.add(Column.field("verified"));
+        }
+        View view = new FitView(model.segments(), further);
+        boolean intervals = options.uncertainty.kind != null || model.method() == Method.BAYES;
+        boolean errors = (options.uncertainty.kind != null || options.uncertainty.standardErrors)
+                && model.method() != Method.MMNPR;
+        return intervals || errors
+                ? new UncertaintyView(view, model.segments(), columns.covariates, intervals, errors)
+                : view;
+    }
+
+    Session.Analysis start(Outputs outputs) {
+        PointFiles files = new PointFiles(outputs, options.fittedFile, options.profileFile);
+        return curves -> fit(curves, files);
+    }
+
+    @Override
+    public void close() {
+        judge.close();
+    }
+
+    private List<Fields> fit(List<NamedCurve> curves, PointFiles files) {
+        Fitter fitter = session.fitter();
+        Inference inference = new Inference(options.uncertainty, fitter);
+        List<Curve> points = curves.stream().map(columns::curve).toList();
+        CurveBatch batch = CurveBatch.of(points);
+        session.countProgress(options.uncertainty.refits() || options.profileFile != null);
+        List<Curvature> choices = options.choosesShape() ? Curvature.of(fitter, model, batch) : List.of();
+        List<Fit> fits = fits(fitter, batch, choices);
+        List<Fit> references = !options.verify
+                ? fits
+                : fits(judge, batch, options.choosesShape() ? Curvature.of(judge, model, batch) : List.of());
+        List<Fields> records = new ArrayList<>();
+        for (int c = 0; c < curves.size(); c++) {
+            NamedCurve read = curves.get(c);
+            Curve curve = points.get(c);
+            Fit fit = fits.get(c);
+            Fields record = FitRecords.of(read, fit);
+            if (fit.isOk()) {
+                if (options.choosesShape()) {
+                    inference.addCurvature(record, choices.get(c));
+                }
+                inference.addTo(record, fit, curve, read.axis());
+                files.write(read, curve, fit, () -> fitter.profile(fit.model(), curve));
+            }
+            records.add(options.verify ? Verification.of(record, fit, references.get(c)) : record);
+            session.curveDone();
+        }
+        return records;
+    }
+
+    private List<Fit> fits(Fitter fitter, CurveBatch batch, List<Curvature> choices) {
+        if (options.choosesShape()) {
+            return choices.stream().map(Curvature::fit).toList();
+        }
+        FitBatch fits = fitter.fitAll(model, batch);
+        return IntStream.range(0, fits.size()).mapToObj(fits::get).toList();
+    }
+}

@@ -1,0 +1,168 @@
+package io.segfit.cli;
+
+import io.segfit.Curve;
+import io.segfit.Footprint;
+import io.segfit.Model;
+import io.segfit.Slicer;
+import io.segfit.cli.common.Axis;
+import io.segfit.cli.image.ColourScale;
+import io.segfit.cli.image.Levels;
+import io.segfit.cli.image.Unusable;
+import io.segfit.cli.input.CurveReader.Batch;
+import io.segfit.cli.input.NamedCurve;
+import io.segfit.cli.input.Origin;
+import io.segfit.cli.input.Role;
+import io.segfit.cli.output.Column;
+import io.segfit.cli.output.CsvRecords;
+import io.segfit.cli.output.Fields;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code segfit footprint}. */
+@Command(
+        description = "Measure tire footprints in images or grids of pressures.",
+        footer = {
+            "",
+            "Example:",
+            "  segfit footprint examples/synthetic-footprint.png --dpi 50 --segments auto --intervals profile"
+        })
+final class FootprintCommand implements Callable<Integer> {
+    private final Console console;
+
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "FILE",
+            description = "PNG, TIFF, JPEG or BMP images, or CSV grids of pressures.")
+    List<String> files = new ArrayList<>();
+
+    @Mixin
+    SlicerOptions slicing = new SlicerOptions();
+
+    @Option(
+            names = "--full-scale",
+            paramLabel = "P",
+            description = "The pressure that an image's whole range of levels stands for (default: 100).")
+    @Nullable
+    Double fullScale;
+
+    @Option(
+            names = {"--colour-scale", "--color-scale"},
+            paramLabel = "SCALE",
+            description =
+                    "For false colour: jet, hot, grey, or colours from low to high such as #000080,#00ffff,#ff0000.")
+    @Nullable
+    String colourScale;
+
+    @Option(names = "--curve", paramLabel = "FILE", description = "Write the pressure curves as CSV.")
+    @Nullable
+    Path curveFile;
+
+    @Mixin
+    FitOptions options = new FitOptions();
+
+    /** Of the file that is being analysed: images are taken one at a time, for their memory. */
+    private @Nullable Footprint current;
+
+    FootprintCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public Integer call() {
+        Model model = options.model(console);
+        Usage.require(
+                model.segments().length() > 2,
+                "a footprint's length needs two change points, so three segments or more");
+        Usage.require(
+                fullScale == null || (fullScale > 0 && fullScale < 1e30), "--full-scale must be a positive number");
+        Slicer slicer = slicing.slicer();
+        String scaleName = colourScale;
+        ColourScale scale = scaleName == null ? null : Usage.of("--colour-scale", () -> ColourScale.parse(scaleName));
+        List<Origin> origins = Origin.of(files, console.in());
+        List<Column> own = List.of(Column.field("width"), Column.field("width_to_length"));
+        try (Session session = new Session(console, options.engine, options::configure);
+                Fitting fitting = new Fitting(options, new ColumnOptions(), model, session)) {
+            return session.run(
+                    origins,
+                    consumer -> read(origins, slicer, scale, consumer),
+                    options.output,
+                    fitting.view(own),
+                    outputs -> start(outputs, fitting));
+        }
+    }
+
+    private void read(List<Origin> origins, Slicer slicer, @Nullable ColourScale scale, Consumer<Batch> consumer) {
+        for (int i = 0; i < origins.size(); i++) {
+            consumer.accept(new Batch(List.of(curveOf(origins.get(i), slicer, scale)), (i + 1.0) / origins.size()));
+        }
+    }
+
+    private NamedCurve curveOf(Origin origin, Slicer slicer, @Nullable ColourScale scale) {
+        current = null;
+        try {
+            Levels levels = Levels.read(origin, scale, fullScale);
+            Footprint footprint = slicer.slice(levels.values(), levels.columns())
+                    .orElseThrow(
+                            () -> new Unusable(
+                                    "blank",
+                                    "nothing stands out from the border; if the patch fills the picture or is very faint, set --background or --threshold"));
+            current = footprint;
+            Curve curve = footprint.curve();
+            double[] x = IntStream.range(0, curve.size()).mapToDouble(curve::x).toArray();
+            double[] y = IntStream.range(0, curve.size()).mapToDouble(curve::y).toArray();
+            return new NamedCurve(
+                    origin.curveName(), Map.of(Role.X, List.of(x), Role.Y, List.of(y)), 0, Axis.NUMBER, null);
+        } catch (Unusable e) {
+            return NamedCurve.failed(origin.curveName(), e.status(), String.valueOf(e.getMessage()));
+        }
+    }
+
+    private Session.Analysis start(Outputs outputs, Fitting fitting) {
+        Session.Analysis fit = fitting.start(outputs);
+        CsvRecords curves = curveFile == null
+                ? null
+                : outputs.open(
+                        curveFile,
+                        to -> new CsvRecords(
+                                to,
+                                Stream.of("curve", "x", "y").map(Column::field).toList()));
+        return batch -> {
+            Fields record = fit.of(batch).get(0);
+            Footprint footprint = current;
+            for (int i = 0;
+                    curves != null && footprint != null && i < footprint.curve().size();
+                    i++) {
+                curves.writeRow(
+                        record.text("id"),
+                        footprint.curve().x(i),
+                        footprint.curve().y(i));
+            }
+            if (footprint != null && !record.isFailure()) {
+                describe(record, footprint);
+            }
+            return List.of(record);
+        };
+    }
+
+    private void describe(Fields record, Footprint footprint) {
+        record.put("unit", slicing.unit())
+                .put("width", footprint.width())
+                .put("width_to_length", footprint.width() / record.number("length"))
+                .put("crop", IntStream.of(footprint.crop()).boxed().toList())
+                .put("background", footprint.background());
+        if (footprint.touchesBorder()) {
+            FitRecords.warn(record, "patch_at_border");
+        }
+    }
+}

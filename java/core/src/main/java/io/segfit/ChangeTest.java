@@ -1,0 +1,59 @@
+package io.segfit;
+
+import java.util.Comparator;
+
+/**
+ * Tests whether a curve changes at all. Immutable.
+ *
+ * <p>The null model is one segment of the model's lowest shape, a line for LLL and LQL, with one variance. The
+ * statistic is twice the gain in log-likelihood. Since the breaks are searched for it has no chi-squared law,
+ * so the p-value comes from refitting both models to Gaussian curves drawn from the null fit.
+ */
+public final class ChangeTest {
+    private final int replicates;
+    private final long seed;
+
+    private ChangeTest(int replicates, long seed) {
+        this.replicates = replicates;
+        this.seed = seed;
+    }
+
+    /** A test with 999 replicates and the seed 1. */
+    public static ChangeTest create() {
+        return new ChangeTest(Replicates.DEFAULT_COUNT, 1);
+    }
+
+    /** Sets the number of simulated curves. The p-value is never below 1 / (count + 1). */
+    public ChangeTest withReplicates(int count) {
+        return new ChangeTest(Replicates.checkedCount(count), seed);
+    }
+
+    /** Sets the seed. One seed gives one answer, on any number of threads. */
+    public ChangeTest withSeed(long newSeed) {
+        return new ChangeTest(replicates, newSeed);
+    }
+
+    /** Tests a fit of the given curve. */
+    public TestResult of(Fitter fitter, Fit fit, Curve curve) {
+        Model model = fit.model();
+        String lowest = Character.toString(
+                model.segments().chars().boxed().min(Comparator.naturalOrder()).orElseThrow());
+        Model unchanging = Model.of(lowest)
+                .withJoin(Join.FREE)
+                .withResolution(fit.sample(curve).step());
+        Fit nullFit = fitter.fit(unchanging, curve);
+        Replicates like = new Replicates(nullFit, curve);
+        double[] simulated = new double[replicates];
+        like.generate(fitter, replicates, seed, Replicates::gaussian, (batch, first) -> {
+            FitBatch changing = fitter.fitAll(like.likeTheOriginal(model), batch);
+            FitBatch plain = fitter.fitAll(unchanging, batch);
+            for (int r = 0; r < batch.size(); r++) {
+                // Where the model finds no change points, it has gained nothing.
+                simulated[first + r] =
+                        changing.status(r) == Status.OK ? 2 * (changing.logLikelihood(r) - plain.logLikelihood(r)) : 0;
+            }
+        });
+        double observed = 2 * (fit.logLikelihood() - nullFit.logLikelihood());
+        return new TestResult(observed, Replicates.pValue(observed, simulated));
+    }
+}

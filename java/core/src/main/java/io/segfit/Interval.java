@@ -1,0 +1,26 @@
+package io.segfit;
+
+/**
+ * A range of values, with both its ends.
+ *
+ * @param lower the least value
+ * @param upper the greatest value
+ */
+public record Interval(double lower, double upper) {
+    /** Returns whether a value is in the range. */
+    public boolean contains(double value) {
+        return lower <= value && value <= upper;
+    }
+
+    /** Returns the upper end less the lower. */
+    public double width() {
+        return upper - lower;
+    }
+
+    static double checkedLevel(double level) {
+        if (!(level > 0 && level < 1)) {
+            throw new IllegalArgumentException("the level must lie between 0 and 1, such as 0.95, not " + level);
+        }
+        return level;
+    }
+}

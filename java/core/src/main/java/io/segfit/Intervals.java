@@ -1,0 +1,140 @@
+package io.segfit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * A way to put confidence intervals on change points. Immutable.
+ *
+ * <pre>{@code
+ * Uncertainty range = Intervals.bootstrap().withLevel(0.9).of(fitter, fit, curve);
+ * }</pre>
+ *
+ * <p>A fitted change point stands on a data point, and the true one need not. So each interval reaches half
+ * a step further on both sides where the pieces meet on points, and otherwise on to the next point.
+ */
+public final class Intervals {
+    private static final int PROFILE = -1;
+    private static final int CHOOSE_BLOCKS = 0;
+
+    private final int blockLength;
+    private final double level;
+    private final int replicates;
+    private final long seed;
+
+    private Intervals(int blockLength, double level, int replicates, long seed) {
+        this.blockLength = blockLength;
+        this.level = level;
+        this.replicates = replicates;
+        this.seed = seed;
+    }
+
+    /** The range of all the places whose profile likelihood is not significantly below the best. */
+    public static Intervals profile() {
+        return new Intervals(PROFILE, 0.95, Replicates.DEFAULT_COUNT, 1);
+    }
+
+    /** Percentiles over 999 refits, each of the fitted curve plus resampled residuals. */
+    public static Intervals bootstrap() {
+        return blockBootstrap(1);
+    }
+
+    /**
+     * A bootstrap of runs of residuals, for {@linkplain #areTooNarrow autocorrelated} ones. The length of the
+     * runs is chosen from the autocorrelation.
+     */
+    public static Intervals blockBootstrap() {
+        return new Intervals(CHOOSE_BLOCKS, 0.95, Replicates.DEFAULT_COUNT, 1);
+    }
+
+    /** A bootstrap of runs of the given number of residuals. */
+    public static Intervals blockBootstrap(int blockLength) {
+        if (blockLength < 1) {
+            throw new IllegalArgumentException("the block length must be at least 1, not " + blockLength);
+        }
+        return new Intervals(blockLength, 0.95, Replicates.DEFAULT_COUNT, 1);
+    }
+
+    /**
+     * Returns whether neighbouring residuals are so alike that whatever takes them as independent, as all but
+     * the block bootstrap do, claims too much: their correlation is above 0.2 and above 3 / sqrt(n).
+     */
+    public static boolean areTooNarrow(Fit fit, Curve curve) {
+        return new Replicates(fit, curve).autocorrelation() > Math.max(0.2, 3 / Math.sqrt(curve.size()));
+    }
+
+    /** Sets the confidence level; 0.95 by default. */
+    public Intervals withLevel(double newLevel) {
+        return new Intervals(blockLength, Interval.checkedLevel(newLevel), replicates, seed);
+    }
+
+    /** Sets the number of refits in a bootstrap. */
+    public Intervals withReplicates(int count) {
+        return new Intervals(blockLength, level, Replicates.checkedCount(count), seed);
+    }
+
+    /** Sets a bootstrap's seed; 1 by default. One seed gives one answer, on any number of threads. */
+    public Intervals withSeed(long newSeed) {
+        return new Intervals(blockLength, level, replicates, newSeed);
+    }
+
+    /**
+     * Works out the intervals for a fit of the given curve.
+     *
+     * @throws IllegalArgumentException for the profile of a method that has none
+     */
+    public Uncertainty of(Fitter fitter, Fit fit, Curve curve) {
+        Steps steps = new Steps(fit.model(), fit.sample(curve).key());
+        return blockLength == PROFILE
+                ? new ProfileRanges(fitter, fit, curve, level).widenedBy(steps)
+                : bootstrap(fitter, fit, curve, steps);
+    }
+
+    private Uncertainty bootstrap(Fitter fitter, Fit fit, Curve curve, Steps steps) {
+        int n = curve.size();
+        int count = fit.breaks().length;
+        Replicates like = new Replicates(fit, curve);
+        int block = blockLength == CHOOSE_BLOCKS ? blockLength(like.autocorrelation(), n) : Math.min(blockLength, n);
+        // Residuals are smaller than the errors, by what the fit has taken up.
+        double inflation = Math.sqrt(
+                (double) n / Math.max(n - fit.spec().parameters() + fit.spec().groups(), 1));
+        double[][] columns = new double[count + 1][replicates];
+        FitBatch fits = new FitBatch();
+        like.generate(fitter, replicates, seed, like.blocks(block, inflation), (batch, first) -> {
+            fitter.fitAll(like.likeTheOriginal(fit.model()), batch, fits);
+            for (int c = 0; c <= count; c++) {
+                System.arraycopy(c < count ? fits.changePoints(c) : fits.lengths(), 0, columns[c], first, batch.size());
+            }
+        });
+        List<Interval> changePoints = new ArrayList<>();
+        IntStream.range(0, count).forEach(c -> changePoints.add(steps.around(percentiles(columns[c], steps.whole()))));
+        Interval length = count < 2
+                ? null
+                : steps.aroundLength(
+                        percentiles(
+                                columns[count], new Interval(0, steps.whole().width())),
+                        fit);
+        return new Uncertainty(
+                List.copyOf(changePoints),
+                length,
+                (int) Arrays.stream(columns[0]).filter(Double::isFinite).count(),
+                block);
+    }
+
+    /** With too few values for the level, nothing can be ruled out. */
+    private Interval percentiles(double[] values, Interval everything) {
+        double[] sorted =
+                Arrays.stream(values).filter(Double::isFinite).sorted().toArray();
+        int rank = (int) ((sorted.length + 1) * (1 - level) / 2 + 1e-9);
+        return rank < 1 ? everything : new Interval(sorted[rank - 1], sorted[sorted.length - rank]);
+    }
+
+    /** The length that is best for the variance of a mean under first-order autoregression. */
+    private static int blockLength(double autocorrelation, int n) {
+        double rho = Math.max(0, Math.min(autocorrelation, 0.99));
+        double length = Math.cbrt(1.5 * n * Math.pow(2 * rho / (1 - rho * rho), 2));
+        return (int) Math.max(1, Math.min(Math.round(length), n / 4));
+    }
+}

@@ -1,0 +1,113 @@
+package io.segfit;
+
+import io.segfit.engine.Randomness;
+import java.util.Arrays;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/** Curves like a fitted one: its fitted values plus fresh noise, on the scale of each point's own variance. */
+final class Replicates {
+    static final int DEFAULT_COUNT = 999;
+
+    private static final int MOST_COUNT = 10_000_000;
+    private static final int POINTS_IN_A_BATCH = 1 << 21;
+
+    private final Curve sorted;
+    private final double step;
+    private final double[] means;
+    private final double[] deviations;
+    private final double[] residuals;
+
+    /** Fills an array with noise of unit variance. */
+    interface Noise {
+        void draw(UniformRandomProvider random, double[] into);
+    }
+
+    Replicates(Fit fit, Curve curve) {
+        step = fit.sample(curve).step();
+        sorted = curve.sorted();
+        means = fit.fittedValues(sorted);
+        var pieces = fit.pieces();
+        deviations = new double[means.length];
+        Arrays.setAll(
+                deviations,
+                i -> Math.sqrt(pieces.get(fit.segmentAt(sorted.key(i))).variance() / sorted.weight(i)));
+        residuals = new double[means.length];
+        Arrays.setAll(residuals, i -> (sorted.y(i) - means[i]) / deviations[i]);
+    }
+
+    static int checkedCount(int count) {
+        if (count < 1 || count > MOST_COUNT) {
+            throw new IllegalArgumentException("replicates must be from 1 to " + MOST_COUNT + ", not " + count);
+        }
+        return count;
+    }
+
+    static void gaussian(UniformRandomProvider random, double[] into) {
+        var normal = ZigguratSampler.NormalizedGaussian.of(random);
+        Arrays.setAll(into, i -> normal.sample());
+    }
+
+    /** The share of the simulated statistics, and the observed one, that are at least the observed. */
+    static double pValue(double observed, double[] simulated) {
+        // A replicate without a statistic counts against the finding.
+        return (1.0
+                        + Arrays.stream(simulated)
+                                .filter(value -> !(value < observed))
+                                .count())
+                / (simulated.length + 1);
+    }
+
+    /** Of neighbouring standardised residuals; 0 where the fit leaves less than its floor. */
+    double autocorrelation() {
+        double squares = Arrays.stream(residuals).map(r -> r * r).sum();
+        return squares < 1e-3 * residuals.length
+                ? 0
+                : IntStream.range(1, residuals.length)
+                                .mapToDouble(i -> residuals[i] * residuals[i - 1])
+                                .sum()
+                        / squares;
+    }
+
+    /** Runs of the standardised residuals from random starts, wrapping round the end, and scaled up. */
+    Noise blocks(int length, double inflation) {
+        double mean = Arrays.stream(residuals).average().orElse(0);
+        int n = residuals.length;
+        return (random, into) -> {
+            for (int i = 0; i < n; ) {
+                for (int at = random.nextInt(n), end = Math.min(n, i + length);
+                        i < end;
+                        i++, at = at + 1 == n ? 0 : at + 1) {
+                    into[i] = inflation * (residuals[at] - mean);
+                }
+            }
+        };
+    }
+
+    /** The model to refit with: replicates are not rounded, but must keep the floor of the curve that was. */
+    Model likeTheOriginal(Model model) {
+        return model.withResolution(step);
+    }
+
+    /** Hands the replicates over in batches, each with the number of its first. */
+    void generate(Fitter fitter, int count, long seed, Noise noise, ObjIntConsumer<CurveBatch> consumer) {
+        int size = Math.max(1, POINTS_IN_A_BATCH / means.length);
+        for (int first = 0; first < count; first += size) {
+            int offset = first;
+            double[][] ys = new double[Math.min(size, count - first)][means.length];
+            fitter.run(
+                    false,
+                    crew -> crew.forEach(ys.length, ys.length, (from, to) -> {
+                        for (int r = from; r < to; r++) {
+                            noise.draw(Randomness.stream(seed, (long) offset + r), ys[r]);
+                            for (int i = 0; i < means.length; i++) {
+                                ys[r][i] = means[i] + deviations[i] * ys[r][i];
+                            }
+                        }
+                    }));
+            consumer.accept(sorted.withEachY(ys), first);
+        }
+    }
+}

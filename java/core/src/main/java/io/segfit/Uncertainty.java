@@ -1,0 +1,45 @@
+package io.segfit;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Confidence intervals for a fit's change points and its length. See {@link Intervals}. Immutable. */
+public final class Uncertainty {
+    private final List<Interval> changePoints;
+    private final @Nullable Interval length;
+    private final int replicates;
+    private final int blockLength;
+
+    Uncertainty(List<Interval> changePoints, @Nullable Interval length, int replicates, int blockLength) {
+        this.changePoints = changePoints;
+        this.length = length;
+        this.replicates = replicates;
+        this.blockLength = blockLength;
+    }
+
+    /** Returns an interval for each change point. */
+    public List<Interval> changePoints() {
+        return changePoints;
+    }
+
+    /** Returns the interval for the length, if the fit has one. */
+    public Optional<Interval> length() {
+        return Optional.ofNullable(length);
+    }
+
+    /** Returns how many bootstrap replicates could be fitted; 0 for profile intervals. */
+    public int replicates() {
+        return replicates;
+    }
+
+    /** Returns how many neighbouring residuals were resampled together; 0 for profile intervals. */
+    public int blockLength() {
+        return blockLength;
+    }
+
+    @Override
+    public String toString() {
+        return "Uncertainty[change points " + changePoints + (length != null ? ", length " + length : "") + "]";
+    }
+}

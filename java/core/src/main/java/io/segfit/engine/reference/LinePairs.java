@@ -1,0 +1,77 @@
+package io.segfit.engine.reference;
+
+import io.segfit.engine.Admissibility;
+import io.segfit.engine.RunningLine;
+import io.segfit.engine.Sample;
+import io.segfit.engine.Spec;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
+
+/** The free fits of three lines at every admissible pair of breaks. */
+final class LinePairs {
+    /** Scores closer than this tie, and the first pair wins. */
+    private static final double TIE = 1e-7;
+
+    private final Sample sample;
+    private final Admissibility admissibility;
+    private final BooleanSupplier poll;
+    private final double[] lastRss;
+    private final double[] lastLogDeterminant;
+
+    /** The determinant is that of X'X for all three lines. */
+    record Pair(
+            int j, int k, int outerSize, double outerRss, int middleSize, double middleRss, double logDeterminant) {}
+
+    LinePairs(Spec spec, Sample sample, BooleanSupplier poll) {
+        this.sample = sample;
+        this.poll = poll;
+        admissibility = new Admissibility(spec, sample);
+        lastRss = new double[sample.size()];
+        lastLogDeterminant = new double[sample.size()];
+        RunningLine last = new RunningLine();
+        for (int k = sample.size() - 1; k > 0; k--) {
+            add(last, k);
+            lastRss[k] = last.lineRss();
+            lastLogDeterminant[k] = last.logDeterminant();
+        }
+    }
+
+    void forEach(Consumer<Pair> visitor) {
+        int n = sample.size();
+        RunningLine first = new RunningLine();
+        for (int j = 1; j < n; j++) {
+            add(first, j - 1);
+            var unused = poll.getAsBoolean();
+            RunningLine middle = new RunningLine();
+            for (int k = j + 1; k < n && admissibility.allows(0, 0, j); k++) {
+                add(middle, k - 1);
+                if (admissibility.allows(1, j, k) && admissibility.allows(2, k, n)) {
+                    visitor.accept(new Pair(
+                            j,
+                            k,
+                            n - k + j,
+                            first.lineRss() + lastRss[k],
+                            k - j,
+                            middle.lineRss(),
+                            first.logDeterminant() + middle.logDeterminant() + lastLogDeterminant[k]));
+                }
+            }
+        }
+    }
+
+    Pair best(ToDoubleFunction<Pair> score) {
+        Pair[] best = new Pair[1];
+        double[] highest = {Double.NEGATIVE_INFINITY};
+        forEach(pair -> {
+            double value = score.applyAsDouble(pair);
+            best[0] = value > highest[0] + TIE ? pair : best[0];
+            highest[0] = Math.max(highest[0], value);
+        });
+        return best[0];
+    }
+
+    private void add(RunningLine line, int point) {
+        line.add(sample.x()[point], sample.y()[point] - sample.meanY(), sample.weights()[point]);
+    }
+}

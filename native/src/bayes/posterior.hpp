@@ -1,0 +1,91 @@
+// Ganocy and Sun's Proposition 4.1: the exact posterior of the pair of breaks, summed into its margins.
+#pragma once
+
+#include "bayes/pair_sweep.hpp"
+
+namespace segfit::SEGFIT_ISA {
+
+class Posterior {
+ public:
+  // Finds the mode. Returns false if it was stopped.
+  bool sum(Problem& problem, PairSweep& sweep, int* breaks) {
+    curve_ = &problem.curve;
+    const int n = curve_->n;
+    if (!problem.watch.allocated(tabulate_gammas() && laws_.resize(SEGFIT_LAW_COLUMNS * n + 1))) return false;
+    std::fill(laws_.begin(), laws_.end(), 0.0);
+    std::fill_n(law(SEGFIT_SHORTEST), n, kInfinity);
+    BestPair mode;
+    level_ = -kInfinity;
+    const bool finished = sweep.run(problem, [&](const SweptRow& row) {
+      const Lanes scores = log_mass(row);
+      // With at most 5e13 pairs, all that is left out weighs less than 1e-12 of the mode.
+      const unsigned heavy = bits(row.admissible & (scores >= mode.score - kNegligible));
+      if (heavy == 0) return;
+      mode.offer(row, scores);
+      if (mode.score > level_ + kHeadroom) rescale(mode.score);
+      for (const int lane : SetBits{heavy}) add(row.j, row.k + lane, std::exp(scores[lane] - level_));
+    });
+    laws_[SEGFIT_LAW_COLUMNS * n] = std::exp(mode.score - level_);
+    std::copy_n(mode.breaks, 2, breaks);
+    return finished && mode.score > -kInfinity;
+  }
+
+  // As segfit.h lays them out.
+  const Buffer<double>& laws() const { return laws_; }
+
+ private:
+  static constexpr double kNegligible = 60;
+  static constexpr double kHeadroom = 300;
+
+  double* law(int column) { return &laws_[std::size_t{1} * column * curve_->n]; }
+
+  // By the middle's size, from -kLanes. They depend on n alone, so a batch shares them.
+  bool tabulate_gammas() {
+    const int n = curve_->n;
+    if (gammas_.size() == n + 3 * kLanes) return true;
+    if (!gammas_.resize(n + 3 * kLanes)) return false;
+    for (int i = 0; i < gammas_.size(); ++i) {
+      const int middle = i - kLanes;
+      int sign = 0;
+      const bool proper = middle > 2 && n - middle > 4;
+      gammas_[i] = proper ? lgamma_r((n - middle - 4) / 2.0, &sign) + lgamma_r((middle - 2) / 2.0, &sign) : 0;
+    }
+    return true;
+  }
+
+  SEGFIT_INLINE Lanes log_mass(const SweptRow& row) const {
+    // The logarithm wants at least one, and a constant factor cancels in the end.
+    const Lanes determinant = max(row.middle_determinant * 0x1p900, 1.0);
+    const Lanes outer = (row.outer_size - 4.0) * fine_log(max(max(row.outer_rss, row.outer_size), 1.0));
+    const Lanes middle = (row.middle_size - 2.0) * fine_log(max(max(row.middle_rss, row.middle_size), 1.0));
+    return load(&gammas_[row.k - row.j + kLanes]) -
+           0.5 * (outer + middle + row.outer_log_determinant + fine_log(determinant));
+  }
+
+  void rescale(double level) {
+    const double factor = std::exp(level_ - level);
+    for (int i = 0; i < SEGFIT_SHORTEST * curve_->n; ++i) laws_[i] *= factor;
+    level_ = level;
+  }
+
+  void add(int j, int k, double mass) {
+    const double* x = curve_->grid->x;
+    const int n = curve_->n;
+    const double length = x[k - 1] - x[j - 1];
+    const double place = length / (x[n - 1] - x[0]) * (n - 1) + 0.5;
+    const int bin = static_cast<int>(min(max(place, 0.0), n - 1.0));
+    law(SEGFIT_FIRST_BREAK)[j - 1] += mass;
+    law(SEGFIT_SECOND_BREAK)[k - 1] += mass;
+    law(SEGFIT_LENGTH_MASS)[bin] += mass;
+    law(SEGFIT_LENGTH_MOMENT)[bin] += mass * length;
+    law(SEGFIT_SHORTEST)[bin] = min(length, law(SEGFIT_SHORTEST)[bin]);
+    law(SEGFIT_LONGEST)[bin] = max(length, law(SEGFIT_LONGEST)[bin]);
+  }
+
+  const Curve* curve_ = nullptr;
+  double level_ = 0;  // the logarithm of the unit that the masses are in
+  Buffer<double> gammas_;
+  Buffer<double> laws_;
+};
+
+}  // namespace segfit::SEGFIT_ISA
