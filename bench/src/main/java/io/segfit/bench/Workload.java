@@ -1,5 +1,7 @@
 package io.segfit.bench;
 
+import io.segfit.Method;
+
 import io.segfit.Engine;
 import io.segfit.Fitter;
 import io.segfit.InstructionSet;
@@ -36,7 +38,9 @@ public enum Workload {
     SQUID,
     GUNPOINT,
     FIVE_LINES,
-    COVARIATES;
+    COVARIATES,
+ POSTERIOR,
+ BOOTSTRAP;
 
     /** The property that names the folder of real curves. */
     static final String DATA = "bench.data";
@@ -76,7 +80,9 @@ public enum Workload {
             case OWN_X -> Points.trapezoidsWithOwnX(BATCH, PAPER_POINTS);
             case FIVE_LINES -> Points.onOneGrid(ZIGZAG, 10, 2000);
             case COVARIATES -> Points.trapezoids(200, PAPER_POINTS).withCovariates(2);
-            case REFERENCE -> Points.trapezoids(4, PAPER_POINTS);
+            case POSTERIOR -> Points.trapezoids(500, PAPER_POINTS);
+ case BOOTSTRAP -> Points.trapezoids(10, PAPER_POINTS);
+ case REFERENCE -> Points.trapezoids(4, PAPER_POINTS);
             case JBLAS -> Points.trapezoids(1, PAPER_POINTS);
             case POINTS_1E4 -> longCurves(10_000);
             case POINTS_1E5 -> longCurves(100_000);
@@ -92,7 +98,8 @@ public enum Workload {
         return switch (this) {
             case LQL -> Model.of("LQL");
             case FREE_COMMON -> Model.of("LLL").withJoin(Join.FREE).withVariance(Variance.COMMON);
-            case GUNPOINT -> Model.of("CLCLC");
+            case POSTERIOR -> Model.of(Method.BAYES);
+ case GUNPOINT -> Model.of("CLCLC");
             case FIVE_LINES -> Model.of("LLLLL").withJoin(Join.FREE);
             default -> Model.of("LLL");
         };

@@ -1,0 +1,101 @@
+package io.segfit;
+
+import static io.segfit.Engines.NATIVE;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class UncertaintyTest {
+    private static final Model LLL = Model.of("LLL");
+    private static final CurveBatch TRAPEZOIDS = Simulation.trapezoid().batch(300, 100, 1);
+
+    @Test
+    void intervalsCoverChangePointsBetweenTheData() {
+        FitBatch fits = NATIVE.fitAll(LLL, TRAPEZOIDS);
+        for (Intervals method : List.of(Intervals.profile(), Intervals.bootstrap().withReplicates(199))) {
+            List<Uncertainty> found = IntStream.range(0, fits.size()).mapToObj(c -> method.of(NATIVE, fits.get(c), TRAPEZOIDS.get(c))).toList();
+            assertThat(found).filteredOn(each -> each.changePoints().get(0).contains(1)).hasSizeGreaterThan(275);
+            assertThat(found).filteredOn(each -> each.length().orElseThrow().contains(4)).hasSizeGreaterThan(275);
+            assertThat(found.stream().mapToDouble(each -> each.length().orElseThrow().width()).average().orElseThrow()).isLessThan(0.5);
+        }
+    }
+
+    @Test
+    void aSeedGivesOneAnswerOnAnyThreadsAndEitherEngine() {
+        Curve curve = Data.of(30, Data.Grid.SHUFFLED, Data.Signal.WEAK, 1).curve();
+        Fit fit = NATIVE.fit(LLL, curve);
+        Intervals bootstrap = Intervals.bootstrap().withReplicates(99).withLevel(0.5).withSeed(7);
+        ChangeTest test = ChangeTest.create().withReplicates(99);
+        try (Fitter one = Fitter.builder().threads(1).build()) {
+            for (Fitter other : List.of(one, Engines.REFERENCE)) {
+                assertThat(bootstrap.of(other, fit, curve)).hasToString(bootstrap.of(NATIVE, fit, curve).toString());
+                assertThat(Intervals.profile().of(other, fit, curve)).hasToString(Intervals.profile().of(NATIVE, fit, curve).toString());
+                assertThat(test.of(other, fit, curve).pValue()).isEqualTo(test.of(NATIVE, fit, curve).pValue());
+            }
+        }
+    }
+
+    @Test
+    void theTestFindsAChangeAndSeldomInventsOne() {
+        ChangeTest test = ChangeTest.create().withReplicates(39);
+        assertThat(test.of(NATIVE, NATIVE.fit(LLL, TRAPEZOIDS.get(0)), TRAPEZOIDS.get(0)).pValue()).isEqualTo(1.0 / 40);
+        long alarms = IntStream.range(0, 400).filter(seed -> {
+            Curve noise = Data.noise(30, seed * 7919L).curve();
+            return test.withSeed(seed).of(NATIVE, NATIVE.fit(LLL, noise), noise).pValue() <= 0.05;
+        }).count();
+        assertThat(alarms).isBetween(9L, 33L);
+    }
+
+    @Test
+    void standardErrorsMatchTheScatterAtKnownBreaks() {
+        CurveBatch curves = Simulation.trapezoid().batch(3000, 240, 1);
+        FitBatch fits = NATIVE.fitAll(LLL.withBreaks(41, 201), curves);
+        double scatter = Math.sqrt(IntStream.range(0, 3000).mapToDouble(c -> Math.pow(fits.get(c).pieces().get(2).coefficients()[0] - 120, 2)).average().orElseThrow());
+        double claimed = IntStream.range(0, 200).mapToDouble(c -> StandardErrors.of(fits.get(c), curves.get(c)).ofCoefficients(2)[0]).average().orElseThrow();
+        assertThat(claimed).isCloseTo(scatter, withinPercentage(5));
+    }
+
+    @Test
+    void oneLineHasTheTextbookStandardErrors() {
+        Curve curve = Curve.of(new double[] {1, 2, 3, 4}, new double[] {1.5, 1, 4, 3.5});
+        StandardErrors errors = StandardErrors.of(NATIVE.fit(Model.of("L"), curve), curve);
+        double variance = 2.45 / 2;
+        assertThat(errors.ofCoefficients(0)).containsExactly(new double[] {Math.sqrt(variance * 1.5), Math.sqrt(variance / 5)}, within(1e-12));
+    }
+
+    @Test
+    void autocorrelationIsNoticedAndBlocksWidenTheIntervals() {
+        double[] x = Simulation.trapezoid().x(300);
+        double[] y = new double[300];
+        Random random = new Random(1);
+        double error = 0;
+        for (int i = 0; i < y.length; i++) {
+            error = 0.85 * error + random.nextGaussian();
+            y[i] = Math.min(Math.min(20 * x[i], 20), 120 - 20 * x[i]) + error;
+        }
+        Curve curve = Curve.of(x, y);
+        Fit fit = NATIVE.fit(LLL.withVariance(Variance.COMMON), curve);
+        assertThat(Intervals.areTooNarrow(fit, curve)).isTrue();
+        assertThat(Intervals.areTooNarrow(NATIVE.fit(LLL, TRAPEZOIDS.get(0)), TRAPEZOIDS.get(0))).isFalse();
+        assertThat(Intervals.blockBootstrap().of(NATIVE, fit, curve).length().orElseThrow().width())
+                .isGreaterThan(1.5 * Intervals.bootstrap().of(NATIVE, fit, curve).length().orElseThrow().width());
+    }
+
+    @Test
+    void aBentMiddleIsToldFromAStraightOne() {
+        Simulation bent = Simulation.of(new double[] {0, 1, 5, 6}, new double[][] {{0, 20}, {10, 12, -2}, {120, -20}}, new double[] {2, 5, 2});
+        Curvature choice = Curvature.of(NATIVE, LLL, bent.batch(1, 100, 1)).get(0);
+        assertThat(choice.fit().model().segments()).isEqualTo("LQL");
+        assertThat(choice.wholeCurveTest(NATIVE, 99, 1).pValue()).isEqualTo(0.01);
+        assertThat(Curvature.of(NATIVE, LLL, TRAPEZOIDS)).filteredOn(each -> each.fit().model().segments().equals("LQL")).hasSizeBetween(8, 36);
+        double[] x = Simulation.trapezoid().x(60);
+        Curve exact = Curve.of(x, Arrays.stream(x).map(t -> Math.PI * Math.min(Math.min(t, 1), 6 - t)).toArray());
+        assertThat(Curvature.of(NATIVE, LLL, CurveBatch.of(List.of(exact))).get(0).fit().model().segments()).isEqualTo("LLL");
+    }
+}
