@@ -18,6 +18,7 @@
     <openblas.version>0.3.31-1.5.13</openblas.version>
     <native.werror>OFF</native.werror>
     <skipTests>false</skipTests>
+    <native.skipTests>${skipTests}</native.skipTests>
   </properties>
   <dependencyManagement>
     <dependencies>

@@ -97,7 +97,7 @@
               <goal>exec</goal>
             </goals>
             <configuration>
-              <skip>${skipTests}</skip>
+              <skip>${native.skipTests}</skip>
               <executable>cmake</executable>
               <arguments>
                 <argument>-S</argument>
@@ -116,7 +116,7 @@
               <goal>exec</goal>
             </goals>
             <configuration>
-              <skip>${skipTests}</skip>
+              <skip>${native.skipTests}</skip>
               <executable>cmake</executable>
               <arguments>
                 <argument>--build</argument>
@@ -135,7 +135,7 @@
               <goal>exec</goal>
             </goals>
             <configuration>
-              <skip>${skipTests}</skip>
+              <skip>${native.skipTests}</skip>
               <executable>cmake</executable>
               <arguments>
                 <argument>--build</argument>

@@ -100,12 +100,10 @@ class Workspace : public segfit_workspace {
     const segfit_model& model = *problem().model;
     if (model.covariates > 0) return covariates_.run();
     if (model.method == SEGFIT_ML) return settle(plain_.run());
-    if (!problem().watch.allocated(sweep_.prepare(problem()))) return nullptr;
-    if (model.method == SEGFIT_MMP) {
-      return settle(plain_.run()) != nullptr && maximise_posterior(problem(), sweep_, result_) ? &result_ : nullptr;
-    }
+    if (!problem().watch.allocated(sweep_.prepare(problem())) || settle(plain_.run()) == nullptr) return nullptr;
+    if (model.method == SEGFIT_MMP) return maximise_posterior(problem(), sweep_, result_) ? &result_ : nullptr;
     PlainSearch::Answer mode{{}, 0, true, 0};
-    return posterior_.sum(problem(), sweep_, mode.breaks) ? settle(&mode) : nullptr;
+    return posterior_.sum(problem(), sweep_, result_, mode.breaks) ? settle(&mode) : nullptr;
   }
 
   const SegmentedFit* settle(const PlainSearch::Answer* answer) {

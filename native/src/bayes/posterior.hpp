@@ -7,8 +7,9 @@ namespace segfit::SEGFIT_ISA {
 
 class Posterior {
  public:
-  // Finds the mode. Returns false if it was stopped.
-  bool sum(Problem& problem, PairSweep& sweep, int* breaks) {
+  // Finds the mode. Any admissible fit gives a mass to measure others by, and a good one saves time.
+  // Returns false if it was stopped.
+  bool sum(Problem& problem, PairSweep& sweep, const SegmentedFit& any, int* breaks) {
     curve_ = &problem.curve;
     const int n = curve_->n;
     if (!problem.watch.allocated(tabulate_gammas() && laws_.resize(SEGFIT_LAW_COLUMNS * n + 1))) return false;
@@ -16,11 +17,15 @@ class Posterior {
     std::fill_n(law(SEGFIT_SHORTEST), n, kInfinity);
     BestPair mode;
     level_ = -kInfinity;
+    const auto fine = [](const Lanes& v) { return fine_log(v); };
+    const auto rough = [](const Lanes& v) { return rough_log(v); };
+    const double known = log_mass(row_of(any), fine)[0];
     const bool finished = sweep.run(problem, [&](const SweptRow& row) {
-      const Lanes scores = log_mass(row);
       // With at most 5e13 pairs, all that is left out weighs less than 1e-12 of the mode.
-      const unsigned heavy = bits(row.admissible & (scores >= mode.score - kNegligible));
-      if (heavy == 0) return;
+      const double least = max(known, mode.score) - kNegligible;
+      if (bits(row.admissible & (log_mass(row, rough) >= least - problem.rough_error())) == 0) return;
+      const Lanes scores = log_mass(row, fine);
+      const unsigned heavy = bits(row.admissible & (scores >= least));
       mode.offer(row, scores);
       if (mode.score > level_ + kHeadroom) rescale(mode.score);
       for (const int lane : SetBits{heavy}) add(row.j, row.k + lane, std::exp(scores[lane] - level_));
@@ -53,13 +58,28 @@ class Posterior {
     return true;
   }
 
-  SEGFIT_INLINE Lanes log_mass(const SweptRow& row) const {
+  SweptRow row_of(const SegmentedFit& fit) const {
+    const auto determinant = [&](int s) { return 1 / (fit.pieces[s].inverse_norm[0] * fit.pieces[s].inverse_norm[1]); };
+    const int middle = fit.ends[1] - fit.ends[0];
+    return {fit.ends[0],
+            fit.ends[1],
+            Mask{},
+            curve_->n - middle,
+            fit.pieces[0].rss + fit.pieces[2].rss,
+            middle,
+            fit.pieces[1].rss,
+            std::log(determinant(0)) + std::log(determinant(2)),
+            determinant(1)};
+  }
+
+  template <class Log>
+  SEGFIT_INLINE Lanes log_mass(const SweptRow& row, Log logarithm) const {
     // The logarithm wants at least one, and a constant factor cancels in the end.
     const Lanes determinant = max(row.middle_determinant * 0x1p900, 1.0);
-    const Lanes outer = (row.outer_size - 4.0) * fine_log(max(max(row.outer_rss, row.outer_size), 1.0));
-    const Lanes middle = (row.middle_size - 2.0) * fine_log(max(max(row.middle_rss, row.middle_size), 1.0));
+    const Lanes outer = (row.outer_size - 4.0) * logarithm(max(max(row.outer_rss, row.outer_size), 1.0));
+    const Lanes middle = (row.middle_size - 2.0) * logarithm(max(max(row.middle_rss, row.middle_size), 1.0));
     return load(&gammas_[row.k - row.j + kLanes]) -
-           0.5 * (outer + middle + row.outer_log_determinant + fine_log(determinant));
+           0.5 * (outer + middle + row.outer_log_determinant + logarithm(determinant));
   }
 
   void rescale(double level) {

@@ -1,11 +1,10 @@
 package io.segfit.bench;
 
-import io.segfit.Intervals;
-
 import io.segfit.Engine;
 import io.segfit.FitBatch;
 import io.segfit.Fitter;
 import io.segfit.InstructionSet;
+import io.segfit.Intervals;
 import io.segfit.Model;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -80,7 +79,7 @@ public class FitBenchmark {
                     case STRAIGHT_LINE -> slopes();
                     case JBLAS -> new double[] {JblasChirls.sumOfBreaks(points.xs()[0], points.ys()[0])};
                     case BOOTSTRAP -> bootstrap();
- case NOISE_10K_UNPRUNED -> UnprunedScan.sumsOfBreaks(points);
+                    case NOISE_10K_UNPRUNED -> UnprunedScan.sumsOfBreaks(points);
                     default -> sumsOfBreaks(fitter.fitAll(model, points.batch(), fits));
                 });
         done.curves += points.count();
@@ -100,14 +99,20 @@ public class FitBenchmark {
     }
 
     private double[] bootstrap() {
- fitter.fitAll(model, points.batch(), fits);
- for (int c = 0; c < points.count(); c++) {
- if (Intervals.bootstrap().withReplicates(1000).of(fitter, fits.get(c), points.curve(c)).replicates() != 1000) { throw new IllegalStateException("some replicates were not fitted"); }
- }
- return sumsOfBreaks(fits);
- }
+        fitter.fitAll(model, points.batch(), fits);
+        for (int c = 0; c < points.count(); c++) {
+            if (Intervals.bootstrap()
+                            .withReplicates(1000)
+                            .of(fitter, fits.get(c), points.curve(c))
+                            .replicates()
+                    != 1000) {
+                throw new IllegalStateException("some replicates were not fitted");
+            }
+        }
+        return sumsOfBreaks(fits);
+    }
 
- /** The cheapest useful thing that could be done with each curve. */
+    /** The cheapest useful thing that could be done with each curve. */
     private double[] slopes() {
         double[] slopes = new double[points.count()];
         for (int c = 0; c < slopes.length; c++) {

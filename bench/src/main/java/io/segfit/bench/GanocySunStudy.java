@@ -18,9 +18,22 @@ final class GanocySunStudy {
     private static final int[] SIZES = {60, 120, 240};
     private static final List<String> METHODS = List.of("free", "continuous", "MMP");
     /** Their MMP adds one to each shape where its formulas take one off, so their 10 is 12 here. */
-    private static final List<Model> MODELS = List.of(Model.of("LLL").withJoin(Join.FREE), Model.of("LLL"), Model.of(Method.MMP).withPriors(Prior.gamma(12, 40), Prior.gamma(12, 80)));
+    private static final List<Model> MODELS = List.of(
+            Model.of("LLL").withJoin(Join.FREE),
+            Model.of("LLL"),
+            Model.of(Method.MMP).withPriors(Prior.gamma(12, 40), Prior.gamma(12, 80)));
 
-    private static final List<String> NAMES = List.of("outer variance", "middle variance", "a0", "a1", "b0", "b1", "c0", "c1", "change point 1", "change point 2");
+    private static final List<String> NAMES = List.of(
+            "outer variance",
+            "middle variance",
+            "a0",
+            "a1",
+            "b0",
+            "b1",
+            "c0",
+            "c1",
+            "change point 1",
+            "change point 2");
     private static final double[] TRUTH = {2, 5, 0, 20, 20, 0, 120, -20, 1, 5};
     /** By size and parameter: the mean and the root mean squared error, which they head MSE, for each method. */
     private static final String TABLES_1_TO_3 = """
@@ -84,7 +97,14 @@ final class GanocySunStudy {
         try (Fitter fitter = Fitter.create()) {
             for (int size = 0; size < SIZES.length; size++) {
                 for (int method = 0; method < MODELS.size(); method++) {
-                    estimates[size][method] = StreamSupport.stream(fitter.fitAll(MODELS.get(method), Simulation.trapezoid().batch(CURVES, SIZES[size], 1)).spliterator(), false).map(GanocySunStudy::parameters).toArray(double[][]::new);
+                    estimates[size][method] = StreamSupport.stream(
+                                    fitter.fitAll(
+                                                    MODELS.get(method),
+                                                    Simulation.trapezoid().batch(CURVES, SIZES[size], 1))
+                                            .spliterator(),
+                                    false)
+                            .map(GanocySunStudy::parameters)
+                            .toArray(double[][]::new);
                 }
             }
         }
@@ -93,7 +113,16 @@ final class GanocySunStudy {
     }
 
     private static void printMoments(double[][][][] estimates) {
-        Markdown.table("Ganocy and Sun's Tables 1 to 3: ours (theirs), 1,000 curves each", "points", "parameter", "free: mean", "RMSE", "continuous: mean", "RMSE", "MMP: mean", "RMSE");
+        Markdown.table(
+                "Ganocy and Sun's Tables 1 to 3: ours (theirs), 1,000 curves each",
+                "points",
+                "parameter",
+                "free: mean",
+                "RMSE",
+                "continuous: mean",
+                "RMSE",
+                "MMP: mean",
+                "RMSE");
         double[][] theirs = Figures.parse(TABLES_1_TO_3);
         List<String> apart = new ArrayList<>();
         for (int row = 0; row < theirs.length; row++) {
@@ -103,24 +132,44 @@ final class GanocySunStudy {
             for (int method = 0; method < MODELS.size(); method++) {
                 double[] values = column(estimates[size][method], p);
                 double mean = Arrays.stream(values).average().orElseThrow();
-                double error = Math.sqrt(Arrays.stream(values).map(v -> (v - TRUTH[p]) * (v - TRUTH[p])).average().orElseThrow());
-                cells.addAll(List.of(Figures.beside(mean, theirs[row][2 * method]), Figures.beside(error, theirs[row][2 * method + 1])));
-                boolean close = Math.abs(mean / theirs[row][2 * method] - 1) <= 0.05 && Math.abs(error / theirs[row][2 * method + 1] - 1) <= 0.15;
+                double error = Math.sqrt(Arrays.stream(values)
+                        .map(v -> (v - TRUTH[p]) * (v - TRUTH[p]))
+                        .average()
+                        .orElseThrow());
+                cells.addAll(List.of(
+                        Figures.beside(mean, theirs[row][2 * method]),
+                        Figures.beside(error, theirs[row][2 * method + 1])));
+                boolean close = Math.abs(mean / theirs[row][2 * method] - 1) <= 0.05
+                        && Math.abs(error / theirs[row][2 * method + 1] - 1) <= 0.15;
                 if (!close && NAMES.get(p).length() > 2) {
                     apart.add(METHODS.get(method) + " " + NAMES.get(p) + " at " + SIZES[size] + " points");
                 }
             }
             Markdown.row(cells.toArray());
         }
-        System.out.println("\nVariances and change points whose mean differs by over 5%, or RMSE by over 15%: " + (apart.isEmpty() ? "none" : String.join("; ", apart)) + ".");
+        System.out.println("\nVariances and change points whose mean differs by over 5%, or RMSE by over 15%: "
+                + (apart.isEmpty() ? "none" : String.join("; ", apart)) + ".");
     }
 
     private static void printQuantiles(double[][][][] estimates) {
-        Markdown.table("Their Table 4: quantiles of the change points", "method", "points", "change point", "2.5%", "5%", "mean", "95%", "97.5%");
+        Markdown.table(
+                "Their Table 4: quantiles of the change points",
+                "method",
+                "points",
+                "change point",
+                "2.5%",
+                "5%",
+                "mean",
+                "95%",
+                "97.5%");
         double[][] theirs = Figures.parse(TABLE_4);
         for (int row = 0; row < theirs.length; row++) {
-            double[] sorted = Arrays.stream(column(estimates[row / 2 % 3][row / 6], 8 + row % 2)).sorted().toArray();
-            double[] ours = {sorted[24], sorted[49], Arrays.stream(sorted).average().orElseThrow(), sorted[950], sorted[975]};
+            double[] sorted = Arrays.stream(column(estimates[row / 2 % 3][row / 6], 8 + row % 2))
+                    .sorted()
+                    .toArray();
+            double[] ours = {
+                sorted[24], sorted[49], Arrays.stream(sorted).average().orElseThrow(), sorted[950], sorted[975]
+            };
             List<Object> cells = new ArrayList<>(List.of(METHODS.get(row / 6), SIZES[row / 2 % 3], 1 + row % 2));
             for (int c = 0; c < ours.length; c++) {
                 cells.add(Figures.beside(ours[c], theirs[row][c]));
@@ -137,6 +186,17 @@ final class GanocySunStudy {
         double[] a = fit.pieces().get(0).coefficients();
         double[] b = fit.pieces().get(1).coefficients();
         double[] c = fit.pieces().get(2).coefficients();
-        return new double[] {fit.pieces().get(0).variance(), fit.pieces().get(1).variance(), a[0], a[1], b[0], b[1], c[0], c[1], fit.changePoints()[0], fit.changePoints()[1]};
+        return new double[] {
+            fit.pieces().get(0).variance(),
+            fit.pieces().get(1).variance(),
+            a[0],
+            a[1],
+            b[0],
+            b[1],
+            c[0],
+            c[1],
+            fit.changePoints()[0],
+            fit.changePoints()[1]
+        };
     }
 }

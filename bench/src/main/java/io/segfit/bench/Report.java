@@ -19,9 +19,9 @@ public final class Report {
         parts.put("cli", CommandLineReport::print);
         parts.put("models", ModelsReport::print);
         parts.put("inference", InferenceReport::print);
- parts.put("ganocy-sun", rounds -> GanocySunStudy.print());
- parts.put("coverage", rounds -> CoverageStudy.print());
- parts.put("optimum", rounds -> OptimumReport.print());
+        parts.put("ganocy-sun", rounds -> GanocySunStudy.print());
+        parts.put("coverage", rounds -> CoverageStudy.print());
+        parts.put("optimum", rounds -> OptimumReport.print());
         parts.put("rogers", rounds -> RogersStudy.print());
         List<String> wanted = arguments.length > 0 ? List.of(arguments) : List.copyOf(parts.keySet());
         if (!parts.keySet().containsAll(wanted)) {

@@ -1,11 +1,10 @@
 package io.segfit.bench;
 
-import io.segfit.Method;
-
 import io.segfit.Engine;
 import io.segfit.Fitter;
 import io.segfit.InstructionSet;
 import io.segfit.Join;
+import io.segfit.Method;
 import io.segfit.Model;
 import io.segfit.Simulation;
 import io.segfit.Variance;
@@ -39,8 +38,8 @@ public enum Workload {
     GUNPOINT,
     FIVE_LINES,
     COVARIATES,
- POSTERIOR,
- BOOTSTRAP;
+    POSTERIOR,
+    BOOTSTRAP;
 
     /** The property that names the folder of real curves. */
     static final String DATA = "bench.data";
@@ -81,8 +80,8 @@ public enum Workload {
             case FIVE_LINES -> Points.onOneGrid(ZIGZAG, 10, 2000);
             case COVARIATES -> Points.trapezoids(200, PAPER_POINTS).withCovariates(2);
             case POSTERIOR -> Points.trapezoids(500, PAPER_POINTS);
- case BOOTSTRAP -> Points.trapezoids(10, PAPER_POINTS);
- case REFERENCE -> Points.trapezoids(4, PAPER_POINTS);
+            case BOOTSTRAP -> Points.trapezoids(10, PAPER_POINTS);
+            case REFERENCE -> Points.trapezoids(4, PAPER_POINTS);
             case JBLAS -> Points.trapezoids(1, PAPER_POINTS);
             case POINTS_1E4 -> longCurves(10_000);
             case POINTS_1E5 -> longCurves(100_000);
@@ -99,7 +98,7 @@ public enum Workload {
             case LQL -> Model.of("LQL");
             case FREE_COMMON -> Model.of("LLL").withJoin(Join.FREE).withVariance(Variance.COMMON);
             case POSTERIOR -> Model.of(Method.BAYES);
- case GUNPOINT -> Model.of("CLCLC");
+            case GUNPOINT -> Model.of("CLCLC");
             case FIVE_LINES -> Model.of("LLLLL").withJoin(Join.FREE);
             default -> Model.of("LLL");
         };

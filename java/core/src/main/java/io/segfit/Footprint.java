@@ -1,6 +1,7 @@
 package io.segfit;
 
 import io.segfit.engine.footprint.Patch;
+import java.util.function.DoubleUnaryOperator;
 
 /** A tire's contact patch and its pressure curve, as a {@link Slicer} found them. Immutable. */
 public final class Footprint {
@@ -9,8 +10,16 @@ public final class Footprint {
     private final double width;
     private final double background;
     private final boolean touchesBorder;
+    private final DoubleUnaryOperator toPixels;
 
-    Footprint(Patch patch, Curve curve, double width, double background, boolean touchesBorder) {
+    Footprint(
+            Patch patch,
+            Curve curve,
+            double width,
+            double background,
+            boolean touchesBorder,
+            DoubleUnaryOperator toPixels) {
+        this.toPixels = toPixels;
         this.patch = patch;
         this.curve = curve;
         this.width = width;
@@ -39,6 +48,11 @@ public final class Footprint {
     /** Returns the patch's box in pixels: left, top, width and height. */
     public int[] crop() {
         return new int[] {patch.left(), patch.top(), patch.width(), patch.height()};
+    }
+
+    /** Returns where an x of the curve lies in the grid: in rows from the top, or for a sideways direction in columns. */
+    public double toPixels(double x) {
+        return toPixels.applyAsDouble(x);
     }
 
     /** Returns whether the patch reaches the grid's edge, so that part of it may be missing. */

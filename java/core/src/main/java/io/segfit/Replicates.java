@@ -75,12 +75,15 @@ final class Replicates {
     Noise blocks(int length, double inflation) {
         double mean = Arrays.stream(residuals).average().orElse(0);
         int n = residuals.length;
+        double[] pool = Arrays.stream(residuals)
+                .map(residual -> inflation * (residual - mean))
+                .toArray();
         return (random, into) -> {
-            for (int i = 0; i < n; ) {
-                for (int at = random.nextInt(n), end = Math.min(n, i + length);
-                        i < end;
-                        i++, at = at + 1 == n ? 0 : at + 1) {
-                    into[i] = inflation * (residuals[at] - mean);
+            for (int i = 0; i < n; i += length) {
+                int start = random.nextInt(n);
+                into[i] = pool[start];
+                for (int step = 1; step < length && i + step < n; step++) {
+                    into[i + step] = pool[(start + step) % n];
                 }
             }
         };

@@ -112,8 +112,24 @@ public final class Slicer {
                             slices(lineMeans(levels, columns, patch, zero)),
                             (isVertical() ? patch.width() : patch.height()) * pixelSize,
                             zero,
-                            touches);
+                            touches,
+                            x -> toPixels(patch, x));
                 });
+    }
+
+    private double height() {
+        return Double.isNaN(sliceHeight) ? pixelSize : sliceHeight;
+    }
+
+    /** A slice's x stands for its middle. */
+    private double toPixels(Patch patch, double x) {
+        double travelled = (x + height() / 2) / pixelSize;
+        return switch (direction) {
+            case DOWN -> patch.top() + travelled;
+            case UP -> patch.bottom() - travelled;
+            case RIGHT -> patch.left() + travelled;
+            case LEFT -> patch.right() - travelled;
+        };
     }
 
     private boolean isVertical() {
@@ -159,7 +175,7 @@ public final class Slicer {
 
     /** A line of pixels that two slices share counts towards each by its overlap. */
     private Curve slices(double[] lines) {
-        double height = Double.isNaN(sliceHeight) ? pixelSize : sliceHeight;
+        double height = height();
         double linesEach = height / pixelSize;
         double[] x = new double[(int) Math.ceil(lines.length / linesEach - 1e-9)];
         double[] y = new double[x.length];

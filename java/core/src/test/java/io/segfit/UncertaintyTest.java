@@ -18,11 +18,22 @@ class UncertaintyTest {
     @Test
     void intervalsCoverChangePointsBetweenTheData() {
         FitBatch fits = NATIVE.fitAll(LLL, TRAPEZOIDS);
-        for (Intervals method : List.of(Intervals.profile(), Intervals.bootstrap().withReplicates(199))) {
-            List<Uncertainty> found = IntStream.range(0, fits.size()).mapToObj(c -> method.of(NATIVE, fits.get(c), TRAPEZOIDS.get(c))).toList();
-            assertThat(found).filteredOn(each -> each.changePoints().get(0).contains(1)).hasSizeGreaterThan(275);
-            assertThat(found).filteredOn(each -> each.length().orElseThrow().contains(4)).hasSizeGreaterThan(275);
-            assertThat(found.stream().mapToDouble(each -> each.length().orElseThrow().width()).average().orElseThrow()).isLessThan(0.5);
+        for (Intervals method :
+                List.of(Intervals.profile(), Intervals.bootstrap().withReplicates(199))) {
+            List<Uncertainty> found = IntStream.range(0, fits.size())
+                    .mapToObj(c -> method.of(NATIVE, fits.get(c), TRAPEZOIDS.get(c)))
+                    .toList();
+            assertThat(found)
+                    .filteredOn(each -> each.changePoints().get(0).contains(1))
+                    .hasSizeGreaterThan(275);
+            assertThat(found)
+                    .filteredOn(each -> each.length().orElseThrow().contains(4))
+                    .hasSizeGreaterThan(275);
+            assertThat(found.stream()
+                            .mapToDouble(each -> each.length().orElseThrow().width())
+                            .average()
+                            .orElseThrow())
+                    .isLessThan(0.5);
         }
     }
 
@@ -30,13 +41,17 @@ class UncertaintyTest {
     void aSeedGivesOneAnswerOnAnyThreadsAndEitherEngine() {
         Curve curve = Data.of(30, Data.Grid.SHUFFLED, Data.Signal.WEAK, 1).curve();
         Fit fit = NATIVE.fit(LLL, curve);
-        Intervals bootstrap = Intervals.bootstrap().withReplicates(99).withLevel(0.5).withSeed(7);
+        Intervals bootstrap =
+                Intervals.bootstrap().withReplicates(99).withLevel(0.5).withSeed(7);
         ChangeTest test = ChangeTest.create().withReplicates(99);
         try (Fitter one = Fitter.builder().threads(1).build()) {
             for (Fitter other : List.of(one, Engines.REFERENCE)) {
-                assertThat(bootstrap.of(other, fit, curve)).hasToString(bootstrap.of(NATIVE, fit, curve).toString());
-                assertThat(Intervals.profile().of(other, fit, curve)).hasToString(Intervals.profile().of(NATIVE, fit, curve).toString());
-                assertThat(test.of(other, fit, curve).pValue()).isEqualTo(test.of(NATIVE, fit, curve).pValue());
+                assertThat(bootstrap.of(other, fit, curve))
+                        .hasToString(bootstrap.of(NATIVE, fit, curve).toString());
+                assertThat(Intervals.profile().of(other, fit, curve))
+                        .hasToString(Intervals.profile().of(NATIVE, fit, curve).toString());
+                assertThat(test.of(other, fit, curve).pValue())
+                        .isEqualTo(test.of(NATIVE, fit, curve).pValue());
             }
         }
     }
@@ -44,11 +59,18 @@ class UncertaintyTest {
     @Test
     void theTestFindsAChangeAndSeldomInventsOne() {
         ChangeTest test = ChangeTest.create().withReplicates(39);
-        assertThat(test.of(NATIVE, NATIVE.fit(LLL, TRAPEZOIDS.get(0)), TRAPEZOIDS.get(0)).pValue()).isEqualTo(1.0 / 40);
-        long alarms = IntStream.range(0, 400).filter(seed -> {
-            Curve noise = Data.noise(30, seed * 7919L).curve();
-            return test.withSeed(seed).of(NATIVE, NATIVE.fit(LLL, noise), noise).pValue() <= 0.05;
-        }).count();
+        assertThat(test.of(NATIVE, NATIVE.fit(LLL, TRAPEZOIDS.get(0)), TRAPEZOIDS.get(0))
+                        .pValue())
+                .isEqualTo(1.0 / 40);
+        long alarms = IntStream.range(0, 400)
+                .filter(seed -> {
+                    Curve noise = Data.noise(30, seed * 7919L).curve();
+                    return test.withSeed(seed)
+                                    .of(NATIVE, NATIVE.fit(LLL, noise), noise)
+                                    .pValue()
+                            <= 0.05;
+                })
+                .count();
         assertThat(alarms).isBetween(9L, 33L);
     }
 
@@ -56,8 +78,14 @@ class UncertaintyTest {
     void standardErrorsMatchTheScatterAtKnownBreaks() {
         CurveBatch curves = Simulation.trapezoid().batch(3000, 240, 1);
         FitBatch fits = NATIVE.fitAll(LLL.withBreaks(41, 201), curves);
-        double scatter = Math.sqrt(IntStream.range(0, 3000).mapToDouble(c -> Math.pow(fits.get(c).pieces().get(2).coefficients()[0] - 120, 2)).average().orElseThrow());
-        double claimed = IntStream.range(0, 200).mapToDouble(c -> StandardErrors.of(fits.get(c), curves.get(c)).ofCoefficients(2)[0]).average().orElseThrow();
+        double scatter = Math.sqrt(IntStream.range(0, 3000)
+                .mapToDouble(c -> Math.pow(fits.get(c).pieces().get(2).coefficients()[0] - 120, 2))
+                .average()
+                .orElseThrow());
+        double claimed = IntStream.range(0, 200)
+                .mapToDouble(c -> StandardErrors.of(fits.get(c), curves.get(c)).ofCoefficients(2)[0])
+                .average()
+                .orElseThrow();
         assertThat(claimed).isCloseTo(scatter, withinPercentage(5));
     }
 
@@ -66,7 +94,8 @@ class UncertaintyTest {
         Curve curve = Curve.of(new double[] {1, 2, 3, 4}, new double[] {1.5, 1, 4, 3.5});
         StandardErrors errors = StandardErrors.of(NATIVE.fit(Model.of("L"), curve), curve);
         double variance = 2.45 / 2;
-        assertThat(errors.ofCoefficients(0)).containsExactly(new double[] {Math.sqrt(variance * 1.5), Math.sqrt(variance / 5)}, within(1e-12));
+        assertThat(errors.ofCoefficients(0))
+                .containsExactly(new double[] {Math.sqrt(variance * 1.5), Math.sqrt(variance / 5)}, within(1e-12));
     }
 
     @Test
@@ -82,20 +111,42 @@ class UncertaintyTest {
         Curve curve = Curve.of(x, y);
         Fit fit = NATIVE.fit(LLL.withVariance(Variance.COMMON), curve);
         assertThat(Intervals.areTooNarrow(fit, curve)).isTrue();
-        assertThat(Intervals.areTooNarrow(NATIVE.fit(LLL, TRAPEZOIDS.get(0)), TRAPEZOIDS.get(0))).isFalse();
-        assertThat(Intervals.blockBootstrap().of(NATIVE, fit, curve).length().orElseThrow().width())
-                .isGreaterThan(1.5 * Intervals.bootstrap().of(NATIVE, fit, curve).length().orElseThrow().width());
+        assertThat(Intervals.areTooNarrow(NATIVE.fit(LLL, TRAPEZOIDS.get(0)), TRAPEZOIDS.get(0)))
+                .isFalse();
+        assertThat(Intervals.blockBootstrap()
+                        .of(NATIVE, fit, curve)
+                        .length()
+                        .orElseThrow()
+                        .width())
+                .isGreaterThan(1.5
+                        * Intervals.bootstrap()
+                                .of(NATIVE, fit, curve)
+                                .length()
+                                .orElseThrow()
+                                .width());
     }
 
     @Test
     void aBentMiddleIsToldFromAStraightOne() {
-        Simulation bent = Simulation.of(new double[] {0, 1, 5, 6}, new double[][] {{0, 20}, {10, 12, -2}, {120, -20}}, new double[] {2, 5, 2});
+        Simulation bent = Simulation.of(
+                new double[] {0, 1, 5, 6}, new double[][] {{0, 20}, {10, 12, -2}, {120, -20}}, new double[] {2, 5, 2});
         Curvature choice = Curvature.of(NATIVE, LLL, bent.batch(1, 100, 1)).get(0);
         assertThat(choice.fit().model().segments()).isEqualTo("LQL");
         assertThat(choice.wholeCurveTest(NATIVE, 99, 1).pValue()).isEqualTo(0.01);
-        assertThat(Curvature.of(NATIVE, LLL, TRAPEZOIDS)).filteredOn(each -> each.fit().model().segments().equals("LQL")).hasSizeBetween(8, 36);
+        assertThat(Curvature.of(NATIVE, LLL, TRAPEZOIDS))
+                .filteredOn(each -> each.fit().model().segments().equals("LQL"))
+                .hasSizeBetween(8, 36);
         double[] x = Simulation.trapezoid().x(60);
-        Curve exact = Curve.of(x, Arrays.stream(x).map(t -> Math.PI * Math.min(Math.min(t, 1), 6 - t)).toArray());
-        assertThat(Curvature.of(NATIVE, LLL, CurveBatch.of(List.of(exact))).get(0).fit().model().segments()).isEqualTo("LLL");
+        Curve exact = Curve.of(
+                x,
+                Arrays.stream(x)
+                        .map(t -> Math.PI * Math.min(Math.min(t, 1), 6 - t))
+                        .toArray());
+        assertThat(Curvature.of(NATIVE, LLL, CurveBatch.of(List.of(exact)))
+                        .get(0)
+                        .fit()
+                        .model()
+                        .segments())
+                .isEqualTo("LLL");
     }
 }

@@ -3,6 +3,7 @@ package io.segfit.cli;
 import io.segfit.Model;
 import io.segfit.cli.input.Origin;
 import io.segfit.cli.input.ReadOptions;
+import io.segfit.cli.output.View;
 import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -40,7 +41,13 @@ final class FitCommand implements Callable<Integer> {
         List<Origin> origins = Origin.of(input.files, console.in());
         try (Session session = new Session(console, options.engine, options::configure);
                 Fitting fitting = new Fitting(options, columns, model, session)) {
-            return session.run(origins, reading, options.output, fitting.view(List.of()), fitting::start);
+            View view = fitting.view(List.of());
+            return session.run(
+                    origins,
+                    reading,
+                    options.output,
+                    view,
+                    outputs -> fitting.start(outputs, view, subject -> subject));
         }
     }
 }

@@ -50,6 +50,9 @@ final class FitOptions {
     @Mixin
     OutputOptions output = new OutputOptions();
 
+    @Mixin
+    PictureOptions pictures = new PictureOptions();
+
     @Option(
             names = "--fitted",
             paramLabel = "FILE",

@@ -9,16 +9,24 @@ import io.segfit.FitBatch;
 import io.segfit.Fitter;
 import io.segfit.Method;
 import io.segfit.Model;
+import io.segfit.Profile;
 import io.segfit.cli.input.NamedCurve;
 import io.segfit.cli.output.Column;
 import io.segfit.cli.output.Fields;
 import io.segfit.cli.output.View;
+import io.segfit.cli.picture.Subject;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** Takes batches of curves to their records, as the {@link FitOptions} say. */
 final class Fitting implements AutoCloseable {
+    // The most points for which a report waits for the likelihood profile.
+    private static final int QUICK_PROFILE = 5000;
+    private static final int QUICK_SLOW_PROFILE = 250;
+
     private final FitOptions options;
     private final ColumnOptions columns;
     private final Model model;
@@ -58,9 +66,11 @@ final class Fitting implements AutoCloseable {
                 : view;
     }
 
-    Session.Analysis start(Outputs outputs) {
+    /** Each subject goes through {@code complete} on its way to the pictures, and may have its record added to. */
+    Session.Analysis start(Outputs outputs, View view, UnaryOperator<Subject> complete) {
         PointFiles files = new PointFiles(outputs, options.fittedFile, options.profileFile);
-        return curves -> fit(curves, files);
+        Consumer<Subject> pictures = options.pictures.open(outputs, view);
+        return curves -> fit(curves, files, subject -> pictures.accept(complete.apply(subject)));
     }
 
     @Override
@@ -68,7 +78,7 @@ final class Fitting implements AutoCloseable {
         judge.close();
     }
 
-    private List<Fields> fit(List<NamedCurve> curves, PointFiles files) {
+    private List<Fields> fit(List<NamedCurve> curves, PointFiles files, Consumer<Subject> pictures) {
         Fitter fitter = session.fitter();
         Inference inference = new Inference(options.uncertainty, fitter);
         List<Curve> points = curves.stream().map(columns::curve).toList();
@@ -93,9 +103,23 @@ final class Fitting implements AutoCloseable {
                 files.write(read, curve, fit, () -> fitter.profile(fit.model(), curve));
             }
             records.add(options.verify ? Verification.of(record, fit, references.get(c)) : record);
+            pictures.accept(new Subject(
+                    records.get(c),
+                    read,
+                    options.hasProfile() ? () -> profileIfQuick(fit.model(), curve) : null,
+                    null));
             session.curveDone();
         }
         return records;
+    }
+
+    private List<Profile> profileIfQuick(Model fitted, Curve curve) {
+        boolean slowSearch = fitted.segments().length() > 3
+                || !columns.covariates.isEmpty()
+                || session.fitter().info().engine() == Engine.REFERENCE;
+        return curve.size() <= (slowSearch ? QUICK_SLOW_PROFILE : QUICK_PROFILE)
+                ? session.fitter().profile(fitted, curve)
+                : List.of();
     }
 
     private List<Fit> fits(Fitter fitter, CurveBatch batch, List<Curvature> choices) {

@@ -15,8 +15,12 @@ import io.segfit.cli.input.Role;
 import io.segfit.cli.output.Column;
 import io.segfit.cli.output.CsvRecords;
 import io.segfit.cli.output.Fields;
+import io.segfit.cli.output.View;
+import io.segfit.cli.picture.Snapshot;
+import io.segfit.cli.picture.Subject;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -72,7 +76,9 @@ final class FootprintCommand implements Callable<Integer> {
     FitOptions options = new FitOptions();
 
     /** Of the file that is being analysed: images are taken one at a time, for their memory. */
-    private @Nullable Footprint current;
+    private @Nullable Found current;
+
+    private record Found(Levels levels, Footprint footprint) {}
 
     FootprintCommand(Console console) {
         this.console = console;
@@ -93,12 +99,13 @@ final class FootprintCommand implements Callable<Integer> {
         List<Column> own = List.of(Column.field("width"), Column.field("width_to_length"));
         try (Session session = new Session(console, options.engine, options::configure);
                 Fitting fitting = new Fitting(options, new ColumnOptions(), model, session)) {
+            View view = fitting.view(own);
             return session.run(
                     origins,
                     consumer -> read(origins, slicer, scale, consumer),
                     options.output,
-                    fitting.view(own),
-                    outputs -> start(outputs, fitting));
+                    view,
+                    outputs -> start(outputs, fitting, view));
         }
     }
 
@@ -111,13 +118,13 @@ final class FootprintCommand implements Callable<Integer> {
     private NamedCurve curveOf(Origin origin, Slicer slicer, @Nullable ColourScale scale) {
         current = null;
         try {
-            Levels levels = Levels.read(origin, scale, fullScale);
+            Levels levels = Levels.read(origin, scale, fullScale, console::say);
             Footprint footprint = slicer.slice(levels.values(), levels.columns())
                     .orElseThrow(
                             () -> new Unusable(
                                     "blank",
                                     "nothing stands out from the border; if the patch fills the picture or is very faint, set --background or --threshold"));
-            current = footprint;
+            current = new Found(levels, footprint);
             Curve curve = footprint.curve();
             double[] x = IntStream.range(0, curve.size()).mapToDouble(curve::x).toArray();
             double[] y = IntStream.range(0, curve.size()).mapToDouble(curve::y).toArray();
@@ -128,8 +135,7 @@ final class FootprintCommand implements Callable<Integer> {
         }
     }
 
-    private Session.Analysis start(Outputs outputs, Fitting fitting) {
-        Session.Analysis fit = fitting.start(outputs);
+    private Session.Analysis start(Outputs outputs, Fitting fitting, View view) {
         CsvRecords curves = curveFile == null
                 ? null
                 : outputs.open(
@@ -137,22 +143,34 @@ final class FootprintCommand implements Callable<Integer> {
                         to -> new CsvRecords(
                                 to,
                                 Stream.of("curve", "x", "y").map(Column::field).toList()));
-        return batch -> {
-            Fields record = fit.of(batch).get(0);
-            Footprint footprint = current;
+        return fitting.start(outputs, view, subject -> {
+            Found found = current;
+            Fields record = subject.record();
             for (int i = 0;
-                    curves != null && footprint != null && i < footprint.curve().size();
+                    curves != null
+                            && found != null
+                            && i < found.footprint().curve().size();
                     i++) {
                 curves.writeRow(
                         record.text("id"),
-                        footprint.curve().x(i),
-                        footprint.curve().y(i));
+                        found.footprint().curve().x(i),
+                        found.footprint().curve().y(i));
             }
-            if (footprint != null && !record.isFailure()) {
-                describe(record, footprint);
+            if (found == null || record.isFailure()) {
+                return subject;
             }
-            return List.of(record);
-        };
+            Footprint footprint = found.footprint();
+            describe(record, footprint);
+            double[] edges = Arrays.stream(record.numbers("change_points"))
+                    .map(footprint::toPixels)
+                    .toArray();
+            boolean upright = slicing.direction == Slicer.Direction.LEFT || slicing.direction == Slicer.Direction.RIGHT;
+            return new Subject(
+                    record,
+                    subject.curve(),
+                    subject.profiles(),
+                    new Snapshot(found.levels(), footprint.background(), footprint.crop(), edges, upright));
+        });
     }
 
     private void describe(Fields record, Footprint footprint) {

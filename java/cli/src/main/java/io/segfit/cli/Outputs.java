@@ -3,7 +3,7 @@ package io.segfit.cli;
 import io.segfit.cli.common.Failure;
 import io.segfit.cli.input.Origin;
 import io.segfit.cli.output.Destination;
-import io.segfit.cli.output.RecordWriter;
+import java.io.Flushable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,7 +18,7 @@ final class Outputs implements AutoCloseable {
     private final List<Origin> inputs;
     private final List<Path> files = new ArrayList<>();
     private final List<Destination> destinations = new ArrayList<>();
-    private final List<RecordWriter> writers = new ArrayList<>();
+    private final List<Flushable> writers = new ArrayList<>();
 
     Outputs(Console console, List<Origin> inputs) {
         this.console = console;
@@ -26,7 +26,7 @@ final class Outputs implements AutoCloseable {
     }
 
     /** Opens a file, or standard output for null. */
-    <W extends RecordWriter> W open(@Nullable Path file, Function<Destination, W> format) {
+    <W extends Flushable> W open(@Nullable Path file, Function<Destination, W> format) {
         if (file != null) {
             for (Origin input : inputs) {
                 // The shell may have made a file standard input.
@@ -48,7 +48,13 @@ final class Outputs implements AutoCloseable {
 
     /** The first to be opened goes last: if it is a pipe that has closed, the files are safe by then. */
     void commit() {
-        writers.forEach(RecordWriter::flush);
+        try {
+            for (Flushable writer : writers) {
+                writer.flush();
+            }
+        } catch (IOException e) {
+            throw Failure.io("cannot write the output", e);
+        }
         for (int i = destinations.size() - 1; i >= 0; i--) {
             destinations.get(i).commit();
         }

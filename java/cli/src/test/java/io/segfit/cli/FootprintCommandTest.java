@@ -50,9 +50,20 @@ class FootprintCommandTest {
     @Test
     void everyKindOfImageGivesTheSameFootprint() throws IOException {
         BufferedImage deep = new BufferedImage(COLUMNS, ROWS, BufferedImage.TYPE_USHORT_GRAY);
-        IntStream.range(0, COLUMNS * ROWS).forEach(i -> deep.getRaster().setSample(i % COLUMNS, i / COLUMNS, 0, 200 * pressure(i % COLUMNS, i / COLUMNS)));
-        String grid = IntStream.range(0, ROWS).mapToObj(row -> IntStream.range(0, COLUMNS).mapToObj(column -> String.valueOf(30 * pressure(column, row))).collect(Collectors.joining(";"))).collect(Collectors.joining("\n"));
-        Run run = Run.of("footprint", "--format", "csv", "--pixel-size", 0.5,
+        IntStream.range(0, COLUMNS * ROWS)
+                .forEach(i -> deep.getRaster()
+                        .setSample(i % COLUMNS, i / COLUMNS, 0, 200 * pressure(i % COLUMNS, i / COLUMNS)));
+        String grid = IntStream.range(0, ROWS)
+                .mapToObj(row -> IntStream.range(0, COLUMNS)
+                        .mapToObj(column -> String.valueOf(30 * pressure(column, row)))
+                        .collect(Collectors.joining(";")))
+                .collect(Collectors.joining("\n"));
+        Run run = Run.of(
+                "footprint",
+                "--format",
+                "csv",
+                "--pixel-size",
+                0.5,
                 image("dark.png", false, FootprintCommandTest::grey),
                 image("light.bmp", false, p -> grey(1 - p)),
                 image("lossy.jpg", false, p -> grey(1 - p)),
@@ -70,24 +81,61 @@ class FootprintCommandTest {
     void slicesAndDirectionsKeepTheLength() throws IOException {
         Path image = image("a.png", false, FootprintCommandTest::grey);
         Path curve = folder.resolve("curve.csv");
-        assertMeasures(Run.of("footprint", image, "--format", "csv", "--direction", "up", "--dpi", 2, "--full-scale", 1000, "--slice", 0.75, "--curve", curve).rows().get(0), 50, 40);
-        assertThat(new Run(0, Files.readString(curve), "").column("y").stream().mapToDouble(Double::parseDouble).max().orElseThrow()).isBetween(620.0, 670.0);
-        assertThat(Run.of("footprint", image, "--format", "csv", "--direction", "left").column("width")).containsExactly("149.0");
+        assertMeasures(
+                Run.of(
+                                "footprint",
+                                image,
+                                "--format",
+                                "csv",
+                                "--direction",
+                                "up",
+                                "--dpi",
+                                2,
+                                "--full-scale",
+                                1000,
+                                "--slice",
+                                0.75,
+                                "--curve",
+                                curve)
+                        .rows()
+                        .get(0),
+                50,
+                40);
+        assertThat(new Run(0, Files.readString(curve), "")
+                        .column("y").stream()
+                                .mapToDouble(Double::parseDouble)
+                                .max()
+                                .orElseThrow())
+                .isBetween(620.0, 670.0);
+        assertThat(Run.of("footprint", image, "--format", "csv", "--direction", "left")
+                        .column("width"))
+                .containsExactly("149.0");
     }
 
     @Test
     void falseColourNeedsItsScale() throws IOException {
         Path onBlue = image("blue.png", false, FootprintCommandTest::jet);
         Path onPaper = image("paper.png", false, p -> p == 0 ? -1 : jet(p));
-        assertThat(Run.of("footprint", onBlue, onPaper, "--format", "csv").column("status")).containsOnly("false_colour");
-        assertThat(Run.of("footprint", onBlue, onPaper, "--format", "csv", "--colour-scale", "jet").rows()).allSatisfy(row -> assertMeasures(row, 100, 80));
+        assertThat(Run.of("footprint", onBlue, onPaper, "--format", "csv").column("status"))
+                .containsOnly("false_colour");
+        assertThat(Run.of("footprint", onBlue, onPaper, "--format", "csv", "--colour-scale", "jet")
+                        .rows())
+                .allSatisfy(row -> assertMeasures(row, 100, 80));
     }
 
     @Test
     void badImagesGetAStatusAndTheOthersAreDone() throws IOException {
-        byte[] huge = Files.readAllBytes(image("huge.bmp", false, FootprintCommandTest::grey));
-        ByteBuffer.wrap(huge).putInt(18, Integer.reverseBytes(25_000)).putInt(22, Integer.reverseBytes(25_000));
-        Run run = Run.of("footprint", "--format", "csv", image("blank.png", false, p -> -1), cut("cut.png"), cut("cut.jpg"), Files.write(folder.resolve("huge.bmp"), huge), image("good.png", false, FootprintCommandTest::grey));
+        byte[] huge = Files.readAllBytes(image("huge.png", false, FootprintCommandTest::grey));
+        ByteBuffer.wrap(huge).putInt(16, 25_000).putInt(20, 25_000);
+        Run run = Run.of(
+                "footprint",
+                "--format",
+                "csv",
+                image("blank.png", false, p -> -1),
+                cut("cut.png"),
+                cut("cut.jpg"),
+                Files.write(folder.resolve("huge.png"), huge),
+                image("good.png", false, FootprintCommandTest::grey));
         assertThat(run.status()).isEqualTo(3);
         assertThat(run.column("status")).containsExactly("blank", "unreadable", "unreadable", "too_large", "ok");
     }
@@ -104,13 +152,20 @@ class FootprintCommandTest {
     }
 
     private Path image(String name, boolean alpha, DoubleToIntFunction colour) throws IOException {
-        BufferedImage image = new BufferedImage(COLUMNS, ROWS, alpha ? BufferedImage.TYPE_INT_ARGB : BufferedImage.TYPE_INT_RGB);
-        IntStream.range(0, COLUMNS * ROWS).forEach(i -> image.setRGB(i % COLUMNS, i / COLUMNS, colour.applyAsInt(pressure(i % COLUMNS, i / COLUMNS))));
+        BufferedImage image =
+                new BufferedImage(COLUMNS, ROWS, alpha ? BufferedImage.TYPE_INT_ARGB : BufferedImage.TYPE_INT_RGB);
+        IntStream.range(0, COLUMNS * ROWS)
+                .forEach(i ->
+                        image.setRGB(i % COLUMNS, i / COLUMNS, colour.applyAsInt(pressure(i % COLUMNS, i / COLUMNS))));
         return write(name, image);
     }
 
     private Path write(String name, BufferedImage image) throws IOException {
-        assertThat(ImageIO.write(image, name.substring(name.indexOf('.') + 1), folder.resolve(name).toFile())).isTrue();
+        assertThat(ImageIO.write(
+                        image,
+                        name.substring(name.indexOf('.') + 1),
+                        folder.resolve(name).toFile()))
+                .isTrue();
         return folder.resolve(name);
     }
 }

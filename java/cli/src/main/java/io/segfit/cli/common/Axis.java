@@ -28,14 +28,18 @@ public enum Axis {
         return unit;
     }
 
-    /** A position as the user would write it: a number, or ISO 8601 text. */
+    /** A position as the user would write it: a number, or a {@link Moment}. */
     public Object position(double value) {
+        return this == NUMBER ? (Object) value : new Moment(this, value);
+    }
+
+    String text(double value) {
         return switch (this) {
-            case NUMBER -> value;
+            case NUMBER -> Text.exact(value);
             case DATE ->
                 value == Math.rint(value)
                         ? LocalDate.ofEpochDay((long) value).toString()
-                        : DATE_TIME.position(value * SECONDS_IN_A_DAY);
+                        : DATE_TIME.text(value * SECONDS_IN_A_DAY);
             case DATE_TIME ->
                 DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(LocalDateTime.ofInstant(instant(value), ZoneOffset.UTC));
             case INSTANT -> instant(value).toString();

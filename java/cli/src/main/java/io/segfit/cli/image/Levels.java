@@ -7,6 +7,7 @@ import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +19,9 @@ public record Levels(float[] values, int columns) {
     private static final double DEFAULT_FULL_SCALE = 100;
 
     /** Reads an image, or else a grid of numbers. */
-    public static Levels read(Origin origin, @Nullable ColourScale scale, @Nullable Double fullScale) throws Unusable {
+    public static Levels read(
+            Origin origin, @Nullable ColourScale scale, @Nullable Double fullScale, Consumer<String> notes)
+            throws Unusable {
         try {
             Optional<BufferedImage> image = Images.decode(origin);
             if (image.isPresent()) {
@@ -29,7 +32,7 @@ public record Levels(float[] values, int columns) {
                 }
                 return new Levels(values, image.get().getWidth());
             }
-            NumberGrid grid = NumberGrid.read(origin, Images.mostPixels());
+            NumberGrid grid = NumberGrid.read(origin, Images.mostPixels(), notes);
             if (scale != null || fullScale != null) {
                 throw new Unusable(
                         "unreadable",

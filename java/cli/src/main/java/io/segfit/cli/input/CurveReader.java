@@ -85,7 +85,7 @@ public final class CurveReader {
     }
 
     private void read(Origin origin, Consumer<Batch> consumer) {
-        try (Decoded text = new Decoded(origin, options)) {
+        try (Decoded text = new Decoded(origin, options, notes)) {
             Blocks blocks = new Blocks(text, origin);
             Layout layout = new Layout(origin, blocks.peek(), options, notes);
             blocks.skipTo(layout.header().dataOffset());

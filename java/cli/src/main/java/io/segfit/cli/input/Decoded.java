@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.function.Consumer;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.apache.commons.io.input.ReaderInputStream;
 import org.jspecify.annotations.Nullable;
@@ -38,12 +39,12 @@ final class Decoded implements Closeable {
         }
     }
 
-    Decoded(Origin origin, ReadOptions options) throws IOException {
+    Decoded(Origin origin, ReadOptions options, Consumer<String> notes) throws IOException {
         this.origin = origin;
         raw = new Counted(origin.open());
         try {
             size = origin.size();
-            text = decode(new BufferedInputStream(raw), options);
+            text = decode(new BufferedInputStream(raw), options, notes);
         } catch (IOException | RuntimeException e) {
             raw.close();
             throw e;
@@ -71,7 +72,8 @@ final class Decoded implements Closeable {
         text.close();
     }
 
-    private InputStream decode(BufferedInputStream packed, ReadOptions options) throws IOException {
+    private InputStream decode(BufferedInputStream packed, ReadOptions options, Consumer<String> notes)
+            throws IOException {
         BufferedInputStream in = packed;
         if (startsWith(peek(in), 0x1f, 0x8b)) {
             // The JDK's own stream can stop silently between the members of a piped file.
@@ -81,6 +83,9 @@ final class Decoded implements Closeable {
                     .get());
         }
         byte[] head = peek(in);
+        if (startsWith(head, 'P', 'K', 3, 4)) {
+            return Workbook.open(origin, in, options.sheet(), notes);
+        }
         if (options.sheet() != null) {
             throw Failure.usage("--sheet is for xlsx workbooks, and " + origin + " is not one");
         }

@@ -9,5 +9,10 @@ final class InputLimits {
 
     static final int PACKING_RATIO = 200;
 
+    /** A workbook is held in memory, packed. */
+    static final int WORKBOOK_BYTES = 100 << 20;
+
+    static final int WORKBOOK_RATIO = 30;
+
     private InputLimits() {}
 }

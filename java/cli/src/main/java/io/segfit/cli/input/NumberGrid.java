@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
@@ -17,8 +18,8 @@ public record NumberGrid(float[] values, int columns) {
     private static final ReadOptions DETECT = new ReadOptions(Map.of(), false, false, null, null, null, null, null);
 
     /** Titles, a header and row labels are passed over. */
-    public static NumberGrid read(Origin origin, long mostCells) throws IOException {
-        try (Decoded text = new Decoded(origin, DETECT)) {
+    public static NumberGrid read(Origin origin, long mostCells, Consumer<String> notes) throws IOException {
+        try (Decoded text = new Decoded(origin, DETECT, notes)) {
             Blocks blocks = new Blocks(text, origin);
             Block head = blocks.peek();
             Preview preview = Preview.best(head.bytes(), head.end());

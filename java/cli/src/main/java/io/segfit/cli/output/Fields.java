@@ -1,5 +1,6 @@
 package io.segfit.cli.output;
 
+import io.segfit.cli.common.Moment;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,7 +45,19 @@ public final class Fields {
     }
 
     public double number(Object... path) {
-        return get(path) instanceof Number number ? number.doubleValue() : Double.NaN;
+        return numberOf(get(path));
+    }
+
+    public double[] numbers(Object... path) {
+        return list(path).stream().mapToDouble(Fields::numberOf).toArray();
+    }
+
+    /** A copy that lacks some fields. */
+    public Fields without(String... names) {
+        Fields copy = new Fields();
+        copy.values.putAll(values);
+        copy.values.keySet().removeAll(List.of(names));
+        return copy;
     }
 
     public String text(Object... path) {
@@ -63,5 +76,12 @@ public final class Fields {
 
     Map<String, Object> values() {
         return values;
+    }
+
+    private static double numberOf(@Nullable Object value) {
+        if (value instanceof Moment moment) {
+            return moment.value();
+        }
+        return value instanceof Number number ? number.doubleValue() : Double.NaN;
     }
 }

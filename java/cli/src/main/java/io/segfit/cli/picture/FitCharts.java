@@ -1,0 +1,122 @@
+package io.segfit.cli.picture;
+
+import io.segfit.cli.common.Axis;
+import io.segfit.cli.common.Text;
+import io.segfit.cli.output.Fields;
+import io.segfit.cli.output.Figures;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** Draws one fitted curve, and its residuals. */
+record FitCharts(Fields record, Trace trace) {
+    private static final int COLOURS = 4;
+    private static final int SAMPLES = 40;
+
+    Scale across() {
+        return Scale.around(Arrays.stream(trace.position()), trace.axis());
+    }
+
+    Chart fit(int width, int height, String title) {
+        DoubleStream band = IntStream.range(0, trace.y().length)
+                .mapToDouble(i -> trace.fitted()[i] + (i % 2 == 0 ? 2 : -2) * trace.deviation()[i]);
+        Chart chart = new Chart(
+                width,
+                height,
+                title,
+                across(),
+                Scale.around(DoubleStream.concat(Arrays.stream(trace.y()), band), Axis.NUMBER));
+        markChanges(chart, true);
+        List<Fields> pieces = record.records("pieces");
+        for (int s = 0; s < pieces.size(); s++) {
+            double[][] shape = shape(s, pieces.get(s));
+            chart.band(colour(s), shape[0], shape[1], shape[2]);
+        }
+        chart.dots(dotStyle(width), trace.position(), trace.y());
+        for (int s = 0; s < pieces.size(); s++) {
+            double[][] shape = shape(s, pieces.get(s));
+            chart.line(colour(s), shape[0], shape[1]);
+        }
+        return chart;
+    }
+
+    Chart residuals(int width, int height) {
+        double[] residuals = trace.residuals();
+        double[] reach = Arrays.stream(trace.deviation()).map(sd -> 2 * sd).toArray();
+        double furthest = DoubleStream.concat(Arrays.stream(residuals).map(Math::abs), Arrays.stream(reach))
+                .filter(Double::isFinite)
+                .max()
+                .orElse(1);
+        Chart chart = new Chart(
+                width, height, "Residuals", across(), Scale.around(DoubleStream.of(-furthest, furthest), Axis.NUMBER));
+        markChanges(chart, false);
+        for (int s = 0; s < record.list("pieces").size(); s++) {
+            double[] positions = trace.of(s, trace.position());
+            chart.band(colour(s), positions, new double[positions.length], trace.of(s, reach));
+        }
+        return chart.dots(dotStyle(width), trace.position(), residuals);
+    }
+
+    /** How to read the chart, and what it leaves out. */
+    String caption() {
+        String ranges = record.has("intervals")
+                ? " Grey strips: " + Figures.of(100 * record.number("intervals", "level")) + "% intervals ("
+                        + record.text("intervals", "method") + ")."
+                : record.list("brackets").isEmpty() ? "" : " Grey strips: brackets.";
+        return "Bands: two standard deviations of the noise. Dashed: change points." + ranges
+                + (record.has("covariate_coefficients") ? " The covariates' effect is taken out of y." : "")
+                + (trace.isThinned()
+                        ? " Drawn: " + Text.count(trace.position().length, "point") + " of "
+                                + Text.count(trace.total(), "point").replace(" points", "") + ", with the extremes."
+                        : "");
+    }
+
+    static String colour(int index) {
+        return "c" + index % COLOURS;
+    }
+
+    private String dotStyle(int width) {
+        return trace.position().length > width / 2 ? "dense" : width < 500 ? "small" : "sparse";
+    }
+
+    private void markChanges(Chart chart, boolean labelled) {
+        Object[] ranges =
+                record.has("intervals") ? new Object[] {"intervals", "change_points"} : new Object[] {"brackets"};
+        for (Object range : record.list(ranges)) {
+            Fields ends = new Fields().put("ends", range);
+            chart.span(ends.number("ends", 0), ends.number("ends", 1));
+        }
+        double[] changes = record.numbers("change_points");
+        Figures figures =
+                Figures.suitedTo(DoubleStream.concat(Arrays.stream(changes), DoubleStream.of(trace.position()[0]))
+                        .toArray());
+        List<String> labels = IntStream.range(0, changes.length)
+                .mapToObj(
+                        c -> trace.axis() == Axis.NUMBER ? figures.format(changes[c]) : record.text("change_points", c))
+                .toList();
+        boolean shown = labelled
+                && chart.hasRoomFor(
+                        changes, labels.stream().mapToInt(String::length).max().orElse(0));
+        IntStream.range(0, changes.length).forEach(c -> chart.rule(changes[c], shown ? labels.get(c) : ""));
+    }
+
+    /** Positions, fitted values and half the band's height. A piece along x reaches from change point to change point. */
+    private double[][] shape(int s, Fields piece) {
+        double[] reach =
+                Arrays.stream(trace.of(s, trace.deviation())).map(sd -> 2 * sd).toArray();
+        if (piece.has("origin") || Arrays.stream(reach).distinct().count() > 1) {
+            return new double[][] {trace.of(s, trace.position()), trace.of(s, trace.fitted()), reach};
+        }
+        int steps = piece.list("local_coefficients").size() > 2 ? SAMPLES : 1;
+        double[] x = IntStream.rangeClosed(0, steps)
+                .mapToDouble(i -> piece.number("from") + (piece.number("to") - piece.number("from")) * i / steps)
+                .toArray();
+        double even = reach.length > 0 ? reach[0] : 2 * Math.sqrt(piece.number("variance"));
+        return new double[][] {
+            x,
+            Arrays.stream(x).map(at -> Trace.valueOf(piece, at)).toArray(),
+            Arrays.stream(x).map(at -> even).toArray()
+        };
+    }
+}

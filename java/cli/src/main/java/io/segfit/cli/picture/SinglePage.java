@@ -1,0 +1,137 @@
+package io.segfit.cli.picture;
+
+import io.segfit.Profile;
+import io.segfit.cli.common.Axis;
+import io.segfit.cli.output.Fields;
+import io.segfit.cli.output.Figures;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** The figures of one curve, or of a panel. */
+final class SinglePage {
+    static final int WIDTH = 940;
+
+    private static final int MOST_POINTS = 6000;
+    private static final int LOW = 220;
+
+    private SinglePage() {}
+
+    /** A chart, or nothing but a word on why it is missing. */
+    record Figure(String svg, int height, String caption) {}
+
+    /** What a plot shows. */
+    static Figure main(Subject subject) {
+        Fields record = subject.record();
+        if (record.isFailure()) {
+            return new Figure("", 0, record.text("id") + " was not fitted: " + record.text("message"));
+        }
+        if (record.has("distribution")) {
+            double[] positions = record.numbers("positions");
+            double[] law = record.numbers("distribution");
+            Chart chart = EvidenceCharts.probabilities(
+                    WIDTH,
+                    340,
+                    "Share of the series that change just after each time",
+                    EvidenceCharts.aroundBars(positions, subject.curve().axis()),
+                    positions,
+                    law);
+            return new Figure(chart.svg(), 340, "Mass at the very last time, if there is any, is that of no change.");
+        }
+        FitCharts charts = charts(subject);
+        String length = record.has("length")
+                ? ", length " + (Figures.of(record.number("length")) + " " + record.text("unit")).strip()
+                : "";
+        return new Figure(
+                charts.fit(WIDTH, 420, record.text("id") + ": " + record.text("segments") + length)
+                        .svg(),
+                420,
+                charts.caption());
+    }
+
+    /** What a report shows. */
+    static List<Figure> all(Subject subject) {
+        List<Figure> figures = new ArrayList<>(List.of(main(subject)));
+        Snapshot snapshot = subject.snapshot();
+        if (snapshot != null) {
+            figures.add(
+                    0,
+                    new Figure(
+                            snapshot.svg(460),
+                            460,
+                            "Pressure, darker where higher. Red: the leading and trailing edges. Blue: the crop."));
+        }
+        if (!subject.record().isFailure() && !subject.record().has("distribution")) {
+            FitCharts charts = charts(subject);
+            figures.add(new Figure(charts.residuals(WIDTH, LOW).svg(), LOW, ""));
+            addEvidence(figures, subject, charts.across());
+        }
+        return figures;
+    }
+
+    private static FitCharts charts(Subject subject) {
+        return new FitCharts(subject.record(), Trace.of(subject.curve(), subject.record(), MOST_POINTS));
+    }
+
+    private static void addEvidence(List<Figure> figures, Subject subject, Scale across) {
+        Fields record = subject.record();
+        Supplier<List<Profile>> profiles = subject.profiles();
+        if (record.has("posterior", "change_point_laws")) {
+            List<Fields> laws = record.list("posterior", "change_point_laws").stream()
+                    .map(Fields.class::cast)
+                    .toList();
+            figures.add(new Figure(EvidenceCharts.laws(WIDTH, across, laws).svg(), LOW, ""));
+        } else if (record.has("posterior", "change_probabilities")) {
+            figures.add(new Figure(
+                    EvidenceCharts.probabilities(
+                                    WIDTH,
+                                    LOW,
+                                    "Posterior probability of a change just after each point",
+                                    across,
+                                    record.numbers("posterior", "positions"),
+                                    record.numbers("posterior", "change_probabilities"))
+                            .svg(),
+                    LOW,
+                    ""));
+        } else if (record.has("criteria")) {
+            figures.add(criteria(record.records("criteria")));
+        } else if (profiles != null) {
+            List<Profile> found = profiles.get();
+            figures.add(
+                    found.isEmpty()
+                            ? new Figure(
+                                    "",
+                                    0,
+                                    "The likelihood profile is left out, since it would take long on this curve; --profile writes it.")
+                            : new Figure(
+                                    EvidenceCharts.profiles(WIDTH, across, found)
+                                            .svg(),
+                                    LOW,
+                                    "Values below -25 are drawn at -25."));
+        }
+    }
+
+    private static Figure criteria(List<Fields> criteria) {
+        double[] counts =
+                criteria.stream().mapToDouble(row -> row.number("changes")).toArray();
+        double[] values =
+                criteria.stream().mapToDouble(row -> row.number("criterion")).toArray();
+        double best = Arrays.stream(values).filter(Double::isFinite).min().orElse(0);
+        double[] weights = Arrays.stream(values)
+                .map(value -> Double.isFinite(value) ? Math.exp((best - value) / 2) : 0)
+                .toArray();
+        double total = Arrays.stream(weights).sum();
+        Chart chart = EvidenceCharts.probabilities(
+                WIDTH,
+                LOW,
+                "Weight of each number of change points",
+                EvidenceCharts.aroundBars(counts, Axis.NUMBER),
+                counts,
+                Arrays.stream(weights).map(weight -> weight / total).toArray());
+        return new Figure(
+                chart.svg(),
+                LOW,
+                "exp(-criterion / 2), scaled to add up to one: an approximation to posterior probabilities.");
+    }
+}

@@ -1,0 +1,108 @@
+package io.segfit.cli.picture;
+
+import io.segfit.cli.common.Axis;
+import io.segfit.cli.input.NamedCurve;
+import io.segfit.cli.input.Role;
+import io.segfit.cli.output.Fields;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The points of a curve that are drawn, in order, with what its record makes of each.
+ *
+ * @param y less the effect of any covariates
+ * @param deviation of the noise at each point
+ * @param total the number of points in the whole curve
+ */
+record Trace(Axis axis, double[] position, double[] y, double[] fitted, double[] deviation, int[] segment, int total) {
+    static Trace of(NamedCurve curve, Fields record, int most) {
+        double[] key = curve.column(curve.has(Role.ORDER) ? Role.ORDER : Role.X);
+        int[] sorted = IntStream.range(0, key.length).toArray();
+        if (IntStream.range(1, key.length).anyMatch(i -> key[i] < key[i - 1])) {
+            sorted = IntStream.of(sorted)
+                    .boxed()
+                    .sorted(Comparator.comparingDouble(i -> key[i]))
+                    .mapToInt(i -> i)
+                    .toArray();
+        }
+        int[] order = sorted;
+        int[] ranks = thinned(order, curve.column(Role.Y), most);
+        int[] breaks = record.list("breaks").stream()
+                .mapToInt(at -> ((Number) at).intValue())
+                .toArray();
+        List<Fields> pieces = record.records("pieces");
+        int[] segment = Arrays.stream(ranks)
+                .map(rank ->
+                        (int) Arrays.stream(breaks).filter(at -> at <= rank).count())
+                .toArray();
+        double[][] columns = new double[4][ranks.length];
+        for (int i = 0; i < ranks.length; i++) {
+            int point = order[ranks[i]];
+            Fields piece = segment[i] < pieces.size() ? pieces.get(segment[i]) : new Fields();
+            columns[0][i] = key[point];
+            columns[1][i] = curve.column(Role.Y)[point];
+            for (int c = 0; c < record.list("covariate_coefficients").size(); c++) {
+                columns[1][i] -= record.number("covariate_coefficients", c)
+                        * curve.all(Role.COVARIATES).get(c)[point];
+            }
+            columns[2][i] = valueOf(piece, curve.column(Role.X)[point]);
+            double spread = curve.has(Role.SE)
+                    ? curve.column(Role.SE)[point]
+                    : curve.has(Role.WEIGHTS) ? 1 / Math.sqrt(curve.column(Role.WEIGHTS)[point]) : 1;
+            columns[3][i] = spread * Math.sqrt(piece.number("variance"));
+        }
+        return new Trace(curve.axis(), columns[0], columns[1], columns[2], columns[3], segment, key.length);
+    }
+
+    static double valueOf(Fields piece, double x) {
+        double distance = x - piece.number(piece.has("origin") ? "origin" : "from");
+        double value = piece.number("local_coefficients", -1);
+        for (int power = piece.list("local_coefficients").size() - 2; power >= 0; power--) {
+            value = value * distance + piece.number("local_coefficients", power);
+        }
+        return value;
+    }
+
+    /** Keeps the lowest and the highest of each stretch, so that no spike is lost, and evenly spaced others. */
+    static int[] thinned(int[] order, double[] y, int most) {
+        int n = order.length;
+        if (n <= most) {
+            return IntStream.range(0, n).toArray();
+        }
+        BitSet kept = new BitSet(n);
+        int stretches = most / 8;
+        for (int s = 0; s < stretches; s++) {
+            int from = (int) ((long) n * s / stretches);
+            int to = (int) ((long) n * (s + 1) / stretches);
+            int lowest = from;
+            int highest = from;
+            for (int rank = from; rank < to; rank++) {
+                lowest = y[order[rank]] < y[order[lowest]] ? rank : lowest;
+                highest = y[order[rank]] > y[order[highest]] ? rank : highest;
+            }
+            kept.set(lowest);
+            kept.set(highest);
+            IntStream.range(0, 6).forEach(i -> kept.set(from + (to - from) * i / 6));
+        }
+        kept.set(n - 1);
+        return kept.stream().toArray();
+    }
+
+    double[] of(int wanted, double[] column) {
+        return IntStream.range(0, column.length)
+                .filter(i -> segment[i] == wanted)
+                .mapToDouble(i -> column[i])
+                .toArray();
+    }
+
+    double[] residuals() {
+        return IntStream.range(0, y.length).mapToDouble(i -> y[i] - fitted[i]).toArray();
+    }
+
+    boolean isThinned() {
+        return position.length < total;
+    }
+}

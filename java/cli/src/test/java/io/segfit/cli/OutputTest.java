@@ -1,0 +1,134 @@
+package io.segfit.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class OutputTest {
+    private static final String HOSTILE = "=cmd|<script>alert(1)</script>&\u001b[31m";
+    private static final String CURVES = Run.curves(3, 60);
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void aFailedRunLeavesTheOldFileAndNothingElse() throws IOException {
+        Path results = Files.writeString(folder.resolve("fits.csv"), "old");
+        assertThat(Run.withInput(CURVES + "\"c4,1,2\n", "fit", "-", "-o", results)
+                        .status())
+                .isEqualTo(1);
+        assertThat(results).hasContent("old");
+        assertThat(folder.toFile().list()).containsExactly("fits.csv");
+        assertThat(Run.withInput(CURVES, "fit", "-", "-o", results).status()).isZero();
+        assertThat(results).content().startsWith("id,status");
+    }
+
+    @Test
+    void anInputIsNeverOverwritten() throws IOException {
+        Path input = Files.writeString(folder.resolve("in.csv"), CURVES);
+        Path alias = Files.createSymbolicLink(folder.resolve("alias.csv"), input);
+        for (String option : List.of("-o", "--fitted", "--report")) {
+            assertThat(Run.of("fit", input, option, alias).err()).contains("is an input");
+        }
+        assertThat(input).hasContent(CURVES);
+    }
+
+    @Test
+    void aFullDiskIsAnErrorAndAClosedPipeIsNot() {
+        assertThat(writingFails("No space left on device"))
+                .isEqualTo(new Run(1, "", "segfit: cannot write standard output: No space left on device\n"));
+        assertThat(writingFails("Broken pipe")).isEqualTo(new Run(0, "", ""));
+    }
+
+    @Test
+    void numbersAreTheSameInEveryLocale() throws Exception {
+        Path input = Files.writeString(folder.resolve("in.csv"), CURVES);
+        assertThat(Run.forked(
+                                folder,
+                                List.of("-Duser.language=tr", "-Duser.country=TR"),
+                                "fit",
+                                input,
+                                "--join",
+                                "CONTINUOUS")
+                        .out())
+                .isEqualTo(Run.of("fit", input).out());
+    }
+
+    @Test
+    void textStaysTextEverywhere() throws Exception {
+        Path plot = folder.resolve("plot.svg");
+        Path report = folder.resolve("report.html");
+        for (String input :
+                List.of(CURVES.replace("c1", HOSTILE), Run.curves(1, 60).replace("c1", HOSTILE))) {
+            assertThat(Run.withInput(input, "fit", "-", "--format", "csv").out())
+                    .contains("\n'=cmd");
+            assertThat(Run.withInput(input, "fit", "-", "--plot", plot, "--report", report)
+                            .out())
+                    .contains("=cmd|<script>")
+                    .doesNotContain("\u001b");
+            assertThat(report)
+                    .content()
+                    .contains("&lt;script&gt;alert")
+                    .doesNotContain("<script>alert", "src=", "https:");
+            assertThat(DocumentBuilderFactory.newInstance()
+                            .newDocumentBuilder()
+                            .parse(plot.toFile())
+                            .getDocumentElement()
+                            .getTextContent())
+                    .contains("=cmd|<script>");
+        }
+    }
+
+    @Test
+    void largeReportsStaySmallAndSayWhatTheyLeftOut() throws IOException {
+        Path report = folder.resolve("report.html");
+        Run.withInput(Run.curves(5000, 12), "fit", "-", "--report", report);
+        assertThat(report)
+                .content()
+                .contains("5,000 curves", "Only the 2,000 curves")
+                .hasSizeLessThan(2_000_000);
+        Run.withInput(Run.curves(1, 100_000), "fit", "-", "--report", report);
+        assertThat(report)
+                .content()
+                .contains("of 100,000", "profile is left out")
+                .hasSizeLessThan(1_000_000);
+    }
+
+    @Test
+    void everyCommandsHelpHasAnExample() {
+        Console console = new Console(System.in, System.out, System.err, false);
+        for (String command : Main.commandLine(console, "").getSubcommands().keySet()) {
+            assertThat(Run.of(command, "--help").out()).contains("Example", "  segfit " + command);
+        }
+    }
+
+    private static Run writingFails(String reason) {
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+        OutputStream broken = new OutputStream() {
+            @Override
+            public void write(int b) throws IOException {
+                throw new IOException(reason);
+            }
+        };
+        int status = Main.run(
+                new Console(
+                        new ByteArrayInputStream(CURVES.getBytes(StandardCharsets.UTF_8)),
+                        broken,
+                        new PrintStream(err, true, StandardCharsets.UTF_8),
+                        false),
+                "fit",
+                "-");
+        return new Run(status, "", err.toString(StandardCharsets.UTF_8));
+    }
+}
