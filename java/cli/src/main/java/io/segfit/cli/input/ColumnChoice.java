@@ -1,5 +1,7 @@
 package io.segfit.cli.input;
 
+import java.util.Comparator;
+
 import io.segfit.cli.common.Failure;
 import io.segfit.cli.common.Text;
 import java.util.ArrayList;
@@ -36,9 +38,7 @@ final class ColumnChoice {
         if (options.wide()) {
             chooseWide();
         } else {
-            chooseLong();
-        }
-    }
+            chooseLong(preview); } }
 
     List<Integer> of(Role role) {
         return chosen.getOrDefault(role, List.of());
@@ -67,7 +67,7 @@ final class ColumnChoice {
         unused.clear();
     }
 
-    private void chooseLong() {
+    private void chooseLong(Preview preview) {
         chooseByName(Role.X, "x");
         chooseByName(Role.Y, "y");
         chooseByName(Role.BY, "curve");
@@ -79,6 +79,8 @@ final class ColumnChoice {
             return;
         }
         if (unused.size() == open.size()) {
+ // Dates can only be x, wherever they stand.
+ unused.sort(Comparator.comparing(column -> !preview.holdsDates(column)));
             open.forEach(role -> choose(role, unused.get(0)));
         } else if (open.get(0) == Role.X && unused.size() == open.size() - 1) {
             // With y alone, x counts the rows; or it is the order, or the labels that pandas writes.
