@@ -1,0 +1,133 @@
+package io.segfit;
+
+import io.segfit.engine.Crew;
+import io.segfit.engine.Sample;
+import io.segfit.engine.Spec;
+import io.segfit.engine.park.Bracketing;
+import io.segfit.engine.park.Bracketing.Change;
+import io.segfit.engine.park.Scan;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/**
+ * The difference-based detection of Park, Park and Lee, "On study for change point regression problems using a
+ * difference-based regression model" (2019).
+ *
+ * <p>Each point is predicted from those before it by a line in x and the covariates, and Bartels' rank test asks
+ * whether the errors are random; likewise from the other end. A change exists when both tests reject. Each
+ * direction marks the point from which its p-value stays below the level, and the change is put midway between the
+ * marks. The fit is by least squares at the changes found, with a common variance.
+ */
+public final class DifferenceDetector implements Detector<DifferenceDetector.Evidence> {
+    private final double level;
+    private final Join join;
+    private final boolean traced;
+
+    /**
+     * The tests of the whole curve, and a bracket for each change point.
+     *
+     * @param traces one for each point in rising order, if {@link #withTraces} asked for them; else empty
+     */
+    public record Evidence(double pAscending, double pDescending, List<Bracket> brackets, List<Trace> traces) {}
+
+    /**
+     * The positions of the two marks around a change point. It is not a confidence interval.
+     *
+     * @param crossed whether the ascending mark is the later one, as it is around a single clear change
+     */
+    public record Bracket(double from, double to, boolean crossed) {}
+
+    /** A point's intercept in each direction, and the p-value of those so far. NaN where too few come before. */
+    public record Trace(
+            double position,
+            double interceptAscending,
+            double pAscending,
+            double interceptDescending,
+            double pDescending) {}
+
+    private DifferenceDetector(double level, Join join, boolean traced) {
+        this.level = level;
+        this.join = join;
+        this.traced = traced;
+    }
+
+    /** Tests at the level 0.05, and fits with free joins. */
+    public static DifferenceDetector create() {
+        return new DifferenceDetector(0.05, Join.FREE, false);
+    }
+
+    /** Sets the level of the tests, between 0 and 1. */
+    public DifferenceDetector withLevel(double level) {
+        Checks.require(level > 0 && level < 1, "the level must be between 0 and 1, not " + level);
+        return new DifferenceDetector(level, join, traced);
+    }
+
+    /** Sets whether the fitted segments meet. It does not move the change points. */
+    public DifferenceDetector withJoin(Join join) {
+        return new DifferenceDetector(level, Objects.requireNonNull(join, "join"), traced);
+    }
+
+    /** Sets whether to keep {@link Evidence#traces}, which take time quadratic in the points. */
+    public DifferenceDetector withTraces(boolean traced) {
+        return new DifferenceDetector(level, join, traced);
+    }
+
+    @Override
+    public List<Detection<Evidence>> detectAll(Fitter fitter, CurveBatch curves) {
+        Spec unused = Model.of("LL").withJoin(join).spec(curves.columns());
+        return Subject.examineAll(fitter, curves, this::examine);
+    }
+
+    private Detection<Evidence> examine(Subject subject, Crew crew) {
+        Sample sample = subject.sample();
+        int n = sample.size();
+        Bracketing bracketing = new Bracketing(sample, level, crew::checkRunning);
+        if (n < bracketing.pointsNeeded()) {
+            return Detection.failed(
+                    Status.TOO_SHORT,
+                    "the curve has " + n + " points, and the rank test needs at least " + bracketing.pointsNeeded());
+        }
+        List<Change> changes = bracketing.changes(Spec.MAX_SEGMENTS);
+        if (changes.size() == Spec.MAX_SEGMENTS) {
+            return Detection.failed(
+                    Status.NO_SOLUTION,
+                    "the tests find more than " + (Spec.MAX_SEGMENTS - 1) + " change points, the most that a fit can "
+                            + "have; the curve is probably smooth, or its errors correlated");
+        }
+        Fit fit = subject.fitAt(sample, changes.stream().mapToInt(Change::at).toArray(), join, Variance.COMMON);
+        if (!fit.isOk()) {
+            return Detection.failed(fit);
+        }
+        // The rounding of a straight line has a pattern, but its fit has no change points.
+        List<Bracket> brackets = changes.stream()
+                .limit(fit.breaks().length)
+                .map(change -> bracket(sample.key(), change))
+                .toList();
+        Scan up = bracketing.ascending(0, n);
+        Scan down = bracketing.descending(0, n);
+        List<Trace> traces = traced ? traces(sample.key(), up, down, crew) : List.of();
+        return Detection.of(fit, new Evidence(up.pValue(), down.pValue(), brackets, traces));
+    }
+
+    private static Bracket bracket(double[] key, Change change) {
+        int up = change.ascendingMark();
+        int down = change.descendingMark();
+        // Ties can have moved the break out from between the marks.
+        return new Bracket(
+                key[Math.min(change.at(), Math.min(up, down)) - 1],
+                key[Math.max(change.at(), Math.max(up, down)) - 1],
+                up >= down);
+    }
+
+    private static List<Trace> traces(double[] key, Scan up, Scan down, Crew crew) {
+        double[] interceptsUp = up.interceptTrace();
+        double[] interceptsDown = down.interceptTrace();
+        double[] pUp = up.pTrace(crew::checkRunning);
+        double[] pDown = down.pTrace(crew::checkRunning);
+        int last = key.length - 1;
+        return IntStream.rangeClosed(0, last)
+                .mapToObj(i -> new Trace(key[i], interceptsUp[i], pUp[i], interceptsDown[last - i], pDown[last - i]))
+                .toList();
+    }
+}

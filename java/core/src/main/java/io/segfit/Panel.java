@@ -1,0 +1,135 @@
+package io.segfit;
+
+import io.segfit.engine.Series;
+import io.segfit.engine.joseph.Em;
+import io.segfit.engine.joseph.GammaLaw;
+import io.segfit.engine.joseph.Law;
+import io.segfit.engine.joseph.NormalLaw;
+import io.segfit.engine.joseph.Path;
+import io.segfit.engine.joseph.PoissonLaw;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/**
+ * Many series with one change each, at times drawn from one unknown law: Joseph and Wolfson, "Maximum likelihood
+ * estimation in the multi-path change-point problem" (1993). Immutable; each {@code with} method returns a changed
+ * copy, or throws {@link IllegalArgumentException}.
+ *
+ * <p>The positions are all the distinct x of the series. A cell that a series lacks, or whose y is NaN, drops out
+ * of the likelihood. For counts, a curve's {@linkplain Curve#withWeights weights} are its exposures.
+ */
+public final class Panel {
+    private static final long MOST_CELLS = 100_000_000;
+
+    private final Family family;
+    private final boolean noChange;
+    private final boolean perSeries;
+    private final double tolerance;
+    private final int maxIterations;
+
+    /** The distribution of the values. All of its parameters change. */
+    public enum Family {
+        /** Counts, with a mean proportional to their exposure. */
+        POISSON,
+        /** Any values, with a mean and a variance. */
+        NORMAL,
+        /** Positive values, with a shape and a scale. */
+        GAMMA
+    }
+
+    private Panel(Family family, boolean noChange, boolean perSeries, double tolerance, int maxIterations) {
+        this.family = family;
+        this.noChange = noChange;
+        this.perSeries = perSeries;
+        this.tolerance = tolerance;
+        this.maxIterations = maxIterations;
+    }
+
+    /** A panel in which every series changes, and all share their parameters. */
+    public static Panel of(Family family) {
+        return new Panel(Objects.requireNonNull(family, "family"), false, false, 1e-5, 10_000);
+    }
+
+    /** Sets whether a series may go without a change, which counts as one at the last position. */
+    public Panel withNoChange(boolean allowed) {
+        return new Panel(family, allowed, perSeries, tolerance, maxIterations);
+    }
+
+    /** Sets whether each series has parameters of its own. */
+    public Panel withPerSeries(boolean own) {
+        return new Panel(family, noChange, own, tolerance, maxIterations);
+    }
+
+    /** Has the iteration stop once no probability moves by more than this; 1e-5 by default. */
+    public Panel withTolerance(double move) {
+        Checks.require(move > 0 && move < 1, "the tolerance must be between 0 and 1, not " + move);
+        return new Panel(family, noChange, perSeries, move, maxIterations);
+    }
+
+    /** Sets when to give up with {@link Warning#NOT_CONVERGED}; after 10,000 iterations by default. */
+    public Panel withMaxIterations(int iterations) {
+        Checks.require(iterations > 0, "there must be at least one iteration, not " + iterations);
+        return new Panel(family, noChange, perSeries, tolerance, iterations);
+    }
+
+    /**
+     * Estimates the law of change times by EM. A series that cannot be used gets a {@link Status} and is left out.
+     *
+     * @throws IllegalArgumentException if the series have an order or covariates, or weights that are not exposures
+     */
+    public PanelFit fit(Fitter fitter, CurveBatch series) {
+        CurveBatch.Columns columns = series.columns();
+        Checks.require(!columns.order() && columns.covariates().isEmpty(), "a panel cannot have an order or covariates");
+        Checks.require(!columns.weights() || family == Family.POISSON, "only Poisson counts can have an exposure");
+        PanelFit[] fit = new PanelFit[1];
+        fitter.run(false, crew -> {
+            PanelRow[] rows = new PanelRow[series.size()];
+            crew.forEach(rows.length, 256, (from, to) -> {
+                for (int s = from; s < to; s++) {
+                    rows[s] = PanelRow.of(series.source().show(s, new Series()), family, perSeries ? 2 : 1);
+                }
+            });
+            List<PanelRow> usable = Arrays.stream(rows).filter(PanelRow::isOk).toList();
+            double[] positions = positions(usable);
+            if (positions.length < 2) {
+                fit[0] = new PanelFit(Status.TOO_SHORT, "the usable series have fewer than two positions", rows);
+            } else if ((long) positions.length * usable.size() > MOST_CELLS) {
+                String message = usable.size() + " series on " + positions.length + " positions make more than "
+                        + MOST_CELLS + " cells; put the series on one grid of x";
+                fit[0] = new PanelFit(Status.TOO_LONG, message, rows);
+            } else {
+                Path[] paths = new Path[usable.size()];
+                crew.forEach(paths.length, 256, (from, to) -> IntStream.range(from, to)
+                        .forEach(s -> paths[s] = usable.get(s).path(law(), positions)));
+                Em em = new Em(law(), List.of(paths), positions.length, noChange, perSeries, crew);
+                fit[0] = new PanelFit(em.run(tolerance, maxIterations), positions, noChange, rows);
+            }
+        });
+        return fit[0];
+    }
+
+    private Law law() {
+        return switch (family) {
+            case POISSON -> PoissonLaw.FAMILY;
+            case NORMAL -> NormalLaw.FAMILY;
+            case GAMMA -> GammaLaw.FAMILY;
+        };
+    }
+
+    private static double[] positions(List<PanelRow> rows) {
+        // Most series repeat the grid of the one before, and need not be sorted in.
+        double[] all = IntStream.range(0, rows.size())
+                .filter(s -> s == 0 || !Arrays.equals(rows.get(s).x(), rows.get(s - 1).x()))
+                .mapToObj(s -> rows.get(s).x())
+                .flatMapToDouble(Arrays::stream)
+                .map(x -> x + 0.0)
+                .sorted()
+                .toArray();
+        return IntStream.range(0, all.length)
+                .filter(i -> i == 0 || all[i] > all[i - 1])
+                .mapToDouble(i -> all[i])
+                .toArray();
+    }
+}

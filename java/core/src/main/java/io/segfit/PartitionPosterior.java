@@ -1,0 +1,90 @@
+package io.segfit;
+
+import io.segfit.engine.loschi.Blocks;
+import io.segfit.engine.loschi.Inference;
+import io.segfit.engine.loschi.PartitionPrior;
+import io.segfit.engine.loschi.ProductEstimates;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.BetaDistribution;
+
+/** What a {@link PartitionDetector} has learnt about one curve. Immutable. */
+public final class PartitionPosterior {
+    private final double probability;
+    private final double[] blockCounts;
+    private final List<Point> points;
+    private final List<BetaDistribution> pGivenCount;
+
+    /**
+     * The posterior at one distinct position. The estimates are posterior means.
+     *
+     * @param changeProbability that this is a change point, and so the last position of a block
+     * @param variance given that the block has enough points for a mean to exist; NaN if it never has
+     */
+    public record Point(double position, double changeProbability, double intercept, double slope, double variance) {}
+
+    PartitionPosterior(Inference inference, PartitionPrior prior, Blocks blocks, double[] key) {
+        probability = inference.modeProbability();
+        blockCounts = inference.blockCounts();
+        ProductEstimates at = inference.estimates();
+        int n = blocks.positions();
+        points = IntStream.range(0, n)
+                .mapToObj(i -> new Point(
+                        key[blocks.pointsBefore(i)],
+                        at.changeProbability(i),
+                        at.intercept(i),
+                        at.slope(i),
+                        at.variance(i)))
+                .toList();
+        pGivenCount = IntStream.range(0, blockCounts.length)
+                .mapToObj(changes -> BetaDistribution.of(prior.alpha() + changes, prior.beta() + (n - 1 - changes)))
+                .toList();
+    }
+
+    /** Returns the probability of the most probable partition. */
+    public double probability() {
+        return probability;
+    }
+
+    /** Returns the probabilities of one block, of two, and so on. Those left off the end sum to less than 1e-16. */
+    public double[] blockCounts() {
+        return blockCounts.clone();
+    }
+
+    /** Returns the mean number of change points, which is one less than that of blocks. */
+    public double meanCount() {
+        return expected(changes -> changes);
+    }
+
+    /** Returns the distinct positions in rising order. */
+    public List<Point> points() {
+        return points;
+    }
+
+    /** Returns the mean of p, the probability of a change at any one position. */
+    public double pMean() {
+        return expected(changes -> pGivenCount.get(changes).getMean());
+    }
+
+    /** Returns the standard deviation of p. */
+    public double pDeviation() {
+        double mean = pMean();
+        return Math.sqrt(expected(changes -> {
+            BetaDistribution law = pGivenCount.get(changes);
+            return law.getVariance() + (law.getMean() - mean) * (law.getMean() - mean);
+        }));
+    }
+
+    /** Returns the density of p, which is a mixture of beta densities. */
+    public double pDensity(double p) {
+        return expected(changes -> pGivenCount.get(changes).density(p));
+    }
+
+    private double expected(IntToDoubleFunction ofChanges) {
+        return IntStream.range(0, blockCounts.length)
+                .filter(changes -> blockCounts[changes] > 0)
+                .mapToDouble(changes -> blockCounts[changes] * ofChanges.applyAsDouble(changes))
+                .sum();
+    }
+}

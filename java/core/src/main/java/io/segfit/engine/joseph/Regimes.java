@@ -1,0 +1,32 @@
+package io.segfit.engine.joseph;
+
+import java.util.Arrays;
+import java.util.List;
+
+/** The laws before and after a change. */
+public record Regimes(Law before, Law after) {
+    /** Estimated as if every one of the paths had the given change. */
+    static Regimes splitAt(int change, int positions, Law family, List<Path> paths) {
+        Law guess = family.suitedTo(paths.stream()
+                .map(Path::observed)
+                .flatMapToDouble(Arrays::stream)
+                .toArray());
+        double[] certain = new double[positions];
+        certain[change] = 1;
+        return new Regimes(guess, guess).update(paths, certain);
+    }
+
+    /** The M-step, for paths that have the same posterior. */
+    Regimes update(List<Path> paths, double[] posterior) {
+        Sums early = before.newSums();
+        Sums late = after.newSums();
+        for (Path path : paths) {
+            path.share(posterior, early, late);
+        }
+        return new Regimes(before.update(early), after.update(late));
+    }
+
+    public boolean isAtFloor() {
+        return before.isAtFloor() || after.isAtFloor();
+    }
+}
