@@ -74,6 +74,8 @@ public final class Main {
     static CommandLine commandLine(Console console, String named) {
         Map<String, Function<Console, Object>> commands = new LinkedHashMap<>();
         commands.put("fit", FitCommand::new);
+        commands.put("detect", DetectCommand::new);
+        commands.put("panel", PanelCommand::new);
         commands.put("simulate", SimulateCommand::new);
         commands.put("info", InfoCommand::new);
         CommandLine line = new CommandLine(new Main());

@@ -1,0 +1,113 @@
+package io.segfit.cli;
+
+import io.segfit.CurveBatch;
+import io.segfit.Detection;
+import io.segfit.Detector;
+import io.segfit.Engine;
+import io.segfit.Fitter;
+import io.segfit.cli.DetectOptions.Way;
+import io.segfit.cli.common.Text;
+import io.segfit.cli.input.NamedCurve;
+import io.segfit.cli.input.Origin;
+import io.segfit.cli.input.ReadOptions;
+import io.segfit.cli.output.Fields;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code segfit detect}. */
+@Command(
+        description = "Find how many change points each curve has, and where.",
+        footer = {
+            "",
+            "Examples:",
+            "  segfit detect examples/trapezoids.csv",
+            "  segfit detect river.csv --segments C --min-points 15%%",
+            "  segfit detect indexes.csv --method ppm --order month -o posterior.json"
+        })
+final class DetectCommand implements Callable<Integer> {
+    private final Console console;
+
+    @Spec
+    CommandSpec command = CommandSpec.create();
+
+    @Mixin
+    DetectOptions options = new DetectOptions();
+
+    @Mixin
+    InputOptions input = new InputOptions();
+
+    @Mixin
+    ColumnOptions columns = new ColumnOptions();
+
+    @Mixin
+    OutputOptions output = new OutputOptions();
+
+    @Mixin
+    EngineOptions engine = new EngineOptions();
+
+    @Option(
+            names = "--time-limit",
+            paramLabel = "SECONDS",
+            description = "bic: give each fit this long, then take the best so far.")
+    @Nullable
+    Double timeLimit;
+
+    DetectCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public Integer call() {
+        options.refuseOthers(command.commandLine().getParseResult());
+        Usage.require(
+                timeLimit == null || (timeLimit > 0 && timeLimit < 1e9),
+                "--time-limit must be a positive number of seconds");
+        return switch (options.method) {
+            case BIC -> run(options.bic(columns.order != null), DetectRecords::addCriteria);
+            case DCD -> run(options.dcd(), DetectRecords::addTests);
+            case PPM -> run(options.ppm(), (record, axis, posterior) -> DetectRecords.addPosterior(record, axis, posterior)
+                    .put("exact", options.sampler == DetectOptions.Sampler.EXACT));
+        };
+    }
+
+    private <E> int run(Detector<E> detector, DetectRecords.Evidence<E> evidence) {
+        ReadOptions reading = input.readOptions(columns.roles());
+        List<Origin> origins = Origin.of(input.files, console.in());
+        DetectView view = new DetectView(options.method, columns.covariates);
+        try (Session session = new Session(console, engine, this::configure);
+                Fitter idle = Fitter.builder()
+                        .engine(Engine.REFERENCE)
+                        .pool(session.pool())
+                        .build()) {
+            // A curve with no points shows whether the method can have these columns.
+            Usage.of("", () -> detector.detect(idle, columns.curve(NamedCurve.failed("", "", ""))));
+            return session.run(
+                    origins, reading, output, view, outputs -> curves -> detect(session.fitter(), detector, evidence, curves));
+        }
+    }
+
+    private <E> List<Fields> detect(
+            Fitter fitter, Detector<E> detector, DetectRecords.Evidence<E> evidence, List<NamedCurve> curves) {
+        List<Detection<E>> found = detector.detectAll(
+                fitter, CurveBatch.of(curves.stream().map(columns::curve).toList()));
+        return IntStream.range(0, curves.size())
+                .mapToObj(c -> DetectRecords.of(curves.get(c), Text.lowerCase(options.method), found.get(c), evidence))
+                .toList();
+    }
+
+    private Fitter.Builder configure(Fitter.Builder builder) {
+        if (options.method != Way.BIC) {
+            // These are written in Java, so the kernels need not load.
+            return builder.engine(Engine.REFERENCE);
+        }
+        return timeLimit == null ? builder : builder.timeLimit(Duration.ofNanos((long) Math.ceil(timeLimit * 1e9)));
+    }
+}
