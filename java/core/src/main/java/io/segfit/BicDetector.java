@@ -122,7 +122,8 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
     public List<Detection<List<Criterion>>> detectAll(Fitter fitter, CurveBatch curves) {
         List<FitBatch> byChanges = new ArrayList<>(List.of(fitter.fitAll(options.whole, curves)));
         for (int changes = 1; changes <= options.maxChanges && options.minShare * (changes + 1) <= 1; changes++) {
-            byChanges.add(fitter.fitAll(model(changes, curves.columns().covariates().size()), curves));
+            byChanges.add(
+                    fitter.fitAll(model(changes, curves.columns().covariates().size()), curves));
         }
         return IntStream.range(0, curves.size())
                 .mapToObj(curve -> choose(new Subject(curves, curve), byChanges))

@@ -81,7 +81,8 @@ public final class Panel {
      */
     public PanelFit fit(Fitter fitter, CurveBatch series) {
         CurveBatch.Columns columns = series.columns();
-        Checks.require(!columns.order() && columns.covariates().isEmpty(), "a panel cannot have an order or covariates");
+        Checks.require(
+                !columns.order() && columns.covariates().isEmpty(), "a panel cannot have an order or covariates");
         Checks.require(!columns.weights() || family == Family.POISSON, "only Poisson counts can have an exposure");
         PanelFit[] fit = new PanelFit[1];
         fitter.run(false, crew -> {
@@ -101,8 +102,11 @@ public final class Panel {
                 fit[0] = new PanelFit(Status.TOO_LONG, message, rows);
             } else {
                 Path[] paths = new Path[usable.size()];
-                crew.forEach(paths.length, 256, (from, to) -> IntStream.range(from, to)
-                        .forEach(s -> paths[s] = usable.get(s).path(law(), positions)));
+                crew.forEach(
+                        paths.length,
+                        256,
+                        (from, to) -> IntStream.range(from, to)
+                                .forEach(s -> paths[s] = usable.get(s).path(law(), positions)));
                 Em em = new Em(law(), List.of(paths), positions.length, noChange, perSeries, crew);
                 fit[0] = new PanelFit(em.run(tolerance, maxIterations), positions, noChange, rows);
             }
@@ -121,7 +125,8 @@ public final class Panel {
     private static double[] positions(List<PanelRow> rows) {
         // Most series repeat the grid of the one before, and need not be sorted in.
         double[] all = IntStream.range(0, rows.size())
-                .filter(s -> s == 0 || !Arrays.equals(rows.get(s).x(), rows.get(s - 1).x()))
+                .filter(s -> s == 0
+                        || !Arrays.equals(rows.get(s).x(), rows.get(s - 1).x()))
                 .mapToObj(s -> rows.get(s).x())
                 .flatMapToDouble(Arrays::stream)
                 .map(x -> x + 0.0)

@@ -34,8 +34,11 @@ record PanelRow(double[] x, double[] y, double[] exposures, Status status, Strin
                 return failed(Status.NOT_FINITE, point, "has a value that is infinite or NaN");
             }
             if (!(exposures[cells] >= Limits.SMALLEST_WEIGHT && exposures[cells] <= Limits.LARGEST_WEIGHT)) {
-                return failed(Status.BAD_WEIGHT, point, "has the exposure " + exposures[cells] + ", which must be "
-                        + "positive, from " + Limits.SMALLEST_WEIGHT + " to " + Limits.LARGEST_WEIGHT);
+                return failed(
+                        Status.BAD_WEIGHT,
+                        point,
+                        "has the exposure " + exposures[cells] + ", which must be " + "positive, from "
+                                + Limits.SMALLEST_WEIGHT + " to " + Limits.LARGEST_WEIGHT);
             }
             String complaint = complaint(family, y[cells]);
             if (!complaint.isEmpty()) {

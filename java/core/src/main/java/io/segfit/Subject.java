@@ -24,12 +24,14 @@ record Subject(CurveBatch batch, int index) implements Source {
             Fitter fitter, CurveBatch curves, BiFunction<Subject, Crew, Detection<E>> method) {
         List<Detection<E>> detections =
                 new ArrayList<>(Collections.nCopies(curves.size(), Detection.<E>failed(Status.NO_SOLUTION, "")));
-        fitter.run(false, crew -> crew.forEach(curves.size(), 1, (curve, next) -> {
-            Subject subject = new Subject(curves, curve);
-            Fit line = subject.line();
-            detections.set(curve, line.isOk() ? method.apply(subject, crew) : Detection.failed(line));
-            fitter.reportProgress(1);
-        }));
+        fitter.run(
+                false,
+                crew -> crew.forEach(curves.size(), 1, (curve, next) -> {
+                    Subject subject = new Subject(curves, curve);
+                    Fit line = subject.line();
+                    detections.set(curve, line.isOk() ? method.apply(subject, crew) : Detection.failed(line));
+                    fitter.reportProgress(1);
+                }));
         return Collections.unmodifiableList(detections);
     }
 

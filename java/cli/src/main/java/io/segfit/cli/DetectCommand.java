@@ -73,8 +73,11 @@ final class DetectCommand implements Callable<Integer> {
         return switch (options.method) {
             case BIC -> run(options.bic(columns.order != null), DetectRecords::addCriteria);
             case DCD -> run(options.dcd(), DetectRecords::addTests);
-            case PPM -> run(options.ppm(), (record, axis, posterior) -> DetectRecords.addPosterior(record, axis, posterior)
-                    .put("exact", options.sampler == DetectOptions.Sampler.EXACT));
+            case PPM ->
+                run(
+                        options.ppm(),
+                        (record, axis, posterior) -> DetectRecords.addPosterior(record, axis, posterior)
+                                .put("exact", options.sampler == DetectOptions.Sampler.EXACT));
         };
     }
 
@@ -90,7 +93,11 @@ final class DetectCommand implements Callable<Integer> {
             // A curve with no points shows whether the method can have these columns.
             Usage.of("", () -> detector.detect(idle, columns.curve(NamedCurve.failed("", "", ""))));
             return session.run(
-                    origins, reading, output, view, outputs -> curves -> detect(session.fitter(), detector, evidence, curves));
+                    origins,
+                    reading,
+                    output,
+                    view,
+                    outputs -> curves -> detect(session.fitter(), detector, evidence, curves));
         }
     }
 

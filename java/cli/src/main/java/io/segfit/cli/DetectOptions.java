@@ -30,8 +30,18 @@ final class DetectOptions {
         List<String> options() {
             return switch (this) {
                 case BIC ->
-                    List.of("--segments", "--max-changes", "--penalty", "--join", "--variance", "--min-points",
-                            "--min-width", "--resolution", "--time-limit", "--engine", "--isa");
+                    List.of(
+                            "--segments",
+                            "--max-changes",
+                            "--penalty",
+                            "--join",
+                            "--variance",
+                            "--min-points",
+                            "--min-width",
+                            "--resolution",
+                            "--time-limit",
+                            "--engine",
+                            "--isa");
                 case DCD -> List.of("--join", "--level", "--traces");
                 case PPM -> List.of("--prior", "--sampler", "--seed");
             };
@@ -49,7 +59,10 @@ final class DetectOptions {
             description = "bic (default): the best penalised fit; dcd: rank tests; ppm: a Bayesian posterior.")
     Way method = Way.BIC;
 
-    @Option(names = "--segments", paramLabel = "LETTER", description = "bic: every segment's shape, C, L (default) or Q.")
+    @Option(
+            names = "--segments",
+            paramLabel = "LETTER",
+            description = "bic: every segment's shape, C, L (default) or Q.")
     String shape = "L";
 
     @Option(names = "--max-changes", paramLabel = "N", description = "bic: the most change points to try (default: 5).")
@@ -93,14 +106,17 @@ final class DetectOptions {
     @Nullable
     Double level;
 
-    @Option(names = "--traces", description = "dcd: add each point's intercepts and p-values, to JSON or to one curve's table.")
+    @Option(
+            names = "--traces",
+            description = "dcd: add each point's intercepts and p-values, to JSON or to one curve's table.")
     boolean traces;
 
     @Option(
             names = "--prior",
             split = ",",
             paramLabel = "NAME=VALUE",
-            description = "ppm: intercept, slope, intercept_scale, slope_scale, a and d, in the data's units; p_alpha and p_beta.")
+            description =
+                    "ppm: intercept, slope, intercept_scale, slope_scale, a and d, in the data's units; p_alpha and p_beta.")
     Map<String, Double> prior = new LinkedHashMap<>();
 
     @Option(names = "--sampler", paramLabel = "NAME", description = "ppm: exact (default), or the paper's gibbs.")

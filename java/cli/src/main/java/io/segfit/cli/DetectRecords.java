@@ -45,48 +45,63 @@ final class DetectRecords {
     static Fields addCriteria(Fields record, Axis axis, List<Criterion> criteria) {
         int chosen = (int) record.number("changes");
         if (chosen > 0 && chosen == criteria.get(criteria.size() - 1).changes()) {
-            record.put("warnings", Stream.concat(record.list("warnings").stream(), Stream.of("most_changes")).toList());
+            record.put(
+                    "warnings",
+                    Stream.concat(record.list("warnings").stream(), Stream.of("most_changes"))
+                            .toList());
         }
         // The choice is proven only if every rival is.
         return record.put("exact", criteria.stream().allMatch(Criterion::exact))
-                .put("criteria", each(criteria, criterion -> new Fields()
-                        .put("changes", criterion.changes())
-                        .put("log_likelihood", criterion.logLikelihood())
-                        .put("criterion", criterion.value())
-                        .put("exact", criterion.exact())));
+                .put(
+                        "criteria",
+                        each(
+                                criteria,
+                                criterion -> new Fields()
+                                        .put("changes", criterion.changes())
+                                        .put("log_likelihood", criterion.logLikelihood())
+                                        .put("criterion", criterion.value())
+                                        .put("exact", criterion.exact())));
     }
 
     static Fields addTests(Fields record, Axis axis, DifferenceDetector.Evidence tests) {
         record.put("p_ascending", tests.pAscending())
                 .put("p_descending", tests.pDescending())
-                .put("brackets", each(tests.brackets(), bracket -> new Fields()
-                        .put("from", axis.position(bracket.from()))
-                        .put("to", axis.position(bracket.to()))
-                        .put("crossed", bracket.crossed())));
+                .put(
+                        "brackets",
+                        each(
+                                tests.brackets(),
+                                bracket -> new Fields()
+                                        .put("from", axis.position(bracket.from()))
+                                        .put("to", axis.position(bracket.to()))
+                                        .put("crossed", bracket.crossed())));
         List<Trace> traces = tests.traces();
         if (traces.isEmpty()) {
             return record;
         }
-        return record.put("traces", new Fields()
-                .put("positions", each(traces, trace -> axis.position(trace.position())))
-                .put("intercepts_ascending", each(traces, Trace::interceptAscending))
-                .put("p_ascending", each(traces, Trace::pAscending))
-                .put("intercepts_descending", each(traces, Trace::interceptDescending))
-                .put("p_descending", each(traces, Trace::pDescending)));
+        return record.put(
+                "traces",
+                new Fields()
+                        .put("positions", each(traces, trace -> axis.position(trace.position())))
+                        .put("intercepts_ascending", each(traces, Trace::interceptAscending))
+                        .put("p_ascending", each(traces, Trace::pAscending))
+                        .put("intercepts_descending", each(traces, Trace::interceptDescending))
+                        .put("p_descending", each(traces, Trace::pDescending)));
     }
 
     static Fields addPosterior(Fields record, Axis axis, PartitionPosterior posterior) {
         List<Point> points = posterior.points();
-        return record.put("posterior", new Fields()
-                .put("probability", posterior.probability())
-                .put("mean_count", posterior.meanCount())
-                .put("blocks", FitRecords.numbers(posterior.blockCounts()))
-                .put("p", lawOfP(posterior))
-                .put("positions", each(points, point -> axis.position(point.position())))
-                .put("change_probabilities", each(points, Point::changeProbability))
-                .put("intercepts", each(points, Point::intercept))
-                .put("slopes", each(points, Point::slope))
-                .put("variances", each(points, Point::variance)));
+        return record.put(
+                "posterior",
+                new Fields()
+                        .put("probability", posterior.probability())
+                        .put("mean_count", posterior.meanCount())
+                        .put("blocks", FitRecords.numbers(posterior.blockCounts()))
+                        .put("p", lawOfP(posterior))
+                        .put("positions", each(points, point -> axis.position(point.position())))
+                        .put("change_probabilities", each(points, Point::changeProbability))
+                        .put("intercepts", each(points, Point::intercept))
+                        .put("slopes", each(points, Point::slope))
+                        .put("variances", each(points, Point::variance)));
     }
 
     private static Fields lawOfP(PartitionPosterior posterior) {
@@ -101,7 +116,9 @@ final class DetectRecords {
                 .put("mean", mean)
                 .put("sd", deviation)
                 .put("values", FitRecords.numbers(grid))
-                .put("density", Arrays.stream(grid).mapToObj(posterior::pDensity).toList());
+                .put(
+                        "density",
+                        Arrays.stream(grid).mapToObj(posterior::pDensity).toList());
     }
 
     private static <T> List<Object> each(List<T> items, Function<T, Object> value) {

@@ -21,8 +21,21 @@ record DetectView(Way method, List<String> covariates) implements View {
     @Override
     public List<Column> csvColumns() {
         List<Column> columns = new ArrayList<>();
-        Stream.of("id", "status", "n", "dropped", "method", "segments", "exact", "changes", "breaks", "change_points",
-                        "length", "unit", "log_likelihood", "bic")
+        Stream.of(
+                        "id",
+                        "status",
+                        "n",
+                        "dropped",
+                        "method",
+                        "segments",
+                        "exact",
+                        "changes",
+                        "breaks",
+                        "change_points",
+                        "length",
+                        "unit",
+                        "log_likelihood",
+                        "bic")
                 .map(Column::field)
                 .forEach(columns::add);
         columns.add(across("variances", "pieces", "variance"));
@@ -57,14 +70,29 @@ record DetectView(Way method, List<String> covariates) implements View {
     @Override
     public List<String> details(Fields record) {
         List<String> lines = new ArrayList<>(new FitView(record.text("segments"), further()).details(record));
-        addTable(lines, record.records("criteria"), Column.field("changes"), Column.of("log-lik", "log_likelihood"),
+        addTable(
+                lines,
+                record.records("criteria"),
+                Column.field("changes"),
+                Column.of("log-lik", "log_likelihood"),
                 Column.field("criterion"),
                 new Column("", row -> row.number("changes") == record.number("changes") ? "chosen" : ""));
-        addTable(lines, record.records("brackets"), Column.of("bracket from", "from"), Column.field("to"),
+        addTable(
+                lines,
+                record.records("brackets"),
+                Column.of("bracket from", "from"),
+                Column.field("to"),
                 new Column("", row -> Boolean.TRUE.equals(row.get("crossed")) ? "" : "the marks did not cross"));
         if (record.get("traces") instanceof Fields traces) {
-            addLists(lines, traces, point -> true, "positions", "intercepts_ascending", "p_ascending",
-                    "intercepts_descending", "p_descending");
+            addLists(
+                    lines,
+                    traces,
+                    point -> true,
+                    "positions",
+                    "intercepts_ascending",
+                    "p_ascending",
+                    "intercepts_descending",
+                    "p_descending");
         }
         if (record.get("posterior") instanceof Fields posterior) {
             List<Fields> counts = IntStream.range(0, posterior.list("blocks").size())
@@ -72,8 +100,12 @@ record DetectView(Way method, List<String> covariates) implements View {
                     .filter(count -> count.number("probability") >= LIKELY_COUNT)
                     .toList();
             addTable(lines, counts, Column.field("changes"), Column.field("probability"));
-            addLists(lines, posterior, point -> posterior.number("change_probabilities", point) >= LIKELY_CHANGE,
-                    "positions", "change_probabilities");
+            addLists(
+                    lines,
+                    posterior,
+                    point -> posterior.number("change_probabilities", point) >= LIKELY_CHANGE,
+                    "positions",
+                    "change_probabilities");
         }
         return lines;
     }
@@ -96,7 +128,12 @@ record DetectView(Way method, List<String> covariates) implements View {
                     return row;
                 })
                 .toList();
-        addTable(lines, rows, Stream.of(names).map(name -> Column.of(name.replace('_', ' '), name)).toArray(Column[]::new));
+        addTable(
+                lines,
+                rows,
+                Stream.of(names)
+                        .map(name -> Column.of(name.replace('_', ' '), name))
+                        .toArray(Column[]::new));
     }
 
     private List<Column> further() {
@@ -129,8 +166,10 @@ record DetectView(Way method, List<String> covariates) implements View {
 
     /** One value from each record of a list, joined by spaces. A power that a piece lacks is 0. */
     private static Column across(String heading, String list, Object... path) {
-        return new Column(heading, record -> record.records(list).stream()
-                .map(item -> item.has(path) ? item.text(path) : "0")
-                .collect(Collectors.joining(" ")));
+        return new Column(
+                heading,
+                record -> record.records(list).stream()
+                        .map(item -> item.has(path) ? item.text(path) : "0")
+                        .collect(Collectors.joining(" ")));
     }
 }

@@ -55,7 +55,10 @@ final class PanelCommand implements Callable<Integer> {
     @Option(names = "--per-series", description = "Give each series its own parameters.")
     boolean perSeries;
 
-    @Option(names = "--tolerance", paramLabel = "MOVE", description = "Stop once no probability moves more (default: 1e-5).")
+    @Option(
+            names = "--tolerance",
+            paramLabel = "MOVE",
+            description = "Stop once no probability moves more (default: 1e-5).")
     double tolerance = 1e-5;
 
     @Option(names = "--max-iterations", paramLabel = "N", description = "Give up after so many (default: 10000).")
@@ -90,13 +93,15 @@ final class PanelCommand implements Callable<Integer> {
         engine.threads = threads;
         try (Session session = new Session(console, engine, builder -> builder);
                 Outputs outputs = new Outputs(console, origins)) {
-            RecordWriter writer =
-                    outputs.open(output.file(), to -> output.format(Format.TABLE).writer(to, new PanelView()));
+            RecordWriter writer = outputs.open(
+                    output.file(), to -> output.format(Format.TABLE).writer(to, new PanelView()));
             RecordWriter rows = seriesFile == null
                     ? null
-                    : outputs.open(seriesFile, to -> Format.of(seriesFile, Format.CSV).writer(to, new PanelView.Rows()));
+                    : outputs.open(
+                            seriesFile, to -> Format.of(seriesFile, Format.CSV).writer(to, new PanelView.Rows()));
             List<NamedCurve> series = new ArrayList<>();
-            new CurveReader(origins, reading, session.pool(), console::say).read(batch -> series.addAll(batch.curves()));
+            new CurveReader(origins, reading, session.pool(), console::say)
+                    .read(batch -> series.addAll(batch.curves()));
             Fields record = fit(session.fitter(), panel, origins, series);
             writer.write(record);
             if (rows != null) {
@@ -112,16 +117,23 @@ final class PanelCommand implements Callable<Integer> {
         Panel model = Panel.of(family).withNoChange(allowNoChange).withPerSeries(perSeries);
         Panel tolerant = Usage.of("--tolerance", () -> model.withTolerance(tolerance));
         if (perSeries && allowNoChange) {
-            console.say("with parameters of its own a series never fits worse for a change, so no change is understated");
+            console.say(
+                    "with parameters of its own a series never fits worse for a change, so no change is understated");
         }
         return Usage.of("--max-iterations", () -> tolerant.withMaxIterations(maxIterations));
     }
 
     private Fields fit(Fitter fitter, Panel panel, List<Origin> origins, List<NamedCurve> series) {
-        if (series.stream().filter(one -> one.column(Role.X).length > 0).map(NamedCurve::axis).distinct().count() > 1) {
+        if (series.stream()
+                        .filter(one -> one.column(Role.X).length > 0)
+                        .map(NamedCurve::axis)
+                        .distinct()
+                        .count()
+                > 1) {
             throw Failure.io("the files differ in what x is, a number, a date or a time, so they share no positions");
         }
-        PanelFit fit = panel.fit(fitter, CurveBatch.of(series.stream().map(PanelCommand::curve).toList()));
+        PanelFit fit = panel.fit(
+                fitter, CurveBatch.of(series.stream().map(PanelCommand::curve).toList()));
         String id = origins.size() == 1 ? origins.get(0).curveName() : "panel";
         return new PanelRecords(family, perSeries, allowNoChange).of(id, series, fit);
     }
@@ -132,7 +144,8 @@ final class PanelCommand implements Callable<Integer> {
             return curve;
         }
         double[] product = read.column(Role.EXPOSURE).clone();
-        for (double[] factor : read.all(Role.EXPOSURE).subList(1, read.all(Role.EXPOSURE).size())) {
+        for (double[] factor :
+                read.all(Role.EXPOSURE).subList(1, read.all(Role.EXPOSURE).size())) {
             // Two negative factors must not pass for a positive exposure.
             Arrays.setAll(product, i -> product[i] * (product[i] < 0 ? Math.abs(factor[i]) : factor[i]));
         }

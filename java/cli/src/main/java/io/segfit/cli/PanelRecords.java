@@ -73,7 +73,10 @@ record PanelRecords(Panel.Family family, boolean perSeries, boolean allowNoChang
         if (member.status() != Status.OK) {
             String where = member.culprit().isEmpty()
                     ? ""
-                    : "at x = " + read.axis().position(read.column(Role.X)[member.culprit().getAsInt()]) + ", ";
+                    : "at x = "
+                            + read.axis()
+                                    .position(
+                                            read.column(Role.X)[member.culprit().getAsInt()]) + ", ";
             return FitRecords.failure(read.id(), Text.lowerCase(member.status()), where + member.message());
         }
         Fields record = new Fields()
@@ -83,7 +86,8 @@ record PanelRecords(Panel.Family family, boolean perSeries, boolean allowNoChang
                 .put("dropped", read.dropped() + read.column(Role.X).length - member.size());
         member.change().ifPresent(change -> {
             record.put("changed", change.position().isPresent());
-            change.position().ifPresent(at -> record.put("change_point", read.axis().position(at)));
+            change.position()
+                    .ifPresent(at -> record.put("change_point", read.axis().position(at)));
             record.put("probability", change.probability());
             if (perSeries) {
                 record.put("before", regime(change.before())).put("after", regime(change.after()));

@@ -40,8 +40,17 @@ final class PanelView implements View {
 
     @Override
     public List<Column> csvColumns() {
-        return withRegimes("id", "status", "family", "positions", "distribution", "no_change", "log_likelihood",
-                "dispersion", "iterations", "warnings");
+        return withRegimes(
+                "id",
+                "status",
+                "family",
+                "positions",
+                "distribution",
+                "no_change",
+                "log_likelihood",
+                "dispersion",
+                "iterations",
+                "warnings");
     }
 
     @Override
@@ -57,8 +66,10 @@ final class PanelView implements View {
                         + (Boolean.TRUE.equals(record.get("per_series")) ? "own" : "shared") + " parameters",
                 ""));
         for (String side : List.of("before", "after")) {
-            lines.add(FitView.line(side, "mean " + Figures.of(record.number(side, "mean")) + ", variance "
-                    + Figures.of(record.number(side, "variance"))));
+            lines.add(FitView.line(
+                    side,
+                    "mean " + Figures.of(record.number(side, "mean")) + ", variance "
+                            + Figures.of(record.number(side, "variance"))));
         }
         Stream.of("no_change", "log_likelihood", "dispersion", "iterations")
                 .filter(record::has)
@@ -68,7 +79,11 @@ final class PanelView implements View {
         }
         int changes = record.list("distribution").size() - (record.has("no_change") ? 1 : 0);
         DetectView.addLists(
-                lines, record, t -> t < changes && record.number("distribution", t) >= LIKELY, "positions", "distribution");
+                lines,
+                record,
+                t -> t < changes && record.number("distribution", t) >= LIKELY,
+                "positions",
+                "distribution");
         DetectView.addTable(
                 lines,
                 series.subList(0, Math.min(series.size(), MOST_SERIES_SHOWN)),

@@ -61,7 +61,8 @@ final class Tally {
                 "a segment is as short as allowed, and may have caught a spike or a lucky run; see --min-points";
             case "not_converged" -> "the iteration was still moving when it was stopped";
             case "time_limit" -> "the search was cut short, so a better fit may exist; see --time-limit";
-            case "most_changes" -> "the most change points that were tried won, so there may be more; see --max-changes";
+            case "most_changes" ->
+                "the most change points that were tried won, so there may be more; see --max-changes";
             default -> "see the manual";
         };
     }

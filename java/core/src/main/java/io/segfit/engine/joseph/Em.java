@@ -11,6 +11,7 @@ public final class Em {
 
     private final List<Path> paths;
     private final int positions;
+    private final int possibleChanges;
     private final boolean perSeries;
     private final Crew crew;
     private final Regimes[] own;
@@ -72,13 +73,24 @@ public final class Em {
                 .limit(perSeries ? paths.size() : 0)
                 .map(path -> Regimes.splitAt(path.middle(), positions, family, List.of(path)))
                 .toArray(Regimes[]::new);
-        int changes = allowNoChange ? positions : positions - 1;
+        possibleChanges = allowNoChange ? positions : positions - 1;
         distribution = new double[positions];
-        Arrays.fill(distribution, 0, changes, 1.0 / changes);
     }
 
     /** Iterates until no probability moves by more than the tolerance. */
     public Estimate run(double tolerance, int mostIterations) {
+        Estimate fromHalves = climb(tolerance, mostIterations);
+        if (!perSeries) {
+            return fromHalves;
+        }
+        // Large counts make every posterior certain, and a series then stays at the first split that suits it.
+        crew.forEach(own.length, 1, (s, next) -> own[s] = own[s].atBestSplit(paths.get(s), positions));
+        Estimate fromSplits = climb(tolerance, mostIterations);
+        return fromSplits.logLikelihood() > fromHalves.logLikelihood() ? fromSplits : fromHalves;
+    }
+
+    private Estimate climb(double tolerance, int mostIterations) {
+        Arrays.fill(distribution, 0, possibleChanges, 1.0 / possibleChanges);
         int iterations = 0;
         boolean converged = false;
         while (!converged && iterations < mostIterations) {
@@ -92,7 +104,7 @@ public final class Em {
         });
         return new Estimate(
                 perSeries ? totals.laws() : pooled,
-                distribution,
+                distribution.clone(),
                 totals.logLikelihood,
                 List.of(verdicts),
                 iterations,

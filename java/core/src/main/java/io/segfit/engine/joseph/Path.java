@@ -17,10 +17,10 @@ public final class Path {
         Arrays.fill(values, Double.NaN);
         double base = 0;
         for (int i = 0; i < x.length; i++) {
-                int at = Arrays.binarySearch(positions, x[i] + 0.0);
-                values[at] = y[i];
-                companions[at] = family.companion(y[i], exposures[i]);
-                base += family.logBase(y[i], companions[at]);
+            int at = Arrays.binarySearch(positions, x[i] + 0.0);
+            values[at] = y[i];
+            companions[at] = family.companion(y[i], exposures[i]);
+            base += family.logBase(y[i], companions[at]);
         }
         logBase = base;
     }

@@ -16,6 +16,28 @@ public record Regimes(Law before, Law after) {
         return new Regimes(guess, guess).update(paths, certain);
     }
 
+    /** Those of the path's likeliest single change, apart from any that owes its likelihood to the floor. */
+    Regimes atBestSplit(Path path, int positions) {
+        double[] certain = new double[positions];
+        double[] logCertain = new double[positions];
+        double[] posterior = new double[positions];
+        Regimes best = this;
+        double highest = Double.NEGATIVE_INFINITY;
+        for (int change = 0; change < positions - 1; change++) {
+            Arrays.fill(certain, 0);
+            Arrays.fill(logCertain, Double.NEGATIVE_INFINITY);
+            certain[change] = 1;
+            logCertain[change] = 0;
+            Regimes split = update(List.of(path), certain);
+            double logLikelihood = path.weigh(split, logCertain, posterior);
+            if (logLikelihood > highest && !split.isAtFloor()) {
+                highest = logLikelihood;
+                best = split;
+            }
+        }
+        return best;
+    }
+
     /** The M-step, for paths that have the same posterior. */
     Regimes update(List<Path> paths, double[] posterior) {
         Sums early = before.newSums();
