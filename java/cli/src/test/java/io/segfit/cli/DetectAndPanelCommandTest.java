@@ -1,0 +1,86 @@
+package io.segfit.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class DetectAndPanelCommandTest {
+    private static final String COUNTS = """
+            id,x,y,days
+            a,2020-01-01,1,1
+            b,2020-01-01,2,2
+            a,2020-02-01,2,1
+            b,2020-02-01,0,0
+            a,2020-03-01,40,1
+            b,2020-03-01,85,2
+            a,2020-04-01,44,1
+            b,2020-04-01,,2
+            """;
+
+    @ParameterizedTest
+    @CsvSource({"bic, criteria, chosen", "dcd, brackets, bracket from", "ppm, change_probabilities, mean count"})
+    void eachMethodGivesItsEvidenceInEveryFormat(String method, String field, String words) {
+        String curve = Run.curves(1, 120);
+        assertThat(Run.withInput(curve, "detect", "-", "--method", method, "--format", "json")
+                        .out())
+                .contains("\"method\":\"" + method + "\"", "\"pieces\"", "\"" + field + "\"");
+        assertThat(Run.withInput(curve, "detect", "-", "--method", method).out())
+                .contains(words);
+        assertThat(Run.withInput(curve, "detect", "-", "--method", method, "--format", "csv")
+                        .column("changes"))
+                .containsExactly("2");
+        Run flat = Run.withInput("y\n" + "3.14159265358979\n".repeat(20), "detect", "-", "--method", method);
+        assertThat(flat.status()).isZero();
+        assertThat(flat.out()).contains("none");
+    }
+
+    @Test
+    void winningWithTheMostChangesIsPointedOut() {
+        assertThat(Run.withInput(Run.curves(1, 120), "detect", "-", "--max-changes", 1)
+                        .err())
+                .contains("--max-changes");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "detect - --traces, --method dcd",
+        "detect - --method ppm --min-points 4, --method bic",
+        "detect - --method ppm --seed 4, gibbs",
+        "detect - --method ppm --prior tau=1, intercept_scale",
+        "detect - --method ppm --covariates days, covariates",
+        "detect - --method dcd --order days --join continuous, free joins",
+        "detect - --segments LLL, one letter",
+        "detect - --variance ends, three segments",
+        "panel - --family normal --exposure days, poisson",
+        "panel - --tolerance 0, --tolerance"
+    })
+    void optionsThatCannotGoTogetherAreRefused(String arguments, String words) {
+        Run run = Run.withInput(COUNTS, (Object[]) arguments.split(" ", -1));
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.err()).contains(words);
+    }
+
+    @Test
+    void aPanelTakesInterleavedRowsDatesExposuresAndGaps(@TempDir Path folder) throws IOException {
+        Path series = folder.resolve("series.csv");
+        Run run = Run.withInput(COUNTS, "panel", "-", "--exposure", "days", "--series", series, "--format", "csv");
+        assertThat(run.status()).isZero();
+        assertThat(run.column("positions")).containsExactly("2020-01-01 2020-02-01 2020-03-01");
+        assertThat(Double.parseDouble(run.column("after_mean").get(0))).isBetween(42.249, 42.251);
+        assertThat(Files.readString(series)).contains("a,ok,4,0,true,2020-02-01", "b,ok,2,2,true,2020-02-01");
+    }
+
+    @Test
+    void aBadCountIsNamedAndTheRestGoOn() {
+        Run run = Run.withInput(COUNTS + "c,2020-01-01,1,1\nc,2020-02-01,1.5,1\n", "panel", "-", "--max-iterations", 1);
+        assertThat(run.status()).isEqualTo(3);
+        assertThat(run.err()).contains("c: at x = 2020-02-01, row 2", "whole number", "not_converged");
+        assertThat(run.out()).contains("distribution");
+    }
+}
