@@ -20,6 +20,11 @@ public final class Report {
         parts.put("models", ModelsReport::print);
         parts.put("optimum", rounds -> OptimumReport.print());
         parts.put("rogers", rounds -> RogersStudy.print());
+        parts.put("detect", DetectReport::print);
+        parts.put("penalty", rounds -> PenaltyStudy.print());
+        parts.put("park", rounds -> ParkStudy.print());
+        parts.put("loschi", rounds -> LoschiStudy.print());
+        parts.put("joseph", rounds -> JosephStudy.print());
         List<String> wanted = arguments.length > 0 ? List.of(arguments) : List.copyOf(parts.keySet());
         if (!parts.keySet().containsAll(wanted)) {
             System.err.println("the parts are " + parts.keySet());
