@@ -76,6 +76,8 @@ public final class Main {
         Map<String, Function<Console, Object>> commands = new LinkedHashMap<>();
         commands.put("fit", FitCommand::new);
         commands.put("footprint", FootprintCommand::new);
+        commands.put("detect", DetectCommand::new);
+        commands.put("panel", PanelCommand::new);
         commands.put("simulate", SimulateCommand::new);
         commands.put("info", InfoCommand::new);
         CommandLine line = new CommandLine(new Main());
