@@ -17,6 +17,7 @@ import java.util.stream.IntStream;
 /** The time and memory of the detectors and of panels. */
 final class DetectReport {
     private static final double SECONDS_IN_A_ROUND = 0.3;
+    private static final int WARMING_CALLS = 1000;
     private static final int ITERATIONS = 12;
     /** What a larger problem may lose to the caches, beyond its order of growth. */
     private static final double SLACK = 1.25;
@@ -29,6 +30,9 @@ final class DetectReport {
                 Fitter two = Fitter.builder().threads(2).build()) {
             Curve scenario = LoschiStudy.draw(0, 200, new Random(1));
             PartitionDetector exact = LoschiStudy.detector(0);
+            for (int call = 0; call < WARMING_CALLS; call++) {
+                exact.detect(one, scenario);
+            }
             Markdown.faster(
                     "exact PPM at 200 points, against 11,000 Gibbs sweeps",
                     seconds(rounds, () -> exact.detect(one, scenario)),

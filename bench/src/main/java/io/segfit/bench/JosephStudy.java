@@ -12,9 +12,7 @@ import org.apache.commons.rng.simple.RandomSource;
 
 /** Reruns the Mean column of Tables 1 and 2 of Joseph and Wolfson (1993). */
 final class JosephStudy {
-    /** For each number of series. The paper has 300 throughout, which leaves its small panels noisy. */
-    private static final int[] RUNS = {2000, 600, 300, 300};
-
+    private static final int RUNS = 300;
     private static final int[] SERIES = {10, 30, 100, 500};
     private static final String SHAPES = "UTS";
     /** Positions; the law's shape and its two ends; the two rates; then their mean for each number of series. */
@@ -70,7 +68,7 @@ final class JosephStudy {
 
     static void print() {
         Markdown.table(
-                "Joseph's Tables 1 and 2: the mean largest error of the law, ours (theirs)",
+                "Joseph's Tables 1 and 2: the mean largest error of the law in " + RUNS + " runs, ours (theirs)",
                 "positions, law, rates",
                 "10 series",
                 "30",
@@ -85,7 +83,7 @@ final class JosephStudy {
                 cells.add(design.positions() + ", " + design.shape() + "(" + design.low() + ", " + design.high() + "), "
                         + (int) design.before() + " to " + (int) design.after());
                 for (int s = 0; s < SERIES.length; s++) {
-                    double ours = meanLargestError(fitter, design, SERIES[s], RUNS[s]);
+                    double ours = meanLargestError(fitter, design, SERIES[s]);
                     double gap = Math.abs(ours / row[6 + s] - 1);
                     worst = Math.max(worst, gap);
                     cells.add(Figures.beside(ours, row[6 + s]) + (gap > 0.15 ? " **off**" : ""));
@@ -96,13 +94,13 @@ final class JosephStudy {
         System.out.println("\nThe largest gap is " + Markdown.figure(100 * worst) + "%; the target is 15%.");
     }
 
-    private static double meanLargestError(Fitter fitter, Design design, int series, int runs) {
+    private static double meanLargestError(Fitter fitter, Design design, int series) {
         Panel panel = Panel.of(Panel.Family.POISSON).withNoChange(true);
-        return IntStream.range(0, runs)
+        return IntStream.range(0, RUNS)
                 .parallel()
                 .mapToDouble(run -> {
                     double[] realised = new double[design.positions()];
-                    double[] estimate = panel.fit(fitter, design.draw(series, (long) series * runs + run, realised))
+                    double[] estimate = panel.fit(fitter, design.draw(series, (long) series * RUNS + run, realised))
                             .distribution();
                     return IntStream.range(0, realised.length)
                             .mapToDouble(t -> Math.abs(estimate[t] - realised[t]))
