@@ -17,8 +17,8 @@ import java.util.stream.IntStream;
 /** The time and memory of the detectors and of panels. */
 final class DetectReport {
     private static final double SECONDS_IN_A_ROUND = 0.3;
-    private static final int WARMING_CALLS = 1000;
-    private static final int ITERATIONS = 12;
+    private static final int WARMING_CALLS = 2000;
+    private static final int ITERATIONS = 60;
     /** What a larger problem may lose to the caches, beyond its order of growth. */
     private static final double SLACK = 1.25;
 
@@ -48,6 +48,8 @@ final class DetectReport {
                         seconds(rounds, () -> detector.detectAll(one, small)) / 2,
                         16 * SLACK);
             }
+            // The first pass compiles the code and touches the heap.
+            iteration(1, two, 100_000);
             double whole = iteration(rounds, two, 100_000);
             Markdown.within(
                     "an EM iteration on 100,000 series of 40, against 25,000",

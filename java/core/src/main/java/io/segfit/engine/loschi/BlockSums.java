@@ -39,8 +39,11 @@ final class BlockSums {
         }
         shares = new double[n + 1][0];
         blocks.forEachEnd(end -> {
-            shares[end] = new double[end];
-            Arrays.setAll(shares[end], i -> flushedExp(prefixes[i] + marginals[end][i] - prefixes[end]));
+            double[] column = new double[end];
+            for (int i = 0; i < end; i++) {
+                column[i] = flushedExp(prefixes[i] + marginals[end][i] - prefixes[end]);
+            }
+            shares[end] = column;
         });
     }
 
