@@ -17,7 +17,8 @@ import java.util.stream.IntStream;
 /** The time and memory of the detectors and of panels. */
 final class DetectReport {
     private static final double SECONDS_IN_A_ROUND = 0.3;
-    private static final int ITERATIONS = 12;
+    private static final int WARMING_CALLS = 2000;
+    private static final int ITERATIONS = 60;
     /** What a larger problem may lose to the caches, beyond its order of growth. */
     private static final double SLACK = 1.25;
 
@@ -29,6 +30,9 @@ final class DetectReport {
                 Fitter two = Fitter.builder().threads(2).build()) {
             Curve scenario = LoschiStudy.draw(0, 200, new Random(1));
             PartitionDetector exact = LoschiStudy.detector(0);
+            for (int call = 0; call < WARMING_CALLS; call++) {
+                exact.detect(one, scenario);
+            }
             Markdown.faster(
                     "exact PPM at 200 points, against 11,000 Gibbs sweeps",
                     seconds(rounds, () -> exact.detect(one, scenario)),
@@ -44,6 +48,8 @@ final class DetectReport {
                         seconds(rounds, () -> detector.detectAll(one, small)) / 2,
                         16 * SLACK);
             }
+            // The first pass compiles the code and touches the heap.
+            iteration(1, two, 100_000);
             double whole = iteration(rounds, two, 100_000);
             Markdown.within(
                     "an EM iteration on 100,000 series of 40, against 25,000",
