@@ -1,9 +1,8 @@
 package io.segfit.bench;
 
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
-import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
-
 import io.segfit.bench.Processes.Cost;
 import java.io.IOException;
 import java.io.Writer;
@@ -54,10 +53,15 @@ final class CommandLineReport {
                     "the same through a checkout's `./segfit`", Timings.median(checkout), Timings.median(java), 10);
 
             Markdown.table("The same CSV on one thread", "work", "time");
- Markdown.row("`segfit fit --threads 1`, start to finish", Markdown.time(Processes.measure(segfit("fit", input, "--threads", 1, "-o", output), "").seconds()));
- Markdown.row("only reading its numbers with FastCSV and FastDoubleParser", Markdown.time(readWithFastCsv(input)));
+            Markdown.row(
+                    "`segfit fit --threads 1`, start to finish",
+                    Markdown.time(Processes.measure(segfit("fit", input, "--threads", 1, "-o", output), "")
+                            .seconds()));
+            Markdown.row(
+                    "only reading its numbers with FastCSV and FastDoubleParser",
+                    Markdown.time(readWithFastCsv(input)));
 
- Markdown.table("Memory, with a heap of 256 MB", "file", "curves", "time", "peak resident memory");
+            Markdown.table("Memory, with a heap of 256 MB", "file", "curves", "time", "peak resident memory");
             memory(input, output, CURVES);
             repeat(input, larger);
             memory(larger, output, COPIES * CURVES);
@@ -69,14 +73,18 @@ final class CommandLineReport {
     }
 
     private static double readWithFastCsv(Path input) throws IOException {
- long start = System.nanoTime();
- try (CsvReader<CsvRecord> rows = CsvReader.builder().ofCsvRecord(input)) {
- double sum = rows.stream().skip(1).mapToDouble(row -> JavaDoubleParser.parseDouble(row.getField(1)) + JavaDoubleParser.parseDouble(row.getField(2))).sum();
- return sum > 0 ? (System.nanoTime() - start) * 1e-9 : Double.NaN;
- }
- }
+        long start = System.nanoTime();
+        try (CsvReader<CsvRecord> rows = CsvReader.builder().ofCsvRecord(input)) {
+            double sum = rows.stream()
+                    .skip(1)
+                    .mapToDouble(row -> JavaDoubleParser.parseDouble(row.getField(1))
+                            + JavaDoubleParser.parseDouble(row.getField(2)))
+                    .sum();
+            return sum > 0 ? (System.nanoTime() - start) * 1e-9 : Double.NaN;
+        }
+    }
 
- private static void memory(Path input, Path output, int curves) throws IOException, InterruptedException {
+    private static void memory(Path input, Path output, int curves) throws IOException, InterruptedException {
         Cost cost = fit(input, output, curves);
         Markdown.row(
                 Markdown.figure(Files.size(input) / 1e6) + " MB",

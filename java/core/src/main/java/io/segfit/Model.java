@@ -1,5 +1,7 @@
 package io.segfit;
 
+import static io.segfit.Checks.require;
+
 import io.segfit.engine.Estimator;
 import io.segfit.engine.Spec;
 import java.util.Arrays;
@@ -301,11 +303,5 @@ public final class Model {
 
     private static String lowerCase(Enum<?> value) {
         return value.name().toLowerCase(Locale.ROOT);
-    }
-
-    private static void require(boolean condition, String message) {
-        if (!condition) {
-            throw new IllegalArgumentException(message);
-        }
     }
 }

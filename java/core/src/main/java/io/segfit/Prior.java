@@ -6,13 +6,13 @@ public final class Prior {
     private final double rate;
 
     private Prior(double shape, double rate) {
-        this.shape = positive("shape", shape);
+        this.shape = Checks.positive("the shape", shape);
         this.rate = rate;
     }
 
     /** The Gamma law with this shape and rate; the rate is in the units of y squared. */
     public static Prior gamma(double shape, double rate) {
-        return new Prior(shape, positive("rate", rate));
+        return new Prior(shape, Checks.positive("the rate", rate));
     }
 
     /**
@@ -34,12 +34,5 @@ public final class Prior {
     @Override
     public String toString() {
         return "Gamma(" + shape + ", " + (rate > 0 ? String.valueOf(rate) : "centred") + ")";
-    }
-
-    private static double positive(String name, double value) {
-        if (!(value > 0 && Double.isFinite(value))) {
-            throw new IllegalArgumentException("a prior's " + name + " must be a positive number, not " + value);
-        }
-        return value;
     }
 }

@@ -49,12 +49,12 @@ public final class Slicer {
 
     /** Sets the side of a pixel, whose unit all lengths then have. */
     public Slicer withPixelSize(double size) {
-        return new Slicer(positive("pixel size", size), sliceHeight, direction, threshold, background);
+        return new Slicer(Checks.positive("the pixel size", size), sliceHeight, direction, threshold, background);
     }
 
     /** Sets the height of a slice: at least the pixel size, which must be set first, and in the same unit. */
     public Slicer withSliceHeight(double height) {
-        if (positive("slice height", height) < pixelSize * (1 - 1e-9)) {
+        if (Checks.positive("the slice height", height) < pixelSize * (1 - 1e-9)) {
             throw new IllegalArgumentException("a slice of " + height + " is thinner than a pixel, " + pixelSize);
         }
         return new Slicer(pixelSize, height, direction, threshold, background);
@@ -72,14 +72,16 @@ public final class Slicer {
      */
     public Slicer withThreshold(double pressure) {
         return new Slicer(
-                pixelSize, sliceHeight, direction, pressure == 0 ? 0 : positive("threshold", pressure), background);
+                pixelSize,
+                sliceHeight,
+                direction,
+                pressure == 0 ? 0 : Checks.positive("the threshold", pressure),
+                background);
     }
 
     /** Sets the level of no pressure. The default is the median of the grid's border. */
     public Slicer withBackground(double level) {
-        if (!Double.isFinite(level)) {
-            throw new IllegalArgumentException("the background must be a number, not " + level);
-        }
+        Checks.finite("the background", level);
         return new Slicer(pixelSize, sliceHeight, direction, threshold, level);
     }
 
@@ -191,12 +193,5 @@ public final class Slicer {
 
     private static double median(double[] values) {
         return values.length == 0 ? 0 : Arrays.stream(values).sorted().toArray()[values.length / 2];
-    }
-
-    private static double positive(String name, double value) {
-        if (!(value > 0 && Double.isFinite(value))) {
-            throw new IllegalArgumentException("the " + name + " must be a positive number, not " + value);
-        }
-        return value;
     }
 }

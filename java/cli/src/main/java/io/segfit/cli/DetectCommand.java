@@ -11,9 +11,11 @@ import io.segfit.cli.input.NamedCurve;
 import io.segfit.cli.input.Origin;
 import io.segfit.cli.input.ReadOptions;
 import io.segfit.cli.output.Fields;
+import io.segfit.cli.picture.Subject;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -49,6 +51,9 @@ final class DetectCommand implements Callable<Integer> {
 
     @Mixin
     OutputOptions output = new OutputOptions();
+
+    @Mixin
+    PictureOptions pictures = new PictureOptions();
 
     @Mixin
     EngineOptions engine = new EngineOptions();
@@ -92,12 +97,15 @@ final class DetectCommand implements Callable<Integer> {
                         .build()) {
             // A curve with no points shows whether the method can have these columns.
             Usage.of("", () -> detector.detect(idle, columns.curve(NamedCurve.failed("", "", ""))));
-            return session.run(
-                    origins,
-                    reading,
-                    output,
-                    view,
-                    outputs -> curves -> detect(session.fitter(), detector, evidence, curves));
+            return session.run(origins, reading, output, view, outputs -> {
+                Consumer<Subject> drawn = pictures.open(outputs, view);
+                return curves -> {
+                    List<Fields> records = detect(session.fitter(), detector, evidence, curves);
+                    IntStream.range(0, curves.size())
+                            .forEach(c -> drawn.accept(new Subject(records.get(c), curves.get(c), null, null)));
+                    return records;
+                };
+            });
         }
     }
 

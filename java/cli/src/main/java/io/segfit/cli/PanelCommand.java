@@ -16,12 +16,14 @@ import io.segfit.cli.input.Role;
 import io.segfit.cli.output.Fields;
 import io.segfit.cli.output.Format;
 import io.segfit.cli.output.RecordWriter;
+import io.segfit.cli.picture.Subject;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -70,6 +72,9 @@ final class PanelCommand implements Callable<Integer> {
     @Mixin
     OutputOptions output = new OutputOptions();
 
+    @Mixin
+    PictureOptions pictures = new PictureOptions();
+
     @Option(names = "--series", paramLabel = "FILE", description = "Write a row for each series, as CSV or JSON.")
     @Nullable
     Path seriesFile;
@@ -99,11 +104,13 @@ final class PanelCommand implements Callable<Integer> {
                     ? null
                     : outputs.open(
                             seriesFile, to -> Format.of(seriesFile, Format.CSV).writer(to, new PanelView.Rows()));
+            Consumer<Subject> drawn = pictures.open(outputs, new PanelView());
             List<NamedCurve> series = new ArrayList<>();
             new CurveReader(origins, reading, session.pool(), console::say)
                     .read(batch -> series.addAll(batch.curves()));
             Fields record = fit(session.fitter(), panel, origins, series);
             writer.write(record);
+            drawn.accept(new Subject(record, series.get(0), null, null));
             if (rows != null) {
                 record.records("series").forEach(rows::write);
             }

@@ -63,6 +63,9 @@ final class Tally {
             case "time_limit" -> "the search was cut short, so a better fit may exist; see --time-limit";
             case "most_changes" ->
                 "the most change points that were tried won, so there may be more; see --max-changes";
+            case "autocorrelated_residuals" ->
+                "neighbouring residuals are alike, so intervals and tests claim too much; try --intervals block";
+            case "patch_at_border" -> "the patch reaches the edge of the picture, and may be cut off";
             default -> "see the manual";
         };
     }

@@ -96,9 +96,15 @@ class InputTest {
                 .containsEntry("unit", first.contains("T") ? "seconds" : "days");
     }
 
-    @Test void datesAreXWhereverTheyStand() { assertThat(fit(table("value,when", i -> y(i) + "," + LocalDate.of(2024, 3, 1 + i))).column("change_point_2")).containsExactly("2024-03-21"); }
+    @Test
+    void datesAreXWhereverTheyStand() {
+        assertThat(fit(table("value,when", i -> y(i) + "," + LocalDate.of(2024, 3, 1 + i)))
+                        .column("change_point_2"))
+                .containsExactly("2024-03-21");
+    }
 
- @Test void whatIsAmbiguousIsAsked() {
+    @Test
+    void whatIsAmbiguousIsAsked() {
         String monthly = table("when,value", i -> "01/" + (i % 12 + 1) + "/" + (2020 + i / 12) + "," + y(i));
         assertThat(fit(monthly).err()).contains("--date-order");
         assertThat(fit(monthly, "--date-order", "dmy").column("change_point_1")).containsExactly("2020-06-01");

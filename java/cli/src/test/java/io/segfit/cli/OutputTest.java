@@ -106,6 +106,15 @@ class OutputTest {
     }
 
     @Test
+    void detectAndPanelReportTheProbabilitiesOfChange() throws IOException {
+        Path report = folder.resolve("report.html");
+        Run.withInput(Run.curves(1, 60), "detect", "-", "--method", "ppm", "--report", report);
+        assertThat(report).content().contains("probability of a change", "class=\"bar");
+        Run.withInput(CURVES, "panel", "-", "--family", "normal", "--report", report);
+        assertThat(report).content().contains("Share of the series", "class=\"bar");
+    }
+
+    @Test
     void everyCommandsHelpHasAnExample() {
         Console console = new Console(System.in, System.out, System.err, false);
         for (String command : Main.commandLine(console, "").getSubcommands().keySet()) {

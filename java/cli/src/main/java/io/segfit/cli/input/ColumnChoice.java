@@ -1,10 +1,9 @@
 package io.segfit.cli.input;
 
-import java.util.Comparator;
-
 import io.segfit.cli.common.Failure;
 import io.segfit.cli.common.Text;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -38,7 +37,9 @@ final class ColumnChoice {
         if (options.wide()) {
             chooseWide();
         } else {
-            chooseLong(preview); } }
+            chooseLong(preview);
+        }
+    }
 
     List<Integer> of(Role role) {
         return chosen.getOrDefault(role, List.of());
@@ -79,8 +80,8 @@ final class ColumnChoice {
             return;
         }
         if (unused.size() == open.size()) {
- // Dates can only be x, wherever they stand.
- unused.sort(Comparator.comparing(column -> !preview.holdsDates(column)));
+            // Dates can only be x, wherever they stand.
+            unused.sort(Comparator.comparing(column -> !preview.holdsDates(column)));
             open.forEach(role -> choose(role, unused.get(0)));
         } else if (open.get(0) == Role.X && unused.size() == open.size() - 1) {
             // With y alone, x counts the rows; or it is the order, or the labels that pandas writes.

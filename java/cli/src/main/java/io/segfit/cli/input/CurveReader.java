@@ -93,7 +93,9 @@ public final class CurveReader {
                     new Assembler(layout, options.gather() || scattered.contains(origin), origins.size() > 1);
             double share = stream(blocks, layout, assembler, consumer);
             double curves = assembler.waiting();
- if (curves == 0) { throw Failure.io(origin + " has no rows of numbers"); }
+            if (curves == 0) {
+                throw Failure.io(origin + " has no rows of numbers");
+            }
             for (List<NamedCurve> batch = assembler.take(true); !batch.isEmpty(); batch = assembler.take(true)) {
                 consumer.accept(new Batch(batch, 1 - (1 - share) * assembler.waiting() / curves));
             }

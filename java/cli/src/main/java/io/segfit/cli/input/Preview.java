@@ -130,10 +130,14 @@ final class Preview {
     }
 
     boolean holdsDates(int column) {
- return holdsValues(column) && rows.stream().filter(row -> row.cells().size() == width && row.kind(column) == Kind.VALUE).map(row -> row.cells().get(column)).noneMatch(Numbers::looksLikeOne);
- }
+        return holdsValues(column)
+                && rows.stream()
+                        .filter(row -> row.cells().size() == width && row.kind(column) == Kind.VALUE)
+                        .map(row -> row.cells().get(column))
+                        .noneMatch(Numbers::looksLikeOne);
+    }
 
- private boolean beats(Preview other) {
+    private boolean beats(Preview other) {
         double lead = score() - other.score();
         // "1,5" is two whole numbers or one decimal: a header with no comma decides.
         boolean oneDecimalColumn = other.delimiter == ',' && other.width == 2 && lead >= 0 && delimiter == Cells.NONE;

@@ -81,12 +81,11 @@ record FitCharts(Fields record, Trace trace) {
     }
 
     private void markChanges(Chart chart, boolean labelled) {
-        Object[] ranges =
-                record.has("intervals") ? new Object[] {"intervals", "change_points"} : new Object[] {"brackets"};
-        for (Object range : record.list(ranges)) {
-            Fields ends = new Fields().put("ends", range);
-            chart.span(ends.number("ends", 0), ends.number("ends", 1));
+        for (int c = 0; c < record.list("intervals", "change_points").size(); c++) {
+            double[] ends = record.numbers("intervals", "change_points", c);
+            chart.span(ends[0], ends[1]);
         }
+        record.records("brackets").forEach(bracket -> chart.span(bracket.number("from"), bracket.number("to")));
         double[] changes = record.numbers("change_points");
         Figures figures =
                 Figures.suitedTo(DoubleStream.concat(Arrays.stream(changes), DoubleStream.of(trace.position()[0]))

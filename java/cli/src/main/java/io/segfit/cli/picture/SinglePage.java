@@ -2,6 +2,7 @@ package io.segfit.cli.picture;
 
 import io.segfit.Profile;
 import io.segfit.cli.common.Axis;
+import io.segfit.cli.common.Moment;
 import io.segfit.cli.output.Fields;
 import io.segfit.cli.output.Figures;
 import java.util.ArrayList;
@@ -34,10 +35,14 @@ final class SinglePage {
                     WIDTH,
                     340,
                     "Share of the series that change just after each time",
-                    EvidenceCharts.aroundBars(positions, subject.curve().axis()),
+                    EvidenceCharts.aroundBars(
+                            positions, record.get("positions", 0) instanceof Moment first ? first.axis() : Axis.NUMBER),
                     positions,
                     law);
-            return new Figure(chart.svg(), 340, "Mass at the very last time, if there is any, is that of no change.");
+            return new Figure(
+                    chart.svg(),
+                    340,
+                    record.has("no_change") ? "The bar at the very last time stands for no change." : "");
         }
         FitCharts charts = charts(subject);
         String length = record.has("length")
