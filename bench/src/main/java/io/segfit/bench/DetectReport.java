@@ -95,9 +95,11 @@ final class DetectReport {
     private static double iteration(int rounds, Fitter fitter, int series) {
         CurveBatch counts = new JosephStudy.Design(40, 'U', 15, 24, 3, 5).draw(series, 1, new double[40]);
         Panel panel = Panel.of(Panel.Family.POISSON).withTolerance(1e-300);
+        // It may reach a fixed point sooner.
+        int done = panel.withMaxIterations(1 + ITERATIONS).fit(fitter, counts).iterations();
         double many =
                 seconds(rounds, () -> panel.withMaxIterations(1 + ITERATIONS).fit(fitter, counts));
-        return (many - seconds(rounds, () -> panel.withMaxIterations(1).fit(fitter, counts))) / ITERATIONS;
+        return (many - seconds(rounds, () -> panel.withMaxIterations(1).fit(fitter, counts))) / (done - 1);
     }
 
     /** The least time of a call, so that warming up does not count. */

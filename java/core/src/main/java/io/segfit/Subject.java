@@ -1,6 +1,7 @@
 package io.segfit;
 
 import io.segfit.engine.Crew;
+import io.segfit.engine.Estimator;
 import io.segfit.engine.Job;
 import io.segfit.engine.Outcome;
 import io.segfit.engine.Records;
@@ -71,7 +72,8 @@ record Subject(CurveBatch batch, int index) implements Source {
                 new Spec.Bounds(fewest, 0, 0, breaks),
                 free.resolution(),
                 free.covariateNames(),
-                free.trailing());
+                free.trailing(),
+                Estimator.MAXIMUM_LIKELIHOOD);
         Fit fit = new Fit(model, free, solve(pinned));
         return fit.status() == Status.FLAT || fit.status() == Status.STRAIGHT ? line() : fit;
     }

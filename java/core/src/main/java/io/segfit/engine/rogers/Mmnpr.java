@@ -27,8 +27,7 @@ public final class Mmnpr extends JavaSolver {
         double moment = Arrays.stream(y).map(value -> value - y[0]).sum();
         double oneBound = 24 * moment / ((3 * t - 1) * (3 * t - 1));
         double otherBound = 3 * moment / (6 * t - 10);
-        double slope = new PairwiseSlopes(
-                        y, Math.min(oneBound, otherBound), Math.max(oneBound, otherBound), outOfTime::getAsBoolean)
+        double slope = new PairwiseSlopes(y, Math.min(oneBound, otherBound), Math.max(oneBound, otherBound), outOfTime)
                 .median();
         if (Double.isNaN(slope)) {
             throw new NoEstimate(Outcome.NO_SLOPE);
