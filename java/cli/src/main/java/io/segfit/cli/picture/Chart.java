@@ -24,7 +24,7 @@ final class Chart {
         this.height = height;
         this.across = across;
         this.up = up;
-        List<Scale.Tick> levels = up.ticks(Math.max(3, (height - TOP - BOTTOM) / 36), 0);
+        List<Scale.Tick> levels = up.ticks(Math.max(3, (height - TOP - BOTTOM) / 28), 0);
         left = Math.max(
                 LEAST_LEFT,
                 14

@@ -67,7 +67,8 @@ final class EvidenceCharts {
     /** With room for the bars at both ends. */
     static Scale aroundBars(double[] positions, Axis axis) {
         double half = barWidth(positions) / 2;
-        return Scale.around(Arrays.stream(positions).flatMap(at -> DoubleStream.of(at - half, at + half)), axis);
+        Scale scale = Scale.around(Arrays.stream(positions).flatMap(at -> DoubleStream.of(at - half, at + half)), axis);
+        return new Scale(scale.low(), scale.high(), axis, 2 * half);
     }
 
     /** Values that lie on a grid get bins that hold the same number of its points. */

@@ -9,12 +9,16 @@ import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 
 /** A range of values along one side of a chart, with round ticks. */
-record Scale(double low, double high, Axis axis) {
+record Scale(double low, double high, Axis axis, double finestTick) {
     private static final double[] CLOCK_STEPS = {
         1, 2, 5, 10, 30, 60, 300, 600, 1800, 3600, 10_800, 21_600, 43_200, 86_400
     };
 
     record Tick(double value, String text) {}
+
+    Scale(double low, double high, Axis axis) {
+        this(low, high, axis, 0);
+    }
 
     /** With a margin on both sides. */
     static Scale around(DoubleStream values, Axis axis) {
@@ -47,7 +51,7 @@ record Scale(double low, double high, Axis axis) {
     }
 
     private List<Tick> ticks(int most) {
-        double step = step((high - low) / most);
+        double step = step(Math.max((high - low) / most, finestTick));
         double first = Math.ceil(low / step);
         double[] values = LongStream.rangeClosed(0, most + 1L)
                 .mapToDouble(i -> (first + (double) i) * step + 0.0)
