@@ -18,6 +18,9 @@ import java.util.stream.IntStream;
  * @param total the number of points in the whole curve
  */
 record Trace(Axis axis, double[] position, double[] y, double[] fitted, double[] deviation, int[] segment, int total) {
+    /** Enough that the extremes do not line up into false outer bands. */
+    private static final int EVEN_IN_A_STRETCH = 58;
+
     static Trace of(NamedCurve curve, Fields record, int most) {
         double[] key = curve.column(curve.has(Role.ORDER) ? Role.ORDER : Role.X);
         int[] sorted = IntStream.range(0, key.length).toArray();
@@ -73,7 +76,7 @@ record Trace(Axis axis, double[] position, double[] y, double[] fitted, double[]
             return IntStream.range(0, n).toArray();
         }
         BitSet kept = new BitSet(n);
-        int stretches = most / 8;
+        int stretches = most / (EVEN_IN_A_STRETCH + 2);
         for (int s = 0; s < stretches; s++) {
             int from = (int) ((long) n * s / stretches);
             int to = (int) ((long) n * (s + 1) / stretches);
@@ -85,7 +88,7 @@ record Trace(Axis axis, double[] position, double[] y, double[] fitted, double[]
             }
             kept.set(lowest);
             kept.set(highest);
-            IntStream.range(0, 6).forEach(i -> kept.set(from + (to - from) * i / 6));
+            IntStream.range(0, EVEN_IN_A_STRETCH).forEach(i -> kept.set(from + (to - from) * i / EVEN_IN_A_STRETCH));
         }
         kept.set(n - 1);
         return kept.stream().toArray();
