@@ -12,7 +12,8 @@ final class Replicates {
     static final int DEFAULT_COUNT = 999;
 
     private static final int MOST_COUNT = 10_000_000;
-    private static final int POINTS_IN_A_BATCH = 1 << 21;
+    /** Few enough to stay in a core's cache, in rows that are used again for the next batch. */
+    private static final int POINTS_FOR_A_THREAD = 1 << 15;
 
     private final Curve sorted;
     private final double step;
@@ -94,14 +95,15 @@ final class Replicates {
         return model.withResolution(step);
     }
 
-    /** Hands the replicates over in batches, each with the number of its first. */
+    /** Hands the replicates over in batches, each with the number of its first, and each void once the next comes. */
     void generate(Fitter fitter, int count, long seed, Noise noise, ObjIntConsumer<CurveBatch> consumer) {
-        int size = Math.max(1, POINTS_IN_A_BATCH / means.length);
+        int size = Math.min(count, fitter.info().threads() * Math.max(1, POINTS_FOR_A_THREAD / means.length));
+        double[][] rows = new double[size][means.length];
         for (int first = 0; first < count; first += size) {
             int offset = first;
-            double[][] ys = new double[Math.min(size, count - first)][means.length];
+            double[][] ys = Arrays.copyOf(rows, Math.min(size, count - first));
             fitter.run(
-                    false,
+                    fitter.info().threads() == 1,
                     crew -> crew.forEach(ys.length, ys.length, (from, to) -> {
                         for (int r = from; r < to; r++) {
                             noise.draw(Randomness.stream(seed, (long) offset + r), ys[r]);
