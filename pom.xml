@@ -10,6 +10,7 @@
   <modules>
     <module>java/core</module>
     <module>native</module>
+    <module>java/analysis</module>
     <module>java/cli</module>
     <module>java/spark</module>
     <module>java/release</module>
@@ -38,6 +39,11 @@
       <dependency>
         <groupId>io.segfit</groupId>
         <artifactId>segfit</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.segfit</groupId>
+        <artifactId>segfit-analysis</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -12,18 +12,13 @@
   <dependencies>
     <dependency>
       <groupId>io.segfit</groupId>
-      <artifactId>segfit</artifactId>
+      <artifactId>segfit-analysis</artifactId>
     </dependency>
     <dependency>
       <groupId>org.bytedeco</groupId>
       <artifactId>openblas</artifactId>
       <scope>runtime</scope>
       <classifier>${openblas.platform}</classifier>
-    </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
     </dependency>
     <dependency>
       <groupId>ch.randelshofer</groupId>

@@ -28,6 +28,12 @@
       <artifactId>spark-sql_2.13</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <version>1.5.0</version>
+      <scope>test</scope>
+    </dependency>
     <!-- Only so that the archive is built first. -->
     <dependency>
       <groupId>io.segfit</groupId>

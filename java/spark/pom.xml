@@ -12,7 +12,7 @@
   <dependencies>
     <dependency>
       <groupId>io.segfit</groupId>
-      <artifactId>segfit</artifactId>
+      <artifactId>segfit-analysis</artifactId>
     </dependency>
     <dependency>
       <groupId>org.bytedeco</groupId>

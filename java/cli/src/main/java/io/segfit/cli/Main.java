@@ -1,52 +1,43 @@
 package io.segfit.cli;
 
 import io.segfit.EngineUnavailableException;
-import io.segfit.cli.common.Failure;
-import io.segfit.cli.output.PipeClosed;
+import io.segfit.analysis.option.CommandSyntax;
+import io.segfit.analysis.option.OptionTable;
+import io.segfit.analysis.option.UsageException;
+import io.segfit.cli.command.Command;
+import io.segfit.cli.command.DetectCommand;
+import io.segfit.cli.command.FitCommand;
+import io.segfit.cli.command.FootprintCommand;
+import io.segfit.cli.command.InfoCommand;
+import io.segfit.cli.command.PanelCommand;
+import io.segfit.cli.command.SimulateCommand;
+import io.segfit.cli.console.Console;
+import io.segfit.cli.console.FileException;
+import io.segfit.cli.console.LibraryLog;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.function.Function;
+import java.util.List;
 import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.ParseResult;
 
 /** The {@code segfit} command: picks the subcommand, and turns every failure into a message and a status. */
-@Command(
-        name = "segfit",
-        description = "Finds the change points in curves, exactly.",
-        mixinStandardHelpOptions = true,
-        versionProvider = Main.Version.class,
-        scope = ScopeType.INHERIT,
-        sortOptions = false,
-        abbreviateSynopsis = true,
-        usageHelpWidth = 100,
-        footer = {"", "Example:", "  segfit simulate --curves 5 | segfit fit -"})
 public final class Main {
+    private static final List<String> COMMANDS = List.of("fit", "footprint", "detect", "panel", "simulate", "info");
+
     private Main() {}
-
-    static final class Version implements IVersionProvider {
-        static String number() {
-            String version = Main.class.getPackage().getImplementationVersion();
-            return version != null ? version : "development";
-        }
-
-        @Override
-        public String[] getVersion() {
-            return new String[] {"segfit " + number()};
-        }
-    }
 
     public static void main(String[] arguments) {
         // All libraries are loaded by their full paths, so JNA need not run ldconfig to learn the others.
         System.getProperties().putIfAbsent("jna.platform.library.path", "");
         System.setProperty("java.awt.headless", "true");
+        // The tables read the values, so picocli need not load its converters of dates and the like.
+        System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
         PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
         System.exit(run(
                 new Console(
@@ -60,59 +51,77 @@ public final class Main {
     static int run(Console console, String... arguments) {
         LibraryLog.sendTo(console::say);
         try {
-            CommandLine line = commandLine(console, arguments.length > 0 ? arguments[0] : "");
-            if (arguments.length == 0) {
-                line.usage(console.err());
-                return Failure.USAGE;
+            CommandLine line = commandLine(arguments.length > 0 ? arguments[0] : "");
+            ParseResult parsed = line.setOut(new PrintWriter(console.out(), true, StandardCharsets.UTF_8))
+                    .parseArgs(arguments);
+            if (CommandLine.printHelpIfRequested(parsed)) {
+                return Command.SUCCESS;
             }
-            return line.execute(arguments);
-        } catch (OutOfMemoryError e) {
+            if (!parsed.hasSubcommand()) {
+                line.usage(console.err());
+                return Command.WRONG_USAGE;
+            }
+            ParseResult matched = parsed.subcommand();
+            Command command = command(matched.commandSpec().name());
+            return command.run(
+                    console,
+                    CommandSyntax.arguments(matched, command.syntax().options()),
+                    CommandSyntax.files(matched));
+        } catch (ParameterException e) {
+            console.say(String.valueOf(e.getMessage()));
+            CommandLine.UnmatchedArgumentException.printSuggestions(e, console.err());
+            console.err().println("Try '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+            return Command.WRONG_USAGE;
+        } catch (RuntimeException | OutOfMemoryError e) {
             return report(console, e);
         }
     }
 
     /** Describing a subcommand takes time, so the one that is named is built alone. */
-    static CommandLine commandLine(Console console, String named) {
-        Map<String, Function<Console, Object>> commands = new LinkedHashMap<>();
-        commands.put("fit", FitCommand::new);
-        commands.put("footprint", FootprintCommand::new);
-        commands.put("detect", DetectCommand::new);
-        commands.put("panel", PanelCommand::new);
-        commands.put("simulate", SimulateCommand::new);
-        commands.put("info", InfoCommand::new);
-        CommandLine line = new CommandLine(new Main());
-        commands.forEach((name, command) -> {
-            if (name.equals(named) || !commands.containsKey(named)) {
-                line.addSubcommand(name, command.apply(console));
-            }
-        });
-        return line.setOut(new PrintWriter(console.out(), true, StandardCharsets.UTF_8))
-                .setErr(new PrintWriter(console.err(), true, StandardCharsets.UTF_8))
-                .setCaseInsensitiveEnumValuesAllowed(true)
-                .setExpandAtFiles(false)
-                .setParameterExceptionHandler((e, arguments) -> reportUsage(console, e))
-                .setExecutionExceptionHandler((e, command, parsed) -> report(console, e));
+    static CommandLine commandLine(String named) {
+        CommandSpec root = describe(new Command.Syntax(
+                        "Finds the change points in curves, exactly.",
+                        null,
+                        new OptionTable(),
+                        List.of("segfit simulate --curves 5 | segfit fit -")))
+                .name("segfit");
+        for (String name : COMMANDS.contains(named) ? List.of(named) : COMMANDS) {
+            root.addSubcommand(name, describe(command(name).syntax()));
+        }
+        return new CommandLine(root);
     }
 
-    private static int reportUsage(Console console, ParameterException e) {
-        console.say(String.valueOf(e.getMessage()).replaceFirst(" \\(case-insensitive\\)", ""));
-        CommandLine.UnmatchedArgumentException.printSuggestions(e, console.err());
-        console.err().println("Try '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
-        return Failure.USAGE;
+    private static Command command(String name) {
+        return switch (name) {
+            case "fit" -> new FitCommand();
+            case "footprint" -> new FootprintCommand();
+            case "detect" -> new DetectCommand();
+            case "panel" -> new PanelCommand();
+            case "simulate" -> new SimulateCommand();
+            default -> new InfoCommand();
+        };
+    }
+
+    private static CommandSpec describe(Command.Syntax syntax) {
+        return CommandSyntax.of(syntax.description(), syntax.files(), syntax.options(), syntax.examples())
+                .version("segfit " + InfoCommand.version())
+                .addOption(OptionSpec.builder("-V", "--version")
+                        .versionHelp(true)
+                        .description("Show the version and exit.")
+                        .build());
     }
 
     private static int report(Console console, Throwable problem) {
-        if (problem instanceof PipeClosed) {
-            return 0;
-        }
         if (problem instanceof OutOfMemoryError) {
             console.say("out of memory (" + problem.getMessage() + "); allow more with SEGFIT_JAVA_OPTS=-Xmx8g, "
                     + "or keep each curve's rows together so that the file can be streamed");
-        } else if (problem instanceof Failure || problem instanceof EngineUnavailableException) {
+        } else if (problem instanceof UsageException
+                || problem instanceof FileException
+                || problem instanceof EngineUnavailableException) {
             console.say(String.valueOf(problem.getMessage()));
         } else {
             console.say("internal error, please report it: " + problem);
         }
-        return problem instanceof Failure failure ? failure.exitStatus() : Failure.IO;
+        return problem instanceof UsageException ? Command.WRONG_USAGE : Command.FILE_ERROR;
     }
 }

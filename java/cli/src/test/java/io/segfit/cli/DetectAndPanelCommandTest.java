@@ -80,7 +80,7 @@ class DetectAndPanelCommandTest {
     void aBadCountIsNamedAndTheRestGoOn() {
         Run run = Run.withInput(COUNTS + "c,2020-01-01,1,1\nc,2020-02-01,1.5,1\n", "panel", "-", "--max-iterations", 1);
         assertThat(run.status()).isEqualTo(3);
-        assertThat(run.err()).contains("c: at x = 2020-02-01, row 2", "whole number", "not_converged");
+        assertThat(run.err()).contains("c: standard input, line 11: in column y", "whole number", "not_converged");
         assertThat(run.out()).contains("distribution");
     }
 }

@@ -2,12 +2,7 @@ package io.segfit.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -45,10 +40,10 @@ class OutputTest {
     }
 
     @Test
-    void aFullDiskIsAnErrorAndAClosedPipeIsNot() {
-        assertThat(writingFails("No space left on device"))
+    void aFullDiskIsAnErrorAndAClosedPipeIsNot() throws Exception {
+        assertThat(fitInto("> /dev/full"))
                 .isEqualTo(new Run(1, "", "segfit: cannot write standard output: No space left on device\n"));
-        assertThat(writingFails("Broken pipe")).isEqualTo(new Run(0, "", ""));
+        assertThat(fitInto("| true")).isEqualTo(new Run(0, "", ""));
     }
 
     @Test
@@ -116,28 +111,15 @@ class OutputTest {
 
     @Test
     void everyCommandsHelpHasAnExample() {
-        Console console = new Console(System.in, System.out, System.err, false);
-        for (String command : Main.commandLine(console, "").getSubcommands().keySet()) {
+
+        for (String command : Main.commandLine("").getSubcommands().keySet()) {
             assertThat(Run.of(command, "--help").out()).contains("Example", "  segfit " + command);
         }
     }
 
-    private static Run writingFails(String reason) {
-        ByteArrayOutputStream err = new ByteArrayOutputStream();
-        OutputStream broken = new OutputStream() {
-            @Override
-            public void write(int b) throws IOException {
-                throw new IOException(reason);
-            }
-        };
-        int status = Main.run(
-                new Console(
-                        new ByteArrayInputStream(CURVES.getBytes(StandardCharsets.UTF_8)),
-                        broken,
-                        new PrintStream(err, true, StandardCharsets.UTF_8),
-                        false),
-                "fit",
-                "-");
-        return new Run(status, "", err.toString(StandardCharsets.UTF_8));
+    private Run fitInto(String redirection) throws Exception {
+        Path input = Files.writeString(folder.resolve("in.csv"), Run.curves(2000, 12));
+        List<String> shell = List.of("bash", "-o", "pipefail", "-c", "\"$@\" " + redirection, "bash");
+        return Run.forked(shell, folder, List.of(), "fit", input, "--format", "json");
     }
 }

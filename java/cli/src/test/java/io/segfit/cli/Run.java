@@ -2,6 +2,7 @@ package io.segfit.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.segfit.cli.console.Console;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -37,8 +38,14 @@ record Run(int status, String out, String err) {
     /** In a JVM of its own, for what is settled once in each process. */
     static Run forked(Path folder, List<String> jvmOptions, Object... arguments)
             throws IOException, InterruptedException {
-        List<String> command = new ArrayList<>(
-                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        return forked(List.of(), folder, jvmOptions, arguments);
+    }
+
+    /** The same, as the last arguments of another command. */
+    static Run forked(List<String> wrapper, Path folder, List<String> jvmOptions, Object... arguments)
+            throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(wrapper);
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(jvmOptions);
         command.addAll(List.of(
                 "--enable-native-access=ALL-UNNAMED",

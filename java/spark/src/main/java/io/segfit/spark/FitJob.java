@@ -1,8 +1,10 @@
 package io.segfit.spark;
 
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.Iterator;
+import io.segfit.analysis.option.Arguments;
+import io.segfit.analysis.option.CommandSyntax;
+import io.segfit.analysis.option.Option;
+import io.segfit.analysis.option.OptionTable;
+import io.segfit.analysis.option.UsageException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -15,59 +17,54 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
 
 /** The job for {@code spark-submit}: reads curves from Parquet or CSV, and writes their fits. */
 public final class FitJob {
-    private static final String USAGE = """
-            Usage: spark-submit segfit-spark-bundle.jar INPUT... --output FOLDER [--OPTION VALUE]...
+    private static final OptionTable OWN = new OptionTable();
+    private static final Option<String> OUTPUT =
+            OWN.add(Option.of("output", String.class, "FOLDER", "Where the fits go; it must not exist yet.")
+                    .alias("o"));
+    private static final Option<Format> INPUT_FORMAT =
+            OWN.add(Option.choice("input-format", Format.class, "Default: csv if the files end in .csv or .csv.gz."));
+    private static final Option<Format> FORMAT =
+            OWN.add(Option.choice("format", Format.class, "Of the output. Default: likewise, by its name."));
+    private static final Option<String> DELIMITER =
+            OWN.add(Option.of("delimiter", String.class, "TEXT", "Of CSV input. Default: a comma."));
+    private static final OptionTable OPTIONS = new OptionTable(OWN, Plan.OPTIONS);
 
-              --output FOLDER        where the fits go; it must not exist yet
-              --input-format NAME    parquet or csv; by default csv if the files end in .csv or .csv.gz
-              --format NAME          of the output, likewise
-              --delimiter TEXT       of CSV input (default: a comma)
-
-            As for segfit fit:
-              columns  --x --y --by --weights --se --order --covariates
-              model    --segments --method --join --variance --knots --min-points --min-width --resolution --prior
-              engine   --engine (default: native) --time-limit
-            """;
     private static final String METHOD_LIMIT = "spark.sql.codegen.hugeMethodLimit";
     private static final int FAILED = 1;
     private static final int WRONG_USAGE = 2;
 
+    private enum Format {
+        PARQUET,
+        CSV
+    }
+
     private final String[] inputs;
     private final String output;
-    private final @Nullable String inputFormat;
+    private final @Nullable Format inputFormat;
     private final boolean writesCsv;
     private final @Nullable String delimiter;
     private final SparkFitter fitter;
 
-    FitJob(String... arguments) {
-        List<String> paths = new ArrayList<>();
-        Map<String, String> options = new HashMap<>();
-        for (Iterator<String> rest = List.of(arguments).iterator(); rest.hasNext(); ) {
-            String argument = rest.next();
-            if (argument.startsWith("-")) {
-                String[] parts = argument.split("=", 2);
-                String name = parts[0].equals("-o") ? "output" : parts[0].replaceFirst("^--", "");
-                Settings.require(parts.length == 2 || rest.hasNext(), argument + " needs a value");
-                Settings.require(!options.containsKey(name), parts[0] + " is given twice");
-                options.put(name, parts.length == 2 ? parts[1] : rest.next());
-            } else {
-                paths.add(argument);
-            }
-        }
-        Settings.require(!paths.isEmpty() && options.containsKey("output"), "give an input and --output; try --help");
-        inputs = paths.toArray(String[]::new);
-        output = Objects.requireNonNull(options.remove("output"));
-        inputFormat = checked(options.remove("input-format"));
-        String format = checked(options.remove("format"));
-        Settings.require(
+    FitJob(String... words) {
+        ParseResult parsed = commandLine().parseArgs(words);
+        Arguments arguments = CommandSyntax.arguments(parsed, OPTIONS);
+        arguments.require(arguments.has(OUTPUT), OUTPUT, "is needed; try --help");
+        inputs = CommandSyntax.files(parsed).toArray(String[]::new);
+        output = arguments.get(OUTPUT);
+        inputFormat = arguments.find(INPUT_FORMAT);
+        Format format = arguments.find(FORMAT);
+        UsageException.require(
                 format != null || !output.matches("(?i).*\\.(json|jsonl|orc|avro|tsv|xlsx)/?"),
                 "the output can be parquet or csv, not what " + output + " says");
         writesCsv = isCsv(format, () -> output);
-        delimiter = options.remove("delimiter");
-        fitter = SparkFitter.parse(options);
+        delimiter = arguments.find(DELIMITER);
+        fitter = SparkFitter.parse(arguments.typed(Plan.OPTIONS));
     }
 
     /**
@@ -75,8 +72,8 @@ public final class FitJob {
      * leave the status at 0, since a cluster manager would run a failed job again.
      */
     public static void main(String[] arguments) {
-        if (List.of(arguments).contains("--help")) {
-            System.out.print(USAGE);
+        if (List.of(arguments).contains("--help") || List.of(arguments).contains("-h")) {
+            commandLine().usage(System.out);
             return;
         }
         try {
@@ -84,7 +81,7 @@ public final class FitJob {
             try (SparkSession spark = SparkSession.builder().getOrCreate()) {
                 System.err.println("segfit: " + job.run(spark));
             }
-        } catch (IllegalArgumentException e) {
+        } catch (IllegalArgumentException | ParameterException e) {
             exit(WRONG_USAGE, String.valueOf(e.getMessage()));
         } catch (Exception e) {
             exit(FAILED, describe(e));
@@ -119,7 +116,7 @@ public final class FitJob {
         if (isCsv(inputFormat, () -> firstFile(spark))) {
             return CsvFiles.read(spark, inputs, Objects.requireNonNullElse(delimiter, ","), fitter);
         }
-        Settings.require(delimiter == null, "--delimiter is for CSV input");
+        UsageException.require(delimiter == null, "--delimiter is for CSV input");
         return spark.read().parquet(inputs);
     }
 
@@ -129,15 +126,18 @@ public final class FitJob {
         return files.length > 0 ? files[0] : inputs[0];
     }
 
-    private static @Nullable String checked(@Nullable String format) {
-        Settings.require(
-                format == null || format.matches("(?i)csv|parquet"),
-                "a format is parquet or csv, not '" + format + "'");
-        return format;
+    static CommandLine commandLine() {
+        String name = "spark-submit segfit-spark-bundle.jar";
+        return new CommandLine(CommandSyntax.of(
+                        "Fit the curves in Parquet or CSV files.",
+                        "Files or folders of curves.",
+                        OPTIONS,
+                        List.of(name + " curves.parquet --segments LQL --output fits.parquet"))
+                .name(name));
     }
 
-    private static boolean isCsv(@Nullable String format, Supplier<String> path) {
-        return format != null ? format.equalsIgnoreCase("csv") : path.get().matches("(?i).*\\.csv(\\.\\w+)?/?");
+    private static boolean isCsv(@Nullable Format format, Supplier<String> path) {
+        return format != null ? format == Format.CSV : path.get().matches("(?i).*\\.csv(\\.\\w+)?/?");
     }
 
     /** Spark wraps a task's failure several times over, and has logged it in full. */

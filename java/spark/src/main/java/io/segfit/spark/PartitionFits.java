@@ -1,8 +1,13 @@
 package io.segfit.spark;
 
 import io.segfit.Fitter;
+import io.segfit.analysis.CurveResult;
+import io.segfit.analysis.FitAnalysis;
+import io.segfit.analysis.FitEvidence;
+import io.segfit.analysis.data.InputCurve;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.TaskContext;
@@ -14,18 +19,18 @@ final class PartitionFits implements Iterator<Row> {
     private static final int MOST_CURVES = 1024;
     private static final int MOST_POINTS = 1 << 18;
 
-    private final Settings settings;
-    private final FitRecords records;
+    private final FitAnalysis analysis;
+    private final ResultRows rows;
     private final Iterator<Object> curves;
     private final Fitter fitter;
-    private Iterator<Outcome> fitted = Collections.emptyIterator();
+    private final Deque<CurveResult<FitEvidence>> fitted = new ArrayDeque<>();
 
     PartitionFits(Plan plan, Iterator<Object> curves) {
         this.curves = curves;
-        settings = plan.settings();
-        records = new FitRecords(plan, plan.axis().emittedType());
+        analysis = plan.analysis();
+        rows = new ResultRows(plan, plan.positionType().emittedType());
         TaskContext task = TaskContext.get();
-        Fitter own = settings.fitter().threads(task.cpus()).build();
+        Fitter own = analysis.fitter().threads(task.cpus()).build();
         // A task can end before its rows do: after a limit, a failure or a kill.
         task.addTaskCompletionListener((TaskCompletionListener) ended -> own.close());
         fitter = own;
@@ -33,24 +38,24 @@ final class PartitionFits implements Iterator<Row> {
 
     @Override
     public boolean hasNext() {
-        return fitted.hasNext() || curves.hasNext();
+        return !fitted.isEmpty() || curves.hasNext();
     }
 
     @Override
     public Row next() {
-        if (!fitted.hasNext()) {
-            List<Points> batch = new ArrayList<>();
+        if (fitted.isEmpty()) {
+            List<InputCurve> batch = new ArrayList<>();
             for (long points = 0; batch.size() < MOST_CURVES && points < MOST_POINTS && curves.hasNext(); ) {
-                Points curve = (Points) curves.next();
+                InputCurve curve = ((Points) curves.next()).curve();
                 batch.add(curve);
-                points += curve.size();
+                points += curve.keys().length;
             }
-            fitted = Outcome.ofAll(fitter, settings, batch).iterator();
+            analysis.run(fitter, batch, fitted::add);
             // After coalesce, one task goes through many partitions.
             if (!curves.hasNext()) {
                 fitter.close();
             }
         }
-        return records.row(fitted.next());
+        return rows.row(fitted.remove());
     }
 }

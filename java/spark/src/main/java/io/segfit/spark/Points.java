@@ -1,43 +1,44 @@
 package io.segfit.spark;
 
 import io.segfit.Curve;
+import io.segfit.analysis.data.InputCurve;
+import io.segfit.analysis.data.MissingValues;
+import io.segfit.analysis.data.Problem;
+import io.segfit.analysis.data.Provenance;
+import io.segfit.analysis.data.Text;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
-/** One curve, read from the rows of a {@link Layout}'s selection. A point with a missing value is dropped. */
+/** One curve, read from the rows of a {@link InputColumns}'s selection. A point with a missing value is dropped. */
 final class Points implements Serializable {
     /** Starts a cell that stands for a whole row which could not be split. */
     static final String MALFORMED_ROW = "\0row:";
 
     private static final long serialVersionUID = 1;
-    private static final Set<String> MISSING_WORDS = Set.of("", "na", "nan", "-nan", "n/a", "#n/a", "<na>", "null");
+
     /** Java's own parser would also take 1d and 0x1p3. */
     private static final Pattern DECIMAL = Pattern.compile("[-+]?+(\\d++\\.?+\\d*+|\\.\\d++)([eE][-+]?+\\d++)?+");
 
-    private static final int LONGEST_QUOTE = 60;
-
-    private final Layout layout;
+    private final InputColumns layout;
     private final Row key;
     private double[][] columns;
     private int size;
     private int dropped;
     private @Nullable Problem problem;
 
-    /** Why the curve could not be read. */
-    record Problem(String status, String message) implements Serializable {}
+    /** The id, and then the columns that it is made of. */
+    record Key(Row cells) implements Provenance {}
 
-    Points(Layout layout, Row key) {
+    Points(InputColumns layout, Row key) {
         this.layout = layout;
         this.key = key;
         columns = new double[layout.valueCount()][0];
@@ -46,7 +47,7 @@ final class Points implements Serializable {
         }
     }
 
-    static Points ofArrays(Layout layout, Row row) {
+    static Points ofArrays(InputColumns layout, Row row) {
         Points points = new Points(layout, row.getStruct(0));
         List<Iterator<Object>> cells = new ArrayList<>();
         int length = array(row, 0).size();
@@ -67,12 +68,12 @@ final class Points implements Serializable {
         return points;
     }
 
-    static Points ofRows(Layout layout, Row key, Iterator<Row> rows) {
+    static Points ofRows(InputColumns layout, Row key, Iterator<Row> rows) {
         Points points = new Points(layout, key);
         while (rows.hasNext()) {
             Row row = rows.next();
             if (points.size > Curve.MAX_POINTS) {
-                points.refuse("too_long", "the curve has more than the limit of " + Curve.MAX_POINTS + " points");
+                points.problem = Problem.tooLong();
                 return points;
             }
             if (points.size == points.columns[0].length) {
@@ -84,28 +85,9 @@ final class Points implements Serializable {
         return points;
     }
 
-    /** The id, and then the columns that it is made of. */
-    Row key() {
-        return key;
-    }
-
-    int size() {
-        return size;
-    }
-
-    int dropped() {
-        return dropped;
-    }
-
-    @Nullable
-    Problem problem() {
-        return problem;
-    }
-
-    /** One that could not be read has the same columns and no points. */
-    Curve curve() {
+    InputCurve curve() {
         resize(problem == null ? size : 0);
-        return layout.curve(columns);
+        return new InputCurve(key.getString(0), layout.columns(), columns, dropped, new Key(key), problem);
     }
 
     private static List<Object> array(Row row, int value) {
@@ -128,8 +110,7 @@ final class Points implements Serializable {
     }
 
     private static String complaint(String cell, String column) {
-        String text = cell.replace(MALFORMED_ROW, "");
-        String quoted = "'" + (text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text) + "'";
+        String quoted = Text.quote(cell.replace(MALFORMED_ROW, ""));
         return cell.startsWith(MALFORMED_ROW)
                 ? "the row " + quoted + " does not have a cell for each column"
                 : quoted + " in column " + column + " is not a finite number";
@@ -141,7 +122,7 @@ final class Points implements Serializable {
         if (DECIMAL.matcher(text).matches()) {
             return Double.parseDouble(text);
         }
-        return MISSING_WORDS.contains(text.toLowerCase(Locale.ROOT)) ? Double.NaN : Double.POSITIVE_INFINITY;
+        return MissingValues.includes(text) ? Double.NaN : Double.POSITIVE_INFINITY;
     }
 
     /** Of several problems, the one that is told does not depend on the order of the rows. */

@@ -20,7 +20,8 @@ import org.apache.spark.sql.types.StructType;
  *
  * <p>The options are those of {@code segfit fit} without their dashes: the {@linkplain Model#parse model's}, with
  * {@code auto} allowed as the segments; the columns {@code x}, {@code y}, {@code by}, {@code weights}, {@code se},
- * {@code order} and {@code covariates}; {@code time-limit}; and {@code engine}, which here is {@code native} by
+ * {@code order} and {@code covariates}; those for intervals and tests; flags such as {@code no-checks}, with the value
+ * {@code true}; {@code time-limit}; and {@code engine}, which here is {@code native} by
  * default, because nobody would see an executor fall back.
  */
 public final class SparkFitter {
@@ -57,10 +58,10 @@ public final class SparkFitter {
     }
 
     Plan plan(StructType input) {
-        return new Plan(new Settings(options), layout(input)).checked();
+        return new Plan(options, layout(input));
     }
 
-    Layout layout(StructType input) {
-        return new Layout(new Settings(options), input);
+    InputColumns layout(StructType input) {
+        return new InputColumns(Plan.OPTIONS.parse(options, ""), input);
     }
 }

@@ -2,6 +2,7 @@ package io.segfit.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.segfit.cli.console.Console;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
 import java.io.PrintStream;

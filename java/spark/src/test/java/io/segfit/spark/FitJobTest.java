@@ -18,13 +18,20 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import picocli.CommandLine.ParameterException;
 
 class FitJobTest {
     @TempDir
     Path folder;
 
     @ParameterizedTest
-    @ValueSource(strings = {"--segments auto --covariates z,w", "--method bayes", "--method mmnpr"})
+    @ValueSource(
+            strings = {
+                "--segments auto --covariates z,w",
+                "--method bayes",
+                "--method mmnpr",
+                "--intervals block --replicates 49 --covariates z"
+            })
     void csvHasTheRowsOfTheCommandLine(String flags) throws Exception {
         Path input = Local.curves(folder);
         Path output = folder.resolve("fits.csv");
@@ -128,15 +135,24 @@ class FitJobTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             in | --output
-            in -o | needs a value
-            in -o a --output b | twice
-            in -o out --format json | parquet or csv
+            in -o | Missing required parameter
+            in -o a --output b | only once
+            in -o out --format json | parquet, csv
             in -o out.json | parquet or csv
             """)
     void wrongUsageIsRefused(String arguments, String cause) {
-        assertThatIllegalArgumentException()
-                .isThrownBy(() -> new FitJob(arguments.split(" ")))
-                .withMessageContaining(cause);
+        assertThat(catchException(() -> new FitJob(arguments.split(" "))))
+                .isInstanceOfAny(IllegalArgumentException.class, ParameterException.class)
+                .hasMessageContaining(cause);
+    }
+
+    @Test
+    void theHelpListsEveryOption() {
+        assertThat(FitJob.commandLine().getUsageMessage())
+                .contains(Plan.OPTIONS.options().stream()
+                        .map(option -> "--" + option.name())
+                        .toList())
+                .contains("Default: native");
     }
 
     private static String run(Object... arguments) throws InterruptedException {

@@ -58,7 +58,8 @@ class SparkFitterTest {
                 "--segments LL --join free --order t --weights 4",
                 "--method bayes",
                 "--method mmp --prior r=10,s=40",
-                "--method mmnpr"
+                "--method mmnpr",
+                "--segments LL --intervals profile --level 0.9"
             })
     void shuffledRowsGiveTheRecordsOfTheCommandLine(String options) throws IOException {
         Dataset<Row> fits = fitter(options).fit(points.sortWithinPartitions(functions.rand(1)));
@@ -128,6 +129,33 @@ class SparkFitterTest {
     }
 
     @Test
+    void checksRunUnlessTheyAreTurnedOff() {
+        Dataset<Row> spiked = SPARK.sql(
+                "select 1 as id, sequence(0, 59) as x, transform(sequence(0, 59), i -> abs(i - 30) + sin(i * i) / 5 + if(i = 12, 25, 0)) as y");
+        SparkFitter bend = SparkFitter.of(Model.of("LL"));
+        assertThat(bend.fit(spiked).select("warnings").first().<String>getList(0))
+                .contains("outliers");
+        assertThat(bend.withOption("no-checks", "true")
+                        .fit(spiked)
+                        .select("warnings")
+                        .first()
+                        .<String>getList(0))
+                .isEmpty();
+    }
+
+    @Test
+    void aBadStandardErrorIsNamedByItsX() {
+        Dataset<Row> curve = SPARK.sql(
+                "select 1 as id, sequence(11, 19) as x, array(1, 2, 3, 4, 5, 4, 3, 2, 0) as y, array(1, 1, 0, 1, 1, 1, 1, 1, 1) as err");
+        assertThat(fitter("--segments LL --se err")
+                        .fit(curve)
+                        .select("status", "message")
+                        .first())
+                .isEqualTo(RowFactory.create(
+                        "bad_weight", "at x = 13.0, the standard error in column err is 0.0, but must be positive"));
+    }
+
+    @Test
     void allRowsAreOneCurveWhenAskedTo() {
         assertThat(LLL.withOption("by", "")
                         .withOption("segments", "LL")
@@ -169,11 +197,11 @@ class SparkFitterTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             --y force | no column 'force'; the columns are curve, x, y, w, t, z
-            --segment LL | prior, breaks; the others are x, y, by
+            --segment LL | segment: not an option; those are x, y, by
             --order t | free joins
             --weights w --se w | only one
             --method bayes --covariates z | cannot have covariates
-            --method bayes --time-limit 1 | time limit
+            --method bayes --time-limit 1 | time-limit needs method ml
             --time-limit 0 | time-limit
             --engine fast | engine
             """)

@@ -1,0 +1,202 @@
+package io.segfit.analysis;
+
+import static io.segfit.analysis.DetectOptions.JOIN;
+import static io.segfit.analysis.DetectOptions.METHOD;
+import static io.segfit.analysis.DetectOptions.PRIOR;
+import static io.segfit.analysis.DetectOptions.SEGMENTS;
+
+import io.segfit.BicDetector;
+import io.segfit.BicDetector.Criterion;
+import io.segfit.CurveBatch;
+import io.segfit.Detection;
+import io.segfit.Detector;
+import io.segfit.DifferenceDetector;
+import io.segfit.Engine;
+import io.segfit.Fitter;
+import io.segfit.Join;
+import io.segfit.Model;
+import io.segfit.PartitionDetector;
+import io.segfit.analysis.DetectOptions.Procedure;
+import io.segfit.analysis.DetectOptions.Sampler;
+import io.segfit.analysis.data.Caution;
+import io.segfit.analysis.data.InputCurve;
+import io.segfit.analysis.data.Refusals;
+import io.segfit.analysis.data.Text;
+import io.segfit.analysis.option.Arguments;
+import io.segfit.analysis.option.OptionTable;
+import io.segfit.analysis.option.UsageException;
+import io.segfit.analysis.schema.Schema;
+import java.math.BigDecimal;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** Finds how many change points each curve has, and checks the fit that has them. */
+public final class DetectAnalysis<E> implements Analysis<E> {
+    private static final List<String> BLOCK_PRIOR =
+            List.of("intercept", "slope", "intercept_scale", "slope_scale", "a", "d");
+    private static final List<String> CHANGE_PRIOR = List.of("p_alpha", "p_beta");
+
+    private final Arguments arguments;
+    private final Detector<E> detector;
+    private final Consumer<Schema<CurveResult<E>>> evidenceFields;
+
+    private DetectAnalysis(Arguments arguments, Detector<E> detector, Consumer<Schema<CurveResult<E>>> evidenceFields) {
+        this.arguments = arguments;
+        this.detector = detector;
+        this.evidenceFields = evidenceFields;
+    }
+
+    /** From arguments of {@link DetectOptions}. */
+    public static DetectAnalysis<?> of(Arguments arguments) {
+        ColumnOptions.check(arguments);
+        EngineOptions.check(arguments);
+        return switch (arguments.get(METHOD)) {
+            case BIC -> new DetectAnalysis<>(arguments, bic(arguments), DetectSchema::addCriteria);
+            case DCD -> new DetectAnalysis<>(arguments, dcd(arguments), DetectSchema::addTests);
+            case PPM -> new DetectAnalysis<>(arguments, ppm(arguments), DetectSchema::addPosterior);
+        };
+    }
+
+    /** The criteria of a detection by BIC; empty for any other result. */
+    public static List<Criterion> criteria(Object evidence) {
+        return evidence instanceof List<?> list
+                ? list.stream().map(Criterion.class::cast).toList()
+                : List.of();
+    }
+
+    /** The other methods are written in Java, so the kernels need not load. */
+    @Override
+    public Fitter.Builder fitter() {
+        return isBic() ? EngineOptions.fitter(arguments) : Fitter.builder().engine(Engine.REFERENCE);
+    }
+
+    @Override
+    public Schema<CurveResult<E>> schema(List<String> covariates) {
+        Schema<CurveResult<E>> schema = DetectSchema.of(arguments, covariates, isBic() ? 2 : 1);
+        evidenceFields.accept(schema);
+        return schema.addMessage();
+    }
+
+    @Override
+    public String advice(Caution warning) {
+        return warning == Caution.AUTOCORRELATED_RESIDUALS
+                ? "neighbouring residuals are alike, which breeds false change points; try a higher --penalty"
+                        + (isBic() ? "" : " with --method bic")
+                : warning.advice();
+    }
+
+    @Override
+    public void run(Fitter fitter, List<InputCurve> inputs, Consumer<CurveResult<E>> results) {
+        CurveBatch batch = CurveBatch.of(Batches.readable(inputs));
+        List<Detection<E>> found = detector.detectAll(fitter, batch);
+        List<Detection<E>> checked = arguments.has(FitOptions.NO_CHECKS) ? found : found; // CHECKS
+        Batches.deliver(inputs, (input, c) -> result(input, checked.get(c)), results);
+    }
+
+    private CurveResult<E> result(InputCurve input, Detection<E> found) {
+        if (!found.isOk()) {
+            return CurveResult.failed(
+                    input,
+                    Refusals.explain(input, found.status(), found.message(), OptionalInt.empty())); // CULPRIT found
+        }
+        List<Criterion> criteria = criteria(found.evidence());
+        boolean exact =
+                switch (arguments.get(METHOD)) {
+                    // The choice is proven only if every rival is.
+                    case BIC -> criteria.stream().allMatch(Criterion::exact);
+                    case DCD -> found.fit().isExact();
+                    case PPM -> arguments.get(DetectOptions.SAMPLER) == Sampler.EXACT;
+                };
+        int changes = found.fit().breaks().length;
+        boolean mostWon = isBic()
+                && changes > 0
+                && changes == criteria.get(criteria.size() - 1).changes();
+        return CurveResult.of(
+                input,
+                found.fit(),
+                Text.lowerCase(arguments.get(METHOD)),
+                exact,
+                mostWon ? Set.of(Caution.MOST_CHANGES) : Set.of(),
+                found.evidence());
+    }
+
+    private boolean isBic() {
+        return arguments.get(METHOD) == Procedure.BIC;
+    }
+
+    private static BicDetector bic(Arguments arguments) {
+        BicDetector detector = arguments.blame(SEGMENTS, () -> BicDetector.of(arguments.get(SEGMENTS)));
+        detector = arguments.has(ColumnOptions.ORDER) ? detector.withJoin(Join.FREE) : detector;
+        detector = arguments.apply(detector, JOIN, BicDetector::withJoin);
+        detector = arguments.apply(detector, DetectOptions.MAX_CHANGES, BicDetector::withMaxChanges);
+        detector = arguments.apply(detector, DetectOptions.PENALTY, BicDetector::withPenalty);
+        detector = arguments.apply(detector, DetectOptions.VARIANCE, BicDetector::withVariance);
+        detector = arguments.apply(detector, DetectOptions.MIN_WIDTH, BicDetector::withMinWidth);
+        detector = arguments.apply(detector, DetectOptions.RESOLUTION, BicDetector::withResolution);
+        // A model reads the text, so that it means what it means for a fit.
+        Map<String, String> typed = arguments.typed(new OptionTable().with(SEGMENTS, DetectOptions.MIN_POINTS));
+        typed.putIfAbsent(SEGMENTS.name(), arguments.get(SEGMENTS));
+        Model whole = UsageException.blame(arguments.dashes(), () -> Model.parse(typed));
+        String bounds = whole.options().get(DetectOptions.MIN_POINTS.name());
+        BicDetector unbounded = detector;
+        return bounds == null
+                ? detector
+                : arguments.blame(DetectOptions.MIN_POINTS, () -> withMinPoints(unbounded, bounds));
+    }
+
+    private static BicDetector withMinPoints(BicDetector unbounded, String bounds) {
+        BicDetector detector = unbounded;
+        for (String bound : bounds.split(",", -1)) {
+            detector = bound.endsWith("%")
+                    ? detector.withMinShare(new BigDecimal(bound.replace("%", ""))
+                            .movePointLeft(2)
+                            .doubleValue())
+                    : detector.withMinPoints(Integer.parseInt(bound));
+        }
+        return detector;
+    }
+
+    private static DifferenceDetector dcd(Arguments arguments) {
+        DifferenceDetector detector = DifferenceDetector.create().withTraces(arguments.has(DetectOptions.TRACES));
+        detector = arguments.apply(detector, DetectOptions.LEVEL, DifferenceDetector::withLevel);
+        return arguments.apply(detector, JOIN, DifferenceDetector::withJoin);
+    }
+
+    private static PartitionDetector ppm(Arguments arguments) {
+        List<String> names =
+                Stream.concat(BLOCK_PRIOR.stream(), CHANGE_PRIOR.stream()).toList();
+        Map<String, Double> prior = new HashMap<>();
+        for (String item : arguments.list(PRIOR)) {
+            String[] parts = item.split("=", 2);
+            arguments.require(
+                    parts.length == 2 && names.contains(parts[0]),
+                    PRIOR,
+                    "cannot have " + Text.quote(item) + "; it takes NAME=VALUE for " + String.join(", ", names));
+            prior.put(parts[0], arguments.blame(PRIOR, () -> Double.valueOf(parts[1])));
+        }
+        PartitionDetector detector = arguments.blame(PRIOR, () -> withPrior(prior));
+        return arguments.get(DetectOptions.SAMPLER) == Sampler.GIBBS
+                ? detector.withGibbsSampler(arguments.get(DetectOptions.SEED))
+                : detector;
+    }
+
+    private static PartitionDetector withPrior(Map<String, Double> prior) {
+        PartitionDetector detector = PartitionDetector.create()
+                .withChangePrior(prior.getOrDefault("p_alpha", 5.0), prior.getOrDefault("p_beta", 50.0));
+        if (BLOCK_PRIOR.stream().noneMatch(prior::containsKey)) {
+            return detector;
+        }
+        return detector.withBlockPrior(
+                prior.getOrDefault("intercept", 0.0),
+                prior.getOrDefault("slope", 0.0),
+                prior.getOrDefault("intercept_scale", 1.0),
+                prior.getOrDefault("slope_scale", 1.0),
+                prior.getOrDefault("a", 0.001),
+                prior.getOrDefault("d", 0.001));
+    }
+}

@@ -1,0 +1,94 @@
+package io.segfit.analysis;
+
+import io.segfit.Join;
+import io.segfit.Variance;
+import io.segfit.analysis.option.Condition;
+import io.segfit.analysis.option.Option;
+import io.segfit.analysis.option.OptionTable;
+
+/** The options of a detection. */
+public final class DetectOptions {
+    /** How the number of change points is found. */
+    enum Procedure {
+        BIC,
+        DCD,
+        PPM
+    }
+
+    /** How the posterior of {@code ppm} is worked out. */
+    enum Sampler {
+        EXACT,
+        GIBBS
+    }
+
+    public static final OptionTable TABLE = new OptionTable();
+
+    static final Option<Procedure> METHOD = TABLE.add(Option.choice(
+                    "method",
+                    Procedure.class,
+                    "bic: the best penalised fit; dcd: rank tests; ppm: a Bayesian posterior.")
+            .orElse("bic"));
+    private static final Condition BIC = METHOD.is(Procedure.BIC);
+    private static final Condition DCD = METHOD.is(Procedure.DCD);
+    private static final Condition PPM = METHOD.is(Procedure.PPM);
+
+    static final Option<String> SEGMENTS =
+            TABLE.add(Option.of("segments", String.class, "LETTER", "bic: every segment's shape, C, L or Q.")
+                    .orElse("L")
+                    .needs(BIC));
+    static final Option<Integer> MAX_CHANGES =
+            TABLE.add(Option.of("max-changes", Integer.class, "N", "bic: the most change points to try.")
+                    .orElse("5")
+                    .needs(BIC));
+    static final Option<Double> PENALTY =
+            TABLE.add(Option.of("penalty", Double.class, "TIMES", "bic: the multiple of BIC's penalty; 1 is plain BIC.")
+                    .orElse("1.5")
+                    .needs(BIC));
+    static final Option<Join> JOIN = TABLE.add(Option.choice(
+                    "join",
+                    Join.class,
+                    "bic, dcd: whether segments meet. Default: continuous for bic's L and Q along x, and else free.")
+            .needs(METHOD.is(Procedure.BIC, Procedure.DCD)));
+    static final Option<Variance> VARIANCE =
+            TABLE.add(Option.choice("variance", Variance.class, "bic: common or separate.")
+                    .orElse("common")
+                    .needs(BIC));
+    static final Option<String> MIN_POINTS = TABLE.add(FitOptions.MIN_POINTS.needs(BIC));
+    static final Option<Double> MIN_WIDTH = TABLE.add(FitOptions.MIN_WIDTH.needs(BIC));
+    static final Option<Double> RESOLUTION = TABLE.add(FitOptions.RESOLUTION.needs(BIC));
+    static final Option<Double> LEVEL =
+            TABLE.add(Option.of("level", Double.class, "P", "dcd: the significance level of the tests.")
+                    .orElse("0.05")
+                    .needs(DCD));
+    static final Option<Boolean> TRACES = TABLE.add(
+            Option.flag("traces", "dcd: add each point's intercepts and p-values, to JSON or to one curve's table.")
+                    .needs(DCD));
+    static final Option<String[]> PRIOR = TABLE.add(Option.of(
+                    "prior",
+                    String[].class,
+                    "NAME=VALUE,...",
+                    "ppm: intercept, slope, intercept_scale, slope_scale, a and d, in the data's units; p_alpha and p_beta.")
+            .needs(PPM));
+    static final Option<Sampler> SAMPLER =
+            TABLE.add(Option.choice("sampler", Sampler.class, "ppm: exact sums, or the paper's Gibbs sampler.")
+                    .orElse("exact")
+                    .needs(PPM));
+    static final Option<Long> SEED = TABLE.add(Option.of("seed", Long.class, "N", "ppm: the seed of the Gibbs sampler.")
+            .orElse("1")
+            .needs(PPM)
+            .needs(SAMPLER.is(Sampler.GIBBS)));
+
+    static {
+        TABLE.with(
+                FitOptions.NO_CHECKS,
+                ColumnOptions.WEIGHTS,
+                ColumnOptions.SE,
+                ColumnOptions.ORDER.notWith(JOIN.is(Join.CONTINUOUS)).because(ColumnOptions.ORDER_NEEDS_FREE_JOINS),
+                ColumnOptions.COVARIATES.notWith(PPM),
+                EngineOptions.ENGINE.needs(BIC),
+                EngineOptions.ISA.needs(BIC),
+                EngineOptions.TIME_LIMIT.needs(BIC));
+    }
+
+    private DetectOptions() {}
+}

@@ -1,0 +1,113 @@
+package io.segfit.analysis;
+
+import static io.segfit.analysis.schema.FieldPath.EACH;
+import static io.segfit.analysis.schema.Schema.Section.FURTHER;
+import static io.segfit.analysis.schema.Schema.Section.MAIN;
+import static io.segfit.analysis.schema.Type.Scalar.COUNT;
+import static io.segfit.analysis.schema.Type.Scalar.FLAG;
+import static io.segfit.analysis.schema.Type.Scalar.NUMBER;
+import static io.segfit.analysis.schema.Type.Scalar.POSITION;
+
+import io.segfit.BicDetector.Criterion;
+import io.segfit.DifferenceDetector.Bracket;
+import io.segfit.DifferenceDetector.Evidence;
+import io.segfit.DifferenceDetector.Trace;
+import io.segfit.PartitionPosterior;
+import io.segfit.PartitionPosterior.Point;
+import io.segfit.analysis.option.Arguments;
+import io.segfit.analysis.schema.Schema;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** The fields of a detection's result. Curves differ in their number of pieces, so a cell of CSV may hold a list. */
+final class DetectSchema {
+    private static final int P_STEPS = 100;
+    private static final double P_DEVIATIONS = 6;
+
+    private DetectSchema() {}
+
+    /** What every method has. */
+    static <E> Schema<CurveResult<E>> of(Arguments arguments, List<String> covariates, int highestPower) {
+        Schema<CurveResult<E>> schema = CommonFields.<E>of(CommonFields.piece(arguments), covariates)
+                .add("changes", COUNT, r -> r.pieces().size() - 1)
+                .columns(MAIN, "method", "segments", "exact", "changes", "breaks", "change_points")
+                .columns(MAIN, "length", "unit", "log_likelihood", "bic")
+                .column(MAIN, "variances", "pieces", EACH, "variance");
+        for (int power = 0; power <= highestPower; power++) {
+            schema.column(MAIN, "c" + power, "pieces", EACH, "coefficients", power);
+        }
+        return schema;
+    }
+
+    static void addCriteria(Schema<CurveResult<List<Criterion>>> schema) {
+        Schema<Criterion> criterion = new Schema<Criterion>()
+                .add("changes", COUNT, Criterion::changes)
+                .add("log_likelihood", NUMBER, Criterion::logLikelihood)
+                .add("criterion", NUMBER, Criterion::value)
+                .add("exact", FLAG, Criterion::exact);
+        schema.add("criteria", criterion.list(), CurveResult::evidence)
+                .column(MAIN, "criteria", "criteria", EACH, "criterion");
+    }
+
+    static void addTests(Schema<CurveResult<Evidence>> schema) {
+        Schema<Bracket> bracket = new Schema<Bracket>()
+                .add("from", POSITION, Bracket::from)
+                .add("to", POSITION, Bracket::to)
+                .add("crossed", FLAG, Bracket::crossed);
+        Schema<List<Trace>> traces = new Schema<List<Trace>>()
+                .add("positions", POSITION.list(), all -> each(all, Trace::position))
+                .add("intercepts_ascending", NUMBER.list(), all -> each(all, Trace::interceptAscending))
+                .add("p_ascending", NUMBER.list(), all -> each(all, Trace::pAscending))
+                .add("intercepts_descending", NUMBER.list(), all -> each(all, Trace::interceptDescending))
+                .add("p_descending", NUMBER.list(), all -> each(all, Trace::pDescending));
+        schema.add(FURTHER, "p_ascending", NUMBER, r -> r.evidence().pAscending())
+                .add(FURTHER, "p_descending", NUMBER, r -> r.evidence().pDescending())
+                .add("brackets", bracket.list(), r -> r.evidence().brackets())
+                .column(MAIN, "brackets_from", "brackets", EACH, "from")
+                .column(MAIN, "brackets_to", "brackets", EACH, "to")
+                .add(
+                        "traces",
+                        traces,
+                        r -> r.evidence().traces().isEmpty()
+                                ? null
+                                : r.evidence().traces());
+    }
+
+    static void addPosterior(Schema<CurveResult<PartitionPosterior>> schema) {
+        Schema<PartitionPosterior> p = new Schema<PartitionPosterior>()
+                .add("mean", NUMBER, PartitionPosterior::pMean)
+                .add("sd", NUMBER, PartitionPosterior::pDeviation)
+                .add("values", NUMBER.list(), all -> likelyP(all).toArray())
+                .add(
+                        "density",
+                        NUMBER.list(),
+                        all -> likelyP(all).map(all::pDensity).toArray());
+        Schema<PartitionPosterior> posterior = new Schema<PartitionPosterior>()
+                .add("probability", NUMBER, PartitionPosterior::probability)
+                .add("mean_count", NUMBER, PartitionPosterior::meanCount)
+                .add("blocks", NUMBER.list(), PartitionPosterior::blockCounts)
+                .add("p", p, all -> all)
+                .add("positions", POSITION.list(), all -> each(all.points(), Point::position))
+                .add("change_probabilities", NUMBER.list(), all -> each(all.points(), Point::changeProbability))
+                .add("intercepts", NUMBER.list(), all -> each(all.points(), Point::intercept))
+                .add("slopes", NUMBER.list(), all -> each(all.points(), Point::slope))
+                .add("variances", NUMBER.list(), all -> each(all.points(), Point::variance));
+        schema.add("posterior", posterior, CurveResult::evidence)
+                .column(FURTHER, "probability", "posterior", "probability")
+                .column(FURTHER, "mean_count", "posterior", "mean_count")
+                .column(FURTHER, "mean_p", "posterior", "p", "mean");
+    }
+
+    /** An even grid over the values of p that have any weight. */
+    private static DoubleStream likelyP(PartitionPosterior posterior) {
+        double low = Math.max(0, posterior.pMean() - P_DEVIATIONS * posterior.pDeviation());
+        double high = Math.min(1, posterior.pMean() + P_DEVIATIONS * posterior.pDeviation());
+        return IntStream.rangeClosed(0, P_STEPS).mapToDouble(step -> low + (high - low) * step / P_STEPS);
+    }
+
+    private static <T> double[] each(List<T> items, ToDoubleFunction<T> value) {
+        return items.stream().mapToDouble(value).toArray();
+    }
+}

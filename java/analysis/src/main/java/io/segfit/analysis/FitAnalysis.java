@@ -1,0 +1,222 @@
+package io.segfit.analysis;
+
+import static io.segfit.analysis.FitOptions.BLOCK_LENGTH;
+import static io.segfit.analysis.FitOptions.INTERVALS;
+import static io.segfit.analysis.FitOptions.LEVEL;
+import static io.segfit.analysis.FitOptions.NO_CHECKS;
+import static io.segfit.analysis.FitOptions.REPLICATES;
+import static io.segfit.analysis.FitOptions.SEED;
+import static io.segfit.analysis.FitOptions.STANDARD_ERRORS;
+import static io.segfit.analysis.FitOptions.TEST;
+import static io.segfit.analysis.FitOptions.VERIFY;
+
+import io.segfit.ChangeTest;
+import io.segfit.Curvature;
+import io.segfit.Curve;
+import io.segfit.CurveBatch;
+import io.segfit.Engine;
+import io.segfit.Fit;
+import io.segfit.Fitter;
+import io.segfit.Interval;
+import io.segfit.Intervals;
+import io.segfit.Method;
+import io.segfit.Model;
+import io.segfit.Posterior;
+import io.segfit.StandardErrors;
+import io.segfit.Uncertainty;
+import io.segfit.analysis.FitEvidence.Ranges;
+import io.segfit.analysis.FitOptions.IntervalKind;
+import io.segfit.analysis.data.Caution;
+import io.segfit.analysis.data.InputCurve;
+import io.segfit.analysis.data.Problem;
+import io.segfit.analysis.data.Refusals;
+import io.segfit.analysis.data.Text;
+import io.segfit.analysis.option.Arguments;
+import io.segfit.analysis.option.OptionTable;
+import io.segfit.analysis.option.UsageException;
+import io.segfit.analysis.schema.Schema;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Fits a given model, checks it, and says how sure it is. */
+public final class FitAnalysis implements Analysis<FitEvidence> {
+    private final Arguments arguments;
+    private final boolean choosesShape;
+    private final Model model;
+    private final String method;
+    private final @Nullable IntervalKind kind;
+    private final @Nullable Intervals intervals;
+    private final @Nullable ChangeTest changeTest;
+    private final boolean standardErrors;
+    private final boolean assumesIndependence;
+
+    /** From arguments of {@link FitOptions} and {@link EngineOptions}. */
+    public FitAnalysis(Arguments arguments) {
+        this.arguments = arguments;
+        choosesShape = "auto".equalsIgnoreCase(arguments.find(FitOptions.SEGMENTS));
+        model = model(arguments, choosesShape);
+        method = Text.lowerCase(model.method());
+        kind = arguments.find(INTERVALS);
+        ColumnOptions.check(arguments);
+        EngineOptions.check(arguments);
+        arguments.require(
+                (kind == null && !arguments.has(TEST)) || model.segments().length() > 1,
+                kind == null ? TEST : INTERVALS,
+                "needs a model with a change point");
+        // Made even if no intervals are wanted, since it checks the level and the replicates.
+        Intervals chosen = intervals(arguments, kind);
+        intervals = kind == null ? null : chosen;
+        changeTest = arguments.has(TEST)
+                ? ChangeTest.create().withReplicates(arguments.get(REPLICATES)).withSeed(arguments.get(SEED))
+                : null;
+        standardErrors = (kind != null || arguments.has(STANDARD_ERRORS)) && model.method() != Method.MMNPR;
+        assumesIndependence = (givesIntervals() && kind != IntervalKind.BLOCK)
+                || arguments.has(STANDARD_ERRORS)
+                || changeTest != null
+                || choosesShape;
+    }
+
+    /** When the shape is to be chosen, it is the larger one, LQL. */
+    public Model model() {
+        return model;
+    }
+
+    public boolean givesIntervals() {
+        return kind != null || model.method() == Method.BAYES;
+    }
+
+    @Override
+    public Fitter.Builder fitter() {
+        Fitter.Builder builder = EngineOptions.fitter(arguments);
+        return arguments.has(VERIFY) ? builder.engine(Engine.NATIVE) : builder;
+    }
+
+    @Override
+    public Schema<CurveResult<FitEvidence>> schema(List<String> covariates) {
+        return new FitSchema(arguments, model, covariates).build(choosesShape, standardErrors);
+    }
+
+    @Override
+    public boolean refits() {
+        return kind != null || changeTest != null || arguments.has(REPLICATES);
+    }
+
+    @Override
+    public void run(Fitter fitter, List<InputCurve> inputs, Consumer<CurveResult<FitEvidence>> results) {
+        List<Curve> curves = Batches.readable(inputs);
+        CurveBatch batch = CurveBatch.of(curves);
+        List<Curvature> choices = choices(fitter, batch);
+        List<Fit> found = fits(fitter, batch, choices);
+        List<Fit> fits = arguments.has(NO_CHECKS) ? found : found; // CHECKS
+        List<Fit> references = arguments.has(VERIFY) ? references(fitter.info().threads(), batch) : null;
+        Batches.deliver(
+                inputs,
+                (input, c) -> {
+                    Fit fit = fits.get(c);
+                    Problem problem = references == null ? null : Verification.mismatch(fit, references.get(c));
+                    if (problem != null || !fit.isOk()) {
+                        return CurveResult.failed(input, problem != null ? problem : refusal(input, fit));
+                    }
+                    return result(fitter, input, curves.get(c), fit, choosesShape ? choices.get(c) : null);
+                },
+                results);
+    }
+
+    private CurveResult<FitEvidence> result(
+            Fitter fitter, InputCurve input, Curve curve, Fit fit, @Nullable Curvature choice) {
+        Set<Caution> warnings = EnumSet.noneOf(Caution.class);
+        Ranges credible = fit.posterior().map(this::credible).orElse(null);
+        Ranges ranges = credible;
+        if (intervals != null && kind != null) {
+            Uncertainty found = intervals.around(fitter, fit, curve);
+            ranges = new Ranges(
+                    Text.lowerCase(kind),
+                    arguments.get(LEVEL),
+                    found.changePoints(),
+                    found.length(),
+                    found.replicates(),
+                    found.blockLength());
+            // UNBOUNDED
+        }
+        if (assumesIndependence && fit.isAutocorrelated(curve)) {
+            warnings.add(Caution.AUTOCORRELATED_RESIDUALS);
+        }
+        FitEvidence evidence = new FitEvidence(
+                choice,
+                choice != null && arguments.has(REPLICATES)
+                        ? choice.wholeCurveTest(fitter, arguments.get(REPLICATES), arguments.get(SEED))
+                        : null,
+                ranges,
+                credible,
+                standardErrors ? StandardErrors.of(fit, curve) : null,
+                changeTest == null ? null : changeTest.test(fitter, fit, curve));
+        return CurveResult.of(input, fit, method, fit.isExact(), warnings, evidence);
+    }
+
+    private Ranges credible(Posterior posterior) {
+        double level = arguments.get(LEVEL);
+        List<Interval> changePoints = posterior.changePoints().stream()
+                .map(place -> place.interval(level))
+                .toList();
+        return new Ranges(
+                "credible", level, changePoints, Optional.of(posterior.length().interval(level)), 0, 0);
+    }
+
+    private List<Curvature> choices(Fitter fitter, CurveBatch batch) {
+        return choosesShape ? Curvature.of(fitter, model, batch) : List.of();
+    }
+
+    private List<Fit> fits(Fitter fitter, CurveBatch batch, List<Curvature> choices) {
+        if (choosesShape) {
+            return choices.stream().map(Curvature::fit).toList();
+        }
+        List<Fit> fits = new ArrayList<>(batch.size());
+        fitter.fitAll(model, batch).forEach(fits::add);
+        return fits;
+    }
+
+    private List<Fit> references(int threads, CurveBatch batch) {
+        try (Fitter judge =
+                Fitter.builder().engine(Engine.REFERENCE).threads(threads).build()) {
+            return fits(judge, batch, choices(judge, batch));
+        }
+    }
+
+    private static Problem refusal(InputCurve input, Fit fit) {
+        String dropped =
+                input.dropped() > 0 ? " (" + Text.count(input.dropped(), "row") + " with a missing value dropped)" : "";
+        return Refusals.explain(input, fit.status(), fit.message() + dropped, OptionalInt.empty()); // CULPRIT fit
+    }
+
+    private static Model model(Arguments arguments, boolean choosesShape) {
+        Map<String, String> typed = arguments.typed(new OptionTable(FitOptions.MODEL).with(FitOptions.BREAKS));
+        if (choosesShape) {
+            typed.put(FitOptions.SEGMENTS.name(), "LQL");
+        }
+        return UsageException.blame(arguments.dashes(), () -> Model.parse(typed));
+    }
+
+    private static Intervals intervals(Arguments arguments, @Nullable IntervalKind kind) {
+        Intervals chosen = kind == IntervalKind.PROFILE
+                ? Intervals.profile()
+                : kind == IntervalKind.BLOCK ? Intervals.blockBootstrap() : Intervals.bootstrap();
+        chosen = arguments.apply(chosen, BLOCK_LENGTH, (any, length) -> Intervals.blockBootstrap(length));
+        chosen = arguments.apply(chosen, LEVEL, Intervals::withLevel);
+        chosen = arguments.apply(chosen, REPLICATES, Intervals::withReplicates);
+        int replicates = arguments.get(REPLICATES);
+        if (kind == IntervalKind.BOOTSTRAP || kind == IntervalKind.BLOCK) {
+            arguments.require(
+                    (replicates + 1) * (1 - arguments.get(LEVEL)) >= 2 - 1e-9,
+                    REPLICATES,
+                    replicates + " is too few for " + arguments.dashes() + "level " + arguments.get(LEVEL));
+        }
+        return chosen.withSeed(arguments.get(SEED));
+    }
+}

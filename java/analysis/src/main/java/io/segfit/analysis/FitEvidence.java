@@ -1,0 +1,32 @@
+package io.segfit.analysis;
+
+import io.segfit.Curvature;
+import io.segfit.Interval;
+import io.segfit.StandardErrors;
+import io.segfit.TestResult;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How sure a fit is. Whatever the options did not ask for is null.
+ *
+ * @param intervals those that were asked for, or else the credible ones
+ */
+public record FitEvidence(
+        @Nullable Curvature curvature,
+        @Nullable TestResult wholeCurveTest,
+        @Nullable Ranges intervals,
+        @Nullable Ranges credible,
+        @Nullable StandardErrors standardErrors,
+        @Nullable TestResult changeTest) {
+
+    /** Confidence or credible intervals, and how they were found. */
+    public record Ranges(
+            String method,
+            double level,
+            List<Interval> changePoints,
+            Optional<Interval> length,
+            int replicates,
+            int blockLength) {}
+}

@@ -1,0 +1,56 @@
+package io.segfit.analysis.data;
+
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+
+/** What the numbers along a curve stand for. Dates count from 1970, and times of day from midnight. */
+public enum Axis {
+    NUMBER(""),
+    DATE("days"),
+    DATE_TIME("seconds"),
+    /** A date and time with an offset, given back in UTC. */
+    INSTANT("seconds"),
+    TIME_OF_DAY("seconds");
+
+    public static final int SECONDS_IN_A_DAY = 86_400;
+
+    private final String unit;
+
+    Axis(String unit) {
+        this.unit = unit;
+    }
+
+    public String unit() {
+        return unit;
+    }
+
+    /** A position as the user would write it: a number, or a {@link Moment}. */
+    public Object position(double value) {
+        return this == NUMBER ? (Object) value : new Moment(this, value);
+    }
+
+    String text(double value) {
+        return switch (this) {
+            case NUMBER -> String.valueOf(value);
+            case DATE ->
+                value == Math.rint(value)
+                        ? LocalDate.ofEpochDay((long) value).toString()
+                        : DATE_TIME.text(value * SECONDS_IN_A_DAY);
+            case DATE_TIME ->
+                DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(LocalDateTime.ofInstant(instant(value), ZoneOffset.UTC));
+            case INSTANT -> instant(value).toString();
+            case TIME_OF_DAY ->
+                DateTimeFormatter.ISO_LOCAL_TIME.format(LocalTime.ofInstant(instant(value), ZoneOffset.UTC));
+        };
+    }
+
+    /** To the microsecond, which is all that a double holds of a present-day time. */
+    private static Instant instant(double seconds) {
+        double whole = Math.floor(seconds);
+        return Instant.ofEpochSecond((long) whole, Math.round((seconds - whole) * 1e6) * 1000);
+    }
+}

@@ -1,0 +1,69 @@
+package io.segfit.analysis.data;
+
+import io.segfit.Warning;
+import java.util.EnumSet;
+import java.util.Set;
+
+/** Every warning that a result can carry, with its advice. Those of the library have the names of its constants. */
+public enum Caution {
+    VARIANCE_AT_FLOOR(1, "a segment fits to within the rounding of y; see --resolution"),
+    SEGMENT_AT_MINIMUM(
+            1, "a segment is as short as allowed, and may have caught a spike or a lucky run; see --min-points"),
+    NOT_CONVERGED(2, "the iteration was still moving when it was stopped"),
+    TIME_LIMIT(2, "the search was cut short, so a better fit may exist; see --time-limit"),
+    VARIANCE_DECIDES(4, "the choice of variance decides where a change point lies; compare with --variance common"),
+    OUTLIERS(
+            4,
+            "some points lie far from the fit and may have moved it; find them with fit --fitted, "
+                    + "then remove them, give them small --weights, or raise --min-points"),
+    AUTOCORRELATED_RESIDUALS(
+            2, "neighbouring residuals are alike, so intervals and tests claim too much; try --intervals block"),
+    JUMPS_FIT_BETTER(4, "the curve seems to jump rather than bend; try --segments C or --join free"),
+    X_DOUBLES_BACK(
+            8,
+            "x runs one way and then returns, so two branches were fitted as one; "
+                    + "cut along a column such as time, with --order COL --join free"),
+    TOO_SHORT_TO_SPLIT(2, "the curve has no room for even one change point, so none was sought; see --min-points"),
+    INTERVAL_UNBOUNDED(
+            2, "an interval reaches as far as its change point may go, so there may be no change there; try --test"),
+    MOST_CHANGES(2, "the most change points that were tried won, so there may be more; see --max-changes"),
+    PATCH_AT_BORDER(4, "the patch reaches the edge of the picture, and may be cut off"),
+    OVERDISPERSED(
+            2,
+            "the counts vary more than Poisson counts do, so the probabilities are too sure; "
+                    + "try --family normal on their logarithms or square roots");
+
+    private final int concern;
+    private final String advice;
+    private final String word = Text.lowerCase(this);
+
+    Caution(int concern, String advice) {
+        this.concern = concern;
+        this.advice = advice;
+    }
+
+    /** A set that the caller may add to. */
+    public static Set<Caution> of(Set<Warning> warnings) {
+        Set<Caution> cautions = EnumSet.noneOf(Caution.class);
+        for (Warning warning : warnings) {
+            cautions.add(valueOf(warning.name()));
+        }
+        return cautions;
+    }
+
+    /** How strongly it calls for a look at the curve. A failed check outweighs a note about the search. */
+    public int concern() {
+        return concern;
+    }
+
+    /** What it means, and what to try. An analysis with other remedies has its own words. */
+    public String advice() {
+        return advice;
+    }
+
+    /** As the output spells it. */
+    @Override
+    public String toString() {
+        return word;
+    }
+}

@@ -1,0 +1,96 @@
+package io.segfit.analysis.data;
+
+import io.segfit.Curve;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A curve as its source read it, or the reason why it could not be read.
+ *
+ * @param values an array for each of the columns, with the points in the source's order
+ * @param dropped the number of rows left out for a missing value
+ */
+public record InputCurve(
+        String id,
+        ColumnSet columns,
+        double[][] values,
+        long dropped,
+        Provenance provenance,
+        @Nullable Problem problem) {
+
+    public static InputCurve failed(String id, Problem problem, Provenance provenance) {
+        return new InputCurve(id, ColumnSet.PLAIN, new double[2][0], 0, provenance, problem);
+    }
+
+    public Axis axis() {
+        return columns.axis();
+    }
+
+    /** The unit of lengths along the curve, if it is known. */
+    public @Nullable String unit() {
+        return axis() == Axis.NUMBER ? provenance.unit() : axis().unit();
+    }
+
+    public boolean has(Role role) {
+        return columns.roles().contains(role);
+    }
+
+    /** The first column in a role that the curve {@link #has}. */
+    public double[] column(Role role) {
+        return values[columns.roles().indexOf(role)];
+    }
+
+    public double[] covariate(int index) {
+        return values[columns.roles().indexOf(Role.COVARIATES) + index];
+    }
+
+    /** What decides the segment that a point is in: the order, or else x. */
+    public double[] keys() {
+        return column(has(Role.ORDER) ? Role.ORDER : Role.X);
+    }
+
+    /** A point's x as the user would write it. */
+    public Object x(int point) {
+        return (has(Role.ORDER) ? Axis.NUMBER : axis()).position(values[0][point]);
+    }
+
+    /** From the weights, the standard errors or the exposures; null if all points count the same. */
+    public double @Nullable [] weights() {
+        double[] weights = null;
+        for (int c = 2; c < values.length; c++) {
+            Role role = columns.roles().get(c);
+            if (role == Role.WEIGHTS || role == Role.SE || role == Role.EXPOSURE) {
+                weights = weights == null ? filledWithOnes(values[c].length) : weights;
+                for (int i = 0; i < weights.length; i++) {
+                    // Signs are kept, so that neither a square nor two negative factors pass for a positive weight.
+                    double given = values[c][i];
+                    double factor = role == Role.SE ? 1 / (given * Math.abs(given)) : given;
+                    weights[i] *= weights[i] < 0 ? Math.abs(factor) : factor;
+                }
+            }
+        }
+        return weights;
+    }
+
+    /** In the library's terms. */
+    public Curve curve() {
+        Curve curve = Curve.of(values[0], values[1]);
+        double[] weights = weights();
+        curve = weights == null ? curve : curve.withWeights(weights);
+        for (int c = 2; c < values.length; c++) {
+            Role role = columns.roles().get(c);
+            if (role == Role.ORDER) {
+                curve = curve.withOrder(values[c]);
+            } else if (role == Role.COVARIATES) {
+                curve = curve.withCovariate(columns.names().get(c), values[c]);
+            }
+        }
+        return curve;
+    }
+
+    private static double[] filledWithOnes(int size) {
+        double[] ones = new double[size];
+        Arrays.fill(ones, 1);
+        return ones;
+    }
+}

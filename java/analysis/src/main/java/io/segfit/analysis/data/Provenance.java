@@ -1,0 +1,23 @@
+package io.segfit.analysis.data;
+
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What a source knows of a curve beyond its numbers. It comes back with the curve's result. */
+public interface Provenance {
+    Provenance NONE = new Provenance() {};
+
+    /** Such as "rig.csv, line 12"; null if the source has no lines. */
+    default @Nullable String lineOf(int point) {
+        return null;
+    }
+
+    /** The unit of a numeric x, if the source knows it. */
+    default @Nullable String unit() {
+        return null;
+    }
+
+    default Set<Caution> warnings() {
+        return Set.of();
+    }
+}

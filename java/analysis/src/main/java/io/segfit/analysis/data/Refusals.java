@@ -1,0 +1,46 @@
+package io.segfit.analysis.data;
+
+import io.segfit.Status;
+import java.util.OptionalInt;
+
+/** Puts the library's refusal of a curve into the user's terms: the file's line, the column, and what it holds. */
+public final class Refusals {
+    private Refusals() {}
+
+    /** The culprit is the point that the refusal is about, if it is about one. */
+    public static Problem explain(InputCurve curve, Status status, String message, OptionalInt culprit) {
+        if (culprit.isEmpty()) {
+            return new Problem(Text.lowerCase(status), message);
+        }
+        int point = culprit.getAsInt();
+        String line = curve.provenance().lineOf(point);
+        String cause =
+                switch (status) {
+                    case BAD_WEIGHT -> badWeight(curve, point);
+                    case UNEVEN_X -> "at " + cell(curve, Role.X, curve.x(point)) + ", " + message;
+                    case OUT_OF_RANGE -> "in column " + curve.columns().names().get(1) + ", " + message;
+                    default -> message;
+                };
+        String place = line != null
+                ? line + ": "
+                : status == Status.UNEVEN_X ? "" : "at " + cell(curve, Role.X, curve.x(point)) + ", ";
+        return new Problem(Text.lowerCase(status), place + cause);
+    }
+
+    private static String cell(InputCurve curve, Role role, Object value) {
+        return curve.columns().names(role).get(0) + " = " + value;
+    }
+
+    private static String badWeight(InputCurve curve, int point) {
+        Role role = curve.has(Role.SE) ? Role.SE : curve.has(Role.EXPOSURE) ? Role.EXPOSURE : Role.WEIGHTS;
+        // Of an exposure's several factors, the first that is not positive is to blame.
+        int column = curve.columns().roles().indexOf(role);
+        while (column < curve.columns().roles().lastIndexOf(role) && curve.values()[column][point] > 0) {
+            column++;
+        }
+        double value = curve.values()[column][point];
+        String term = role == Role.SE ? "standard error" : role == Role.EXPOSURE ? "exposure" : "weight";
+        return "the " + term + " in column " + curve.columns().names().get(column) + " is " + value
+                + (value > 0 ? ", which is too extreme to compute with; change its unit" : ", but must be positive");
+    }
+}

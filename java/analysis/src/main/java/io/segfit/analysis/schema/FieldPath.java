@@ -1,0 +1,59 @@
+package io.segfit.analysis.schema;
+
+import io.segfit.analysis.data.Axis;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The way from a record to one cell, worked out once.
+ *
+ * @param steps each a {@link Field}, an index into a list, or {@link #EACH}
+ * @param type of what it leads to
+ */
+public record FieldPath(List<Object> steps, Type type) {
+    /** A step to every item of a list. What the rest of the path finds in them is joined by spaces. */
+    public static final Object EACH = new Object();
+
+    /** From names of fields, indexes and {@link #EACH}. */
+    static FieldPath of(Schema<?> schema, Object... path) {
+        List<Object> steps = new ArrayList<>();
+        Type type = schema;
+        for (Object step : path) {
+            Field field = step instanceof String name ? ((Schema<?>) type).field(name) : null;
+            steps.add(field != null ? field : step);
+            type = field != null ? field.type() : ((Type.ListOf) type).item();
+        }
+        if (type instanceof Type.ListOf list) {
+            steps.add(EACH);
+            type = list.item();
+        }
+        return new FieldPath(steps, type);
+    }
+
+    @Nullable
+    Object cell(Object record) {
+        return follow(record, 0, Schema.axisOf(record));
+    }
+
+    private @Nullable Object follow(Object start, int from, Axis axis) {
+        Object value = start;
+        for (int s = from; s < steps.size() && value != null; s++) {
+            if (steps.get(s) instanceof Field field) {
+                value = field.of(value);
+            } else if (steps.get(s) instanceof Integer index) {
+                value = index < Type.ListOf.size(value) ? Type.ListOf.get(value, index) : null;
+            } else {
+                StringJoiner items = new StringJoiner(" ");
+                for (int i = 0; i < Type.ListOf.size(value); i++) {
+                    // A power that a piece lacks is 0.
+                    items.add(Objects.toString(follow(Type.ListOf.get(value, i), s + 1, axis), "0"));
+                }
+                return items.toString();
+            }
+        }
+        return type == Type.Scalar.POSITION && value instanceof Double position ? axis.position(position) : value;
+    }
+}

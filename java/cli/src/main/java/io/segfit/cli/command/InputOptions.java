@@ -1,0 +1,71 @@
+package io.segfit.cli.command;
+
+import io.segfit.analysis.ColumnOptions;
+import io.segfit.analysis.data.Role;
+import io.segfit.analysis.option.Arguments;
+import io.segfit.analysis.option.Option;
+import io.segfit.analysis.option.OptionTable;
+import io.segfit.cli.read.ReadOptions;
+import io.segfit.cli.read.ReadOptions.DateOrder;
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Map;
+
+/** How to read tables. */
+final class InputOptions {
+    enum Decimal {
+        POINT,
+        COMMA
+    }
+
+    static final String FILES = "Tables of points; - is standard input.";
+    static final OptionTable TABLE = new OptionTable(ColumnOptions.BASIC);
+
+    private static final Option<Boolean> WIDE =
+            TABLE.add(Option.flag("wide", "The first column is x, and every other is a curve."));
+    private static final Option<Boolean> GATHER = TABLE.add(
+            Option.flag("gather", "Hold all rows in memory first, for a stream whose curves are interleaved."));
+    private static final Option<String> DELIMITER =
+            TABLE.add(Option.of("delimiter", String.class, "CHAR", "A character, tab or space. Default: detected."));
+    private static final Option<Decimal> DECIMAL =
+            TABLE.add(Option.choice("decimal", Decimal.class, "The decimal mark. Default: detected."));
+    private static final Option<DateOrder> DATE_ORDER =
+            TABLE.add(Option.choice("date-order", DateOrder.class, "For dates such as 01/02/2024."));
+    private static final Option<Charset> ENCODING = TABLE.add(Option.of(
+            "encoding", Charset.class, "NAME", "Such as windows-1251. Default: Unicode, or else windows-1252."));
+    private static final Option<String> SHEET =
+            TABLE.add(Option.of("sheet", String.class, "NAME", "The sheet of a workbook, by name or number."));
+
+    private InputOptions() {}
+
+    /** With {@code gather}, the rows are held in memory whatever the options say. */
+    static ReadOptions read(Arguments arguments, boolean gather) {
+        Map<Role, List<String>> columns = ColumnOptions.named(arguments);
+        columns.forEach((role, names) -> arguments.require(
+                !arguments.has(WIDE) || role == Role.X || names.isEmpty(),
+                WIDE,
+                "makes every column but x a curve, so only --x can name a column"));
+        Decimal decimal = arguments.find(DECIMAL);
+        Character mark = decimal == null ? null : Character.valueOf(decimal == Decimal.POINT ? '.' : ',');
+        return new ReadOptions(
+                columns,
+                arguments.has(WIDE),
+                gather || arguments.has(GATHER),
+                arguments.has(DELIMITER) ? delimiter(arguments) : null,
+                mark,
+                arguments.find(DATE_ORDER),
+                arguments.find(ENCODING),
+                arguments.find(SHEET));
+    }
+
+    private static Character delimiter(Arguments arguments) {
+        String name = arguments.get(DELIMITER);
+        String text = Map.of("tab", "\t", "\\t", "\t", "space", " ", "comma", ",", "semicolon", ";")
+                .getOrDefault(name, name);
+        arguments.require(
+                text.matches("[\\t\\p{Punct} &&[^\"]]"),
+                DELIMITER,
+                "must be one punctuation mark, tab or space, not '" + name + "'");
+        return text.charAt(0);
+    }
+}

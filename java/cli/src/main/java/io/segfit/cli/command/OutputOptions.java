@@ -1,0 +1,48 @@
+package io.segfit.cli.command;
+
+import io.segfit.analysis.option.Arguments;
+import io.segfit.analysis.option.Option;
+import io.segfit.analysis.option.OptionTable;
+import io.segfit.cli.plot.Pictures;
+import io.segfit.cli.write.Format;
+import io.segfit.cli.write.Outputs;
+import io.segfit.cli.write.RecordWriter;
+import io.segfit.cli.write.View;
+import java.nio.file.Path;
+
+/** Where the records and the pictures go, and in what form. */
+final class OutputOptions {
+    static final OptionTable RECORDS = new OptionTable();
+
+    private static final Option<Format> FORMAT =
+            RECORDS.add(Option.choice("format", Format.class, "Default: as the output's extension says."));
+    private static final Option<Path> OUTPUT =
+            RECORDS.add(Option.of("output", Path.class, "FILE", "Write here instead of to standard output.")
+                    .alias("o"));
+
+    static final OptionTable WITH_PICTURES = new OptionTable(RECORDS);
+
+    private static final Option<Path> PLOT = WITH_PICTURES.add(Option.of(
+            "plot", Path.class, "FILE.svg", "Draw the fit; of a batch, the twelve curves most in need of a look."));
+    private static final Option<Path> REPORT = WITH_PICTURES.add(
+            Option.of("report", Path.class, "FILE.html", "Write a page of charts and tables that needs no network."));
+
+    private OutputOptions() {}
+
+    static <T> RecordWriter<T> open(Outputs outputs, Arguments arguments, Format fallback, View<T> view) {
+        Path file =
+                arguments.has(OUTPUT) && !arguments.get(OUTPUT).toString().equals("-") ? arguments.get(OUTPUT) : null;
+        return outputs.open(file, arguments.has(FORMAT) ? arguments.get(FORMAT) : Format.of(file, fallback), view);
+    }
+
+    static Pictures openPictures(Outputs outputs, Arguments arguments) {
+        Path plot = arguments.find(PLOT);
+        arguments.require(
+                plot == null || !plot.toString().matches("(?i).*\\.(png|jpe?g|pdf|gif|eps)"),
+                PLOT,
+                "writes SVG, so name a .svg file, not " + plot);
+        return new Pictures(
+                plot == null ? null : outputs.open(plot),
+                arguments.has(REPORT) ? outputs.open(arguments.get(REPORT)) : null);
+    }
+}

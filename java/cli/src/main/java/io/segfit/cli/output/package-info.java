@@ -1,5 +1,0 @@
-/** From records to tables, CSV and JSON, and to where they go. */
-@NullMarked
-package io.segfit.cli.output;
-
-import org.jspecify.annotations.NullMarked;

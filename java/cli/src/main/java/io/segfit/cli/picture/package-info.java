@@ -1,5 +1,0 @@
-/** Drawings of records: SVG plots, and HTML reports that need no network. */
-@NullMarked
-package io.segfit.cli.picture;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,53 @@
+package io.segfit.cli.plot;
+
+import io.segfit.analysis.data.Text;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+
+/** Pieces of HTML and SVG. */
+final class Markup {
+    private Markup() {}
+
+    /** Makes any text safe between tags and inside quotes. */
+    static String escape(String text) {
+        return Text.printable(text)
+                .replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;")
+                .replace("\"", "&quot;")
+                .replaceAll("[\\ufffe\\uffff]", "?");
+    }
+
+    static String element(String tag, String text) {
+        return "<" + tag + ">" + escape(text) + "</" + tag + ">";
+    }
+
+    static String note(String text) {
+        return "<p class=\"note\">" + escape(text) + "</p>";
+    }
+
+    /** A coordinate, to a tenth of a pixel. */
+    static String at(double pixels) {
+        return String.valueOf(Math.round(10 * Math.max(-1e5, Math.min(1e5, pixels))) / 10.0);
+    }
+
+    static String label(String style, double x, double y, String text) {
+        return "<text class=\"" + style + "\" x=\"" + at(x) + "\" y=\"" + at(y) + "\">" + escape(text) + "</text>";
+    }
+
+    static String svg(int width, int height, String content) {
+        return "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 " + width + " " + height + "\" width=\"" + width
+                + "\" height=\"" + height + "\">" + content + "</svg>";
+    }
+
+    static String resource(String name) {
+        try (InputStream in = Objects.requireNonNull(Markup.class.getResourceAsStream(name))) {
+            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,102 @@
+package io.segfit.cli.plot;
+
+import io.segfit.Piece;
+import io.segfit.analysis.CurveResult;
+import io.segfit.analysis.data.Axis;
+import io.segfit.analysis.data.InputCurve;
+import io.segfit.analysis.data.Role;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+
+/**
+ * The points of a curve that are drawn, in order, with what its fit makes of each.
+ *
+ * @param y less the effect of any covariates
+ * @param deviation of the noise at each point
+ * @param total the number of points in the whole curve
+ */
+record PlottedPoints(
+        Axis axis, double[] position, double[] y, double[] fitted, double[] deviation, int[] segment, int total) {
+    /** Enough that the extremes do not line up into false outer bands. */
+    private static final int EVEN_IN_A_STRETCH = 58;
+
+    static PlottedPoints of(CurveResult<?> result, int most) {
+        InputCurve curve = result.input();
+        double[] key = curve.keys();
+        int[] sorted = IntStream.range(0, key.length).toArray();
+        if (IntStream.range(1, key.length).anyMatch(i -> key[i] < key[i - 1])) {
+            sorted = IntStream.of(sorted)
+                    .boxed()
+                    .sorted(Comparator.comparingDouble(i -> key[i]))
+                    .mapToInt(i -> i)
+                    .toArray();
+        }
+        int[] order = sorted;
+        int[] ranks = thinned(order, curve.column(Role.Y), most);
+        int[] breaks = result.fit().breaks();
+        double[] effects = result.fit().covariateCoefficients();
+        double[] weights = curve.weights();
+        int[] segment = Arrays.stream(ranks)
+                .map(rank ->
+                        (int) Arrays.stream(breaks).filter(at -> at <= rank).count())
+                .toArray();
+        double[] position = new double[ranks.length];
+        double[] y = new double[ranks.length];
+        double[] fitted = new double[ranks.length];
+        double[] deviation = new double[ranks.length];
+        for (int i = 0; i < ranks.length; i++) {
+            int point = order[ranks[i]];
+            Piece piece = result.pieces().get(segment[i]);
+            position[i] = key[point];
+            y[i] = curve.column(Role.Y)[point];
+            for (int c = 0; c < effects.length; c++) {
+                y[i] -= effects[c] * curve.covariate(c)[point];
+            }
+            fitted[i] = piece.predict(curve.column(Role.X)[point]);
+            deviation[i] = Math.sqrt(piece.variance() / (weights == null ? 1 : weights[point]));
+        }
+        return new PlottedPoints(curve.axis(), position, y, fitted, deviation, segment, key.length);
+    }
+
+    /** Keeps the lowest and the highest of each stretch, so that no spike is lost, and evenly spaced others. */
+    static int[] thinned(int[] order, double[] y, int most) {
+        int n = order.length;
+        if (n <= most) {
+            return IntStream.range(0, n).toArray();
+        }
+        BitSet kept = new BitSet(n);
+        int stretches = most / (EVEN_IN_A_STRETCH + 2);
+        for (int s = 0; s < stretches; s++) {
+            int from = (int) ((long) n * s / stretches);
+            int to = (int) ((long) n * (s + 1) / stretches);
+            int lowest = from;
+            int highest = from;
+            for (int rank = from; rank < to; rank++) {
+                lowest = y[order[rank]] < y[order[lowest]] ? rank : lowest;
+                highest = y[order[rank]] > y[order[highest]] ? rank : highest;
+            }
+            kept.set(lowest);
+            kept.set(highest);
+            IntStream.range(0, EVEN_IN_A_STRETCH).forEach(i -> kept.set(from + (to - from) * i / EVEN_IN_A_STRETCH));
+        }
+        kept.set(n - 1);
+        return kept.stream().toArray();
+    }
+
+    double[] inSegment(int wanted, double[] column) {
+        return IntStream.range(0, column.length)
+                .filter(i -> segment[i] == wanted)
+                .mapToDouble(i -> column[i])
+                .toArray();
+    }
+
+    double[] residuals() {
+        return IntStream.range(0, y.length).mapToDouble(i -> y[i] - fitted[i]).toArray();
+    }
+
+    boolean isThinned() {
+        return position.length < total;
+    }
+}

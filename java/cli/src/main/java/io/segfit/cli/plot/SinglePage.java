@@ -1,0 +1,165 @@
+package io.segfit.cli.plot;
+
+import io.segfit.BicDetector;
+import io.segfit.PartitionPosterior;
+import io.segfit.Posterior;
+import io.segfit.Profile;
+import io.segfit.analysis.CurveResult;
+import io.segfit.analysis.DetectAnalysis;
+import io.segfit.analysis.PanelResult;
+import io.segfit.analysis.data.Axis;
+import io.segfit.analysis.data.Result;
+import io.segfit.cli.write.FitView;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** The figures of one curve, or of a panel, and the body of its report. */
+final class SinglePage {
+    static final int WIDTH = 940;
+
+    private static final int MOST_POINTS = 6000;
+    private static final int MOST_DETAILS = 300;
+
+    private SinglePage() {}
+
+    /** From the lines that describe it, the first of which is its title. */
+    static String html(List<String> details, List<Figure> figures) {
+        StringBuilder body = new StringBuilder(Markup.element("h1", details.get(0)));
+        for (Figure figure : figures) {
+            body.append("<figure>")
+                    .append(figure.svg())
+                    .append(Markup.element("figcaption", figure.caption()))
+                    .append("</figure>");
+        }
+        if (details.size() > 1) {
+            body.append("<h2>Figures</h2><pre>");
+            details.stream()
+                    .skip(1)
+                    .limit(MOST_DETAILS)
+                    .forEach(line -> body.append(Markup.escape(line)).append('\n'));
+            body.append("</pre>")
+                    .append(
+                            details.size() > MOST_DETAILS + 1
+                                    ? Markup.note("Only the first " + MOST_DETAILS + " lines are shown.")
+                                    : "");
+        }
+        return body.toString();
+    }
+
+    /** What a plot shows. */
+    static Figure headline(CurveResult<?> result) {
+        if (!result.isOk()) {
+            return failure(result);
+        }
+        FitCharts charts = charts(result);
+        String length = Double.isNaN(result.fit().length()) ? "" : ", length " + FitView.length(result);
+        return new Figure(
+                charts.fit(WIDTH, 420, result.id() + ": " + result.fit().model().segments() + length),
+                charts.caption());
+    }
+
+    static Figure headline(PanelResult panel) {
+        if (!panel.isOk()) {
+            return failure(panel);
+        }
+        double[] positions = panel.fit().positions();
+        Chart chart = EvidenceCharts.probabilities(
+                WIDTH,
+                340,
+                "Share of the series that change just after each time",
+                EvidenceCharts.aroundBars(positions, panel.axis()),
+                positions,
+                panel.fit().distribution());
+        return new Figure(chart, panel.allowsNoChange() ? "The bar at the very last time stands for no change." : "");
+    }
+
+    /** What a report shows. */
+    static List<Figure> all(Subject<?> subject) {
+        List<Figure> figures = new ArrayList<>(List.of(headline(subject.result())));
+        FootprintImage image = subject.image();
+        if (image != null) {
+            figures.add(
+                    0,
+                    new Figure(
+                            image.svg(460),
+                            460,
+                            "Pressure, darker where higher. Red: the leading and trailing edges. Blue: the crop."));
+        }
+        if (subject.result().isOk()) {
+            FitCharts charts = charts(subject.result());
+            figures.add(new Figure(charts.residuals(WIDTH, EvidenceCharts.HEIGHT), ""));
+            addEvidence(figures, subject, charts.across());
+        }
+        return figures;
+    }
+
+    private static Figure failure(Result result) {
+        return new Figure("", 0, result.id() + " was not fitted: " + result.message());
+    }
+
+    private static FitCharts charts(CurveResult<?> result) {
+        return new FitCharts(result, PlottedPoints.of(result, MOST_POINTS));
+    }
+
+    private static void addEvidence(List<Figure> figures, Subject<?> subject, Scale across) {
+        Object evidence = subject.result().evidence();
+        Optional<Posterior> posterior = subject.result().fit().posterior();
+        Supplier<List<Profile>> profiles = subject.profiles();
+        if (posterior.isPresent()) {
+            figures.add(new Figure(
+                    EvidenceCharts.posteriors(WIDTH, across, posterior.get().changePoints()), ""));
+        } else if (evidence instanceof PartitionPosterior partitions) {
+            figures.add(new Figure(
+                    EvidenceCharts.probabilities(
+                            WIDTH,
+                            EvidenceCharts.HEIGHT,
+                            "Posterior probability of a change just after each point",
+                            across,
+                            partitions.points().stream()
+                                    .mapToDouble(PartitionPosterior.Point::position)
+                                    .toArray(),
+                            partitions.points().stream()
+                                    .mapToDouble(PartitionPosterior.Point::changeProbability)
+                                    .toArray()),
+                    ""));
+        } else if (!DetectAnalysis.criteria(evidence).isEmpty()) {
+            figures.add(criteria(DetectAnalysis.criteria(evidence)));
+        } else if (profiles != null) {
+            List<Profile> found = profiles.get();
+            figures.add(
+                    found.isEmpty()
+                            ? new Figure(
+                                    "",
+                                    0,
+                                    "The likelihood profile is left out, since it would take long on this curve; --profile writes it.")
+                            : new Figure(
+                                    EvidenceCharts.profiles(WIDTH, across, found),
+                                    "Values below " + EvidenceCharts.DEEPEST + " are drawn at " + EvidenceCharts.DEEPEST
+                                            + "."));
+        }
+    }
+
+    private static Figure criteria(List<BicDetector.Criterion> criteria) {
+        double[] counts =
+                criteria.stream().mapToDouble(BicDetector.Criterion::changes).toArray();
+        double[] values =
+                criteria.stream().mapToDouble(BicDetector.Criterion::value).toArray();
+        double best = Arrays.stream(values).filter(Double::isFinite).min().orElse(0);
+        double[] weights = Arrays.stream(values)
+                .map(value -> Double.isFinite(value) ? Math.exp((best - value) / 2) : 0)
+                .toArray();
+        double total = Arrays.stream(weights).sum();
+        Chart chart = EvidenceCharts.probabilities(
+                WIDTH,
+                EvidenceCharts.HEIGHT,
+                "Weight of each number of change points",
+                EvidenceCharts.aroundBars(counts, Axis.NUMBER),
+                counts,
+                Arrays.stream(weights).map(weight -> weight / total).toArray());
+        return new Figure(
+                chart, "exp(-criterion / 2), scaled to add up to one: an approximation to posterior probabilities.");
+    }
+}

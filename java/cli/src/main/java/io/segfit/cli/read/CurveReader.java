@@ -1,0 +1,100 @@
+package io.segfit.cli.read;
+
+import io.segfit.analysis.data.InputCurve;
+import io.segfit.analysis.data.Problem;
+import io.segfit.analysis.data.Provenance;
+import io.segfit.analysis.data.Text;
+import io.segfit.analysis.option.UsageException;
+import io.segfit.cli.console.FileException;
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ForkJoinPool;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The curves of some files, one file after another. Of several files, one that cannot be read fails only itself. */
+public final class CurveReader implements CurveSource {
+    private final List<InputSource> sources;
+    private final ReadOptions options;
+    private final ForkJoinPool pool;
+    private final Consumer<String> notes;
+    private final Set<InputSource> scattered = new HashSet<>();
+    private @Nullable CurveSource current;
+    private int done;
+
+    public CurveReader(List<InputSource> sources, ReadOptions options, ForkJoinPool pool, Consumer<String> notes) {
+        this.sources = sources;
+        this.options = options;
+        this.pool = pool;
+        this.notes = notes;
+    }
+
+    @Override
+    public @Nullable Step next() {
+        for (; done < sources.size(); done++) {
+            InputSource source = sources.get(done);
+            Step step;
+            try {
+                current = current != null ? current : open(source);
+                step = current.next();
+            } catch (FileException e) {
+                if (sources.size() == 1) {
+                    throw e;
+                }
+                close();
+                Problem problem = new Problem("unreadable", String.valueOf(e.getMessage()));
+                return new Batch(
+                        List.of(InputCurve.failed(source.curveName(), problem, Provenance.NONE)),
+                        (double) ++done / sources.size());
+            }
+            if (step instanceof Batch batch) {
+                return new Batch(batch.curves(), (done + batch.share()) / sources.size());
+            }
+            close();
+            if (step instanceof Restart restart) {
+                startOver(source, restart.id());
+                return restart;
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public void close() {
+        CurveSource open = current;
+        current = null;
+        if (open != null) {
+            open.close();
+        }
+    }
+
+    /** The next time round, that file's rows are gathered. */
+    private void startOver(InputSource source, String id) {
+        for (InputSource any : sources) {
+            UsageException.require(
+                    any.canBeReadAgain(),
+                    "the rows of curve " + Text.quote(id) + " in " + source + " are not adjacent, and " + any
+                            + " cannot be read again; add --gather to hold all the rows in memory first");
+        }
+        scattered.add(source);
+        done = 0;
+    }
+
+    private CurveSource open(InputSource source) {
+        try {
+            Blocks blocks = Blocks.open(source, options, notes);
+            try {
+                TableLayout layout = new TableLayout(source, blocks.peek(), options, notes);
+                boolean gather = options.gather() || scattered.contains(source);
+                return new TableCurves(blocks, layout, new CurveAssembler(layout, gather, sources.size() > 1), pool);
+            } catch (IOException | RuntimeException e) {
+                blocks.close();
+                throw e;
+            }
+        } catch (IOException e) {
+            throw new FileException("cannot read " + source, e);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+package io.segfit.cli.read;
+
+import io.segfit.analysis.data.Moment;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rows of cells that have their own types.
+ *
+ * @param width the number of cells that a shorter row is taken to have
+ * @param linesBefore the number of the last row before the block
+ */
+record SheetBlock(List<Line> lines, int width, int linesBefore) implements Blocks.Block {
+    /** A row, with its number in the sheet. */
+    record Line(int number, List<Value> cells) {}
+
+    /** A cell. A time has no text of its own, and is spelled only if it is asked for. */
+    record Value(@Nullable String text, @Nullable Moment stored) {
+        static final Value EMPTY = new Value("", null);
+    }
+
+    SheetBlock from(int row) {
+        return new SheetBlock(
+                lines.subList(row, lines.size()), width, lines.get(row).number() - 1);
+    }
+
+    @Override
+    public Rows rows(int from, byte delimiter) {
+        return new Cursor(this, from);
+    }
+
+    @Override
+    public double share() {
+        return Double.NaN;
+    }
+
+    @Override
+    public boolean isText() {
+        return false;
+    }
+
+    @Override
+    public boolean mayUse(byte delimiter) {
+        return false;
+    }
+
+    private static final class Cursor implements Rows {
+        private final SheetBlock block;
+        private int at;
+
+        Cursor(SheetBlock block, int from) {
+            this.block = block;
+            at = from - 1;
+        }
+
+        @Override
+        public boolean next() {
+            boolean more = at + 1 < block.lines.size();
+            at += more ? 1 : 0;
+            return more;
+        }
+
+        @Override
+        public int count() {
+            return Math.max(block.width, filled());
+        }
+
+        @Override
+        public int filled() {
+            return block.lines.get(at).cells().size();
+        }
+
+        @Override
+        public String text(int cell) {
+            Value value = value(at, cell);
+            return value.text() != null ? value.text() : String.valueOf(value.stored());
+        }
+
+        @Override
+        public @Nullable Moment stored(int cell) {
+            return value(at, cell).stored();
+        }
+
+        @Override
+        public boolean repeats(int[] cells, int[] last) {
+            boolean same = true;
+            for (int i = 0; i < cells.length; i++) {
+                same &= value(at, cells[i]).equals(value(last[i], cells[i]));
+                last[i] = at;
+            }
+            return same;
+        }
+
+        /** Text in a cell is never a comment. */
+        @Override
+        public boolean startsWithHash() {
+            return false;
+        }
+
+        @Override
+        public int rowStart() {
+            return at;
+        }
+
+        @Override
+        public int linesBeforeRow() {
+            return lines() - 1;
+        }
+
+        @Override
+        public int lines() {
+            return at < 0 ? 0 : block.lines.get(at).number() - block.linesBefore;
+        }
+
+        private Value value(int row, int cell) {
+            List<Value> cells = block.lines.get(row).cells();
+            return cell < cells.size() ? cells.get(cell) : Value.EMPTY;
+        }
+    }
+}

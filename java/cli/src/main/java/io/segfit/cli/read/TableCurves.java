@@ -1,0 +1,92 @@
+package io.segfit.cli.read;
+
+import io.segfit.analysis.data.InputCurve;
+import io.segfit.cli.console.FileException;
+import io.segfit.cli.read.BlockParser.Parsed;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
+import org.jspecify.annotations.Nullable;
+
+/** The curves of one table, parsed ahead in a pool while the last batch is used. */
+final class TableCurves implements CurveSource {
+    /** Bounds the memory, however many threads there are. */
+    private static final int MOST_BLOCKS_AHEAD = 24;
+
+    private final Blocks blocks;
+    private final TableLayout layout;
+    private final CurveAssembler assembler;
+    private final ForkJoinPool pool;
+    private final Deque<ForkJoinTask<Parsed>> ahead = new ArrayDeque<>();
+    private boolean allRead;
+    private double parsedShare;
+    private double deliveredShare;
+    private double curvesAtEnd;
+
+    /** Closes the blocks when it is closed itself. */
+    TableCurves(Blocks blocks, TableLayout layout, CurveAssembler assembler, ForkJoinPool pool) {
+        this.blocks = blocks;
+        this.layout = layout;
+        this.assembler = assembler;
+        this.pool = pool;
+        blocks.skipTo(layout.header().dataOffset());
+    }
+
+    @Override
+    public @Nullable Step next() {
+        // The last block's curves go out together, once the file is known to be whole.
+        while (parseAhead()) {
+            List<InputCurve> curves = assembler.take(false);
+            if (!curves.isEmpty()) {
+                deliveredShare = parsedShare;
+                return new Batch(curves, deliveredShare);
+            }
+            Parsed parsed = ahead.remove().join();
+            parsedShare = parsed.share();
+            String scattered = assembler.add(parsed);
+            if (scattered != null) {
+                return new Restart(scattered);
+            }
+        }
+        curvesAtEnd = Math.max(curvesAtEnd, assembler.waiting());
+        if (curvesAtEnd == 0) {
+            throw new FileException(layout.source() + " has no rows of numbers");
+        }
+        List<InputCurve> curves = assembler.take(true);
+        return curves.isEmpty()
+                ? null
+                : new Batch(curves, 1 - (1 - deliveredShare) * assembler.waiting() / curvesAtEnd);
+    }
+
+    @Override
+    public void close() {
+        try {
+            blocks.close();
+        } catch (IOException e) {
+            throw new FileException("cannot read " + layout.source(), e);
+        }
+    }
+
+    /** Returns whether any block is still to be taken. */
+    private boolean parseAhead() {
+        if (assembler.isHopeless()) {
+            allRead = true;
+            ahead.clear();
+        }
+        try {
+            while (!allRead && ahead.size() < Math.min(2 * pool.getParallelism() + 1, MOST_BLOCKS_AHEAD)) {
+                Blocks.Block block = blocks.next(layout.delimiter());
+                allRead = block == null;
+                if (block != null) {
+                    ahead.add(pool.submit(() -> BlockParser.parse(layout, block)));
+                }
+            }
+        } catch (IOException e) {
+            throw new FileException("cannot read " + layout.source(), e);
+        }
+        return !ahead.isEmpty();
+    }
+}

@@ -1,0 +1,64 @@
+package io.segfit.cli.read.image;
+
+import java.awt.color.ColorSpace;
+import java.awt.image.BufferedImage;
+import java.awt.image.ColorModel;
+import java.awt.image.ComponentColorModel;
+import java.awt.image.DataBuffer;
+
+/**
+ * An image's stored red, green, blue and opacity, each from 0 to 1. Java's own conversion to RGB would put a
+ * gamma curve on grey levels and cut sixteen bits to eight.
+ */
+final class Pixels {
+    /** Red, green and blue. */
+    static final int CHANNELS = 3;
+
+    /** The index of the opacity, which follows them. */
+    static final int ALPHA = CHANNELS;
+
+    private final BufferedImage image;
+    private final ColorModel model;
+    private final boolean direct;
+    private final double[] samples;
+    private final double largest;
+
+    Pixels(BufferedImage image) {
+        this.image = image;
+        model = image.getColorModel();
+        int space = model.getColorSpace().getType();
+        direct =
+                model instanceof ComponentColorModel && (space == ColorSpace.TYPE_GRAY || space == ColorSpace.TYPE_RGB);
+        samples = new double[image.getRaster().getNumBands()];
+        boolean floating =
+                model.getTransferType() == DataBuffer.TYPE_FLOAT || model.getTransferType() == DataBuffer.TYPE_DOUBLE;
+        largest = floating ? 1 : Math.pow(2, model.getComponentSize(0)) - 1;
+    }
+
+    int width() {
+        return image.getWidth();
+    }
+
+    int count() {
+        return image.getWidth() * image.getHeight();
+    }
+
+    /** Fills four numbers, and returns them. */
+    double[] get(int pixel, double[] into) {
+        if (!direct) {
+            int argb = image.getRGB(pixel % width(), pixel / width());
+            for (int c = 0; c <= ALPHA; c++) {
+                into[c] = (argb >> (c == ALPHA ? 24 : 16 - 8 * c) & 0xff) / 255.0;
+            }
+            return into;
+        }
+        image.getRaster().getPixel(pixel % width(), pixel / width(), samples);
+        int colours = model.getNumColorComponents();
+        into[ALPHA] = model.hasAlpha() ? samples[colours] / largest : 1;
+        double scale = model.isAlphaPremultiplied() && into[ALPHA] > 0 ? largest * into[ALPHA] : largest;
+        for (int c = 0; c < CHANNELS; c++) {
+            into[c] = samples[Math.min(c, colours - 1)] / scale;
+        }
+        return into;
+    }
+}

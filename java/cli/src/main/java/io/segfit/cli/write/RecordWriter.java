@@ -1,0 +1,9 @@
+package io.segfit.cli.write;
+
+/** Writes records in one format. */
+public interface RecordWriter<T> {
+    void write(T record);
+
+    /** Passes on to the destination whatever has been held back. */
+    void finish();
+}

@@ -1,0 +1,195 @@
+package io.segfit.spark;
+
+import io.segfit.analysis.ColumnOptions;
+import io.segfit.analysis.data.ColumnSet;
+import io.segfit.analysis.data.Role;
+import io.segfit.analysis.data.Text;
+import io.segfit.analysis.option.Arguments;
+import io.segfit.analysis.option.UsageException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * Which column of the input plays which part. Its selection has first the curve's key, which is the id and then the
+ * columns that it is made of, and then the values: x, y, and any further columns.
+ */
+final class InputColumns implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final StructType input;
+    private final StructField[] keys;
+    private final StructField[] values;
+    private final ColumnSet columns;
+
+    InputColumns(Arguments arguments, StructType input) {
+        this.input = input;
+        Map<Role, List<String>> named = ColumnOptions.named(arguments);
+        List<StructField> found = new ArrayList<>();
+        List<Role> roles = new ArrayList<>();
+        named.forEach((role, names) -> {
+            boolean usual = names.isEmpty() && (role == Role.X || role == Role.Y);
+            for (String name : usual ? List.of(Text.lowerCase(role)) : names) {
+                if (role != Role.BY && !name.isEmpty()) {
+                    found.add(find(Text.lowerCase(role), name));
+                    roles.add(role);
+                }
+            }
+        });
+        values = found.toArray(StructField[]::new);
+        keys = findKeys(arguments);
+        columns = new ColumnSet(
+                roles,
+                found.stream().map(StructField::name).toList(),
+                PositionType.of(cellType(Math.max(0, roles.indexOf(Role.ORDER))))
+                        .axis());
+        for (int v = 0; v < values.length; v++) {
+            checkType(v);
+        }
+    }
+
+    /** Whatever characters its name has. */
+    static Column column(String name) {
+        return functions.col("`" + name.replace("`", "``") + "`");
+    }
+
+    boolean hasArrays() {
+        return values[1].dataType() instanceof ArrayType;
+    }
+
+    ColumnSet columns() {
+        return columns;
+    }
+
+    /** The value that the segments follow one another in. */
+    int cutAlong() {
+        return Math.max(0, columns.roles().indexOf(Role.ORDER));
+    }
+
+    PositionType positionType() {
+        return PositionType.of(cellType(cutAlong()));
+    }
+
+    List<StructField> keys() {
+        return List.of(keys);
+    }
+
+    int valueCount() {
+        return values.length;
+    }
+
+    String name(int value) {
+        return values[value].name();
+    }
+
+    Column[] selection() {
+        List<Column> key = new ArrayList<>(List.of(id().as("id")));
+        for (int k = 0; k < keys.length; k++) {
+            key.add(column(keys[k].name()).as("key" + k));
+        }
+        return Stream.concat(
+                        Stream.of(functions.struct(key.toArray(Column[]::new)).as("key")),
+                        IntStream.range(0, values.length)
+                                .mapToObj(v -> numbers(v).as("value" + v)))
+                .toArray(Column[]::new);
+    }
+
+    /** The keys as text, joined by slashes, and such that different keys have different ids. */
+    private Column id() {
+        Column[] parts = new Column[keys.length];
+        for (int k = 0; k < parts.length; k++) {
+            Column key = column(keys[k].name());
+            Column text = PositionType.of(keys[k].dataType()) == PositionType.INSTANT
+                    ? functions.date_format(key, PositionType.INSTANT_FORMAT)
+                    : functions.coalesce(key.cast(DataTypes.StringType), functions.lit(""));
+            parts[k] = parts.length == 1 ? text : functions.regexp_replace(text, "[/\\\\]", "\\\\$0");
+        }
+        return functions.concat_ws("/", parts);
+    }
+
+    /** Text is left as it is, since a cast would turn a bad cell into a missing one or fail the whole job. */
+    private Column numbers(int value) {
+        Column column = column(name(value));
+        PositionType axis = PositionType.of(cellType(value));
+        if (cellType(value) instanceof StringType) {
+            return column;
+        }
+        // Widened as it is, the float 0.1 would hide the step that y was rounded to.
+        boolean byItsDigits = value == 1 && cellType(value).equals(DataTypes.FloatType);
+        if (axis == PositionType.NUMBER) {
+            return cast(byItsDigits ? cast(column, DataTypes.StringType) : column, DataTypes.DoubleType);
+        }
+        return hasArrays() ? functions.transform(column, axis::toNumber) : axis.toNumber(column);
+    }
+
+    private Column cast(Column column, DataType cellType) {
+        return column.cast(hasArrays() ? DataTypes.createArrayType(cellType) : cellType);
+    }
+
+    private DataType cellType(int value) {
+        DataType type = values[value].dataType();
+        return type instanceof ArrayType array ? array.elementType() : type;
+    }
+
+    private void checkType(int value) {
+        DataType type = cellType(value);
+        boolean mayBeDates = columns.roles().get(value).mayHoldDates();
+        UsageException.require(
+                values[value].dataType() instanceof ArrayType == hasArrays(),
+                "of the columns " + name(value) + " and " + name(1) + ", both must be arrays or neither");
+        UsageException.require(
+                type instanceof NumericType
+                        || type instanceof StringType
+                        || (mayBeDates && PositionType.of(type) != PositionType.NUMBER),
+                "the column " + name(value) + " holds " + type.simpleString() + ", not numbers");
+    }
+
+    private StructField[] findKeys(Arguments arguments) {
+        if (arguments.has(ColumnOptions.BY)) {
+            return arguments.list(ColumnOptions.BY).stream()
+                    .map(name -> find("by", name))
+                    .toArray(StructField[]::new);
+        }
+        StructField[] usual =
+                Stream.of("curve", "id").flatMap(this::matching).limit(1).toArray(StructField[]::new);
+        UsageException.require(
+                usual.length > 0,
+                "by: name the columns that tell the curves apart, or give '' for a single curve" + listing());
+        return usual;
+    }
+
+    private StructField find(String option, String name) {
+        List<StructField> found = matching(name).toList();
+        int number = found.isEmpty() && name.matches("\\d{1,9}") ? Integer.parseInt(name) : 0;
+        if (number >= 1 && number <= input.size()) {
+            return input.fields()[number - 1];
+        }
+        UsageException.require(
+                found.size() == 1,
+                option + ": there is " + (found.isEmpty() ? "no" : "more than one") + " column '" + name + "'"
+                        + listing());
+        return found.get(0);
+    }
+
+    private Stream<StructField> matching(String name) {
+        return Arrays.stream(input.fields())
+                .filter(field -> field.name().strip().equalsIgnoreCase(name));
+    }
+
+    private String listing() {
+        return input.isEmpty() ? "; the input is empty" : "; the columns are " + String.join(", ", input.fieldNames());
+    }
+}
