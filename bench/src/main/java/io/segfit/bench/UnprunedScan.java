@@ -1,13 +1,13 @@
 package io.segfit.bench;
 
-import io.segfit.engine.Crew;
-import io.segfit.engine.Estimator;
-import io.segfit.engine.Job;
-import io.segfit.engine.Records;
-import io.segfit.engine.Series;
-import io.segfit.engine.Source;
-import io.segfit.engine.Spec;
-import io.segfit.engine.kernels.NativeSolver;
+import io.segfit.internal.concurrent.TaskGroup;
+import io.segfit.internal.curve.CurveSource;
+import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.ffi.NativeSolver;
+import io.segfit.internal.model.Estimator;
+import io.segfit.internal.model.Spec;
+import io.segfit.internal.solver.Job;
+import io.segfit.internal.solver.PackedFits;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -26,24 +26,24 @@ final class UnprunedScan {
     private UnprunedScan() {}
 
     static double[] sumsOfBreaks(Points points) {
-        Source source = new Source() {
+        CurveSource source = new CurveSource() {
             @Override
             public int count() {
                 return points.count();
             }
 
             @Override
-            public Series show(int curve, Series window) {
+            public CurveView show(int curve, CurveView window) {
                 return window.show(points.xs()[curve], points.ys()[curve], 0, points.xs()[curve].length);
             }
         };
-        Records records = new Records();
+        PackedFits records = new PackedFits();
         records.reset(LLL, points.count());
         try (NativeSolver solver = new NativeSolver(Integer.MAX_VALUE, true)) {
-            Crew.runHere(crew -> solver.solve(new Job(LLL, source, records, 0, curves -> {}), crew));
+            TaskGroup.runHere(crew -> solver.solve(new Job(LLL, source, records, 0, curves -> {}), crew));
         }
         return IntStream.range(0, points.count())
-                .mapToDouble(c -> records.piece(c, 0, Records.END) + records.piece(c, 1, Records.END))
+                .mapToDouble(c -> records.piece(c, 0, PackedFits.END) + records.piece(c, 1, PackedFits.END))
                 .toArray();
     }
 }

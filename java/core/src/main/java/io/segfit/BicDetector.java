@@ -1,6 +1,10 @@
 package io.segfit;
 
-import io.segfit.engine.Spec;
+import io.segfit.internal.curve.Admissibility;
+import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.model.FitFlags;
+import io.segfit.internal.model.Spec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -57,14 +61,14 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
      * @param shape of every segment: C for a constant, L for a line, Q for a quadratic
      */
     public static BicDetector of(String shape) {
-        Checks.require(shape.matches("(?i)[CLQ]"), "the shape must be one letter, C, L or Q, not '" + shape + "'");
+        Require.that(shape.matches("(?i)[CLQ]"), "the shape must be one letter, C, L or Q, not '" + shape + "'");
         return new BicDetector(
                 new Options(Model.of(shape).withJoin(shape.equalsIgnoreCase("C") ? Join.FREE : Join.CONTINUOUS)));
     }
 
     /** Sets the most change points to try, up to 31. */
     public BicDetector withMaxChanges(int changes) {
-        Checks.require(
+        Require.that(
                 changes >= 0 && changes < Spec.MAX_SEGMENTS,
                 "the most change points must be from 0 to " + (Spec.MAX_SEGMENTS - 1) + ", not " + changes);
         return with(o -> o.maxChanges = changes);
@@ -72,13 +76,13 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
 
     /** Sets the multiple of BIC's penalty. */
     public BicDetector withPenalty(double penalty) {
-        Checks.positive("the penalty", penalty);
+        Require.positive("the penalty", penalty);
         return with(o -> o.penalty = penalty);
     }
 
     /** Sets whether the segments meet. Constants cannot. */
     public BicDetector withJoin(Join join) {
-        Checks.require(
+        Require.that(
                 join == Join.FREE || !options.whole.segments().equals("C"),
                 "joined constants are one constant, so the shape C needs free joins");
         return with(o -> o.whole = o.whole.withJoin(join));
@@ -86,7 +90,7 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
 
     /** Sets whether the segments have a common variance or separate ones. */
     public BicDetector withVariance(Variance variance) {
-        Checks.require(
+        Require.that(
                 Objects.requireNonNull(variance, "variance") != Variance.ENDS,
                 "the ends can share a variance only with three segments; choose common or separate");
         return with(o -> o.whole = o.whole.withVariance(variance));
@@ -100,7 +104,7 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
 
     /** Also has every segment hold this share of the points, as {@link Model#withMinShare} does. */
     public BicDetector withMinShare(double share) {
-        Checks.require(share >= 0 && share <= 0.5, "a segment's least share must be from 0 to 0.5, not " + share);
+        Require.that(share >= 0 && share <= 0.5, "a segment's least share must be from 0 to 0.5, not " + share);
         return with(o -> o.minShare = share);
     }
 
@@ -126,8 +130,30 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
                     fitter.fitAll(model(changes, curves.columns().covariates().size()), curves));
         }
         return IntStream.range(0, curves.size())
-                .mapToObj(curve -> choose(new Specimen(curves, curve), byChanges))
+                .mapToObj(curve -> choose(new DetectionInput(curves, curve), byChanges))
                 .toList();
+    }
+
+    /** Whether a curve that has this fit could have had a change point, if any was asked for. */
+    boolean hasRoomToSplit(Fit chosen, CurveView curve) {
+        if (options.maxChanges == 0 || chosen.breaks().length > 0) {
+            return true;
+        }
+        List<String> covariates = chosen.spec().covariateNames();
+        Spec split = model(1, covariates.size()).spec(new CurveBatch.Columns(covariates, false, false));
+        return new Admissibility(split, new SortedCurve(curve, 0)).allowsAny();
+    }
+
+    /** The detectors that differ from this one in letting the curve jump: its own shape, and steps. */
+    List<BicDetector> withJumps() {
+        BicDetector free = withJoin(Join.FREE);
+        return List.of(free, free.with(o -> o.whole = o.whole.withSegments("C")));
+    }
+
+    /** The criterion, of which the least wins. */
+    double score(Fit fit) {
+        double deviance = -2 * fit.logLikelihood();
+        return Double.isFinite(deviance) ? deviance + options.penalty * (fit.bic() - deviance) : deviance;
     }
 
     private Model model(int changes, int covariates) {
@@ -140,26 +166,26 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
         return options.resolution >= 0 ? model.withResolution(options.resolution) : model;
     }
 
-    private Detection<List<Criterion>> choose(Specimen specimen, List<FitBatch> byChanges) {
-        Fit best = specimen.unlessFlat(byChanges.get(0).get(specimen.index()));
+    private Detection<List<Criterion>> choose(DetectionInput input, List<FitBatch> byChanges) {
+        Fit best = input.unlessFlat(byChanges.get(0).get(input.index()));
         if (!best.isOk()) {
             return Detection.failed(best);
         }
         List<Criterion> criteria = new ArrayList<>(List.of(criterion(best)));
+        int cutShort = 0;
         for (FitBatch fits : byChanges.subList(1, byChanges.size())) {
-            Fit fit = fits.get(specimen.index());
+            Fit fit = fits.get(input.index());
             if (fit.isOk()) {
                 criteria.add(criterion(fit));
-                best = criterion(fit).value() < criterion(best).value() ? fit : best;
+                cutShort |= fit.flags() & FitFlags.TIMED_OUT;
+                best = score(fit) < score(best) ? fit : best;
             }
         }
-        return Detection.of(best, List.copyOf(criteria));
+        return Detection.of(best.withFlags(cutShort), List.copyOf(criteria));
     }
 
     private Criterion criterion(Fit fit) {
-        double deviance = -2 * fit.logLikelihood();
-        double value = Double.isFinite(deviance) ? deviance + options.penalty * (fit.bic() - deviance) : deviance;
-        return new Criterion(fit.breaks().length, fit.logLikelihood(), value, fit.isExact());
+        return new Criterion(fit.breaks().length, fit.logLikelihood(), score(fit), fit.isExact());
     }
 
     private BicDetector with(Consumer<Options> change) {

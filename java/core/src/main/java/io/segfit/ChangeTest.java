@@ -1,13 +1,13 @@
 package io.segfit;
 
-import io.segfit.engine.Sample;
+import io.segfit.internal.curve.SortedCurve;
 import java.util.Comparator;
 
 /**
  * Tests whether a curve changes at all. Immutable.
  *
  * <p>The null model is one segment of the model's lowest shape, a line for LLL and LQL, with one variance. The
- * statistic is twice the gain in log-likelihood. Since the breaks are searched for it has no chi-squared law,
+ * statistic is twice the gain in log-likelihood. Since the breaks are searched for it has no chi-squared distribution,
  * so the p-value comes from refitting both models to Gaussian curves drawn from the null fit.
  */
 public final class ChangeTest {
@@ -36,7 +36,7 @@ public final class ChangeTest {
 
     /** Tests a fit of the given curve. */
     public TestResult test(Fitter fitter, Fit fit, Curve curve) {
-        Sample sample = fit.sample(curve);
+        SortedCurve sample = fit.sample(curve);
         Model model = fit.model();
         String lowest = Character.toString(
                 model.segments().chars().boxed().min(Comparator.naturalOrder()).orElseThrow());

@@ -1,32 +1,151 @@
 package io.segfit;
 
-import io.segfit.engine.Limits;
+import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.inference.Residuals;
+import io.segfit.internal.inference.RowOrder;
+import io.segfit.internal.model.FitFlags;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 
-/** Refuses bad settings with an {@link IllegalArgumentException}. */
-final class Checks {
+/**
+ * Looks for signs that a model does not suit its curve, and adds them to the fit's {@linkplain Fit#warnings warnings}.
+ * A fit is the best of its model whether or not the model is sensible, so run these on curves that nobody will look at.
+ *
+ * <pre>{@code
+ * List<Fit> fits = Checks.run(fitter, fitter.fitAll(model, curves), curves);
+ * }</pre>
+ *
+ * <p>A clean curve costs one pass over its points. Only where that shows something is the curve fitted again.
+ *
+ * @since 0.2
+ */
+public final class Checks {
+    /** As a share of the range of x. */
+    private static final double FAR_MOVE = 0.1;
+
+    /** In units of the criterion, which is about twice the logarithm of the odds. */
+    private static final double CLEARLY_BETTER = 6;
+
     private Checks() {}
 
-    static void require(boolean condition, String message) {
-        if (!condition) {
-            throw new IllegalArgumentException(message);
+    /** Checks one fit, as {@link #run(Fitter, Iterable, CurveBatch)} does. */
+    public static Fit run(Fitter fitter, Fit fit, Curve curve) {
+        return run(fitter, List.of(fit), CurveBatch.of(List.of(curve))).get(0);
+    }
+
+    /**
+     * Returns the fits with {@link Warning#OUTLIERS}, {@link Warning#VARIANCE_DECIDES} and {@link
+     * Warning#X_DOUBLES_BACK} where they apply. A curve that was not fitted passes through.
+     *
+     * @param curves those that were fitted, with their points in the order that they were measured
+     * @throws IllegalArgumentException unless there is one fit for each curve, and of its size
+     */
+    public static List<Fit> run(Fitter fitter, Iterable<Fit> fits, CurveBatch curves) {
+        List<Fit> checked = new ArrayList<>(curves.size());
+        fits.forEach(checked::add);
+        requireOneForEach(checked, curves);
+        Map<Model, List<Integer>> doubtful = new IdentityHashMap<>();
+        for (int c = 0; c < checked.size(); c++) {
+            Fit fit = checked.get(c);
+            if (fit.isOk()) {
+                CurveView points = curves.source().show(c, new CurveView());
+                Residuals residuals = fit.residualsOn(points);
+                int flags = ownFlags(residuals, points);
+                checked.set(c, fit.withFlags(flags));
+                if (hasChoiceOfVariance(fit) && (flags != 0 || !residuals.settleChangePoints(FAR_MOVE))) {
+                    doubtful.computeIfAbsent(fit.model(), model -> new ArrayList<>())
+                            .add(c);
+                }
+            }
         }
+        doubtful.forEach((model, indexes) -> {
+            FitBatch common = fitter.fitAll(model.withVariance(Variance.COMMON), curves.select(indexes));
+            for (int i = 0; i < indexes.size(); i++) {
+                Fit fit = checked.get(indexes.get(i));
+                checked.set(indexes.get(i), fit.withFlags(comparison(fit, common.get(i))));
+            }
+        });
+        return Collections.unmodifiableList(checked);
     }
 
-    static double positive(String name, double value) {
-        require(
-                Limits.isUsableSpan(value),
-                name + " must be a positive number, from " + Limits.SMALLEST_SPAN + " to " + Limits.LARGEST_SPAN
-                        + ", not " + value);
-        return value;
+    /**
+     * Returns the detections with {@link Warning#AUTOCORRELATED_RESIDUALS}, {@link Warning#OUTLIERS}, {@link
+     * Warning#X_DOUBLES_BACK}, {@link Warning#JUMPS_FIT_BETTER} and {@link Warning#TOO_SHORT_TO_SPLIT} on their fits,
+     * where they apply.
+     *
+     * @param detector the one that made them
+     * @param <E> its evidence
+     * @throws IllegalArgumentException unless there is one detection for each curve, and of its size
+     */
+    public static <E> List<Detection<E>> run(
+            Fitter fitter, Detector<E> detector, List<Detection<E>> detections, CurveBatch curves) {
+        requireOneForEach(detections, curves);
+        List<Detection<E>> checked = new ArrayList<>(detections);
+        List<Integer> mayJump = new ArrayList<>();
+        for (int c = 0; c < checked.size(); c++) {
+            if (checked.get(c).isOk()) {
+                Fit fit = checked.get(c).fit();
+                CurveView points = curves.source().show(c, new CurveView());
+                Residuals residuals = fit.residualsOn(points);
+                int flags = ownFlags(residuals, points) | (residuals.areAutocorrelated() ? FitFlags.AUTOCORRELATED : 0);
+                if (detector instanceof BicDetector bic && !bic.hasRoomToSplit(fit, points)) {
+                    flags |= FitFlags.TOO_SHORT_TO_SPLIT;
+                } else if (fit.model().join() == Join.CONTINUOUS) {
+                    mayJump.add(c);
+                }
+                checked.set(c, checked.get(c).withFlags(flags));
+            }
+        }
+        if (detector instanceof BicDetector bic && !mayJump.isEmpty()) {
+            for (BicDetector rival : bic.withJumps()) {
+                var others = rival.detectAll(fitter, curves.select(mayJump));
+                for (int i = 0; i < mayJump.size(); i++) {
+                    Detection<E> own = checked.get(mayJump.get(i));
+                    if (others.get(i).isOk()
+                            && jumpsBetter(bic, own.fit(), others.get(i).fit())) {
+                        checked.set(mayJump.get(i), own.withFlags(FitFlags.JUMPS_FIT_BETTER));
+                    }
+                }
+            }
+        }
+        return Collections.unmodifiableList(checked);
     }
 
-    static double level(double level) {
-        require(level > 0 && level < 1, "the level must lie between 0 and 1, not " + level);
-        return level;
+    private static void requireOneForEach(List<?> results, CurveBatch curves) {
+        Require.that(
+                results.size() == curves.size(),
+                "there are " + curves.size() + " curves, but " + results.size() + " results");
     }
 
-    static double finite(String name, double value) {
-        require(Double.isFinite(value), name + " must be a finite number, not " + value);
-        return value;
+    /** What shows without another fit. */
+    private static int ownFlags(Residuals residuals, CurveView points) {
+        return (residuals.haveOutliers() ? FitFlags.OUTLIERS : 0)
+                | (points.order() == null && RowOrder.doublesBack(points) ? FitFlags.X_DOUBLES_BACK : 0);
+    }
+
+    private static boolean hasChoiceOfVariance(Fit fit) {
+        return fit.model().method() == Method.ML && fit.spec().groups() > 1;
+    }
+
+    /** A second fit that ran out of time proves nothing. */
+    private static int comparison(Fit fit, Fit common) {
+        if (!common.isOk()) {
+            return 0;
+        }
+        List<Piece> pieces = fit.pieces();
+        double far =
+                FAR_MOVE * (pieces.get(pieces.size() - 1).to() - pieces.get(0).from());
+        double[] own = fit.changePoints();
+        double[] other = common.changePoints();
+        boolean moves = IntStream.range(0, own.length).anyMatch(c -> Math.abs(own[c] - other[c]) > far * (1 + 1e-9));
+        return moves && !common.warnings().contains(Warning.TIME_LIMIT) ? FitFlags.VARIANCE_DECIDES : 0;
+    }
+
+    private static boolean jumpsBetter(BicDetector detector, Fit joined, Fit jumping) {
+        return jumping.breaks().length > 0 && detector.score(jumping) < detector.score(joined) - CLEARLY_BETTER;
     }
 }

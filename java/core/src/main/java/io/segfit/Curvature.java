@@ -1,7 +1,8 @@
 package io.segfit;
 
-import io.segfit.engine.Sample;
-import io.segfit.engine.reference.AtBreaks;
+import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.model.FitFlags;
+import io.segfit.internal.reference.AtBreaks;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -26,7 +27,8 @@ public final class Curvature {
 
     private Curvature(Curve curve, Fit straight, Fit bent) {
         this.curve = curve;
-        this.straight = straight;
+        // The choice rests on the bent fit, so it is cut short with that.
+        this.straight = straight.isOk() ? straight.withFlags(bent.flags() & FitFlags.TIMED_OUT) : straight;
         this.bent = bent;
         test = bent.isOk() ? Optional.of(testMiddle()) : Optional.empty();
     }
@@ -63,7 +65,7 @@ public final class Curvature {
     }
 
     /**
-     * Tests by the whole curve: F = (SSR0 - SSRa) / (SSRa / (n - 7)) has no usable null law, so its p-value
+     * Tests by the whole curve: F = (SSR0 - SSRa) / (SSRa / (n - 7)) has no usable null distribution, so its p-value
      * comes from Gaussian curves drawn from the LLL fit.
      */
     public TestResult wholeCurveTest(Fitter fitter, int replicates, long seed) {
@@ -81,7 +83,7 @@ public final class Curvature {
     }
 
     private TestResult testMiddle() {
-        Sample sample = bent.sample(curve);
+        SortedCurve sample = bent.sample(curve);
         int[] breaks = bent.breaks();
         double line = AtBreaks.rss(sample, 1, breaks[0], breaks[1]);
         double parabola = AtBreaks.rss(sample, 2, breaks[0], breaks[1]);

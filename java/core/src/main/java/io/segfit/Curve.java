@@ -1,7 +1,7 @@
 package io.segfit;
 
-import io.segfit.engine.Series;
-import io.segfit.engine.Spec;
+import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.model.Spec;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -97,12 +97,12 @@ public final class Curve {
         return y[point];
     }
 
-    Series show(Series window) {
+    CurveView show(CurveView window) {
         return window.show(x, y, 0, x.length).with(weights, order, covariates);
     }
 
     /** Shares the arrays, if the window is onto the whole of them. */
-    static Curve of(Series window, List<String> covariateNames) {
+    static Curve of(CurveView window, List<String> covariateNames) {
         if (window.size() < window.x().length) {
             int end = window.offset() + window.size();
             return of(

@@ -1,14 +1,14 @@
 package io.segfit;
 
-import io.segfit.engine.Series;
-import io.segfit.engine.Source;
+import io.segfit.internal.curve.CurveSource;
+import io.segfit.internal.curve.CurveView;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 
 /** Many curves, to be fitted in few native calls. Like a {@link Curve}, it keeps its arrays uncopied. */
 public final class CurveBatch {
-    private final Source source;
+    private final CurveSource source;
     private final Columns columns;
 
     /** What the curves have beside x and y. */
@@ -16,14 +16,14 @@ public final class CurveBatch {
         static final Columns NONE = new Columns(List.of(), false, false);
     }
 
-    private record OnOneGrid(double[] x, double[][] ys) implements Source {
+    private record OnOneGrid(double[] x, double[][] ys) implements CurveSource {
         @Override
         public int count() {
             return ys.length;
         }
 
         @Override
-        public Series show(int curve, Series window) {
+        public CurveView show(int curve, CurveView window) {
             return window.show(x, ys[curve], 0, x.length);
         }
 
@@ -33,31 +33,31 @@ public final class CurveBatch {
         }
     }
 
-    private record Ragged(double[] x, double[] y, int[] offsets) implements Source {
+    private record Ragged(double[] x, double[] y, int[] offsets) implements CurveSource {
         @Override
         public int count() {
             return offsets.length - 1;
         }
 
         @Override
-        public Series show(int curve, Series window) {
+        public CurveView show(int curve, CurveView window) {
             return window.show(x, y, offsets[curve], offsets[curve + 1] - offsets[curve]);
         }
     }
 
-    private record Listed(List<Curve> curves) implements Source {
+    private record Listed(List<Curve> curves) implements CurveSource {
         @Override
         public int count() {
             return curves.size();
         }
 
         @Override
-        public Series show(int curve, Series window) {
+        public CurveView show(int curve, CurveView window) {
             return curves.get(curve).show(window);
         }
     }
 
-    private CurveBatch(Source source, Columns columns) {
+    private CurveBatch(CurveSource source, Columns columns) {
         this.source = source;
         this.columns = columns;
     }
@@ -122,11 +122,15 @@ public final class CurveBatch {
 
     /** Returns one of the curves. */
     public Curve get(int curve) {
-        return Curve.of(source.show(Objects.checkIndex(curve, size()), new Series()), columns.covariates());
+        return Curve.of(source.show(Objects.checkIndex(curve, size()), new CurveView()), columns.covariates());
     }
 
-    Source source() {
+    CurveSource source() {
         return source;
+    }
+
+    CurveBatch select(List<Integer> curves) {
+        return of(curves.stream().map(this::get).toList());
     }
 
     Columns columns() {

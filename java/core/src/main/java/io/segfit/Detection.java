@@ -1,5 +1,6 @@
 package io.segfit;
 
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,26 +12,32 @@ import org.jspecify.annotations.Nullable;
 public final class Detection<E> {
     private final Status status;
     private final String message;
+    private final OptionalInt culprit;
     private final @Nullable Fit fit;
     private final @Nullable E evidence;
 
-    private Detection(Status status, String message, @Nullable Fit fit, @Nullable E evidence) {
+    private Detection(Status status, String message, OptionalInt culprit, @Nullable Fit fit, @Nullable E evidence) {
         this.status = status;
         this.message = message;
+        this.culprit = culprit;
         this.fit = fit;
         this.evidence = evidence;
     }
 
     static <E> Detection<E> of(Fit fit, E evidence) {
-        return fit.isOk() ? new Detection<>(Status.OK, "", fit, evidence) : failed(fit);
+        return fit.isOk() ? new Detection<>(Status.OK, "", OptionalInt.empty(), fit, evidence) : failed(fit);
     }
 
     static <E> Detection<E> failed(Fit fit) {
-        return failed(fit.status(), fit.message());
+        return new Detection<>(fit.status(), fit.message(), fit.culprit(), null, null);
     }
 
     static <E> Detection<E> failed(Status status, String message) {
-        return new Detection<>(status, message, null, null);
+        return new Detection<>(status, message, OptionalInt.empty(), null, null);
+    }
+
+    Detection<E> withFlags(int more) {
+        return of(fit().withFlags(more), evidence());
     }
 
     /** Returns whether the curve was examined, or why not. */
@@ -46,6 +53,15 @@ public final class Detection<E> {
     /** Returns why the curve was not examined, or the empty string. */
     public String message() {
         return message;
+    }
+
+    /**
+     * Returns the point that a failure is about, counted from 0 as given, if it is about one.
+     *
+     * @since 0.2
+     */
+    public OptionalInt culprit() {
+        return culprit;
     }
 
     /**

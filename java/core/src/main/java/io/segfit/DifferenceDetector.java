@@ -1,11 +1,11 @@
 package io.segfit;
 
-import io.segfit.engine.Crew;
-import io.segfit.engine.Sample;
-import io.segfit.engine.Spec;
-import io.segfit.engine.park.Bracketing;
-import io.segfit.engine.park.Bracketing.Change;
-import io.segfit.engine.park.Scan;
+import io.segfit.internal.concurrent.TaskGroup;
+import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.methods.dcd.Bracketing;
+import io.segfit.internal.methods.dcd.Bracketing.Change;
+import io.segfit.internal.methods.dcd.Scan;
+import io.segfit.internal.model.Spec;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -59,7 +59,7 @@ public final class DifferenceDetector implements Detector<DifferenceDetector.Evi
 
     /** Sets the level of the tests, between 0 and 1. */
     public DifferenceDetector withLevel(double level) {
-        return new DifferenceDetector(Checks.level(level), join, traced);
+        return new DifferenceDetector(Require.level(level), join, traced);
     }
 
     /** Sets whether the fitted segments meet. It does not move the change points. */
@@ -75,13 +75,13 @@ public final class DifferenceDetector implements Detector<DifferenceDetector.Evi
     @Override
     public List<Detection<Evidence>> detectAll(Fitter fitter, CurveBatch curves) {
         Spec unused = Model.of("LL").withJoin(join).spec(curves.columns());
-        return Specimen.examineAll(fitter, curves, this::examine);
+        return DetectionInput.examineAll(fitter, curves, this::examine);
     }
 
-    private Detection<Evidence> examine(Specimen specimen, Crew crew) {
-        Sample sample = specimen.sample();
+    private Detection<Evidence> examine(DetectionInput input, TaskGroup tasks) {
+        SortedCurve sample = input.sample();
         int n = sample.size();
-        Bracketing bracketing = new Bracketing(sample, level, crew::checkRunning);
+        Bracketing bracketing = new Bracketing(sample, level, tasks::checkRunning);
         if (n < bracketing.pointsNeeded()) {
             return Detection.failed(
                     Status.TOO_SHORT,
@@ -94,7 +94,7 @@ public final class DifferenceDetector implements Detector<DifferenceDetector.Evi
                     "the tests find more than " + (Spec.MAX_SEGMENTS - 1) + " change points, the most that a fit can "
                             + "have; the curve is probably smooth, or its errors correlated");
         }
-        Fit fit = specimen.fitAt(sample, changes.stream().mapToInt(Change::at).toArray(), join, Variance.COMMON);
+        Fit fit = input.fitAt(sample, changes.stream().mapToInt(Change::at).toArray(), join, Variance.COMMON);
         if (!fit.isOk()) {
             return Detection.failed(fit);
         }
@@ -105,7 +105,7 @@ public final class DifferenceDetector implements Detector<DifferenceDetector.Evi
                 .toList();
         Scan up = bracketing.ascending(0, n);
         Scan down = bracketing.descending(0, n);
-        List<Trace> traces = traced ? traces(sample.key(), up, down, crew) : List.of();
+        List<Trace> traces = traced ? traces(sample.key(), up, down, tasks) : List.of();
         return Detection.of(fit, new Evidence(up.pValue(), down.pValue(), brackets, traces));
     }
 
@@ -119,11 +119,11 @@ public final class DifferenceDetector implements Detector<DifferenceDetector.Evi
                 up >= down);
     }
 
-    private static List<Trace> traces(double[] key, Scan up, Scan down, Crew crew) {
+    private static List<Trace> traces(double[] key, Scan up, Scan down, TaskGroup tasks) {
         double[] interceptsUp = up.interceptTrace();
         double[] interceptsDown = down.interceptTrace();
-        double[] pUp = up.pTrace(crew::checkRunning);
-        double[] pDown = down.pTrace(crew::checkRunning);
+        double[] pUp = up.pTrace(tasks::checkRunning);
+        double[] pDown = down.pTrace(tasks::checkRunning);
         int last = key.length - 1;
         return IntStream.rangeClosed(0, last)
                 .mapToObj(i -> new Trace(key[i], interceptsUp[i], pUp[i], interceptsDown[last - i], pDown[last - i]))

@@ -1,6 +1,6 @@
 package io.segfit;
 
-import io.segfit.engine.kernels.OpenBlas;
+import io.segfit.internal.ffi.OpenBlas;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

@@ -1,37 +1,38 @@
 package io.segfit;
 
-import io.segfit.engine.Collinearity;
-import io.segfit.engine.Limits;
-import io.segfit.engine.Outcome;
-import io.segfit.engine.Records;
-import io.segfit.engine.Spec;
+import io.segfit.internal.curve.Collinearity;
+import io.segfit.internal.model.Limits;
+import io.segfit.internal.model.Spec;
+import io.segfit.internal.model.StatusCode;
+import io.segfit.internal.solver.PackedFits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Puts the engines' outcomes into the API's terms. */
+/** Puts the engines' codes into the API's terms. */
 final class Failures {
     private Failures() {}
 
     static Status status(int outcome) {
         return switch (outcome) {
-            case Outcome.OK -> Status.OK;
-            case Outcome.TOO_SHORT -> Status.TOO_SHORT;
-            case Outcome.NOT_FINITE -> Status.NOT_FINITE;
-            case Outcome.FLAT -> Status.FLAT;
-            case Outcome.STRAIGHT -> Status.STRAIGHT;
-            case Outcome.NO_ADMISSIBLE_BREAKS -> Status.NO_ADMISSIBLE_BREAKS;
-            case Outcome.OUT_OF_RANGE -> Status.OUT_OF_RANGE;
-            case Outcome.TOO_LONG -> Status.TOO_LONG;
-            case Outcome.BAD_WEIGHT -> Status.BAD_WEIGHT;
-            case Outcome.COLLINEAR -> Status.COLLINEAR;
-            case Outcome.UNEVEN_X -> Status.UNEVEN_X;
-            case Outcome.NO_SLOPE, Outcome.NO_ROOT -> Status.NO_SOLUTION;
+            case StatusCode.OK -> Status.OK;
+            case StatusCode.TOO_SHORT -> Status.TOO_SHORT;
+            case StatusCode.NOT_FINITE -> Status.NOT_FINITE;
+            case StatusCode.FLAT -> Status.FLAT;
+            case StatusCode.STRAIGHT -> Status.STRAIGHT;
+            case StatusCode.NO_ADMISSIBLE_BREAKS -> Status.NO_ADMISSIBLE_BREAKS;
+            case StatusCode.OUT_OF_RANGE -> Status.OUT_OF_RANGE;
+            case StatusCode.ILL_CONDITIONED -> Status.ILL_CONDITIONED;
+            case StatusCode.TOO_LONG -> Status.TOO_LONG;
+            case StatusCode.BAD_WEIGHT -> Status.BAD_WEIGHT;
+            case StatusCode.COLLINEAR -> Status.COLLINEAR;
+            case StatusCode.UNEVEN_X -> Status.UNEVEN_X;
+            case StatusCode.NO_SLOPE, StatusCode.NO_ROOT -> Status.NO_SOLUTION;
             default -> throw new IllegalStateException("unknown outcome " + outcome);
         };
     }
 
-    static String message(Model model, Spec spec, Records records, int curve) {
+    static String message(Model model, Spec spec, PackedFits records, int curve) {
         int n = records.points(curve);
         return switch (status(records.status(curve))) {
             case OK -> "";
@@ -46,12 +47,15 @@ final class Failures {
             case COLLINEAR -> collinear(spec.covariateNames(), records.culprit(curve));
             case UNEVEN_X -> "the method needs evenly spaced x, with none missing";
             case NO_SOLUTION ->
-                records.status(curve) == Outcome.NO_SLOPE
+                records.status(curve) == StatusCode.NO_SLOPE
                         ? "no pairwise slope lies in the range that the method allows"
                         : "the moment equation has no root within the curve";
             case OUT_OF_RANGE ->
                 "x, y and any covariates must each span between " + Limits.SMALLEST_SPAN + " and " + Limits.LARGEST_SPAN
                         + ", with no step of x below " + Limits.FINEST_STEP + " of its span; change their units";
+            case ILL_CONDITIONED ->
+                "a gap in x is so much wider than the steps beside it that a piece's coefficients cannot hold "
+                        + "the fit in double precision; fit the two sides apart, or take the logarithm of x";
             case TOO_LONG -> "the curve has " + n + " points, and the limit is " + Spec.MAX_POINTS;
             case BAD_WEIGHT ->
                 "the weight of point " + (records.culprit(curve) + 1) + " of " + n

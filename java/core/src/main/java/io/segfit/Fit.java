@@ -1,14 +1,17 @@
 package io.segfit;
 
-import io.segfit.engine.Outcome;
-import io.segfit.engine.Records;
-import io.segfit.engine.Sample;
-import io.segfit.engine.Series;
-import io.segfit.engine.Spec;
+import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.inference.Residuals;
+import io.segfit.internal.model.FitFlags;
+import io.segfit.internal.model.Spec;
+import io.segfit.internal.model.StatusCode;
+import io.segfit.internal.solver.PackedFits;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -21,9 +24,9 @@ import java.util.stream.IntStream;
 public final class Fit {
     private final Model model;
     private final Spec spec;
-    private final Records record;
+    private final PackedFits record;
 
-    Fit(Model model, Spec spec, Records record) {
+    Fit(Model model, Spec spec, PackedFits record) {
         this.model = model;
         this.spec = spec;
         this.record = record;
@@ -41,12 +44,24 @@ public final class Fit {
 
     /** Returns whether the curve was fitted. */
     public boolean isOk() {
-        return record.status(0) == Outcome.OK;
+        return record.status(0) == StatusCode.OK;
     }
 
     /** Returns why the curve was not fitted, or the empty string. */
     public String message() {
         return Failures.message(model, spec, record, 0);
+    }
+
+    /**
+     * Returns the point that a failure is about, counted from 0 as given, if it is about one.
+     *
+     * @since 0.2
+     */
+    public OptionalInt culprit() {
+        return switch (status()) {
+            case NOT_FINITE, BAD_WEIGHT, UNEVEN_X -> OptionalInt.of((int) record.culprit(0));
+            default -> OptionalInt.empty();
+        };
     }
 
     /** Returns the number of points in the curve. */
@@ -61,20 +76,23 @@ public final class Fit {
 
     /** Returns whether no admissible breaks have a larger likelihood, as a proven fact. */
     public boolean isExact() {
-        return Outcome.isExact(fitted().flags(0));
+        return FitFlags.isExact(fitted().flags(0));
     }
 
     /** Returns, for each change point, the number of points up to and including it. */
     public int[] breaks() {
         int[] breaks = new int[spec.segments() - 1];
-        Arrays.setAll(breaks, s -> (int) fitted().piece(0, s, Records.END));
+        Arrays.setAll(breaks, s -> (int) fitted().piece(0, s, PackedFits.END));
         return breaks;
     }
 
-    /** Returns the change points in rising order. A point that lies on one belongs to its left. */
+    /**
+     * Returns the change points in rising order. A point that lies on one belongs to its left, except that with {@link
+     * Knots#ANYWHERE} it may belong to its right; {@link #breaks} and {@link #segmentAt} tell.
+     */
     public double[] changePoints() {
         double[] changePoints = new double[spec.segments() - 1];
-        Arrays.setAll(changePoints, s -> fitted().piece(0, s, Records.TO));
+        Arrays.setAll(changePoints, s -> fitted().piece(0, s, PackedFits.TO));
         return changePoints;
     }
 
@@ -85,7 +103,7 @@ public final class Fit {
 
     /** Returns the maximised Gaussian log-likelihood. */
     public double logLikelihood() {
-        return fitted().head(0, Records.LOG_LIKELIHOOD);
+        return fitted().head(0, PackedFits.LOG_LIKELIHOOD);
     }
 
     /** Returns -2l + p log n, where p counts the free coefficients, the variances and the change points. */
@@ -118,7 +136,7 @@ public final class Fit {
     /** Returns the index of the piece that covers a position; the outer ones go on for ever. */
     public int segmentAt(double position) {
         int segment = 0;
-        while (segment < spec.segments() - 1 && position > fitted().piece(0, segment, Records.TO)) {
+        while (segment < spec.segments() - 1 && isBeyond(position, segment)) {
             segment++;
         }
         return segment;
@@ -129,7 +147,7 @@ public final class Fit {
      * tell the segment: use {@link #fittedValues} or {@link Piece#predict}.
      */
     public double predict(double x) {
-        if ((fitted().flags(0) & Outcome.OWN_ORDER) != 0) {
+        if ((fitted().flags(0) & FitFlags.OWN_ORDER) != 0) {
             throw new IllegalStateException("the curve has an order of its own, so x does not tell the segment");
         }
         return piece(segmentAt(x)).predict(x);
@@ -165,7 +183,7 @@ public final class Fit {
      * 3 / sqrt(n).
      */
     public boolean isAutocorrelated(Curve curve) {
-        return new Replicates(this, sample(curve)).autocorrelation() > Math.max(0.2, 3 / Math.sqrt(size()));
+        return residualsOn(curve.show(new CurveView())).areAutocorrelated();
     }
 
     @Override
@@ -182,19 +200,46 @@ public final class Fit {
     }
 
     /** Of the curve that was fitted. */
-    Sample sample(Curve curve) {
-        if (curve.size() != fitted().points(0)) {
-            throw new IllegalArgumentException(
-                    "the fit is of " + size() + " points, but the curve has " + curve.size());
+    SortedCurve sample(Curve curve) {
+        return new SortedCurve(own(curve.show(new CurveView())), spec.resolution());
+    }
+
+    Residuals residualsOn(CurveView curve) {
+        return new Residuals(spec, record, own(curve));
+    }
+
+    int flags() {
+        return record.flags(0);
+    }
+
+    /** With further {@link FitFlags}. */
+    Fit withFlags(int more) {
+        if (more == 0) {
+            return this;
         }
-        return new Sample(curve.show(new Series()), spec.resolution());
+        PackedFits copy = record.copyOf(0);
+        copy.setHead(0, PackedFits.FLAGS, flags() | more);
+        return new Fit(model, spec, copy);
+    }
+
+    private CurveView own(CurveView curve) {
+        if (curve.size() != fitted().points(0) || curve.covariates().length != spec.covariates()) {
+            throw new IllegalArgumentException("the fit is of " + size() + " points and " + spec.covariates()
+                    + " covariates, but the curve has " + curve.size() + " and " + curve.covariates().length);
+        }
+        return curve;
+    }
+
+    private boolean isBeyond(double position, int segment) {
+        double changePoint = fitted().piece(0, segment, PackedFits.TO);
+        return position > changePoint || (position == changePoint && FitFlags.isOnNextPoint(flags(), segment));
     }
 
     private Piece piece(int segment) {
         return new Piece(fitted(), segment, spec.degrees()[segment]);
     }
 
-    private Records fitted() {
+    private PackedFits fitted() {
         if (!isOk()) {
             throw new IllegalStateException("the curve was not fitted: " + message());
         }

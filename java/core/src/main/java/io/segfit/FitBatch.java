@@ -1,8 +1,8 @@
 package io.segfit;
 
-import io.segfit.engine.Outcome;
-import io.segfit.engine.Records;
-import io.segfit.engine.Spec;
+import io.segfit.internal.model.FitFlags;
+import io.segfit.internal.model.Spec;
+import io.segfit.internal.solver.PackedFits;
 import java.util.Iterator;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 public final class FitBatch implements Iterable<Fit> {
     private static final Model PLACEHOLDER = Model.of("LLL");
 
-    private final Records records = new Records();
+    private final PackedFits records = new PackedFits();
     private Model model = PLACEHOLDER;
     private Spec spec = PLACEHOLDER.spec(CurveBatch.Columns.NONE);
 
@@ -42,7 +42,7 @@ public final class FitBatch implements Iterable<Fit> {
 
     /** Returns whether a curve was fitted, and that fit is proven best. */
     public boolean isExact(int curve) {
-        return status(curve) == Status.OK && Outcome.isExact(records.flags(curve));
+        return status(curve) == Status.OK && FitFlags.isExact(records.flags(curve));
     }
 
     /** Returns whether a curve's fit carries the warning. */
@@ -52,12 +52,12 @@ public final class FitBatch implements Iterable<Fit> {
 
     /** Returns one of a curve's {@link Fit#changePoints}. */
     public double changePoint(int curve, int index) {
-        return records.piece(checked(curve), Objects.checkIndex(index, spec.segments() - 1), Records.TO);
+        return records.piece(checked(curve), Objects.checkIndex(index, spec.segments() - 1), PackedFits.TO);
     }
 
     /** Returns one of a curve's {@link Fit#breaks}, or 0 if it was not fitted. */
     public int breakAt(int curve, int index) {
-        return (int) records.piece(checked(curve), Objects.checkIndex(index, spec.segments() - 1), Records.END);
+        return (int) records.piece(checked(curve), Objects.checkIndex(index, spec.segments() - 1), PackedFits.END);
     }
 
     /** Returns a curve's {@link Fit#length}. */
@@ -67,7 +67,7 @@ public final class FitBatch implements Iterable<Fit> {
 
     /** Returns a curve's {@link Fit#logLikelihood}. */
     public double logLikelihood(int curve) {
-        return records.head(checked(curve), Records.LOG_LIKELIHOOD);
+        return records.head(checked(curve), PackedFits.LOG_LIKELIHOOD);
     }
 
     /** Returns a curve's {@link Fit#bic}. */
@@ -77,13 +77,13 @@ public final class FitBatch implements Iterable<Fit> {
 
     /** Returns the {@link Piece#variance} of one of a curve's segments. */
     public double variance(int curve, int segment) {
-        return records.piece(checked(curve), Objects.checkIndex(segment, spec.segments()), Records.VARIANCE);
+        return records.piece(checked(curve), Objects.checkIndex(segment, spec.segments()), PackedFits.VARIANCE);
     }
 
     /** Returns one of the {@link Piece#localCoefficients} of one of a curve's segments. */
     public double localCoefficient(int curve, int segment, int power) {
         Objects.checkIndex(power, spec.degrees()[Objects.checkIndex(segment, spec.segments())] + 1);
-        return records.piece(checked(curve), segment, Records.COEFFICIENTS + power);
+        return records.piece(checked(curve), segment, PackedFits.COEFFICIENTS + power);
     }
 
     /** Returns one of a curve's {@link Fit#covariateCoefficients}. */
@@ -108,7 +108,7 @@ public final class FitBatch implements Iterable<Fit> {
         return IntStream.range(0, size()).mapToObj(this::get).iterator();
     }
 
-    Records reset(Model newModel, Spec newSpec, int curves) {
+    PackedFits reset(Model newModel, Spec newSpec, int curves) {
         records.reset(newSpec, curves);
         model = newModel;
         spec = newSpec;

@@ -1,7 +1,7 @@
 package io.segfit;
 
-import io.segfit.engine.Conveyor;
-import io.segfit.engine.Crew;
+import io.segfit.internal.concurrent.OrderedPipeline;
+import io.segfit.internal.concurrent.TaskGroup;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ForkJoinPool;
@@ -34,10 +34,10 @@ public final class FitStream<K> implements AutoCloseable {
     private final Fitter fitter;
     private final Model model;
     private final BiConsumer<? super K, Fit> sink;
-    private final Conveyor<Entry<K>> conveyor;
+    private final OrderedPipeline<Entry<K>> pipeline;
     // Threads take a run of curves each, but a curve that comes alone may be long, and gets them all.
-    private final Crew oneThread = new Crew(1);
-    private final Crew allThreads;
+    private final TaskGroup oneThread = new TaskGroup(1);
+    private final TaskGroup allThreads;
     private volatile CurveBatch.@Nullable Columns accepted;
 
     private record Entry<K>(K key, Curve curve) {}
@@ -46,8 +46,8 @@ public final class FitStream<K> implements AutoCloseable {
         this.fitter = fitter;
         this.model = model;
         this.sink = sink;
-        allThreads = new Crew(pool.getParallelism());
-        conveyor = new Conveyor<>(pool, new Fitting());
+        allThreads = new TaskGroup(pool.getParallelism());
+        pipeline = new OrderedPipeline<>(pool, new Fitting());
     }
 
     /**
@@ -62,21 +62,21 @@ public final class FitStream<K> implements AutoCloseable {
             fitter.solver(model, model.spec(columns));
             accepted = columns;
         }
-        conveyor.add(new Entry<>(key, curve));
+        pipeline.add(new Entry<>(key, curve));
     }
 
     /** Waits until the sink has had the fit of every curve added so far. */
     public void flush() {
-        conveyor.flush();
+        pipeline.flush();
     }
 
     /** Takes no more curves, and waits until the sink has had the rest. The fitter stays open. */
     @Override
     public void close() {
-        conveyor.close();
+        pipeline.close();
     }
 
-    private final class Fitting implements Conveyor.Work<Entry<K>> {
+    private final class Fitting implements OrderedPipeline.Work<Entry<K>> {
         @Override
         public int size(Entry<K> entry) {
             return entry.curve().size();

@@ -1,13 +1,13 @@
 package io.segfit;
 
-import io.segfit.engine.Crew;
-import io.segfit.engine.Job;
-import io.segfit.engine.Records;
-import io.segfit.engine.Series;
-import io.segfit.engine.Shift;
-import io.segfit.engine.Solver;
-import io.segfit.engine.Spec;
-import io.segfit.engine.Threads;
+import io.segfit.internal.concurrent.CloseGate;
+import io.segfit.internal.concurrent.TaskGroup;
+import io.segfit.internal.concurrent.WorkerPool;
+import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.model.Spec;
+import io.segfit.internal.solver.Job;
+import io.segfit.internal.solver.PackedFits;
+import io.segfit.internal.solver.Solver;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -38,17 +38,17 @@ public final class Fitter implements AutoCloseable {
     private static final int BRIEF_PROFILE = 64;
 
     private final Solvers solvers;
-    private final Threads threads;
+    private final WorkerPool threads;
     private final double timeLimit;
     private final DoubleConsumer progress;
-    private final Shift calls = new Shift();
+    private final CloseGate calls = new CloseGate();
 
     private Fitter(Builder builder) {
         timeLimit = builder.timeLimit;
         progress = builder.progress;
         int parallelism = builder.pool != null ? builder.pool.getParallelism() : builder.threads;
         solvers = new Solvers(builder.engine, builder.maxInstructionSet, parallelism);
-        threads = new Threads(builder.pool, parallelism);
+        threads = new WorkerPool(builder.pool, parallelism);
     }
 
     /** Returns a fitter with the best engine available and a thread for each processor. */
@@ -70,7 +70,7 @@ public final class Fitter implements AutoCloseable {
     public Fit fit(Model model, Curve curve) {
         CurveBatch batch = CurveBatch.of(List.of(curve));
         Spec spec = model.spec(batch.columns());
-        Records record = new Records();
+        PackedFits record = new PackedFits();
         record.reset(spec, 1);
         solve(model, new Job(spec, batch.source(), record, timeLimit, progress));
         return new Fit(model, spec, record);
@@ -87,7 +87,7 @@ public final class Fitter implements AutoCloseable {
      */
     public FitBatch fitAll(Model model, CurveBatch curves, FitBatch into) {
         Spec spec = model.spec(curves.columns());
-        Records records = into.reset(model, spec, curves.size());
+        PackedFits records = into.reset(model, spec, curves.size());
         boolean filled = false;
         try {
             solve(model, new Job(spec, curves.source(), records, timeLimit, progress));
@@ -120,7 +120,7 @@ public final class Fitter implements AutoCloseable {
      * @throws IllegalArgumentException unless the method is {@link Method#ML} or {@link Method#QUANDT}
      */
     public List<Profile> profile(Model model, Curve curve) {
-        double[] keys = curve.show(new Series()).sorted().key();
+        double[] keys = curve.show(new CurveView()).sorted().key();
         return IntStream.range(0, model.segments().length() - 1)
                 .mapToObj(changePoint -> new Profile(keys, profile(model, curve, 0, changePoint, 0, curve.size())))
                 .toList();
@@ -136,7 +136,7 @@ public final class Fitter implements AutoCloseable {
         Job job = new Job(
                 firstBreak == 0 || spec.bounds().fixedBreaks().length > 0 ? spec : spec.withBreaks(firstBreak),
                 batch.source(),
-                new Records(),
+                new PackedFits(),
                 0,
                 curves -> {});
         job.records().reset(spec, 1);
@@ -144,7 +144,7 @@ public final class Fitter implements AutoCloseable {
         Solver solver = solvers.of(model, spec);
         run(
                 solver.isBrief(job) && to - from < BRIEF_PROFILE,
-                crew -> solver.profile(job, crew, changePoint, from, to, best));
+                tasks -> solver.profile(job, tasks, changePoint, from, to, best));
         return best;
     }
 
@@ -171,22 +171,22 @@ public final class Fitter implements AutoCloseable {
     }
 
     /** Runs work on this fitter's threads, or on the caller's if it is brief. */
-    void run(boolean brief, Consumer<Crew> work) {
-        whileOpen(brief ? () -> Crew.runHere(work) : () -> Crew.runIn(threads.pool(), work));
+    void run(boolean brief, Consumer<TaskGroup> work) {
+        whileOpen(brief ? () -> TaskGroup.runHere(work) : () -> TaskGroup.runIn(threads.pool(), work));
     }
 
-    /** Fits a batch with a crew that is already at work. */
-    FitBatch fitWith(Crew crew, Model model, CurveBatch curves) {
+    /** Fits a batch with a group of tasks that is already at work. */
+    FitBatch fitWith(TaskGroup tasks, Model model, CurveBatch curves) {
         Spec spec = model.spec(curves.columns());
         FitBatch fits = new FitBatch();
         Job job = new Job(spec, curves.source(), fits.reset(model, spec, curves.size()), timeLimit, progress);
-        whileOpen(() -> solver(model, spec).solve(job, crew));
+        whileOpen(() -> solver(model, spec).solve(job, tasks));
         return fits;
     }
 
     private void solve(Model model, Job job) {
         Solver solver = solver(model, job.spec());
-        run(solver.isBrief(job), crew -> solver.solve(job, crew));
+        run(solver.isBrief(job), tasks -> solver.solve(job, tasks));
     }
 
     private void whileOpen(Runnable work) {

@@ -1,6 +1,6 @@
 package io.segfit;
 
-import io.segfit.engine.footprint.Patch;
+import io.segfit.internal.methods.footprint.Patch;
 import java.util.function.DoubleUnaryOperator;
 
 /** A tire's contact patch and its pressure curve, as a {@link Slicer} found them. Immutable. */

@@ -1,6 +1,6 @@
 package io.segfit;
 
-import io.segfit.engine.Sample;
+import io.segfit.internal.curve.SortedCurve;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -60,7 +60,7 @@ public final class Intervals {
 
     /** Sets the confidence level; 0.95 by default. */
     public Intervals withLevel(double newLevel) {
-        return new Intervals(blockLength, Checks.level(newLevel), replicates, seed);
+        return new Intervals(blockLength, Require.level(newLevel), replicates, seed);
     }
 
     /** Sets the number of refits in a bootstrap. */
@@ -79,18 +79,23 @@ public final class Intervals {
      * @throws IllegalArgumentException for the profile of a method that has none
      */
     public Uncertainty around(Fitter fitter, Fit fit, Curve curve) {
-        Sample sample = fit.sample(curve);
+        SortedCurve sample = fit.sample(curve);
         Steps steps = new Steps(fit.model(), sample.key());
         return blockLength == PROFILE
                 ? new ProfileRanges(fitter, fit, curve, sample.key(), level).widenedBy(steps)
-                : bootstrap(fitter, fit, new Replicates(fit, sample), steps);
+                : bootstrap(
+                        fitter,
+                        fit,
+                        new Replicates(fit, sample),
+                        fit.residualsOn(sample.series()).autocorrelation(),
+                        steps);
     }
 
-    private Uncertainty bootstrap(Fitter fitter, Fit fit, Replicates like, Steps steps) {
+    private Uncertainty bootstrap(Fitter fitter, Fit fit, Replicates like, double autocorrelation, Steps steps) {
         int n = fit.size();
         int count = fit.breaks().length;
 
-        int block = blockLength == CHOOSE_BLOCKS ? blockLength(like.autocorrelation(), n) : Math.min(blockLength, n);
+        int block = blockLength == CHOOSE_BLOCKS ? blockLength(autocorrelation, n) : Math.min(blockLength, n);
         // Residuals are smaller than the errors, by what the fit has taken up.
         double inflation = Math.sqrt(
                 (double) n / Math.max(n - fit.spec().parameters() + fit.spec().groups(), 1));
@@ -114,7 +119,8 @@ public final class Intervals {
                 List.copyOf(changePoints),
                 length,
                 (int) Arrays.stream(columns[0]).filter(Double::isFinite).count(),
-                block);
+                block,
+                0);
     }
 
     /** With too few values for the level, nothing can be ruled out. */

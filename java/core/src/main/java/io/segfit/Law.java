@@ -52,7 +52,7 @@ public final class Law {
 
     /** Returns the equal-tailed interval that holds at least the given share of the mass, such as 0.95. */
     public Interval interval(double level) {
-        double tail = (1 - Checks.level(level)) / 2;
+        double tail = (1 - Require.level(level)) / 2;
         int first = 0;
         for (double below = probabilities[0]; below <= tail; below += probabilities[first]) {
             first++;

@@ -1,10 +1,9 @@
 package io.segfit;
 
-import static io.segfit.Checks.require;
 import static io.segfit.ModelParser.word;
 
-import io.segfit.engine.Estimator;
-import io.segfit.engine.Spec;
+import io.segfit.internal.model.Estimator;
+import io.segfit.internal.model.Spec;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -67,10 +66,10 @@ public final class Model {
     private Model(Options options) {
         this.options = options;
         int count = options.segments.length();
-        require(
+        Require.that(
                 options.variance != Variance.ENDS || count == 3,
                 "the ends can share a variance only with three segments, and " + options.segments + " has " + count);
-        require(
+        Require.that(
                 options.knots == Knots.DATA
                         || (options.join == Join.CONTINUOUS && options.segments.matches("[CL]{2,3}")),
                 "change points between data points need continuous joins and two or three segments, each C or L");
@@ -84,7 +83,7 @@ public final class Model {
      */
     public static Model of(String segments) {
         String letters = segments.toUpperCase(Locale.ROOT);
-        require(
+        Require.that(
                 !letters.isEmpty()
                         && letters.length() <= Spec.MAX_SEGMENTS
                         && letters.chars().allMatch(letter -> SHAPES.indexOf(letter) >= 0),
@@ -144,7 +143,7 @@ public final class Model {
     public Model withMinPoints(int points) {
         int least = options.segments.chars().map(SHAPES::indexOf).max().orElseThrow()
                 + (options.method == Method.BAYES ? 2 : 1);
-        require(
+        Require.that(
                 points >= least && points <= Curve.MAX_POINTS,
                 "the minimum number of points for " + options.segments + " must be from " + least + " to "
                         + Curve.MAX_POINTS + ", not " + points);
@@ -154,7 +153,7 @@ public final class Model {
     /** Also has every segment hold at least this share of a curve's points, rounded up: 0.1 for a tenth. */
     public Model withMinShare(double share) {
         int count = options.segments.length();
-        require(
+        Require.that(
                 share >= 0 && share * count <= 1,
                 "each of " + count + " segments cannot hold a share of " + share + " of the points");
         return withBound(o -> o.minShare = share);
@@ -162,7 +161,8 @@ public final class Model {
 
     /** Sets the least distance from one change point to the next, or to an end of the curve. */
     public Model withMinWidth(double width) {
-        require(width >= 0 && Double.isFinite(width), "the minimum width must be a number from 0 up, not " + width);
+        Require.that(
+                width >= 0 && Double.isFinite(width), "the minimum width must be a number from 0 up, not " + width);
         return withBound(o -> o.minWidth = width);
     }
 
@@ -171,7 +171,7 @@ public final class Model {
      * default the step is the largest of 1, 0.1, ..., 1e-6 that every y is a multiple of.
      */
     public Model withResolution(double step) {
-        require(step >= 0 && step <= 1e100, "the resolution must be a number from 0 to 1e100, not " + step);
+        Require.that(step >= 0 && step <= 1e100, "the resolution must be a number from 0 to 1e100, not " + step);
         return with(o -> o.resolution = step + 0.0);
     }
 
@@ -186,7 +186,7 @@ public final class Model {
     public Model withBreaks(int... breaks) {
         int[] kept = breaks.clone();
         int needed = options.segments.length() - 1;
-        require(
+        Require.that(
                 kept.length == needed
                         && IntStream.range(0, needed)
                                 .allMatch(b -> kept[b] > (b == 0 ? 0 : kept[b - 1]) && kept[b] < Curve.MAX_POINTS),
@@ -287,7 +287,7 @@ public final class Model {
         requireAllowed(options.method == Method.ML || !columns.order(), "an order other than x");
         requireAllowed(options.method == Method.ML || columns.covariates().isEmpty(), "covariates");
         requireAllowed(options.method != Method.MMNPR || !columns.weights(), "weights");
-        require(
+        Require.that(
                 !columns.order() || options.join == Join.FREE,
                 "a curve with an order of its own needs free joins, since its segments overlap in x");
         int covariates = columns.covariates().size();

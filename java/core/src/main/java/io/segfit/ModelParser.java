@@ -1,7 +1,5 @@
 package io.segfit;
 
-import static io.segfit.Checks.require;
-
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -33,7 +31,8 @@ final class ModelParser {
 
     static Model parse(Map<String, String> options) {
         for (String name : options.keySet()) {
-            require(NAMES.contains(name), name + ": not an option of a model; those are " + String.join(", ", NAMES));
+            Require.that(
+                    NAMES.contains(name), name + ": not an option of a model; those are " + String.join(", ", NAMES));
         }
         return new ModelParser(options)
                 .apply("method", (model, text) -> Model.of(constant(Method.class, text)))
@@ -77,7 +76,7 @@ final class ModelParser {
         if (implied.method() == Method.ML) {
             return named;
         }
-        require(
+        Require.that(
                 named.segments().equals(implied.segments()),
                 "the method " + word(implied.method()) + " implies " + implied.segments() + ", not "
                         + named.segments());
@@ -86,7 +85,7 @@ final class ModelParser {
 
     private static Model withMinPoints(Model model, String text) {
         List<String> items = items(text);
-        require(
+        Require.that(
                 text.matches("\\d+|(\\d+, *)?\\d*\\.?\\d+%"),
                 "give a count, a percentage or both, such as 5, 10% or 5,10%, not '" + text + "'");
         Model counted = items.get(0).endsWith("%") ? model : model.withMinPoints(count(items.get(0)));
@@ -100,7 +99,8 @@ final class ModelParser {
     private static Model withPriors(Model model, String text) {
         Map<String, Double> given = new HashMap<>();
         for (String item : items(text)) {
-            require(item.matches("[rsvw] *=.*"), "give any of r, s, v and w, such as r=10,s=40, not '" + item + "'");
+            Require.that(
+                    item.matches("[rsvw] *=.*"), "give any of r, s, v and w, such as r=10,s=40, not '" + item + "'");
             given.put(
                     item.substring(0, 1),
                     number(item.substring(item.indexOf('=') + 1).strip()));
@@ -118,7 +118,7 @@ final class ModelParser {
         List<String> words =
                 Arrays.stream(type.getEnumConstants()).map(ModelParser::word).toList();
         int index = words.indexOf(text.toLowerCase(Locale.ROOT));
-        require(index >= 0, "give one of " + String.join(", ", words) + ", not '" + text + "'");
+        Require.that(index >= 0, "give one of " + String.join(", ", words) + ", not '" + text + "'");
         return type.getEnumConstants()[index];
     }
 
@@ -127,7 +127,7 @@ final class ModelParser {
     }
 
     private static int count(String text) {
-        require(text.matches("\\d{1,9}"), "'" + text + "' is not a count of points");
+        Require.that(text.matches("\\d{1,9}"), "'" + text + "' is not a count of points");
         return Integer.parseInt(text);
     }
 

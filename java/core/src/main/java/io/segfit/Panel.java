@@ -1,19 +1,19 @@
 package io.segfit;
 
-import io.segfit.engine.Series;
-import io.segfit.engine.joseph.Em;
-import io.segfit.engine.joseph.GammaLaw;
-import io.segfit.engine.joseph.Law;
-import io.segfit.engine.joseph.NormalLaw;
-import io.segfit.engine.joseph.Path;
-import io.segfit.engine.joseph.PoissonLaw;
+import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.methods.panel.Em;
+import io.segfit.internal.methods.panel.GammaRegime;
+import io.segfit.internal.methods.panel.NormalRegime;
+import io.segfit.internal.methods.panel.PanelSeries;
+import io.segfit.internal.methods.panel.PoissonRegime;
+import io.segfit.internal.methods.panel.RegimeDistribution;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**
- * Many series with one change each, at times drawn from one unknown law: Joseph and Wolfson, "Maximum likelihood
+ * Many series with one change each, at times drawn from one unknown distribution: Joseph and Wolfson, "Maximum likelihood
  * estimation in the multi-path change-point problem" (1993). Immutable; each {@code with} method returns a changed
  * copy, or throws {@link IllegalArgumentException}.
  *
@@ -64,32 +64,31 @@ public final class Panel {
 
     /** Has the iteration stop once no probability moves by more than this; 1e-5 by default. */
     public Panel withTolerance(double move) {
-        Checks.require(move > 0 && move < 1, "the tolerance must be between 0 and 1, not " + move);
+        Require.that(move > 0 && move < 1, "the tolerance must be between 0 and 1, not " + move);
         return new Panel(family, noChange, perSeries, move, maxIterations);
     }
 
     /** Sets when to give up with {@link Warning#NOT_CONVERGED}; after 10,000 iterations by default. */
     public Panel withMaxIterations(int iterations) {
-        Checks.require(iterations > 0, "there must be at least one iteration, not " + iterations);
+        Require.that(iterations > 0, "there must be at least one iteration, not " + iterations);
         return new Panel(family, noChange, perSeries, tolerance, iterations);
     }
 
     /**
-     * Estimates the law of change times by EM. A series that cannot be used gets a {@link Status} and is left out.
+     * Estimates the distribution of change times by EM. A series that cannot be used gets a {@link Status} and is left out.
      *
      * @throws IllegalArgumentException if the series have an order or covariates, or weights that are not exposures
      */
     public PanelFit fit(Fitter fitter, CurveBatch series) {
         CurveBatch.Columns columns = series.columns();
-        Checks.require(
-                !columns.order() && columns.covariates().isEmpty(), "a panel cannot have an order or covariates");
-        Checks.require(!columns.weights() || family == Family.POISSON, "only Poisson counts can have an exposure");
+        Require.that(!columns.order() && columns.covariates().isEmpty(), "a panel cannot have an order or covariates");
+        Require.that(!columns.weights() || family == Family.POISSON, "only Poisson counts can have an exposure");
         PanelFit[] fit = new PanelFit[1];
-        fitter.run(false, crew -> {
+        fitter.run(false, tasks -> {
             PanelRow[] rows = new PanelRow[series.size()];
-            crew.forEach(rows.length, 256, (from, to) -> {
+            tasks.forEach(rows.length, 256, (from, to) -> {
                 for (int s = from; s < to; s++) {
-                    rows[s] = PanelRow.of(series.source().show(s, new Series()), family, perSeries ? 2 : 1);
+                    rows[s] = PanelRow.of(series.source().show(s, new CurveView()), family, perSeries ? 2 : 1);
                 }
             });
             List<PanelRow> usable = Arrays.stream(rows).filter(PanelRow::isOk).toList();
@@ -101,24 +100,24 @@ public final class Panel {
                         + MOST_CELLS + " cells; put the series on one grid of x";
                 fit[0] = new PanelFit(Status.TOO_LONG, message, rows);
             } else {
-                Path[] paths = new Path[usable.size()];
-                crew.forEach(
+                PanelSeries[] paths = new PanelSeries[usable.size()];
+                tasks.forEach(
                         paths.length,
                         256,
                         (from, to) -> IntStream.range(from, to)
                                 .forEach(s -> paths[s] = usable.get(s).path(law(), positions)));
-                Em em = new Em(law(), List.of(paths), positions.length, noChange, perSeries, crew);
+                Em em = new Em(law(), List.of(paths), positions.length, noChange, perSeries, tasks);
                 fit[0] = new PanelFit(em.run(tolerance, maxIterations), positions, noChange, rows);
             }
         });
         return fit[0];
     }
 
-    private Law law() {
+    private RegimeDistribution law() {
         return switch (family) {
-            case POISSON -> PoissonLaw.FAMILY;
-            case NORMAL -> NormalLaw.FAMILY;
-            case GAMMA -> GammaLaw.FAMILY;
+            case POISSON -> PoissonRegime.FAMILY;
+            case NORMAL -> NormalRegime.FAMILY;
+            case GAMMA -> GammaRegime.FAMILY;
         };
     }
 

@@ -1,7 +1,7 @@
 package io.segfit;
 
-import io.segfit.engine.joseph.Em;
-import io.segfit.engine.joseph.Law;
+import io.segfit.internal.methods.panel.Em;
+import io.segfit.internal.methods.panel.RegimeDistribution;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -103,7 +103,7 @@ public final class PanelFit {
         return positions.clone();
     }
 
-    /** Returns the law of change times. If no change is allowed for, the last entry is its probability. */
+    /** Returns the distribution of change times. If no change is allowed for, the last entry is its probability. */
     public double[] distribution() {
         return Arrays.copyOf(fitted().distribution(), positions.length);
     }
@@ -158,7 +158,7 @@ public final class PanelFit {
                 regime(verdict.laws().after()));
     }
 
-    private static Regime regime(Law law) {
+    private static Regime regime(RegimeDistribution law) {
         return new Regime(law.mean(), law.variance());
     }
 }

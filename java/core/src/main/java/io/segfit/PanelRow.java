@@ -1,9 +1,9 @@
 package io.segfit;
 
-import io.segfit.engine.Limits;
-import io.segfit.engine.Series;
-import io.segfit.engine.joseph.Law;
-import io.segfit.engine.joseph.Path;
+import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.methods.panel.PanelSeries;
+import io.segfit.internal.methods.panel.RegimeDistribution;
+import io.segfit.internal.model.Limits;
 import java.util.Arrays;
 
 /**
@@ -14,7 +14,7 @@ import java.util.Arrays;
 record PanelRow(double[] x, double[] y, double[] exposures, Status status, String message, int culprit) {
     private static final double[] NONE = {};
 
-    static PanelRow of(Series series, Panel.Family family, int fewestCells) {
+    static PanelRow of(CurveView series, Panel.Family family, int fewestCells) {
         int n = series.size();
         double[] given = series.weights();
         double[] x = new double[n];
@@ -61,8 +61,8 @@ record PanelRow(double[] x, double[] y, double[] exposures, Status status, Strin
         return status == Status.OK;
     }
 
-    Path path(Law family, double[] positions) {
-        return new Path(family, positions, x, y, exposures);
+    PanelSeries path(RegimeDistribution family, double[] positions) {
+        return new PanelSeries(family, positions, x, y, exposures);
     }
 
     private static String complaint(Panel.Family family, double y) {

@@ -1,14 +1,14 @@
 package io.segfit;
 
-import io.segfit.engine.Crew;
-import io.segfit.engine.Sample;
-import io.segfit.engine.Spec;
-import io.segfit.engine.loschi.BlockPrior;
-import io.segfit.engine.loschi.Blocks;
-import io.segfit.engine.loschi.ExactPosterior;
-import io.segfit.engine.loschi.GibbsSampler;
-import io.segfit.engine.loschi.Inference;
-import io.segfit.engine.loschi.PartitionPrior;
+import io.segfit.internal.concurrent.TaskGroup;
+import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.methods.ppm.BlockPrior;
+import io.segfit.internal.methods.ppm.Blocks;
+import io.segfit.internal.methods.ppm.ExactPosterior;
+import io.segfit.internal.methods.ppm.GibbsSampler;
+import io.segfit.internal.methods.ppm.PartitionPrior;
+import io.segfit.internal.methods.ppm.PartitionSummary;
+import io.segfit.internal.model.Spec;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -49,19 +49,19 @@ public final class PartitionDetector implements Detector<PartitionPosterior> {
     public PartitionDetector withBlockPrior(
             double intercept, double slope, double interceptScale, double slopeScale, double a, double d) {
         BlockPrior prior = new BlockPrior(
-                Checks.finite("the intercept", intercept),
-                Checks.finite("the slope", slope),
-                Checks.positive("the intercept's scale", interceptScale),
-                Checks.positive("the slope's scale", slopeScale),
-                Checks.positive("a", a),
-                Checks.positive("d", d));
+                Require.finite("the intercept", intercept),
+                Require.finite("the slope", slope),
+                Require.positive("the intercept's scale", interceptScale),
+                Require.positive("the slope's scale", slopeScale),
+                Require.positive("a", a),
+                Require.positive("d", d));
         return new PartitionDetector(prior, partitionPrior, gibbsSeed);
     }
 
     /** Gives p the prior Beta(alpha, beta). */
     public PartitionDetector withChangePrior(double alpha, double beta) {
         PartitionPrior prior =
-                new PartitionPrior(Checks.positive("p's alpha", alpha), Checks.positive("p's beta", beta));
+                new PartitionPrior(Require.positive("p's alpha", alpha), Require.positive("p's beta", beta));
         return new PartitionDetector(blockPrior, prior, gibbsSeed);
     }
 
@@ -72,20 +72,20 @@ public final class PartitionDetector implements Detector<PartitionPosterior> {
 
     @Override
     public List<Detection<PartitionPosterior>> detectAll(Fitter fitter, CurveBatch curves) {
-        Checks.require(curves.columns().covariates().isEmpty(), "the product partition model cannot have covariates");
-        return Specimen.examineAll(fitter, curves, this::examine);
+        Require.that(curves.columns().covariates().isEmpty(), "the product partition model cannot have covariates");
+        return DetectionInput.examineAll(fitter, curves, this::examine);
     }
 
-    private Detection<PartitionPosterior> examine(Specimen specimen, Crew crew) {
-        Sample sample = specimen.sample();
-        Blocks blocks = new Blocks(sample, blockPrior, crew);
+    private Detection<PartitionPosterior> examine(DetectionInput input, TaskGroup tasks) {
+        SortedCurve sample = input.sample();
+        Blocks blocks = new Blocks(sample, blockPrior, tasks);
         if (blocks.positions() > Blocks.MOST_POSITIONS) {
             return Detection.failed(
                     Status.TOO_LONG,
                     "the curve has " + blocks.positions() + " distinct positions, and the product partition model "
                             + "takes at most " + Blocks.MOST_POSITIONS);
         }
-        Inference inference;
+        PartitionSummary inference;
         try {
             inference = gibbsSeed == null
                     ? ExactPosterior.of(blocks, partitionPrior)
@@ -101,7 +101,7 @@ public final class PartitionDetector implements Detector<PartitionPosterior> {
                             + Spec.MAX_SEGMENTS + "; the curve is probably smooth, or its errors correlated");
         }
         return Detection.of(
-                specimen.fitAt(sample, breaks, Join.FREE, Variance.SEPARATE),
+                input.fitAt(sample, breaks, Join.FREE, Variance.SEPARATE),
                 new PartitionPosterior(inference, partitionPrior, blocks, sample.key()));
     }
 }

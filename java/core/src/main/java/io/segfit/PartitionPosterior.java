@@ -1,9 +1,9 @@
 package io.segfit;
 
-import io.segfit.engine.loschi.Blocks;
-import io.segfit.engine.loschi.Inference;
-import io.segfit.engine.loschi.PartitionPrior;
-import io.segfit.engine.loschi.ProductEstimates;
+import io.segfit.internal.methods.ppm.Blocks;
+import io.segfit.internal.methods.ppm.PartitionPrior;
+import io.segfit.internal.methods.ppm.PartitionSummary;
+import io.segfit.internal.methods.ppm.ProductEstimates;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -24,7 +24,7 @@ public final class PartitionPosterior {
      */
     public record Point(double position, double changeProbability, double intercept, double slope, double variance) {}
 
-    PartitionPosterior(Inference inference, PartitionPrior prior, Blocks blocks, double[] key) {
+    PartitionPosterior(PartitionSummary inference, PartitionPrior prior, Blocks blocks, double[] key) {
         probability = inference.modeProbability();
         blockCounts = inference.blockCounts();
         ProductEstimates at = inference.estimates();

@@ -1,6 +1,6 @@
 package io.segfit;
 
-import io.segfit.engine.Records;
+import io.segfit.internal.solver.PackedFits;
 import java.util.Arrays;
 
 /** One fitted segment. It runs from the change point before it to its own. */
@@ -12,15 +12,16 @@ public final class Piece {
     private final double origin;
     private final double[] local;
 
-    Piece(Records record, int segment, int degree) {
+    Piece(PackedFits record, int segment, int degree) {
         boolean first = segment == 0;
-        from = first ? record.head(0, Records.FROM) : record.piece(0, segment - 1, Records.TO);
-        to = record.piece(0, segment, Records.TO);
-        size = (int) (record.piece(0, segment, Records.END) - (first ? 0 : record.piece(0, segment - 1, Records.END)));
-        variance = record.piece(0, segment, Records.VARIANCE);
-        origin = record.piece(0, segment, Records.ORIGIN);
+        from = first ? record.head(0, PackedFits.FROM) : record.piece(0, segment - 1, PackedFits.TO);
+        to = record.piece(0, segment, PackedFits.TO);
+        size = (int)
+                (record.piece(0, segment, PackedFits.END) - (first ? 0 : record.piece(0, segment - 1, PackedFits.END)));
+        variance = record.piece(0, segment, PackedFits.VARIANCE);
+        origin = record.piece(0, segment, PackedFits.ORIGIN);
         local = new double[degree + 1];
-        Arrays.setAll(local, power -> record.piece(0, segment, Records.COEFFICIENTS + power));
+        Arrays.setAll(local, power -> record.piece(0, segment, PackedFits.COEFFICIENTS + power));
     }
 
     /** Returns the change point before the piece, or the curve's first x. */

@@ -8,13 +8,13 @@ public final class Prior {
     private final double rate;
 
     private Prior(double shape, double rate) {
-        this.shape = Checks.positive("the shape", shape);
+        this.shape = Require.positive("the shape", shape);
         this.rate = rate;
     }
 
-    /** The Gamma law with this shape and rate; the rate is in the units of y squared. */
+    /** The Gamma distribution with this shape and rate; the rate is in the units of y squared. */
     public static Prior gamma(double shape, double rate) {
-        return new Prior(shape, Checks.positive("the rate", rate));
+        return new Prior(shape, Require.positive("the rate", rate));
     }
 
     /**

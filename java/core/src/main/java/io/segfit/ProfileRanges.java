@@ -42,7 +42,8 @@ final class ProfileRanges {
         List<Interval> changePoints = plausibleBreaks.stream()
                 .map(breaks -> steps.around(new Interval(keys[breaks[0] - 1], keys[breaks[breaks.length - 1] - 1])))
                 .toList();
-        return new Uncertainty(changePoints, changePoints.size() < 2 ? null : steps.aroundLength(lengths(), fit), 0, 0);
+        return new Uncertainty(
+                changePoints, changePoints.size() < 2 ? null : steps.aroundLength(lengths(), fit), 0, 0, 0);
     }
 
     /**

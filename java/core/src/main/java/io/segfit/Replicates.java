@@ -1,10 +1,9 @@
 package io.segfit;
 
-import io.segfit.engine.Randomness;
-import io.segfit.engine.Sample;
+import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.inference.Randomness;
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
@@ -27,7 +26,7 @@ final class Replicates {
         void draw(UniformRandomProvider random, double[] into);
     }
 
-    Replicates(Fit fit, Sample sample) {
+    Replicates(Fit fit, SortedCurve sample) {
         step = sample.step();
         sorted = Curve.of(sample.series(), fit.spec().covariateNames());
         means = fit.fittedValues(sorted);
@@ -62,17 +61,6 @@ final class Replicates {
                 / (simulated.length + 1);
     }
 
-    /** Of neighbouring standardised residuals; 0 where the fit leaves less than its floor. */
-    double autocorrelation() {
-        double squares = Arrays.stream(residuals).map(r -> r * r).sum();
-        return squares < 1e-3 * residuals.length
-                ? 0
-                : IntStream.range(1, residuals.length)
-                                .mapToDouble(i -> residuals[i] * residuals[i - 1])
-                                .sum()
-                        / squares;
-    }
-
     /** Runs of the standardised residuals from random starts, wrapping round the end, and scaled up. */
     Noise blocks(int length, double inflation) {
         double mean = Arrays.stream(residuals).average().orElse(0);
@@ -105,7 +93,7 @@ final class Replicates {
             double[][] ys = Arrays.copyOf(rows, Math.min(size, count - first));
             fitter.run(
                     fitter.info().threads() == 1,
-                    crew -> crew.forEach(ys.length, ys.length, (from, to) -> {
+                    tasks -> tasks.forEach(ys.length, ys.length, (from, to) -> {
                         for (int r = from; r < to; r++) {
                             noise.draw(Randomness.stream(seed, (long) offset + r), ys[r]);
                             for (int i = 0; i < means.length; i++) {

@@ -1,6 +1,6 @@
 package io.segfit;
 
-import io.segfit.engine.Randomness;
+import io.segfit.internal.inference.Randomness;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;

@@ -1,6 +1,6 @@
 package io.segfit;
 
-import io.segfit.engine.footprint.Patch;
+import io.segfit.internal.methods.footprint.Patch;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
@@ -35,7 +35,7 @@ public final class Slicer {
 
     /** NaN stands for a default. */
     private Slicer(double pixelSize, double sliceHeight, Direction direction, double threshold, double background) {
-        Checks.require(
+        Require.that(
                 !(sliceHeight < pixelSize * (1 - 1e-9)),
                 "a slice of " + sliceHeight + " is thinner than a pixel, " + pixelSize);
         this.pixelSize = pixelSize;
@@ -52,12 +52,12 @@ public final class Slicer {
 
     /** Sets the side of a pixel, whose unit all lengths then have. */
     public Slicer withPixelSize(double size) {
-        return new Slicer(Checks.positive("the pixel size", size), sliceHeight, direction, threshold, background);
+        return new Slicer(Require.positive("the pixel size", size), sliceHeight, direction, threshold, background);
     }
 
     /** Sets the height of a slice: at least the pixel size, which must be set first, and in the same unit. */
     public Slicer withSliceHeight(double height) {
-        return new Slicer(pixelSize, Checks.positive("the slice height", height), direction, threshold, background);
+        return new Slicer(pixelSize, Require.positive("the slice height", height), direction, threshold, background);
     }
 
     /** Sets the direction of travel. */
@@ -75,13 +75,13 @@ public final class Slicer {
                 pixelSize,
                 sliceHeight,
                 direction,
-                pressure == 0 ? 0 : Checks.positive("the threshold", pressure),
+                pressure == 0 ? 0 : Require.positive("the threshold", pressure),
                 background);
     }
 
     /** Sets the level of no pressure. The default is the median of the grid's border. */
     public Slicer withBackground(double level) {
-        Checks.finite("the background", level);
+        Require.finite("the background", level);
         return new Slicer(pixelSize, sliceHeight, direction, threshold, level);
     }
 

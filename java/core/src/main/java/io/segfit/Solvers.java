@@ -1,14 +1,14 @@
 package io.segfit;
 
-import io.segfit.engine.Solver;
-import io.segfit.engine.Spec;
-import io.segfit.engine.kernels.NativeLibrary;
-import io.segfit.engine.kernels.NativeSolver;
-import io.segfit.engine.kernels.OpenBlas;
-import io.segfit.engine.kernels.Settings;
-import io.segfit.engine.reference.ReferenceSolver;
-import io.segfit.engine.rogers.Mmnpr;
-import io.segfit.engine.rogers.Quandt;
+import io.segfit.internal.ffi.NativeLibrary;
+import io.segfit.internal.ffi.NativeSolver;
+import io.segfit.internal.ffi.OpenBlas;
+import io.segfit.internal.ffi.ProcessSettings;
+import io.segfit.internal.methods.plateau.Mmnpr;
+import io.segfit.internal.methods.plateau.Quandt;
+import io.segfit.internal.model.Spec;
+import io.segfit.internal.reference.ReferenceSolver;
+import io.segfit.internal.solver.Solver;
 import java.lang.System.Logger.Level;
 import java.util.List;
 import java.util.Locale;
@@ -80,7 +80,7 @@ final class Solvers implements AutoCloseable {
     }
 
     private static InstructionSet configuredCap() {
-        String name = Objects.requireNonNullElse(Settings.get("isa"), "avx512");
+        String name = Objects.requireNonNullElse(ProcessSettings.get("isa"), "avx512");
         try {
             return InstructionSet.valueOf(name.toUpperCase(Locale.ROOT));
         } catch (IllegalArgumentException e) {

@@ -1,7 +1,7 @@
 package io.segfit;
 
-import io.segfit.engine.Sample;
-import io.segfit.engine.reference.AtBreaks;
+import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.reference.AtBreaks;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -18,7 +18,7 @@ public final class StandardErrors {
     private StandardErrors(Fit fit, Curve curve) {
         this.fit = fit;
         pieces = fit.pieces();
-        Sample sample = fit.sample(curve);
+        SortedCurve sample = fit.sample(curve);
         int[] ends = IntStream.concat(IntStream.of(fit.breaks()), IntStream.of(curve.size()))
                 .toArray();
         int joined = 0;

@@ -25,5 +25,11 @@ public enum Status {
     /** The method needs evenly spaced x; or a series of a {@link Panel} repeats an x. */
     UNEVEN_X,
     /** The method's equations have no solution for this curve. */
-    NO_SOLUTION
+    NO_SOLUTION,
+    /**
+     * A gap in x is so much wider than the steps beside it that rounding the coefficients would move the fitted curve.
+     *
+     * @since 0.2
+     */
+    ILL_CONDITIONED
 }

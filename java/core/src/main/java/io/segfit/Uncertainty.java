@@ -2,6 +2,7 @@ package io.segfit;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Confidence intervals for a fit's change points and its length. See {@link Intervals}. Immutable. */
@@ -10,8 +11,10 @@ public final class Uncertainty {
     private final @Nullable Interval length;
     private final int replicates;
     private final int blockLength;
+    private final int flags;
 
-    Uncertainty(List<Interval> changePoints, @Nullable Interval length, int replicates, int blockLength) {
+    Uncertainty(List<Interval> changePoints, @Nullable Interval length, int replicates, int blockLength, int flags) {
+        this.flags = flags;
         this.changePoints = changePoints;
         this.length = length;
         this.replicates = replicates;
@@ -36,6 +39,15 @@ public final class Uncertainty {
     /** Returns how many neighbouring residuals were resampled together; 0 for profile intervals. */
     public int blockLength() {
         return blockLength;
+    }
+
+    /**
+     * Returns {@link Warning#INTERVAL_UNBOUNDED} if the curve cannot support these intervals.
+     *
+     * @since 0.2
+     */
+    public Set<Warning> warnings() {
+        return Warning.allIn(flags);
     }
 
     @Override

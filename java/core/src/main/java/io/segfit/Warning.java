@@ -1,6 +1,6 @@
 package io.segfit;
 
-import io.segfit.engine.Outcome;
+import io.segfit.internal.model.FitFlags;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Set;
@@ -8,16 +8,63 @@ import java.util.Set;
 /** A reason to look at a fit before relying on it. */
 public enum Warning {
     /** The residuals of some segment are no larger than the rounding of y, and its variance was raised to that. */
-    VARIANCE_AT_FLOOR(Outcome.AT_FLOOR),
+    VARIANCE_AT_FLOOR(FitFlags.AT_FLOOR),
     /**
      * A segment is as short as it may be. It may have won by swallowing a spike or a lucky run of points;
      * see {@link Model#withMinPoints}.
      */
-    SEGMENT_AT_MINIMUM(Outcome.SHORTEST_SEGMENT),
+    SEGMENT_AT_MINIMUM(FitFlags.SHORTEST_SEGMENT),
     /** An iteration was still moving at its limit, such as the variances after 2,000 rounds of reweighting. */
-    NOT_CONVERGED(Outcome.NOT_CONVERGED),
+    NOT_CONVERGED(FitFlags.NOT_CONVERGED),
     /** The time limit ended the search, and this is the best fit found by then. */
-    TIME_LIMIT(Outcome.TIMED_OUT);
+    TIME_LIMIT(FitFlags.TIMED_OUT),
+    /**
+     * From {@link Checks}: with {@link Variance#COMMON}, some change point would move by more than a tenth of the
+     * range of x.
+     *
+     * @since 0.2
+     */
+    VARIANCE_DECIDES(FitFlags.VARIANCE_DECIDES),
+    /**
+     * From {@link Checks}: a residual is far beyond what Gaussian noise gives in so many points.
+     *
+     * @since 0.2
+     */
+    OUTLIERS(FitFlags.OUTLIERS),
+    /**
+     * From the {@link Checks} of a detection: the residuals are {@linkplain Fit#isAutocorrelated autocorrelated}, which
+     * breeds false changes.
+     *
+     * @since 0.2
+     */
+    AUTOCORRELATED_RESIDUALS(FitFlags.AUTOCORRELATED),
+    /**
+     * From the {@link Checks} of a {@link BicDetector} with joined segments: steps, or segments that need not meet,
+     * score clearly better.
+     *
+     * @since 0.2
+     */
+    JUMPS_FIT_BETTER(FitFlags.JUMPS_FIT_BETTER),
+    /**
+     * From {@link Checks}: in the order of the points, x runs one way and then returns, so sorting by x has mixed two
+     * branches; see {@link Curve#withOrder}.
+     *
+     * @since 0.2
+     */
+    X_DOUBLES_BACK(FitFlags.X_DOUBLES_BACK),
+    /**
+     * From the {@link Checks} of a {@link BicDetector}: the curve has no room for even one change.
+     *
+     * @since 0.2
+     */
+    TOO_SHORT_TO_SPLIT(FitFlags.TOO_SHORT_TO_SPLIT),
+    /**
+     * From {@link Uncertainty#warnings}: an interval reaches as far as its change point may go, so the curve does not
+     * bound it, and may have no change there at all.
+     *
+     * @since 0.2
+     */
+    INTERVAL_UNBOUNDED(FitFlags.INTERVAL_UNBOUNDED);
 
     private final int flag;
 

@@ -1,9 +1,0 @@
-package io.segfit.engine.loschi;
-
-/**
- * The posterior of a curve's partition.
- *
- * @param mode the ends of the blocks of the most probable partition, but for the last
- * @param blockCounts the probabilities of one block, of two, and so on
- */
-public record Inference(int[] mode, double modeProbability, double[] blockCounts, ProductEstimates estimates) {}

@@ -1,5 +1,0 @@
-/** Rogers' two estimators of a line that levels off. They are cheap, and the same under every engine. */
-@NullMarked
-package io.segfit.engine.rogers;
-
-import org.jspecify.annotations.NullMarked;

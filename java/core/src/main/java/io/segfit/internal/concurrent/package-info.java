@@ -1,0 +1,5 @@
+/** Task groups, the ordered pipeline behind a stream, and deadlines. */
+@NullMarked
+package io.segfit.internal.concurrent;
+
+import org.jspecify.annotations.NullMarked;

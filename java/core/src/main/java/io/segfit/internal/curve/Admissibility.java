@@ -1,0 +1,63 @@
+package io.segfit.internal.curve;
+
+import io.segfit.internal.model.Spec;
+
+/** Which runs of a sample's points may be segments. */
+public final class Admissibility {
+    private final Spec spec;
+    private final SortedCurve sample;
+
+    public Admissibility(Spec spec, SortedCurve sample) {
+        this.spec = spec;
+        this.sample = sample;
+    }
+
+    /** Whether the points from {@code begin} up to {@code end} may be the given segment. */
+    public boolean allows(int segment, int begin, int end) {
+        double[] key = sample.key();
+        int[] fixed = spec.bounds().fixedBreaks();
+        return (segment >= fixed.length || end == fixed[segment])
+                && end - begin >= spec.minPoints(segment, sample.size())
+                && canBreak(begin)
+                && canBreak(end)
+                // The slack lets a width of 0.3 pass between 0.4 and 0.7.
+                && key[end - 1] - key[Math.max(begin - 1, 0)] >= spec.bounds().minWidth() * (1 - 1e-9)
+                && hasMoreDistinctX(spec.degrees()[segment], begin, end);
+    }
+
+    /** The first end that the segment is allowed, or one more than the number of points. */
+    public int earliestEnd(int segment, int begin) {
+        int end = begin + 1;
+        while (end <= sample.size() && !allows(segment, begin, end)) {
+            end++;
+        }
+        return Math.min(end, sample.size() + 1);
+    }
+
+    /** Whether any vector of breaks is admissible; if one is, the earliest is. */
+    public boolean allowsAny() {
+        int at = 0;
+        for (int segment = 0; segment < spec.segments() && at <= sample.size(); segment++) {
+            at = earliestEnd(segment, at);
+        }
+        return at <= sample.size();
+    }
+
+    /** A break never separates equal values. */
+    private boolean canBreak(int at) {
+        return at == 0 || at == sample.size() || sample.key()[at - 1] < sample.key()[at];
+    }
+
+    private boolean hasMoreDistinctX(int degree, int begin, int end) {
+        double[] x = sample.x();
+        double second = x[begin];
+        int distinct = 1;
+        for (int i = begin + 1; i < end && distinct <= degree; i++) {
+            if (x[i] != x[begin] && x[i] != second) {
+                second = x[i];
+                distinct++;
+            }
+        }
+        return distinct > degree;
+    }
+}

@@ -1,0 +1,206 @@
+package io.segfit.internal.curve;
+
+import io.segfit.internal.model.Limits;
+import io.segfit.internal.model.Spec;
+import io.segfit.internal.model.StatusCode;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.function.DoublePredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A window onto one curve in the caller's arrays. It can be moved from curve to curve, so that a batch
+ * needs no object for each.
+ */
+public final class CurveView {
+    /** As a share of the step: x that was rounded for printing is still even. */
+    private static final double EVEN_WITHIN = 1e-3;
+
+    private static final double[] EMPTY = {};
+    private static final double[][] NO_COVARIATES = {};
+
+    private double[] x = EMPTY;
+    private double[] y = EMPTY;
+    private int offset;
+    private int size;
+    private double @Nullable [] weights;
+    private double @Nullable [] order;
+    private double[][] covariates = NO_COVARIATES;
+
+    /** Shows {@code size} points of x and y, from {@code offset}. */
+    public CurveView show(double[] x, double[] y, int offset, int size) {
+        this.x = x;
+        this.y = y;
+        this.offset = offset;
+        this.size = size;
+        return with(null, null, NO_COVARIATES);
+    }
+
+    /** Adds the further columns, which are indexed like x. */
+    public CurveView with(double @Nullable [] weights, double @Nullable [] order, double[][] covariates) {
+        this.weights = weights;
+        this.order = order;
+        this.covariates = covariates;
+        return this;
+    }
+
+    /** Lets go of the caller's arrays. */
+    public void release() {
+        show(EMPTY, EMPTY, 0, 0);
+    }
+
+    public double[] x() {
+        return x;
+    }
+
+    public double[] y() {
+        return y;
+    }
+
+    public int offset() {
+        return offset;
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public double @Nullable [] weights() {
+        return weights;
+    }
+
+    public double @Nullable [] order() {
+        return order;
+    }
+
+    public double[][] covariates() {
+        return covariates;
+    }
+
+    /** What the points are to be sorted by. */
+    public double[] key() {
+        return order != null ? order : x;
+    }
+
+    /** Whether the key is finite and never falls. */
+    public boolean isInOrder() {
+        double[] key = key();
+        int last = offset + size - 1;
+        for (int i = offset; i < last; i++) {
+            if (!(key[i] <= key[i + 1])) {
+                return false;
+            }
+        }
+        return size == 0 || (Double.isFinite(key[offset]) && Double.isFinite(key[last]));
+    }
+
+    /** The {@link StatusCode} as far as it shows without looking at y. */
+    public int screen(Spec spec, boolean knownInOrder) {
+        if (size > Spec.MAX_POINTS) {
+            return StatusCode.TOO_LONG;
+        }
+        boolean finite =
+                (knownInOrder || firstNotFinite(key()) == size) && (order == null || firstNotFinite(x) == size);
+        for (double[] covariate : covariates) {
+            finite &= firstNotFinite(covariate) == size;
+        }
+        if (!finite) {
+            return StatusCode.NOT_FINITE;
+        }
+        if (weights != null && culprit(StatusCode.BAD_WEIGHT) < size) {
+            return StatusCode.BAD_WEIGHT;
+        }
+        if (covariates.length == 0 || size < spec.pointsNeeded(size)) {
+            return StatusCode.OK;
+        }
+        for (double[] covariate : covariates) {
+            double span = SortedCurve.span(Arrays.copyOfRange(covariate, offset, offset + size));
+            if (span > 0 && !Limits.isUsableSpan(span)) {
+                return StatusCode.OUT_OF_RANGE;
+            }
+        }
+        return Collinearity.find(spec, this) != 0 ? StatusCode.COLLINEAR : StatusCode.OK;
+    }
+
+    /** The first point, as given, that would cause the outcome; {@code size()} if none does. */
+    public int culprit(int outcome) {
+        if (outcome == StatusCode.BAD_WEIGHT && weights != null) {
+            return first(weights, weight -> !(weight >= Limits.SMALLEST_WEIGHT && weight <= Limits.LARGEST_WEIGHT));
+        }
+        if (outcome == StatusCode.UNEVEN_X) {
+            return afterOddStep();
+        }
+        if (outcome != StatusCode.NOT_FINITE) {
+            return size;
+        }
+        int first = Math.min(firstNotFinite(key()), Math.min(firstNotFinite(x), firstNotFinite(y)));
+        for (double[] covariate : covariates) {
+            first = Math.min(first, firstNotFinite(covariate));
+        }
+        return first;
+    }
+
+    /** The positions of the points in a stable sort by the key. */
+    public int[] sortingOrder() {
+        IntStream positions = IntStream.range(0, size);
+        if (isInOrder()) {
+            return positions.toArray();
+        }
+        double[] key = key();
+        // Adding zero makes -0.0 and 0.0 the tie that they are.
+        return positions
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> key[offset + i] + 0.0))
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
+    /** A sorted copy, in arrays of its own that start at its first point. */
+    public CurveView sorted() {
+        int[] positions = sortingOrder();
+        return new CurveView()
+                .show(pick(x, positions), pick(y, positions), 0, size)
+                .with(
+                        weights == null ? null : pick(weights, positions),
+                        order == null ? null : pick(order, positions),
+                        Arrays.stream(covariates).map(c -> pick(c, positions)).toArray(double[][]::new));
+    }
+
+    /** Unless x is evenly spaced, the point that ends the step least like the usual one. */
+    private int afterOddStep() {
+        int[] positions = sortingOrder();
+        double[] sorted = pick(x, positions);
+        double mean = (sorted[size - 1] - sorted[0]) / (size - 1);
+        if (IntStream.range(0, size).allMatch(i -> Math.abs(sorted[i] - sorted[0] - i * mean) <= EVEN_WITHIN * mean)) {
+            return size;
+        }
+        double usual = IntStream.range(1, size)
+                .mapToDouble(i -> sorted[i] - sorted[i - 1])
+                .sorted()
+                .toArray()[size / 2 - 1];
+        return positions[
+                IntStream.range(1, size)
+                        .boxed()
+                        .max(Comparator.comparingDouble(i -> Math.abs(sorted[i] - sorted[i - 1] - usual)))
+                        .orElseThrow()];
+    }
+
+    private double[] pick(double[] column, int[] positions) {
+        double[] picked = new double[size];
+        Arrays.setAll(picked, i -> column[offset + positions[i]]);
+        return picked;
+    }
+
+    private int firstNotFinite(double[] column) {
+        return first(column, value -> !Double.isFinite(value));
+    }
+
+    private int first(double[] column, DoublePredicate wanted) {
+        int i = 0;
+        while (i < size && !wanted.test(column[offset + i])) {
+            i++;
+        }
+        return i;
+    }
+}

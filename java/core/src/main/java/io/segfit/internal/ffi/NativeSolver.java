@@ -1,0 +1,125 @@
+package io.segfit.internal.ffi;
+
+import io.segfit.internal.concurrent.TaskGroup;
+import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.model.Estimator;
+import io.segfit.internal.model.Spec;
+import io.segfit.internal.model.StatusCode;
+import io.segfit.internal.solver.Job;
+import io.segfit.internal.solver.Solver;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+
+/** Cuts a job into native calls: runs of short curves, and tiles of each long one. */
+public final class NativeSolver implements Solver {
+    /** From this size on, a curve with no structure takes long enough to be worth sharing. */
+    private static final int LONG_CURVE = 1024;
+
+    private final boolean scanEveryPair;
+    private final ObjectPool<Workspace> workspaces;
+    // Apart from the others, so that only as many grow large as there are long curves in hand.
+    private final ObjectPool<Workspace> tileWorkspaces;
+    private final ObjectPool<ModelStruct> models = new ObjectPool<>(ModelStruct::new);
+
+    /**
+     * Makes a solver, once {@link NativeLibrary#load} has succeeded.
+     *
+     * @param highestIsa a {@code segfit_isa} not to go beyond
+     * @param scanEveryPair turns the boxes off, for benchmarks to measure what they gain
+     */
+    public NativeSolver(int highestIsa, boolean scanEveryPair) {
+        int isa = Math.min(highestIsa, Kernels.bestIsa());
+        this.scanEveryPair = scanEveryPair;
+        workspaces = new ObjectPool<>(() -> new Workspace(isa));
+        tileWorkspaces = new ObjectPool<>(() -> new Workspace(isa));
+    }
+
+    /** The {@code segfit_isa} that the kernels in use say they were compiled for. */
+    public int isa() {
+        AtomicInteger isa = new AtomicInteger();
+        workspaces.lend(workspace -> isa.set(workspace.isa()));
+        return isa.get();
+    }
+
+    @Override
+    public boolean isBrief(Job job) {
+        Spec spec = job.spec();
+        int limit = spec.segments() > 3 || spec.covariates() > 0 ? 0 : LONG_CURVE;
+        return job.source().count() == 1
+                && job.source().show(0, new CurveView()).size() < limit;
+    }
+
+    @Override
+    public void solve(Job job, TaskGroup tasks) {
+        withModel(
+                job,
+                tasks,
+                model -> tasks.forEach(
+                        job.source().count(),
+                        NativeBatch.MOST_CURVES,
+                        (from, to) -> workspaces.lend(workspace -> solve(job, tasks, model, workspace, from, to))));
+    }
+
+    @Override
+    public void profile(Job job, TaskGroup tasks, int changePoint, int from, int to, double[] best) {
+        withModel(
+                job,
+                tasks,
+                model -> tasks.forEach(
+                        to - from,
+                        Integer.MAX_VALUE,
+                        (first, end) -> workspaces.lend(workspace -> {
+                            workspace.batch().load(job, 0, 1, 0);
+                            workspace.profile(model, changePoint, from + first, from + end, best);
+                        })));
+    }
+
+    @Override
+    public void close() {
+        workspaces.empty(Workspace::close);
+        tileWorkspaces.empty(Workspace::close);
+        models.empty(ModelStruct::close);
+    }
+
+    private void withModel(Job job, TaskGroup tasks, Consumer<ModelStruct> work) {
+        models.lend(model -> {
+            model.describe(job.spec(), job.timeLimit(), scanEveryPair);
+            tasks.stoppably(model::stop, () -> work.accept(model));
+        });
+    }
+
+    private void solve(Job job, TaskGroup tasks, ModelStruct model, Workspace workspace, int from, int to) {
+        NativeBatch batch = workspace.batch();
+        boolean bayes = job.spec().estimator().kind() == Estimator.Kind.BAYES;
+        for (int next = from; next < to; ) {
+            int count = batch.load(job, next, bayes ? next + 1 : to, LONG_CURVE);
+            if (count == 1 && batch.points() >= LONG_CURVE) {
+                shareSearch(job, tasks, model, workspace);
+            } else {
+                workspace.fit(model);
+                job.progress().accept(count);
+            }
+            batch.unload(job);
+            if (bayes && job.records().status(next) == StatusCode.OK) {
+                job.records().setLaws(next, workspace.posterior());
+            }
+            next += count;
+        }
+    }
+
+    private void shareSearch(Job job, TaskGroup tasks, ModelStruct model, Workspace owner) {
+        int tiles = owner.open(model);
+        double share = 1.0 / (tiles + 1);
+        if (tiles == 1) {
+            owner.searchTile(owner, 0);
+            job.progress().accept(share);
+        } else {
+            tasks.forEach(tiles, 1, (tile, next) -> {
+                tileWorkspaces.lend(worker -> worker.searchTile(owner, tile));
+                job.progress().accept(share);
+            });
+        }
+        owner.finish();
+        job.progress().accept(share);
+    }
+}

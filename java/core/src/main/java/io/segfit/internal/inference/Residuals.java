@@ -1,0 +1,216 @@
+package io.segfit.internal.inference;
+
+import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.model.Spec;
+import io.segfit.internal.solver.PackedFits;
+import java.util.Arrays;
+import org.apache.commons.statistics.distribution.TDistribution;
+
+/** What one fit leaves of its curve, in the order of x and scaled by the roots of the weights. */
+public final class Residuals {
+    /** How often a curve with Gaussian noise may be said to have outliers. */
+    private static final double FALSE_ALARMS = 0.005;
+
+    /** The median and the mean of the size of a standard normal variable. */
+    private static final double MEDIAN_SIZE = 0.6745;
+
+    private static final double MEAN_SIZE = 0.7979;
+
+    /** Residuals beyond so many deviations are left out of the robust scale, which makes it 1.3% too small. */
+    private static final double TRIMMED_AT = 3;
+
+    private static final double TRIMMING_LOSS = 0.9866;
+
+    /** The robust scale is about as precise as a plain one from this share of the points. */
+    private static final double EFFICIENCY = 0.6;
+
+    /** Moving a change point is out of the question once it costs this much before the pieces are fitted again. */
+    private static final double PROHIBITIVE_DEVIANCE = 50;
+
+    private final Spec spec;
+    private final PackedFits fit;
+    private final CurveView points;
+
+    // By variance group.
+    private final int[] counts;
+    private final double[] sizes;
+    private final double[] largest;
+
+    // Of the residuals over their deviations.
+    private double squares;
+    private double neighbourProducts;
+
+    /** The fit is the only one in its pack. */
+    public Residuals(Spec spec, PackedFits fit, CurveView curve) {
+        this.spec = spec;
+        this.fit = fit;
+        points = curve.isInOrder() ? curve : curve.sorted();
+        counts = new int[spec.groups()];
+        sizes = new double[counts.length];
+        largest = new double[counts.length];
+        double[] block = new double[Math.min(points.size(), 1024)];
+        double previous = 0;
+        for (int s = 0; s < spec.segments(); s++) {
+            for (int from = begin(s); from < end(s); from += block.length) {
+                int count = Math.min(block.length, end(s) - from);
+                fill(s, from, count, block, 0);
+                previous = gather(s, block, count, previous);
+            }
+        }
+    }
+
+    /** Of neighbouring residuals; 0 where the fit leaves far less than its floor. */
+    public double autocorrelation() {
+        return squares >= 1e-3 * points.size() ? neighbourProducts / squares : 0;
+    }
+
+    public boolean areAutocorrelated() {
+        return autocorrelation() > Math.max(0.2, 3 / Math.sqrt(points.size()));
+    }
+
+    /** Whether some residual is far beyond what Gaussian noise gives in so many points, on its group's robust scale. */
+    public boolean haveOutliers() {
+        // Few clean curves reach this, and it is well short of an outlier even where spikes inflate the mean size.
+        double suspicious = Math.sqrt(2 * Math.log(points.size())) + 0.2;
+        for (int g = 0; g < counts.length; g++) {
+            if (largest[g] > suspicious * sizes[g] / (counts[g] * MEAN_SIZE) && hasOutlier(g)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /**
+     * Whether the noise is so plain, and each change so marked, that no other model of the variances would move a change
+     * point by the given share of the range of x.
+     */
+    public boolean settleChangePoints(double share) {
+        if (points.order() != null || autocorrelation() > 2.5 / Math.sqrt(points.size())) {
+            return false;
+        }
+        double reach = share * (to(spec.segments() - 1) - fit.head(0, PackedFits.FROM));
+        double noise = 0;
+        for (int s = 0; s < spec.segments(); s++) {
+            noise = Math.max(noise, variance(s));
+        }
+        for (int s = 0; s + 1 < spec.segments(); s++) {
+            double cost = Math.min(misfit(s, s + 1, end(s) - 1, -1, reach), misfit(s + 1, s, end(s), 1, reach));
+            if (!(cost > PROHIBITIVE_DEVIANCE * noise)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** What it costs to hand a segment's points within reach of a change point to its neighbour; 0 if that is all. */
+    private double misfit(int segment, int neighbour, int first, int step, double reach) {
+        double changePoint = to(Math.min(segment, neighbour));
+        double[] weights = points.weights();
+        double cost = 0;
+        for (int i = first; i >= begin(segment) && i < end(segment); i += step) {
+            double x = points.x()[points.offset() + i];
+            if (Math.abs(x - changePoint) > reach) {
+                return cost;
+            }
+            double gap = fit.valueAt(0, segment, x) - fit.valueAt(0, neighbour, x);
+            cost += gap * gap * (weights == null ? 1 : weights[points.offset() + i]);
+        }
+        return 0;
+    }
+
+    private boolean hasOutlier(int group) {
+        double[] sorted = new double[counts[group]];
+        double freedom = sorted.length;
+        for (int s = 0, filled = 0; s < spec.segments(); s++) {
+            if (spec.group(s) == group) {
+                fill(s, begin(s), end(s) - begin(s), sorted, filled);
+                filled += end(s) - begin(s);
+                freedom -= spec.degrees()[s] + 1;
+            }
+        }
+        Arrays.setAll(sorted, i -> Math.abs(sorted[i]));
+        Arrays.sort(sorted);
+        double limit = TRIMMED_AT * sorted[sorted.length / 2] / MEDIAN_SIZE;
+        double sum = 0;
+        int kept = 0;
+        for (; kept < sorted.length && sorted[kept] <= limit; kept++) {
+            sum += sorted[kept] * sorted[kept];
+        }
+        double scale = Math.sqrt(sum / kept * sorted.length / freedom) / TRIMMING_LOSS;
+        // Most residuals of coarsely rounded values can be zero, and a step of rounding is no spike.
+        return freedom >= 2
+                && isBeyondChance(largest[group] / scale, freedom)
+                && isBeyondChance(
+                        largest[group] / Math.sqrt(3 * new SortedCurve(points, spec.resolution()).floor()), freedom);
+    }
+
+    private boolean isBeyondChance(double deviations, double freedom) {
+        return 2.0 * points.size() * TDistribution.of(EFFICIENCY * freedom).survivalProbability(deviations)
+                < FALSE_ALARMS;
+    }
+
+    /** Returns the last residual over its deviation, given the one before the first. */
+    private double gather(int segment, double[] residuals, int count, double previous) {
+        double size = 0;
+        double most = 0;
+        double square = 0;
+        double product = 0;
+        double before = 0;
+        for (int i = 0; i < count; i++) {
+            double residual = residuals[i];
+            size += Math.abs(residual);
+            most = Math.abs(residual) > most ? Math.abs(residual) : most;
+            square += residual * residual;
+            product += residual * before;
+            before = residual;
+        }
+        int group = spec.group(segment);
+        double deviation = Math.sqrt(variance(segment));
+        counts[group] += count;
+        sizes[group] += size;
+        largest[group] = Math.max(largest[group], most);
+        squares += square / variance(segment);
+        neighbourProducts += product / variance(segment) + previous * residuals[0] / deviation;
+        return before / deviation;
+    }
+
+    private void fill(int segment, int from, int count, double[] into, int at) {
+        int first = points.offset() + from;
+        double[] x = points.x();
+        double[] y = points.y();
+        double origin = fit.piece(0, segment, PackedFits.ORIGIN);
+        double level = fit.coefficient(0, segment, 0);
+        double slope = fit.coefficient(0, segment, 1);
+        double bend = fit.coefficient(0, segment, 2);
+        for (int i = 0; i < count; i++) {
+            double t = x[first + i] - origin;
+            into[at + i] = y[first + i] - level - t * (slope + t * bend);
+        }
+        for (int c = 0; c < spec.covariates(); c++) {
+            for (int i = 0; i < count; i++) {
+                into[at + i] -= fit.trailing(0, c) * points.covariates()[c][first + i];
+            }
+        }
+        double[] weights = points.weights();
+        for (int i = 0; weights != null && i < count; i++) {
+            into[at + i] *= Math.sqrt(weights[first + i]);
+        }
+    }
+
+    private int begin(int segment) {
+        return segment == 0 ? 0 : end(segment - 1);
+    }
+
+    private int end(int segment) {
+        return (int) fit.piece(0, segment, PackedFits.END);
+    }
+
+    private double to(int segment) {
+        return fit.piece(0, segment, PackedFits.TO);
+    }
+
+    private double variance(int segment) {
+        return fit.piece(0, segment, PackedFits.VARIANCE);
+    }
+}

@@ -1,0 +1,5 @@
+/** Finding a tire's contact patch in a grid of levels. */
+@NullMarked
+package io.segfit.internal.methods.footprint;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,37 @@
+package io.segfit.internal.model;
+
+/** What a fitted curve is marked with. The bits up to {@link #KNOT_ON_NEXT_POINT} are those of {@code segfit.h}. */
+public final class FitFlags {
+    public static final int AT_FLOOR = 1;
+    public static final int SHORTEST_SEGMENT = 2;
+    public static final int NOT_CONVERGED = 4;
+    public static final int TIMED_OUT = 8;
+
+    /** The curve was not sorted by x. */
+    public static final int OWN_ORDER = 16;
+
+    /** The method does not guarantee the maximum. */
+    public static final int NOT_PROVEN = 32;
+
+    /** The first change point lies on the first point after its break. The next bit says so of the second. */
+    public static final int KNOT_ON_NEXT_POINT = 64;
+
+    // What checks and intervals find.
+    public static final int VARIANCE_DECIDES = 1 << 8;
+    public static final int OUTLIERS = 1 << 9;
+    public static final int AUTOCORRELATED = 1 << 10;
+    public static final int JUMPS_FIT_BETTER = 1 << 11;
+    public static final int X_DOUBLES_BACK = 1 << 12;
+    public static final int TOO_SHORT_TO_SPLIT = 1 << 13;
+    public static final int INTERVAL_UNBOUNDED = 1 << 14;
+
+    private FitFlags() {}
+
+    public static boolean isExact(int flags) {
+        return (flags & (TIMED_OUT | NOT_PROVEN)) == 0;
+    }
+
+    public static boolean isOnNextPoint(int flags, int changePoint) {
+        return changePoint < 2 && (flags & (KNOT_ON_NEXT_POINT << changePoint)) != 0;
+    }
+}
