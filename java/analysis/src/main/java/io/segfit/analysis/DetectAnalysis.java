@@ -7,6 +7,7 @@ import static io.segfit.analysis.DetectOptions.SEGMENTS;
 
 import io.segfit.BicDetector;
 import io.segfit.BicDetector.Criterion;
+import io.segfit.Checks;
 import io.segfit.CurveBatch;
 import io.segfit.Detection;
 import io.segfit.Detector;
@@ -30,7 +31,6 @@ import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -94,15 +94,14 @@ public final class DetectAnalysis<E> implements Analysis<E> {
     public void run(Fitter fitter, List<InputCurve> inputs, Consumer<CurveResult<E>> results) {
         CurveBatch batch = CurveBatch.of(Batches.readable(inputs));
         List<Detection<E>> found = detector.detectAll(fitter, batch);
-        List<Detection<E>> checked = arguments.has(FitOptions.NO_CHECKS) ? found : found; // CHECKS
+        List<Detection<E>> checked =
+                arguments.has(FitOptions.NO_CHECKS) ? found : Checks.run(fitter, detector, found, batch);
         Batches.deliver(inputs, (input, c) -> result(input, checked.get(c)), results);
     }
 
     private CurveResult<E> result(InputCurve input, Detection<E> found) {
         if (!found.isOk()) {
-            return CurveResult.failed(
-                    input,
-                    Refusals.explain(input, found.status(), found.message(), OptionalInt.empty())); // CULPRIT found
+            return CurveResult.failed(input, Refusals.explain(input, found.status(), found.message(), found.culprit()));
         }
         List<Criterion> criteria = criteria(found.evidence());
         boolean exact =

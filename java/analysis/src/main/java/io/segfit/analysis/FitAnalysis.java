@@ -11,6 +11,7 @@ import static io.segfit.analysis.FitOptions.TEST;
 import static io.segfit.analysis.FitOptions.VERIFY;
 
 import io.segfit.ChangeTest;
+import io.segfit.Checks;
 import io.segfit.Curvature;
 import io.segfit.Curve;
 import io.segfit.CurveBatch;
@@ -40,7 +41,6 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -114,7 +114,7 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
         CurveBatch batch = CurveBatch.of(curves);
         List<Curvature> choices = choices(fitter, batch);
         List<Fit> found = fits(fitter, batch, choices);
-        List<Fit> fits = arguments.has(NO_CHECKS) ? found : found; // CHECKS
+        List<Fit> fits = arguments.has(NO_CHECKS) ? found : Checks.run(fitter, found, batch);
         List<Fit> references = arguments.has(VERIFY) ? references(fitter.info().threads(), batch) : null;
         Batches.deliver(
                 inputs,
@@ -143,7 +143,7 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
                     found.length(),
                     found.replicates(),
                     found.blockLength());
-            // UNBOUNDED
+            warnings.addAll(Caution.of(found.warnings()));
         }
         if (assumesIndependence && fit.isAutocorrelated(curve)) {
             warnings.add(Caution.AUTOCORRELATED_RESIDUALS);
@@ -192,7 +192,7 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
     private static Problem refusal(InputCurve input, Fit fit) {
         String dropped =
                 input.dropped() > 0 ? " (" + Text.count(input.dropped(), "row") + " with a missing value dropped)" : "";
-        return Refusals.explain(input, fit.status(), fit.message() + dropped, OptionalInt.empty()); // CULPRIT fit
+        return Refusals.explain(input, fit.status(), fit.message() + dropped, fit.culprit());
     }
 
     private static Model model(Arguments arguments, boolean choosesShape) {

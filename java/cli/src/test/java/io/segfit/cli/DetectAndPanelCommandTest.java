@@ -40,6 +40,17 @@ class DetectAndPanelCommandTest {
         assertThat(flat.out()).contains("none");
     }
 
+    @ParameterizedTest
+    @CsvSource({"'5,25%', 30", "'35,25%', 35", "25%, 30"})
+    void minPointsMeansWhatItMeansForFit(String bounds, int points) {
+        String curve = Run.curves(1, 120);
+        Run found = Run.withInput(curve, "detect", "-", "--min-points", bounds, "--max-changes", 2, "--format", "csv");
+        Run fitted =
+                Run.withInput(curve, "fit", "-", "--min-points", bounds, "--variance", "common", "--format", "csv");
+        assertThat(found.column("breaks")).containsExactly(points + " " + (120 - points));
+        assertThat(found.column("log_likelihood")).isEqualTo(fitted.column("log_likelihood"));
+    }
+
     @Test
     void winningWithTheMostChangesIsPointedOut() {
         assertThat(Run.withInput(Run.curves(1, 120), "detect", "-", "--max-changes", 1)

@@ -97,6 +97,47 @@ class InputTest {
     }
 
     @Test
+    void aWorkbookHandsOverItsNumbersAndTimesWithAllTheirDigits() throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (Workbook book = new Workbook(bytes, "test", "1.0")) {
+            Worksheet sheet = book.newWorksheet("Data");
+            for (int i = 0; i < POINTS; i++) {
+                sheet.value(i, 0, (43_200 + 250e-6 * i) / 86_400);
+                sheet.style(i, 0).format("hh:mm:ss.000").set();
+                sheet.value(i, 1, y(i) + 1 / 3.0);
+            }
+        }
+        Path fitted = folder.resolve("fitted.csv");
+        // A decimal mark is for text, and says nothing of numbers that are stored as such.
+        Run run = Run.withInput(
+                bytes.toByteArray(), "fit", "-", "--format", "csv", "--decimal", "comma", "--fitted", fitted);
+        assertThat(run.column("change_point_1")).containsExactly("12:00:00.00125");
+        assertThat(new Run(0, Files.readString(fitted), "").column("y"))
+                .map(Double::valueOf)
+                .isEqualTo(
+                        IntStream.range(0, POINTS).mapToObj(i -> y(i) + 1 / 3.0).toList());
+    }
+
+    @Test
+    void aWorkbookOfManyBlocksKeepsItsCurvesAndRowNumbers() throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (Workbook book = new Workbook(bytes, "test", "1.0")) {
+            Worksheet sheet = book.newWorksheet("Data");
+            List<String> names = List.of("curve", "x", "y", "w");
+            names.forEach(name -> sheet.value(2, names.indexOf(name), name));
+            for (int i = 0; i < 1000 * POINTS; i++) {
+                sheet.value(5 + i, 0, "c" + i / POINTS);
+                sheet.value(5 + i, 1, i % POINTS);
+                sheet.value(5 + i, 2, y(i % POINTS));
+                sheet.value(5 + i, 3, i == 29_000 ? 0 : 1);
+            }
+        }
+        assertThat(Run.withInput(bytes.toByteArray(), "fit", "-", "--weights", "w")
+                        .err())
+                .contains("999 curves fitted", "c966: standard input, line 29006: the weight");
+    }
+
+    @Test
     void datesAreXWhereverTheyStand() {
         assertThat(fit(table("value,when", i -> y(i) + "," + LocalDate.of(2024, 3, 1 + i)))
                         .column("change_point_2"))

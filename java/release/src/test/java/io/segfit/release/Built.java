@@ -47,7 +47,8 @@ final class Built {
     static List<Path> spark() {
         return classPath()
                 .filter(OF_THE_LIBRARY.negate())
-                .filter(jar -> !jar.startsWith(CHECKOUT) && !jar.getFileName().toString().startsWith("picocli"))
+                .filter(jar -> !jar.startsWith(CHECKOUT)
+                        && !jar.getFileName().toString().startsWith("picocli"))
                 .toList();
     }
 

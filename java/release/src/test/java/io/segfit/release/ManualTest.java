@@ -2,6 +2,9 @@ package io.segfit.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.segfit.Status;
+import io.segfit.analysis.data.Caution;
+import io.segfit.analysis.data.Text;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -11,9 +14,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.launcher.JavaModuleOptions;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -21,7 +26,13 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Holds the README and the docs to the product: their Java, their command lines and their links. */
 class ManualTest {
     private static final Pattern JAVA = Pattern.compile("(?s)```java\n(.*?)```");
-    private static final Pattern COMMAND = Pattern.compile("(?m)^    (?:\\./)?(segfit .*)");
+    /**
+     * A command is indented, or follows "$ " in a console block. There the lines below it are all that it prints,
+     * standard output first, and "..." stands for anything.
+     */
+    private static final Pattern COMMAND = Pattern.compile(
+            "(?m)^(?:    |\\$ )(?:\\./)?((?<=    |    \\./)segfit .*|segfit .*\n(?:(?!\\$ |```).*\n)*)");
+
     private static final Pattern SUBMIT = Pattern.compile("(?m)^    spark-submit (\\S+\\.jar .*)");
     private static final Pattern LINK = Pattern.compile("]\\(([^):]+)\\)");
     /** A snippet may take these as given. */
@@ -82,9 +93,26 @@ class ManualTest {
 
     @ParameterizedTest
     @MethodSource("commands")
-    void commandsSucceedInTheOrderGiven(String command) throws Exception {
-        Built.Output output = Built.run(home, "bash", "-o", "pipefail", "-c", "PATH=$PWD/bin:$PATH; " + command);
+    void commandsPrintWhatIsShownInTheOrderGiven(String example) throws Exception {
+        String[] parts = example.split("\n", 2);
+        Built.Output output = Built.run(home, "bash", "-o", "pipefail", "-c", "PATH=$PWD/bin:$PATH; " + parts[0]);
         assertThat(output.err()).doesNotContain("failed");
+        if (parts.length > 1) {
+            String shown = Stream.of(parts[1].strip().split("\\s*\\.\\.\\.\\s*", -1))
+                    .map(Pattern::quote)
+                    .collect(Collectors.joining(".*"));
+            assertThat((output.out() + output.err()).strip()).matches(Pattern.compile(shown, Pattern.DOTALL));
+        }
+    }
+
+    @Test
+    void theTableOfWarningsAndStatusesIsComplete() throws IOException {
+        assertThat(Built.CHECKOUT.resolve("docs/command-line.md"))
+                .content()
+                .contains(Stream.of(Caution.values(), Status.values())
+                        .flatMap(Stream::of)
+                        .map(word -> "`" + Text.lowerCase(word) + "`")
+                        .toList());
     }
 
     /** Spark's class path has nothing of segfit's, so the kernels can only come from the bundle. */

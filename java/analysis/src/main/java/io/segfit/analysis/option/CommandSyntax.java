@@ -74,7 +74,7 @@ public final class CommandSyntax {
     private static OptionSpec describe(Option<?> option) {
         String[] names = new String[option.names.size()];
         for (int n = 0; n < names.length; n++) {
-            names[n] = (option.names.get(n).length() == 1 ? "-" : "--") + option.names.get(n);
+            names[n] = (n > 0 && option.names.get(n).length() == 1 ? "-" : "--") + option.names.get(n);
         }
         String help = option.help + (option.fallback == null ? "" : " Default: " + option.fallback + ".");
         OptionSpec.Builder spec = OptionSpec.builder(names).description(literal(help));

@@ -44,7 +44,8 @@ public final class Option<T> {
         return names.get(0);
     }
 
-    public Option<T> alias(String other) {
+    /** Another name for it on a command line, where a single letter takes a single dash. */
+public Option<T> alias(String other) {
         return new Option<>(List.of(name(), other), type, label, help, fallback, rules);
     }
 

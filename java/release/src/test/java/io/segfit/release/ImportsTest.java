@@ -1,0 +1,52 @@
+package io.segfit.release;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Data goes one way, from a source through an analysis to a writer, and so do imports. */
+class ImportsTest {
+    private static final JavaClasses CLASSES = new ClassFileImporter()
+            .importPaths(Stream.of("core", "analysis", "cli", "spark")
+                    .map(module -> Built.CHECKOUT.resolve("java/" + module + "/target/classes"))
+                    .toList());
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            io.segfit io.segfit.internal.. | io.segfit.analysis.. io.segfit.cli.. io.segfit.spark..
+            io.segfit.analysis.. | io.segfit.internal.. io.segfit.cli.. io.segfit.spark..
+            io.segfit.cli.. | io.segfit.internal.. io.segfit.spark..
+            io.segfit.spark.. | io.segfit.internal.. io.segfit.cli..
+            ..analysis.data | ..analysis ..analysis.option ..analysis.schema
+            ..analysis.option | ..analysis ..analysis.schema
+            ..analysis.schema | ..analysis ..analysis.option
+            ..cli.console | ..cli ..cli.command ..cli.read.. ..cli.write ..cli.plot ..analysis
+            ..cli.read.. | ..cli ..cli.command ..cli.write ..cli.plot ..analysis ..analysis.schema
+            ..cli.write | ..cli ..cli.command ..cli.plot
+            ..cli.plot | ..cli ..cli.command
+            ..cli.command | ..cli
+            """)
+    void packagesDoNotImportThoseAboveOrBesideThem(String packages, String forbidden) {
+        noClasses()
+                .that()
+                .resideInAnyPackage(packages.split(" "))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(forbidden.split(" "))
+                .check(CLASSES);
+    }
+
+    @Test
+    void theAdaptersHaveNoCycles() {
+        slices().matching("io.segfit.[analysis|cli].(**)")
+                .should()
+                .beFreeOfCycles()
+                .check(CLASSES);
+    }
+}
