@@ -138,6 +138,20 @@ class InputTest {
     }
 
     @Test
+    void aSmallWorkbookThatRepeatsALongTextIsRefused() throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        String remark = "a".repeat(30_000);
+        try (Workbook book = new Workbook(bytes, "test", "1.0")) {
+            Worksheet sheet = book.newWorksheet("Data");
+            for (int i = 0; i < 10_000; i++) {
+                sheet.value(i, 0, i);
+                sheet.value(i, 1, remark);
+            }
+        }
+        assertThat(Run.withInput(bytes.toByteArray(), "fit", "-").err()).contains("too large for a workbook");
+    }
+
+    @Test
     void datesAreXWhereverTheyStand() {
         assertThat(fit(table("value,when", i -> y(i) + "," + LocalDate.of(2024, 3, 1 + i)))
                         .column("change_point_2"))

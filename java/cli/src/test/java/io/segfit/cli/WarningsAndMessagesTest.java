@@ -61,10 +61,11 @@ class WarningsAndMessagesTest {
     void anIntervalThatTheCurveDoesNotBoundIsWarnedOf() {
         assertThat(run(rows((i, e) -> i + "," + (i + e)), "fit --segments LL --intervals profile --no-checks")
                         .err())
-                .containsSubsequence("interval_unbounded", "--test"); }
+                .containsSubsequence("interval_unbounded", "--test");
+    }
 
-@Test
-void autocorrelationIsWarnedOfWithIntervalsEvenWithoutChecks() {
+    @Test
+    void autocorrelationIsWarnedOfWithIntervalsEvenWithoutChecks() {
         assertThat(run(rows((i, e) -> i + "," + (Math.sin(i / 3.0) + e / 9)), "fit --intervals profile --no-checks")
                         .err())
                 .containsSubsequence("autocorrelated_residuals", "--intervals block");

@@ -45,7 +45,7 @@ public final class Option<T> {
     }
 
     /** Another name for it on a command line, where a single letter takes a single dash. */
-public Option<T> alias(String other) {
+    public Option<T> alias(String other) {
         return new Option<>(List.of(name(), other), type, label, help, fallback, rules);
     }
 

@@ -92,20 +92,20 @@ public final class SimulateCommand implements Command {
         double[] knots = DoubleStream.concat(
                         DoubleStream.of(arguments.get(FROM)),
                         DoubleStream.concat(
-                                Arrays.stream(numbers(arguments, CHANGE_POINTS, arguments.get(CHANGE_POINTS))),
+                                Arrays.stream(numbers(CHANGE_POINTS, arguments.get(CHANGE_POINTS))),
                                 DoubleStream.of(arguments.get(TO))))
                 .toArray();
         double[][] pieces = Arrays.stream(arguments.get(COEFFICIENTS).split(";", -1))
-                .map(piece -> numbers(arguments, COEFFICIENTS, piece))
+                .map(piece -> numbers(COEFFICIENTS, piece))
                 .toArray(double[][]::new);
-        double[] given = numbers(arguments, VARIANCES, arguments.get(VARIANCES));
+        double[] given = numbers(VARIANCES, arguments.get(VARIANCES));
         double[] each = given.length == 1
                 ? DoubleStream.generate(() -> given[0]).limit(pieces.length).toArray()
                 : given;
         return UsageException.blame("", () -> Simulation.of(knots, pieces, each));
     }
 
-    private static double[] numbers(Arguments arguments, Option<String> option, String list) {
+    private static double[] numbers(Option<String> option, String list) {
         return list.isBlank()
                 ? new double[0]
                 : UsageException.blame(

@@ -74,7 +74,7 @@ public record Pictures(@Nullable Destination plot, @Nullable Destination report)
                 sheet.toString(),
                 (cards.size() + 1) / 2 * BatchSummary.CARD_HEIGHT,
                 cards.size() + " of " + Text.count(summary.fitted() + summary.failed(), "curve")
-                        + ": those with the gravest warnings first, then the worst fitting. Bands: two standard deviations of the noise. Dashed: change points.");
+                        + ": the gravest warnings first, then the worst fitting. Bands: two standard deviations of the noise. Dashed: change points.");
     }
 
     private static String page(String body) {

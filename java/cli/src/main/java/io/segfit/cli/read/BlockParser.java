@@ -189,7 +189,7 @@ final class BlockParser {
             part = new CurveBuilder(id, values.length, current == null ? 0 : (int) current.size());
             partsById.put(id, part);
             parts.add(part);
-        } else if (!part.equals(current)) {
+        } else if (part != current) {
             scatteredId = id;
         }
         return part;

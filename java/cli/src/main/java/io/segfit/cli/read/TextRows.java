@@ -125,6 +125,11 @@ final class TextRows implements Rows {
         if (text.indexOf('"') >= 0) {
             text = text.replace("\"\"", "\"");
         }
+        return strip(text);
+    }
+
+    /** Takes spaces and their invisible kin off both ends. */
+    static String strip(String text) {
         int from = 0;
         int to = text.length();
         while (from < to && isInvisible(text.charAt(from))) {

@@ -19,6 +19,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
@@ -39,6 +40,7 @@ final class Workbook implements Blocks {
     private static final int LATEST_DAY = 2_958_465;
 
     private static final double MICROS_IN_A_DAY = 86_400e6;
+    private static final Pattern LINE_BREAK = Pattern.compile("\\R");
 
     private final InputSource source;
     private final ReadableWorkbook book;
@@ -49,9 +51,13 @@ final class Workbook implements Blocks {
     private int skipped;
     private int rowsDone;
 
+    /** Cells may share one long text, or lie far apart, so a small file could otherwise be read for ever. */
+    private long room;
+
     private Workbook(InputSource source, byte[] packed, @Nullable String wanted, Consumer<String> notes)
             throws IOException {
         this.source = source;
+        room = Math.max(InputLimits.UNPACKED_BYTES, (long) InputLimits.PACKING_RATIO * packed.length);
         book = new ReadableWorkbook(new ByteArrayInputStream(packed), new ReadingOptions(true, true));
         Sheet sheet = choose(book.getSheets().toList(), wanted, notes);
         try (var top = sheet.openStream()) {
@@ -68,8 +74,7 @@ final class Workbook implements Blocks {
         try (file) {
             byte[] packed = file.readNBytes(InputLimits.WORKBOOK_BYTES + 1);
             if (packed.length > InputLimits.WORKBOOK_BYTES || unpacksTooFar(packed)) {
-                throw new FileException(
-                        source + " is too large for a workbook, packed or unpacked; save the sheet as CSV");
+                throw tooLarge(source);
             }
             return new Workbook(source, packed, sheet, notes);
         } catch (FileException | UsageException e) {
@@ -109,7 +114,7 @@ final class Workbook implements Blocks {
         int linesBefore = rowsDone;
         List<SheetBlock.Line> lines = new ArrayList<>();
         try {
-            for (int cells = 0; cells < CELLS_IN_A_BLOCK && rows.hasNext(); ) {
+            for (int cells = 0; cells < CELLS_IN_A_BLOCK && room >= 0 && rows.hasNext(); ) {
                 Row row = rows.next();
                 List<Value> values = values(row);
                 rowsDone = Math.max(rowsDone + 1, row.getRowNum());
@@ -119,6 +124,9 @@ final class Workbook implements Blocks {
         } catch (RuntimeException e) {
             throw damaged(source);
         }
+        if (room < 0) {
+            throw tooLarge(source);
+        }
         return new SheetBlock(lines, width, linesBefore);
     }
 
@@ -127,24 +135,28 @@ final class Workbook implements Blocks {
         book.close();
     }
 
+    private static FileException tooLarge(InputSource source) {
+        return new FileException(source + " is too large for a workbook, packed or unpacked; save the sheet as CSV");
+    }
+
     private static FileException damaged(InputSource source) {
         return new FileException(source + " is a zip file, but not an xlsx workbook that is whole");
     }
 
     /** Counts what comes out, since the sizes that a zip file declares may be false. */
     private static boolean unpacksTooFar(byte[] packed) throws IOException {
-        long room = Math.max(InputLimits.UNPACKED_BYTES, (long) InputLimits.WORKBOOK_RATIO * packed.length);
+        long left = Math.max(InputLimits.UNPACKED_BYTES, (long) InputLimits.WORKBOOK_RATIO * packed.length);
         try (ZipFile zip = ZipFile.builder().setByteArray(packed).get()) {
             byte[] buffer = new byte[1 << 16];
             for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
                 try (InputStream in = zip.getInputStream(entry)) {
-                    for (int read = 0; read >= 0 && room >= 0; read = in.read(buffer)) {
-                        room -= read;
+                    for (int read = 0; read >= 0 && left >= 0; read = in.read(buffer)) {
+                        left -= read;
                     }
                 }
             }
         }
-        return room < 0;
+        return left < 0;
     }
 
     private Sheet choose(List<Sheet> sheets, @Nullable String wanted, Consumer<String> notes) throws IOException {
@@ -185,7 +197,8 @@ final class Workbook implements Blocks {
     /** Up to the last cell that holds anything. */
     private List<Value> values(Row row) {
         List<Value> values = new ArrayList<>();
-        for (int c = 0; c < row.getCellCount(); c++) {
+        room -= row.getCellCount();
+        for (int c = 0; c < row.getCellCount() && room >= 0; c++) {
             Value value = row.hasCell(c) ? value(row.getCell(c)) : Value.EMPTY;
             if (!value.equals(Value.EMPTY)) {
                 values.addAll(Collections.nCopies(c - values.size(), Value.EMPTY));
@@ -204,7 +217,8 @@ final class Workbook implements Blocks {
             String shown = cell.getType() == CellType.FORMULA && raw.isEmpty() && cell.getValue() == null
                     ? "=" + cell.getFormula()
                     : cell.getType() == CellType.BOOLEAN ? String.valueOf(cell.asBoolean()) : raw;
-            return new Value(shown.replaceAll("\\R", " ").replaceAll("^[\\s\\h]+|[\\s\\h]+$", ""), null);
+            room -= shown.length();
+            return new Value(TextRows.strip(LINE_BREAK.matcher(shown).replaceAll(" ")), null);
         }
         Axis axis = formats.computeIfAbsent(String.valueOf(cell.getDataFormatString()), Workbook::axisOf);
         return axis == Axis.NUMBER
