@@ -30,8 +30,8 @@ class ManualTest {
      * A command is indented, or follows "$ " in a console block. There the lines below it are all that it prints,
      * standard output first, and "..." stands for anything.
      */
-    private static final Pattern COMMAND = Pattern.compile(
-            "(?m)^(?:    |\\$ )(?:\\./)?((?<=    |    \\./)segfit .*|segfit .*\n(?:(?!\\$ |```).*\n)*)");
+    private static final Pattern COMMAND =
+            Pattern.compile("(?m)((?<=^    )(?:\\./)?segfit .*|(?<=^\\$ ).*\n(?:(?!\\$ |```).*\n)*)");
 
     private static final Pattern SUBMIT = Pattern.compile("(?m)^    spark-submit (\\S+\\.jar .*)");
     private static final Pattern LINK = Pattern.compile("]\\(([^):]+)\\)");
@@ -95,7 +95,8 @@ class ManualTest {
     @MethodSource("commands")
     void commandsPrintWhatIsShownInTheOrderGiven(String example) throws Exception {
         String[] parts = example.split("\n", 2);
-        Built.Output output = Built.run(home, "bash", "-o", "pipefail", "-c", "PATH=$PWD/bin:$PATH; " + parts[0]);
+        Built.Output output = Built.run(
+                home, "bash", "-o", "pipefail", "-c", "PATH=$PWD/bin:$PATH; " + parts[0].replace("./segfit", "segfit"));
         assertThat(output.err()).doesNotContain("failed");
         if (parts.length > 1) {
             String shown = Stream.of(parts[1].strip().split("\\s*\\.\\.\\.\\s*", -1))

@@ -9,6 +9,7 @@ import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** The command line, for the Spark tests to compare with. */
 public final class LocalFits {
@@ -24,6 +25,10 @@ public final class LocalFits {
         if (status != 0 && status != 3) {
             throw new AssertionError(err.toString(UTF_8));
         }
-        return out.toString(UTF_8).lines().toList();
+        // Spark has no lines to name.
+        return out.toString(UTF_8)
+                .replaceAll(Pattern.quote(file + ", line ") + "\\d+: ", "")
+                .lines()
+                .toList();
     }
 }
