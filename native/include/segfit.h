@@ -13,8 +13,7 @@ extern "C" {
 #define SEGFIT_API __attribute__((visibility("default")))
 
 enum {
-  SEGFIT_ABI_VERSION = 1,
-  SEGFIT_MAX_SEGMENTS = 32,
+  SEGFIT_ABI_VERSION = 2,
   SEGFIT_MAX_COVARIATES = 32,
   SEGFIT_MAX_POINTS = 10000000,
 };
@@ -29,14 +28,14 @@ enum segfit_method { SEGFIT_ML, SEGFIT_BAYES, SEGFIT_MMP };
 
 /* A posterior is these columns of n unnormalised numbers, then the mass of its mode. The first two are
  * indexed by the last point before a break, the others by the length in mean steps of x, rounded. */
-enum segfit_law {
+enum segfit_margin {
   SEGFIT_FIRST_BREAK,
   SEGFIT_SECOND_BREAK,
   SEGFIT_LENGTH_MASS,
   SEGFIT_LENGTH_MOMENT,
   SEGFIT_SHORTEST,
   SEGFIT_LONGEST,
-  SEGFIT_LAW_COLUMNS
+  SEGFIT_MARGIN_COLUMNS
 };
 
 /* How a call ended. */
@@ -51,6 +50,7 @@ enum segfit_status {
   SEGFIT_STRAIGHT,
   SEGFIT_NO_ADMISSIBLE_BREAKS,
   SEGFIT_OUT_OF_RANGE,
+  SEGFIT_ILL_CONDITIONED,
 };
 
 enum segfit_flag {
@@ -60,6 +60,7 @@ enum segfit_flag {
   SEGFIT_TIMED_OUT = 8,
   SEGFIT_OWN_ORDER = 16,
   SEGFIT_NOT_PROVEN = 32,
+  SEGFIT_KNOT_ON_NEXT_POINT = 64, /* of the first change point; the next bit is for the second */
 };
 
 /* A result is a record of doubles: a head, the fields of each piece, and a coefficient for each covariate. */
@@ -84,6 +85,9 @@ struct segfit_model {
   double time_limit;                    /* seconds for each curve; 0 for none */
   double prior_shape[2], prior_rate[2]; /* MMP's, for the outer and the middle precision; rate 0 for the default */
   segfit_dposv dposv;                   /* needed only with covariates */
+  const int32_t* degree;                /* these three have an entry for each segment */
+  const int32_t* min_points;
+  const int32_t* fixed_breaks; /* 0 where a break is to be found */
   int32_t method;
   int32_t segments;
   int32_t covariates;
@@ -91,9 +95,6 @@ struct segfit_model {
   int32_t continuous;
   int32_t variance;
   int32_t scan_every_pair; /* bound pairs one by one and never by boxes: a yardstick */
-  int32_t degree[SEGFIT_MAX_SEGMENTS];
-  int32_t min_points[SEGFIT_MAX_SEGMENTS];
-  int32_t fixed_breaks[SEGFIT_MAX_SEGMENTS]; /* 0 where a break is to be found */
 };
 
 /* Curve c is rows offsets[c] to offsets[c + 1], finite in x and sorted by order, or else by x. */
@@ -133,13 +134,27 @@ SEGFIT_API int32_t segfit_search_tile(struct segfit_workspace* owner, struct seg
 SEGFIT_API int32_t segfit_search_finish(struct segfit_workspace* owner, double* record);
 
 /* Copies the posterior of the last curve that was fitted by SEGFIT_BAYES, which must have `size` numbers. */
-SEGFIT_API int32_t segfit_posterior(struct segfit_workspace* workspace, double* laws, int32_t size);
+SEGFIT_API int32_t segfit_posterior(struct segfit_workspace* workspace, double* margins, int32_t size);
 
-/* Writes the best log-likelihood with a change point at each of the breaks from `from` up to `to`, or
- * NaN where it cannot be. */
+/* The breaks from `from` up to `to`, as places for one change point. If it may lie anywhere, it is also
+ * kept from `low` to `high`, which must overlap the gap at each of them. */
+struct segfit_places {
+  double low, high;
+  int32_t change_point, from, to;
+};
+
+/* Writes the best log-likelihood at each of the places, or NaN where it cannot be. */
 SEGFIT_API int32_t segfit_profile(struct segfit_workspace* workspace, const struct segfit_model* model,
-                                  const struct segfit_curves* curve, const int32_t* stop, int32_t change_point,
-                                  int32_t from, int32_t to, double* log_likelihoods);
+                                  const struct segfit_curves* curve, const int32_t* stop,
+                                  const struct segfit_places* places, double* log_likelihoods);
+
+/* The least and the greatest of the first break, of the second, and of the length. */
+enum { SEGFIT_EXTENT_FIELDS = 6 };
+
+/* Writes the extent of the fits with at least this log-likelihood, for one or two change points. */
+SEGFIT_API int32_t segfit_extent(struct segfit_workspace* workspace, const struct segfit_model* model,
+                                 const struct segfit_curves* curve, const int32_t* stop, double log_likelihood,
+                                 double* extent);
 
 #ifdef __cplusplus
 }

@@ -30,9 +30,10 @@ bool suits_bayesian_methods(const segfit_model& model) {
 }
 
 bool is_valid(const segfit_model* model) {
-  if (model == nullptr || model->segments < 1 || model->segments > SEGFIT_MAX_SEGMENTS) return false;
+  if (model == nullptr || model->segments < 1 || model->segments > SEGFIT_MAX_POINTS) return false;
+  if (model->degree == nullptr || model->min_points == nullptr || model->fixed_breaks == nullptr) return false;
   if (model->covariates < 0 || model->covariates > SEGFIT_MAX_COVARIATES) return false;
-  if (model->method != SEGFIT_ML && !suits_bayesian_methods(*model)) return false;
+  if (model->method != SEGFIT_ML && (model->segments != 3 || !suits_bayesian_methods(*model))) return false;
   if (model->covariates > 0 && model->dposv == nullptr) return false;
   if (model->knots_anywhere != 0 && (model->continuous == 0 || model->segments > 3)) return false;
   if (model->variance < SEGFIT_COMMON || model->variance > SEGFIT_ENDS) return false;
@@ -106,15 +107,24 @@ int32_t segfit_search_finish(segfit_workspace* owner, double* record) {
 }
 
 int32_t segfit_profile(segfit_workspace* workspace, const segfit_model* model, const segfit_curves* curve,
-                       const int32_t* stop, int32_t change_point, int32_t from, int32_t to, double* log_likelihoods) {
+                       const int32_t* stop, const segfit_places* places, double* log_likelihoods) {
   if (workspace == nullptr || !is_valid(model, curve) || curve->count != 1 || stop == nullptr)
     return SEGFIT_BAD_ARGUMENT;
-  if (change_point < 0 || change_point >= model->segments - 1 || from < 1 || log_likelihoods == nullptr)
+  if (places == nullptr || log_likelihoods == nullptr) return SEGFIT_BAD_ARGUMENT;
+  if (places->change_point < 0 || places->change_point >= model->segments - 1 || places->from < 1)
     return SEGFIT_BAD_ARGUMENT;
-  return workspace->kernels->profile(workspace, *model, *curve, stop, {change_point, from, to}, log_likelihoods);
+  return workspace->kernels->profile(workspace, *model, *curve, stop, *places, log_likelihoods);
 }
 
-int32_t segfit_posterior(segfit_workspace* workspace, double* laws, int32_t size) {
-  if (workspace == nullptr || laws == nullptr) return SEGFIT_BAD_ARGUMENT;
-  return workspace->kernels->posterior(workspace, laws, size);
+int32_t segfit_extent(segfit_workspace* workspace, const segfit_model* model, const segfit_curves* curve,
+                      const int32_t* stop, double log_likelihood, double* extent) {
+  if (workspace == nullptr || !is_valid(model, curve) || curve->count != 1 || stop == nullptr)
+    return SEGFIT_BAD_ARGUMENT;
+  if (model->segments < 2 || model->segments > 3 || extent == nullptr) return SEGFIT_BAD_ARGUMENT;
+  return workspace->kernels->extent(workspace, *model, *curve, stop, log_likelihood, extent);
+}
+
+int32_t segfit_posterior(segfit_workspace* workspace, double* margins, int32_t size) {
+  if (workspace == nullptr || margins == nullptr) return SEGFIT_BAD_ARGUMENT;
+  return workspace->kernels->posterior(workspace, margins, size);
 }

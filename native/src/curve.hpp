@@ -87,6 +87,8 @@ class Curve {
   // The searches minimise the deviance: -2l in working units, less its constant.
   double log_likelihood(double deviance) const { return log_likelihood_at_zero_ - 0.5 * deviance; }
 
+  double deviance(double log_likelihood) const { return 2 * (log_likelihood_at_zero_ - log_likelihood); }
+
   // The largest deviance that still ties with the given best.
   double tie_limit(double deviance) const {
     return deviance + 2 * kTieTolerance * max(1.0, abs(log_likelihood(deviance)));
@@ -101,6 +103,12 @@ class Curve {
   double x_at(int i) const { return grid->x[i] * grid->x_scale; }
   double y_at(int i) const { return (y[i] - y_centre) * y_scale; }
   double weight_at(int i) const { return weights != nullptr ? weights[i] * weight_scale : 1.0; }
+
+  // The start or the end of the gap in which knot b lies, if its break is `at`.
+  double gap_end(int b, int at, bool late) const { return grid->held(b, x_at(late ? at : at - 1)); }
+
+  // The same for the eight breaks from `at`.
+  SEGFIT_INLINE Lanes gap_ends(int b, int at, bool late) const { return grid->held(b, xs(late ? at : at - 1, n)); }
 
   // Eight points from `at`. Those at or past `end` repeat the last x, and have no weight.
   SEGFIT_INLINE Lanes xs(int at, int end) const { return load(grid->x, at, end, grid->x[end - 1]) * grid->x_scale; }

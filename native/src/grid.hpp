@@ -3,8 +3,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <initializer_list>
 
-#include "buffer.hpp"
+#include "few.hpp"
 #include "segfit.h"
 #include "simd/shuffles.hpp"
 
@@ -22,7 +24,7 @@ class Grid {
   const double* key = nullptr;  // what the rows are sorted by
   int n = 0;
   double x_scale = 1;  // a power of two, so that scaling rounds nothing
-  int min_points[SEGFIT_MAX_SEGMENTS] = {};
+  Few<int> min_points;
 
   // Returns a segfit_status, or SEGFIT_NO_MEMORY.
   int prepare(const segfit_model& model, const double* xs, const double* order, int count) {
@@ -31,7 +33,11 @@ class Grid {
     n = count;
     model_ = &model;
     const int share = model.min_share > 0 ? static_cast<int>(std::ceil(model.min_share * n - 1e-9)) : 0;
-    int needed = 0;
+    held_ = {-kInfinity, kInfinity, -1, 0, 0};
+    for (Few<int>* each : {&min_points, &fixed_, &first_break_, &last_break_}) {
+      if (!each->reserve(model.segments)) return SEGFIT_NO_MEMORY;
+    }
+    std::int64_t needed = 0;
     for (int s = 0; s < model.segments; ++s) needed += min_points[s] = max(model.min_points[s], share);
     if (n < needed) return SEGFIT_TOO_SHORT;
 
@@ -41,7 +47,7 @@ class Grid {
     x_scale = steps.span > 0 ? std::ldexp(1.0, -std::ilogb(steps.span)) : 1.0;
     plain_ = !steps.tied && order == nullptr && model.min_width == 0;
     if (!plain_ && !count_distinct()) return SEGFIT_NO_MEMORY;
-    std::copy_n(model.fixed_breaks, model.segments, fixed_);
+    std::copy_n(model.fixed_breaks, model.segments, fixed_.data());
     fixed_[model.segments - 1] = 0;
     return find_extreme_breaks() ? SEGFIT_OK : SEGFIT_NO_ADMISSIBLE_BREAKS;
   }
@@ -49,13 +55,16 @@ class Grid {
   // False means that memory has run out.
   bool prepare_like(const Grid& other) {
     if (prepare(*other.model_, other.x, other.sorted_by_x() ? nullptr : other.key, other.n) != SEGFIT_OK) return false;
-    std::copy_n(other.fixed_, model_->segments, fixed_);
+    std::copy_n(other.fixed_.data(), model_->segments, fixed_.data());
+    held_ = other.held_;
     return find_extreme_breaks();
   }
 
   // Holds one break at a place, instead of any that was held before. Returns whether that is admissible.
-  bool pin(int b, int at) {
-    std::copy_n(model_->fixed_breaks, model_->segments - 1, fixed_);
+  bool pin(const segfit_places& places, int at) {
+    const int b = places.change_point;
+    held_ = places;
+    std::copy_n(model_->fixed_breaks, model_->segments - 1, fixed_.data());
     if (fixed_[b] != 0 && fixed_[b] != at) return false;
     fixed_[b] = at;
     return find_extreme_breaks();
@@ -74,6 +83,20 @@ class Grid {
 
   bool sorted_by_x() const { return key == x; }
 
+  // Whether knots may lie between the points.
+  bool has_gaps() const { return model_->knots_anywhere != 0; }
+
+  // The nearest place to x, in working units, that knot b may have.
+  template <class T>
+  SEGFIT_INLINE T held(int b, const T& place) const {
+    return b == held_.change_point && has_gaps() ? min(max(place, held_.low * x_scale), held_.high * x_scale) : place;
+  }
+
+  // The first place after `at` where a break separates no equal values.
+  int next_break(int at) const {
+    return first_where(at + 1, [&](int next) { return next == n || key[next] > key[at]; });
+  }
+
   // Whether counts of points alone decide what is admissible.
   bool plain() const { return plain_; }
 
@@ -87,8 +110,10 @@ class Grid {
   bool enough(int s, int begin, int end) const {
     if (end - begin < min_points[s]) return false;
     if (plain_) return true;
-    const int degree = model_->degree[s];
-    if (degree > 0 && end <= next_distinct_[begin].at[degree - 1]) return false;
+    // A joined segment gets one distinct x from its knot: the one before it, or else one at the end of a gap.
+    const bool has_knot = model_->continuous != 0 && (s > 0 || has_gaps());
+    const int beyond_first = model_->degree[s] - (has_knot ? 1 : 0);
+    if (beyond_first > 0 && end <= next_distinct_[begin].at[beyond_first - 1]) return false;
     // The slack lets a width of 0.3 pass between 0.4 and 0.7.
     return key[end - 1] - key[max(begin - 1, 0)] >= model_->min_width * (1 - 1e-9);
   }
@@ -97,10 +122,7 @@ class Grid {
   int earliest_end(int s, int begin) const {
     if (plain_) return min(begin + min_points[s], n + 1);
     int end = first_where(begin + 1, [&](int at) { return enough(s, begin, at); });
-    if (end < n && !can_break(end)) {
-      end = first_where(end, [&, last = key[end - 1]](int at) { return at == n || key[at] > last; });
-    }
-    return end;
+    return end < n && !can_break(end) ? next_break(end - 1) : end;
   }
 
  private:
@@ -189,9 +211,8 @@ class Grid {
   const segfit_model* model_ = nullptr;
   bool plain_ = true;
   Buffer<Distinct> next_distinct_;
-  int fixed_[SEGFIT_MAX_SEGMENTS] = {};
-  int first_break_[SEGFIT_MAX_SEGMENTS] = {};
-  int last_break_[SEGFIT_MAX_SEGMENTS] = {};
+  Few<int> fixed_, first_break_, last_break_;
+  segfit_places held_{};
 };
 
 }  // namespace segfit::SEGFIT_ISA

@@ -47,15 +47,22 @@ int tile(segfit_workspace* owner, segfit_workspace* worker, int index) {
 
 int finish(segfit_workspace* owner, double* record) { return self(owner).finish(record); }
 
-int posterior(segfit_workspace* workspace, double* laws, int size) { return self(workspace).posterior(laws, size); }
+int posterior(segfit_workspace* workspace, double* margins, int size) {
+  return self(workspace).posterior(margins, size);
+}
 
 int profile(segfit_workspace* workspace, const segfit_model& model, const segfit_curves& curve, const int32_t* stop,
-            const Positions& positions, double* log_likelihoods) {
-  return self(workspace).profile(model, curve, stop, positions, log_likelihoods);
+            const segfit_places& places, double* log_likelihoods) {
+  return self(workspace).profile(model, curve, stop, places, log_likelihoods);
+}
+
+int extent(segfit_workspace* workspace, const segfit_model& model, const segfit_curves& curve, const int32_t* stop,
+           double log_likelihood, double* values) {
+  return self(workspace).extent(model, curve, stop, log_likelihood, values);
 }
 
 }  // namespace
 
-const Kernels kKernels = {kIsa, create, destroy, fit, open, tile, finish, posterior, profile};
+const Kernels kKernels = {kIsa, create, destroy, fit, open, tile, finish, posterior, profile, extent};
 
 }  // namespace segfit::SEGFIT_ISA

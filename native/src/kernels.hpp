@@ -5,11 +5,6 @@
 
 namespace segfit {
 
-// The breaks from `from` up to `to`, as places for one change point.
-struct Positions {
-  int change_point, from, to;
-};
-
 struct Kernels {
   int isa;
   segfit_workspace* (*create)();
@@ -18,9 +13,11 @@ struct Kernels {
   int (*open)(segfit_workspace*, const segfit_model&, const segfit_curves&, const int32_t* stop);
   int (*tile)(segfit_workspace* owner, segfit_workspace* worker, int tile);
   int (*finish)(segfit_workspace*, double* record);
-  int (*posterior)(segfit_workspace*, double* laws, int size);
-  int (*profile)(segfit_workspace*, const segfit_model&, const segfit_curves&, const int32_t* stop, const Positions&,
-                 double* log_likelihoods);
+  int (*posterior)(segfit_workspace*, double* margins, int size);
+  int (*profile)(segfit_workspace*, const segfit_model&, const segfit_curves&, const int32_t* stop,
+                 const segfit_places&, double* log_likelihoods);
+  int (*extent)(segfit_workspace*, const segfit_model&, const segfit_curves&, const int32_t* stop,
+                double log_likelihood, double* extent);
 };
 
 namespace baseline {

@@ -5,6 +5,9 @@
 
 namespace segfit::SEGFIT_ISA {
 
+// A piece's terms, in deviations of the noise. Up to here their rounding stays below a hundredth of one.
+constexpr double kLargestTerm = 1e12;
+
 inline int record_size(const segfit_model& model) {
   return SEGFIT_HEAD_FIELDS + model.segments * SEGFIT_PIECE_FIELDS + model.covariates;
 }
@@ -23,22 +26,25 @@ inline void write_record(const segfit_model& model, const Curve& curve, const Se
   const Grid& grid = *curve.grid;
   const double y_unit = 1 / curve.y_scale;
   const bool by_x = grid.sorted_by_x();
-  int flags = search_flags | fit.flags | (by_x ? 0 : SEGFIT_OWN_ORDER);
+  int flags = search_flags | fit.flags | (by_x ? 0 : SEGFIT_OWN_ORDER) | fit.placement.late * SEGFIT_KNOT_ON_NEXT_POINT;
   double from = record[SEGFIT_FROM] = grid.key[0];
   double* fields = record + SEGFIT_HEAD_FIELDS;
-  for (int s = 0; s < fit.segments; ++s, fields += SEGFIT_PIECE_FIELDS) {
-    const Piece& piece = fit.pieces[s];
+  for (int s = 0; s < fit.count; ++s, fields += SEGFIT_PIECE_FIELDS) {
+    const Piece& piece = fit.segments[s].piece;
     const double origin = by_x ? from : grid.x[fit.begin(s)];
-    const Piece::Basis at = piece.basis(origin * grid.x_scale);
-    const double slope = piece.coefficient[1] + piece.coefficient[2] * (2 * at.linear - piece.skew);
-    fields[SEGFIT_END] = fit.ends[s];
-    fields[SEGFIT_TO] = from = by_x ? fit.knots[s] / grid.x_scale : grid.key[fit.ends[s] - 1];
-    fields[SEGFIT_VARIANCE] = fit.variances[variance_group(model, s)] * y_unit * y_unit / curve.weight_scale;
+    const double slope = piece.slope(origin * grid.x_scale);
+    const double width = by_x ? fit.segments[s].knot - origin * grid.x_scale : 0;
+    if (!(width * (abs(slope) + width * abs(piece.coefficient[2])) <= kLargestTerm * std::sqrt(fit.variance(s)))) {
+      return write_failure(model, SEGFIT_ILL_CONDITIONED, record);
+    }
+    fields[SEGFIT_END] = fit.segments[s].end;
+    fields[SEGFIT_TO] = from = by_x ? fit.segments[s].knot / grid.x_scale : grid.key[fit.segments[s].end - 1];
+    fields[SEGFIT_VARIANCE] = fit.variance(s) * y_unit * y_unit / curve.weight_scale;
     fields[SEGFIT_ORIGIN] = origin;
-    fields[SEGFIT_COEFFICIENTS] = curve.y_centre + piece.value(at) * y_unit;
+    fields[SEGFIT_COEFFICIENTS] = curve.y_centre + piece.value(origin * grid.x_scale) * y_unit;
     fields[SEGFIT_COEFFICIENTS + 1] = slope * y_unit * grid.x_scale;
     fields[SEGFIT_COEFFICIENTS + 2] = piece.coefficient[2] * y_unit * grid.x_scale * grid.x_scale;
-    if (fit.segments > 1 && is_shortest(grid, s, fit.begin(s), fit.ends[s])) flags |= SEGFIT_SHORTEST_SEGMENT;
+    if (fit.count > 1 && is_shortest(grid, s, fit.begin(s), fit.segments[s].end)) flags |= SEGFIT_SHORTEST_SEGMENT;
   }
   record[SEGFIT_STATUS] = SEGFIT_OK;
   record[SEGFIT_FLAGS] = flags;

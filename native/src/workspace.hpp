@@ -47,20 +47,39 @@ class Workspace : public segfit_workspace {
     return write(has_tiles() ? settle(plain_.answer()) : search(), record);
   }
 
-  int profile(const segfit_model& model, const segfit_curves& curve, const int32_t* stop, const Positions& span,
+  int profile(const segfit_model& model, const segfit_curves& curve, const int32_t* stop, const segfit_places& span,
               double* log_likelihoods) {
     is_open_ = false;
     prepare(model, curve, 0, stop);
     for (int at = span.from; at < span.to && problem().watch.error() == SEGFIT_DONE; ++at) {
-      const bool possible = status_ == SEGFIT_OK && problem().grid.pin(span.change_point, at) && plain_.restart();
+      const bool possible = status_ == SEGFIT_OK && problem().grid.pin(span, at) && plain_.restart();
       log_likelihoods[at - span.from] = possible ? problem().curve.log_likelihood(least_deviance()) : kNan;
     }
     return problem().watch.error();
   }
 
-  int posterior(double* laws, int size) const {
-    if (size != posterior_.laws().size()) return SEGFIT_BAD_ARGUMENT;
-    std::copy_n(posterior_.laws().begin(), size, laws);
+  int extent(const segfit_model& model, const segfit_curves& curve, const int32_t* stop, double log_likelihood,
+             double* values) {
+    is_open_ = false;
+    prepare(model, curve, 0, stop);
+    Extent found{};
+    found.clear();
+    if (status_ == SEGFIT_OK) {
+      problem().finalists.collect_in(&found, problem().curve.deviance(log_likelihood));
+      if (model.covariates > 0) {
+        covariates_.run();
+      } else {
+        plain_.run();
+      }
+      problem().finalists.collect_in(nullptr, 0);
+    }
+    std::copy_n(found.values, SEGFIT_EXTENT_FIELDS, values);
+    return problem().watch.error();
+  }
+
+  int posterior(double* margins, int size) const {
+    if (size != posterior_.margins().size()) return SEGFIT_BAD_ARGUMENT;
+    std::copy_n(posterior_.margins().begin(), size, margins);
     return SEGFIT_DONE;
   }
 
@@ -86,7 +105,7 @@ class Workspace : public segfit_workspace {
     if (status_ != SEGFIT_OK) return;
     const bool shared = curves.shared_x != 0 && curves.count > 1;
     const bool indexed =
-        plain_.index(has_terms_in_x_, shared) &&
+        problem().watch.allocated(fit_.reserve(model)) && plain_.index(has_terms_in_x_, shared) &&
         (model.covariates == 0 || covariates_.index(problem(), column(curves.covariates), curves.covariate_stride));
     has_terms_in_x_ = shared;
     if (!indexed) {
@@ -101,21 +120,25 @@ class Workspace : public segfit_workspace {
     if (model.covariates > 0) return covariates_.run();
     if (model.method == SEGFIT_ML) return settle(plain_.run());
     if (!problem().watch.allocated(sweep_.prepare(problem())) || settle(plain_.run()) == nullptr) return nullptr;
-    if (model.method == SEGFIT_MMP) return maximise_posterior(problem(), sweep_, result_) ? &result_ : nullptr;
-    PlainSearch::Answer mode{{}, 0, true, 0};
-    return posterior_.sum(problem(), sweep_, result_, mode.breaks) ? settle(&mode) : nullptr;
+    if (model.method == SEGFIT_MMP) return maximise_posterior(problem(), sweep_, fit_) ? &fit_.result : nullptr;
+    int mode[2];
+    if (!posterior_.sum(problem(), sweep_, fit_.result, mode)) return nullptr;
+    fit_.fit(model, problem().curve, mode);
+    return &fit_.result;
   }
 
-  const SegmentedFit* settle(const PlainSearch::Answer* answer) {
+  const SegmentedFit* settle(PlainSearch::Answer* answer) {
     if (answer == nullptr || problem().watch.error() != SEGFIT_DONE) return nullptr;
-    result_.fit(*problem().model, problem().curve, answer->breaks, answer->loose);
-    result_.flags |= answer->proven ? 0 : SEGFIT_NOT_PROVEN;
-    return &result_;
+    do {
+      fit_.fit(*problem().model, problem().curve, answer->breaks.data());
+    } while (fit_.result.prefer_early_knots(answer->breaks.data()));
+    fit_.result.flags |= answer->proven ? 0 : SEGFIT_NOT_PROVEN;
+    return &fit_.result;
   }
 
   // Goes back to the data only if it must, since that costs more than the search.
   double least_deviance() {
-    const PlainSearch::Answer* answer = problem().model->covariates > 0 ? nullptr : plain_.run();
+    PlainSearch::Answer* answer = problem().model->covariates > 0 ? nullptr : plain_.run();
     if (answer != nullptr && !std::isnan(answer->deviance)) return answer->deviance;
     const SegmentedFit* fit = problem().model->covariates > 0 ? covariates_.run() : settle(answer);
     return fit != nullptr ? fit->deviance : kNan;
@@ -125,7 +148,12 @@ class Workspace : public segfit_workspace {
     const segfit_model& model = *problem().model;
     if (const int error = problem().watch.error(); error != SEGFIT_DONE) return error;
     if (fit == nullptr) {
-      write_failure(model, status_ == SEGFIT_OK ? SEGFIT_OUT_OF_RANGE : status_, record);
+      // With ties in x, a few admissible breaks leave no place for a knot that settles every slope.
+      write_failure(model,
+                    status_ != SEGFIT_OK     ? status_
+                    : problem().grid.plain() ? SEGFIT_OUT_OF_RANGE
+                                             : SEGFIT_NO_ADMISSIBLE_BREAKS,
+                    record);
       return SEGFIT_DONE;
     }
     write_record(model, problem().curve, *fit, problem().watch.timed_out() ? SEGFIT_TIMED_OUT : 0, record);
@@ -137,7 +165,7 @@ class Workspace : public segfit_workspace {
   CovariateSearch covariates_;
   PairSweep sweep_;
   Posterior posterior_;
-  SegmentedFit result_;
+  PlainFit fit_;
   int grid_status_ = SEGFIT_OK;
   int status_ = SEGFIT_OK;
   int tiles_ = 0;

@@ -19,13 +19,21 @@ class DenseFit {
       : model_(model), points_(points), breaks_(breaks), variances_(model.segments, 1.0) {}
 
   double log_likelihood() {
-    reweigh(design(false));
-    const Matrix joined = design(true);
-    for (int round = 0; model_.continuous != 0 && round < 2000 && reweigh(joined); ++round) {
+    const Matrix rows = design(model_.continuous != 0);
+    const bool tied = model_.continuous != 0 && model_.variance != SEGFIT_COMMON;
+    double best = -INFINITY;
+    // From the free variances, and from each set of groups held tight.
+    for (unsigned tight = 0; tight < (tied ? 1U << model_.segments : 1); ++tight) {
+      std::fill(variances_.begin(), variances_.end(), 1.0);
+      reweigh(design(false));
+      for (int g = 0; g < model_.segments; ++g) variances_[g] *= (tight >> g & 1) != 0 ? 1e-5 : 1;
+      for (int round = 0; round < 2000 && reweigh(rows); ++round) {
+      }
+      double sum = 0;
+      for (int i = 0; i < size(); ++i) sum += std::log(2 * M_PI * variances_[group(i)] / weight(i)) + 1;
+      best = std::max(best, -sum / 2);
     }
-    double sum = 0;
-    for (int i = 0; i < size(); ++i) sum += std::log(2 * M_PI * variances_[group(i)] / weight(i)) + 1;
-    return -sum / 2;
+    return best;
   }
 
  private:

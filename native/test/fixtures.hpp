@@ -36,18 +36,27 @@ struct Workspace : std::unique_ptr<segfit_workspace, void (*)(segfit_workspace*)
   explicit Workspace(int isa) : unique_ptr(segfit_workspace_new(isa), segfit_workspace_free) {}
 };
 
-inline segfit_model model_of(const char* shapes, int continuous, int variance) {
-  segfit_model model{};
-  model.resolution = -1;
-  model.segments = static_cast<int>(std::strlen(shapes));
-  model.continuous = continuous;
-  model.variance = variance;
-  for (int s = 0; s < model.segments; ++s) {
-    model.degree[s] = static_cast<int>(std::string_view("CLQ").find(shapes[s]));
-    model.min_points[s] = model.degree[s] + (s == 0 || s == model.segments - 1 ? 2 : 3);
+// A model with the arrays that it points at.
+struct Model : segfit_model {
+  std::vector<std::int32_t> degrees, fewest, fixed;
+
+  Model(const char* shapes, int joined, int variances) : segfit_model{} {
+    resolution = -1;
+    segments = static_cast<int>(std::strlen(shapes));
+    continuous = joined;
+    variance = variances;
+    fixed.resize(segments);
+    for (int s = 0; s < segments; ++s) {
+      degrees.push_back(static_cast<int>(std::string_view("CLQ").find(shapes[s])));
+      fewest.push_back(degrees[s] + (s == 0 || s == segments - 1 ? 2 : 3));
+    }
+    degree = degrees.data();
+    min_points = fewest.data();
+    fixed_breaks = fixed.data();
   }
-  return model;
-}
+
+  Model(const Model&) = delete;
+};
 
 // With no signal this is pure noise. Every third size has weights.
 inline Points trapezoid(int n, double signal, std::mt19937_64& random) {

@@ -33,7 +33,7 @@ void every_instruction_set_finds_the_maximum() {
   for (const int n : {12, 15, 16, 17, 23, 31, 33, 40}) {
     for (const char* shapes : {"LLL", "LQL", "CLC"}) {
       for (int variant = 0; variant < 6; ++variant) {
-        const segfit_model model = model_of(shapes, variant % 2, variant / 2);
+        const Model model(shapes, variant % 2, variant / 2);
         const Points points = trapezoid(n, n % 2 == 0 ? 1 : 0, random);
         const Record record = fit(SEGFIT_BASELINE, model, points);
         const Best best = brute_force(model, points);
@@ -50,7 +50,7 @@ void other_numbers_of_change_points_too() {
   for (const int n : {22, 24, 25}) {
     for (const char* shapes : {"Q", "LC", "QL", "LLLL", "CLCLC", "LQCL"}) {
       for (int variant = 0; variant < 4; ++variant) {
-        const segfit_model model = model_of(shapes, variant % 2, variant / 2);
+        const Model model(shapes, variant % 2, variant / 2);
         const Points points = trapezoid(n, 0.3, random);
         const Record record = fit(segfit_best_isa(), model, points);
         const double shortfall = brute_force(model, points).log_likelihood - record[SEGFIT_LOG_LIKELIHOOD];
@@ -65,7 +65,7 @@ void other_numbers_of_change_points_too() {
 void loose_knots_and_profiles_are_consistent() {
   std::mt19937_64 random(8);
   for (const char* shapes : {"LL", "LCL"}) {
-    segfit_model model = model_of(shapes, 1, SEGFIT_COMMON);
+    Model model(shapes, 1, SEGFIT_COMMON);
     const Points points = trapezoid(41, 1, random);
     const double on_points = fit(segfit_best_isa(), model, points)[SEGFIT_LOG_LIKELIHOOD];
     model.knots_anywhere = 1;
@@ -73,8 +73,15 @@ void loose_knots_and_profiles_are_consistent() {
     CHECK(anywhere >= on_points);
     std::vector<double> profile(41);
     const Batch batch(points);
-    segfit_profile(Workspace(segfit_best_isa()).get(), &model, &batch.curves, &kRunning, 0, 1, 42, profile.data());
+    const segfit_places places{-INFINITY, INFINITY, 0, 1, 42};
+    segfit_profile(Workspace(segfit_best_isa()).get(), &model, &batch.curves, &kRunning, &places, profile.data());
     CHECK(std::abs(std::accumulate(profile.begin(), profile.end(), -1e300, fmax) - anywhere) < 1e-7);
+
+    double extent[SEGFIT_EXTENT_FIELDS];
+    segfit_extent(Workspace(segfit_best_isa()).get(), &model, &batch.curves, &kRunning, anywhere - 9, extent);
+    const auto plausible = [&](double value) { return value >= anywhere - 9; };
+    CHECK(extent[0] == std::find_if(profile.begin(), profile.end(), plausible) - profile.begin() + 1);
+    CHECK(extent[1] == profile.rend() - std::find_if(profile.rbegin(), profile.rend(), plausible));
   }
 }
 
@@ -95,7 +102,7 @@ void eliminate(const char* /*triangle*/, const int32_t* size, const int32_t* /*s
 void a_covariate_is_recovered() {
   std::mt19937_64 random(9);
   for (const char* shapes : {"LL", "LLL", "LQL", "LLLL"}) {
-    segfit_model model = model_of(shapes, 1, SEGFIT_SEPARATE);
+    Model model(shapes, 1, SEGFIT_SEPARATE);
     model.covariates = 1;
     model.dposv = eliminate;
     Points points = trapezoid(77, 1, random);
@@ -115,7 +122,7 @@ void the_bayesian_methods_agree_across_instruction_sets() {
   std::mt19937_64 random(10);
   for (const int n : {10, 16, 33, 71}) {
     for (const int method : {SEGFIT_BAYES, SEGFIT_MMP}) {
-      segfit_model model = model_of("LLL", 0, SEGFIT_ENDS);
+      Model model("LLL", 0, SEGFIT_ENDS);
       model.method = method;
       model.prior_shape[0] = model.prior_shape[1] = 2;
       const Points points = trapezoid(n, 1, random);
@@ -129,7 +136,7 @@ void pruning_changes_nothing() {
   std::mt19937_64 random(2);
   for (const int n : {63, 64, 65, 511, 513, 700}) {
     for (int variant = 0; variant < 6; ++variant) {
-      segfit_model model = model_of(variant % 3 == 0 ? "LQL" : "LLL", variant % 2, variant / 2);
+      Model model(variant % 3 == 0 ? "LQL" : "LLL", variant % 2, variant / 2);
       const Points points = trapezoid(n, n % 3 * 0.1, random);
       const Record pruned = fit(segfit_best_isa(), model, points);
       model.scan_every_pair = 1;
@@ -138,9 +145,20 @@ void pruning_changes_nothing() {
   }
 }
 
+void there_is_room_for_any_number_of_pieces() {
+  std::mt19937_64 random(11);
+  Points points = trapezoid(400, 0, random);
+  for (int i = 0; i < 400; ++i) points.y[i] += 50 * std::abs((i + 1) % 20 - 10);
+  for (const int joined : {0, 1}) {
+    const Model model(std::string(40, 'L').c_str(), joined, SEGFIT_COMMON);
+    const std::vector<int> breaks = breaks_of(model, fit(segfit_best_isa(), model, points));
+    for (int b = 0; b < 39; ++b) CHECK(breaks[b] == 10 * (b + 1) || (joined == 0 && breaks[b] == 10 * b + 9));
+  }
+}
+
 void threads_share_one_search() {
   std::mt19937_64 random(3);
-  const segfit_model model = model_of("LLL", 1, SEGFIT_ENDS);
+  const Model model("LLL", 1, SEGFIT_ENDS);
   const Points points = trapezoid(1500, 0, random);
   const Batch batch(points);
   const Workspace owner(segfit_best_isa());
@@ -162,7 +180,7 @@ void threads_share_one_search() {
 
 void bad_curves_get_a_status() {
   std::mt19937_64 random(4);
-  const segfit_model model = model_of("LLL", 1, SEGFIT_ENDS);
+  const Model model("LLL", 1, SEGFIT_ENDS);
   const auto status = [&](auto spoil) {
     Points points = trapezoid(20, 1, random);
     spoil(points);
@@ -184,8 +202,8 @@ void broken_promises_do_no_harm() {
     Points points = trapezoid(70, 1, random);
     const double spoilers[] = {NAN, INFINITY, -3, points.x[5]};
     points.x[random() % 70] = spoilers[trial % 4];
-    CHECK(fit(segfit_best_isa(), model_of("LQL", 1, trial % 3), points)[SEGFIT_STATUS] >= SEGFIT_OK);
-    CHECK(fit(segfit_best_isa(), model_of("LLCL", 1, trial % 3 % 2), points)[SEGFIT_STATUS] >= SEGFIT_OK);
+    CHECK(fit(segfit_best_isa(), Model("LQL", 1, trial % 3), points)[SEGFIT_STATUS] >= SEGFIT_OK);
+    CHECK(fit(segfit_best_isa(), Model("LLCL", 1, trial % 3 % 2), points)[SEGFIT_STATUS] >= SEGFIT_OK);
   }
 }
 
@@ -194,19 +212,19 @@ void bad_arguments_are_refused() {
   const Points points = trapezoid(20, 1, random);
   const Workspace workspace(SEGFIT_BASELINE);
   const auto call = [&](auto spoil, std::int32_t stop = 0) {
-    segfit_model model = model_of("LLL", 1, SEGFIT_ENDS);
+    Model model("LLL", 1, SEGFIT_ENDS);
     Record record = record_for(model);
     Batch batch(points);
     spoil(model, batch);
     return segfit_fit(workspace.get(), &model, &batch.curves, &stop, record.data());
   };
-  CHECK(call([](segfit_model& m, Batch&) { m.segments = 99; }) == SEGFIT_BAD_ARGUMENT);
-  CHECK(call([](segfit_model& m, Batch&) { m.degree[1] = 3; }) == SEGFIT_BAD_ARGUMENT);
-  CHECK(call([](segfit_model& m, Batch&) { m.min_points[0] = 0; }) == SEGFIT_BAD_ARGUMENT);
-  CHECK(call([](segfit_model&, Batch& b) { b.offsets[1] = -1; }) == SEGFIT_BAD_ARGUMENT);
-  CHECK(call([](segfit_model&, Batch& b) { b.curves.y = nullptr; }) == SEGFIT_BAD_ARGUMENT);
-  CHECK(call([](segfit_model&, Batch&) {}, 1) == SEGFIT_STOPPED);
-  CHECK(call([](segfit_model&, Batch&) {}) == SEGFIT_DONE);
+  CHECK(call([](Model& m, Batch&) { m.segments = 0; }) == SEGFIT_BAD_ARGUMENT);
+  CHECK(call([](Model& m, Batch&) { m.degrees[1] = 3; }) == SEGFIT_BAD_ARGUMENT);
+  CHECK(call([](Model& m, Batch&) { m.fewest[0] = 0; }) == SEGFIT_BAD_ARGUMENT);
+  CHECK(call([](Model&, Batch& b) { b.offsets[1] = -1; }) == SEGFIT_BAD_ARGUMENT);
+  CHECK(call([](Model&, Batch& b) { b.curves.y = nullptr; }) == SEGFIT_BAD_ARGUMENT);
+  CHECK(call([](Model&, Batch&) {}, 1) == SEGFIT_STOPPED);
+  CHECK(call([](Model&, Batch&) {}) == SEGFIT_DONE);
   CHECK(segfit_workspace_new(segfit_best_isa() + 1) == nullptr);
   for (int isa = 0; isa <= segfit_best_isa(); ++isa) CHECK(segfit_workspace_isa(Workspace(isa).get()) == isa);
 }
@@ -220,6 +238,7 @@ int main() {
   a_covariate_is_recovered();
   the_bayesian_methods_agree_across_instruction_sets();
   pruning_changes_nothing();
+  there_is_room_for_any_number_of_pieces();
   threads_share_one_search();
   bad_curves_get_a_status();
   broken_promises_do_no_harm();

@@ -6,12 +6,13 @@
 namespace segfit::SEGFIT_ISA {
 
 // `fit` comes in as the free maximum-likelihood fit. Returns false if it was stopped.
-inline bool maximise_posterior(Problem& problem, PairSweep& sweep, SegmentedFit& fit) {
+inline bool maximise_posterior(Problem& problem, PairSweep& sweep, PlainFit& plain) {
+  SegmentedFit& fit = plain.result;
   constexpr int kMostRounds = 200;
   const segfit_model& model = *problem.model;
   const Curve& curve = problem.curve;
-  const auto rss = [&](int g) { return g == 0 ? fit.pieces[0].rss + fit.pieces[2].rss : fit.pieces[1].rss; };
-  const auto size = [&](int g) { return g == 0 ? curve.n - fit.ends[1] + fit.ends[0] : fit.ends[1] - fit.ends[0]; };
+  const auto rss = [&](int g) { return fit.groups[g].rss; };
+  const auto size = [&](int g) { return fit.groups[g].size; };
   const double pooled = max((rss(0) + rss(1)) / curve.n, 1.0);
   double variances[2];
   bool moved = true;
@@ -30,14 +31,14 @@ inline bool maximise_posterior(Problem& problem, PairSweep& sweep, SegmentedFit&
                  0.5 * (row.middle_size * log_ratio - row.outer_rss / variances[0] - row.middle_rss / variances[1]));
     });
     if (!finished || best.breaks[0] == 0) return false;
-    moved = !std::equal(best.breaks, best.breaks + 2, fit.ends);
+    moved = best.breaks[0] != fit.segments[0].end || best.breaks[1] != fit.segments[1].end;
     if (!moved) break;
-    fit.fit(model, curve, best.breaks, 0);
+    plain.fit(model, curve, best.breaks);
   }
   fit.flags = SEGFIT_NOT_PROVEN | (moved ? SEGFIT_NOT_CONVERGED : 0);
   fit.deviance = 0;
   for (int g = 0; g < 2; ++g) {
-    fit.variances[g] = variances[g];
+    fit.groups[g].variance = variances[g];
     fit.deviance += size(g) * std::log(variances[g]) + rss(g) / variances[g];
     fit.flags |= variances[g] <= 1 ? SEGFIT_AT_FLOOR : 0;
   }

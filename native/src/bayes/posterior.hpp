@@ -12,9 +12,9 @@ class Posterior {
   bool sum(Problem& problem, PairSweep& sweep, const SegmentedFit& any, int* breaks) {
     curve_ = &problem.curve;
     const int n = curve_->n;
-    if (!problem.watch.allocated(tabulate_gammas() && laws_.resize(SEGFIT_LAW_COLUMNS * n + 1))) return false;
-    std::fill(laws_.begin(), laws_.end(), 0.0);
-    std::fill_n(law(SEGFIT_SHORTEST), n, kInfinity);
+    if (!problem.watch.allocated(tabulate_gammas() && margins_.resize(SEGFIT_MARGIN_COLUMNS * n + 1))) return false;
+    std::fill(margins_.begin(), margins_.end(), 0.0);
+    std::fill_n(margin(SEGFIT_SHORTEST), n, kInfinity);
     BestPair mode;
     level_ = -kInfinity;
     const auto fine = [](const Lanes& v) { return fine_log(v); };
@@ -30,19 +30,19 @@ class Posterior {
       if (mode.score > level_ + kHeadroom) rescale(mode.score);
       for (const int lane : SetBits{heavy}) add(row.j, row.k + lane, std::exp(scores[lane] - level_));
     });
-    laws_[SEGFIT_LAW_COLUMNS * n] = std::exp(mode.score - level_);
+    margins_[SEGFIT_MARGIN_COLUMNS * n] = std::exp(mode.score - level_);
     std::copy_n(mode.breaks, 2, breaks);
     return finished && mode.score > -kInfinity;
   }
 
   // As segfit.h lays them out.
-  const Buffer<double>& laws() const { return laws_; }
+  const Buffer<double>& margins() const { return margins_; }
 
  private:
   static constexpr double kNegligible = 60;
   static constexpr double kHeadroom = 300;
 
-  double* law(int column) { return &laws_[std::size_t{1} * column * curve_->n]; }
+  double* margin(int column) { return &margins_[std::size_t{1} * column * curve_->n]; }
 
   // By the middle's size, from -kLanes. They depend on n alone, so a batch shares them.
   bool tabulate_gammas() {
@@ -59,15 +59,15 @@ class Posterior {
   }
 
   SweptRow row_of(const SegmentedFit& fit) const {
-    const auto determinant = [&](int s) { return 1 / (fit.pieces[s].inverse_norm[0] * fit.pieces[s].inverse_norm[1]); };
-    const int middle = fit.ends[1] - fit.ends[0];
-    return {fit.ends[0],
-            fit.ends[1],
+    const auto determinant = [&](int s) { return fit.segments[s].piece.norm[0] * fit.segments[s].piece.norm[1]; };
+    const int middle = fit.segments[1].end - fit.segments[0].end;
+    return {fit.segments[0].end,
+            fit.segments[1].end,
             Mask{},
             curve_->n - middle,
-            fit.pieces[0].rss + fit.pieces[2].rss,
+            fit.segments[0].least + fit.segments[2].least,
             middle,
-            fit.pieces[1].rss,
+            fit.segments[1].least,
             std::log(determinant(0)) + std::log(determinant(2)),
             determinant(1)};
   }
@@ -84,7 +84,7 @@ class Posterior {
 
   void rescale(double level) {
     const double factor = std::exp(level_ - level);
-    for (int i = 0; i < SEGFIT_SHORTEST * curve_->n; ++i) laws_[i] *= factor;
+    for (int i = 0; i < SEGFIT_SHORTEST * curve_->n; ++i) margins_[i] *= factor;
     level_ = level;
   }
 
@@ -94,18 +94,18 @@ class Posterior {
     const double length = x[k - 1] - x[j - 1];
     const double place = length / (x[n - 1] - x[0]) * (n - 1) + 0.5;
     const int bin = static_cast<int>(min(max(place, 0.0), n - 1.0));
-    law(SEGFIT_FIRST_BREAK)[j - 1] += mass;
-    law(SEGFIT_SECOND_BREAK)[k - 1] += mass;
-    law(SEGFIT_LENGTH_MASS)[bin] += mass;
-    law(SEGFIT_LENGTH_MOMENT)[bin] += mass * length;
-    law(SEGFIT_SHORTEST)[bin] = min(length, law(SEGFIT_SHORTEST)[bin]);
-    law(SEGFIT_LONGEST)[bin] = max(length, law(SEGFIT_LONGEST)[bin]);
+    margin(SEGFIT_FIRST_BREAK)[j - 1] += mass;
+    margin(SEGFIT_SECOND_BREAK)[k - 1] += mass;
+    margin(SEGFIT_LENGTH_MASS)[bin] += mass;
+    margin(SEGFIT_LENGTH_MOMENT)[bin] += mass * length;
+    margin(SEGFIT_SHORTEST)[bin] = min(length, margin(SEGFIT_SHORTEST)[bin]);
+    margin(SEGFIT_LONGEST)[bin] = max(length, margin(SEGFIT_LONGEST)[bin]);
   }
 
   const Curve* curve_ = nullptr;
   double level_ = 0;  // the logarithm of the unit that the masses are in
   Buffer<double> gammas_;
-  Buffer<double> laws_;
+  Buffer<double> margins_;
 };
 
 }  // namespace segfit::SEGFIT_ISA

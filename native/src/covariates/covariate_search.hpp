@@ -11,28 +11,36 @@ class CovariateSearch {
   [[nodiscard]] bool index(Problem& problem, const double* columns, std::size_t stride) {
     problem_ = &problem;
     const segfit_model& model = *problem.model;
-    return problem.watch.allocated(tree_.build(problem.curve, max_degree(model), model.covariates, columns, stride) &&
-                                   fit_.prepare(model, problem.curve, tree_) && adjusted_y_.resize(problem.curve.n) &&
-                                   factors_.resize(kSlots * Factor::size(tree_.width())));
+    return problem.watch.allocated(
+        tree_.build(problem.curve, max_degree(model), model.covariates, columns, stride) &&
+        fit_.prepare(model, problem.curve, tree_) && adjusted_y_.resize(problem.curve.n) &&
+        breaks_.reserve(model.segments) && segments_.reserve(model.segments) &&
+        factors_.resize(std::size_t{1} * (kSlots + model.segments) * Factor::size(tree_.width())));
   }
 
   // Null if no candidate has a finite deviance.
   const SegmentedFit* run() {
     const int segments = problem_->model->segments;
-    int breaks[SEGFIT_MAX_SEGMENTS] = {};
+    int* breaks = breaks_.data();
+    std::fill_n(breaks, segments, 0);
+    problem_->unproven.store(false, std::memory_order_relaxed);
     alternate(breaks);
     if (segments == 1 || segments > 3) {
-      fit_at(breaks, 0);
+      fit_at(breaks);
       fit_.result.flags |= segments > 3 ? SEGFIT_NOT_PROVEN : 0;
       return &fit_.result;
     }
     problem_->finalists.reset(problem_->curve, problem_->watch, {});
-    const double start = fit_at(breaks, 0);
-    problem_->finalists.add({{breaks[0], breaks[1]}, 0, start, start});
+    const double start = fit_at(breaks);
+    if (start < kInfinity) problem_->finalists.add({{breaks[0], breaks[1]}, start, start});
     search_all();
     const Finalist* winner = problem_->finalists.winner();
     if (winner == nullptr) return nullptr;
-    fit_at(winner->breaks, winner->loose);
+    std::copy_n(winner->breaks, 2, breaks);
+    do {
+      fit_at(breaks);
+    } while (fit_.result.prefer_early_knots(breaks));
+    fit_.result.flags |= problem_->unproven.load(std::memory_order_relaxed) ? SEGFIT_NOT_PROVEN : 0;
     return &fit_.result;
   }
 
@@ -49,8 +57,8 @@ class CovariateSearch {
   }
 
  private:
-  // Two at each of the 2 x 24 levels of halving, and one for each segment.
-  static constexpr int kSlots = 100 + SEGFIT_MAX_SEGMENTS;
+  // Two at each of the 2 x 24 levels of halving. The slots before these are one for each segment.
+  static constexpr int kSlots = 100;
 
   struct Interval {
     int low, high;  // inclusive
@@ -72,13 +80,13 @@ class CovariateSearch {
     return factor;
   }
 
-  double fit_at(const int* breaks, unsigned loose) {
+  double fit_at(const int* breaks) {
     const int segments = problem_->model->segments;
-    Factor factors[SEGFIT_MAX_SEGMENTS];
+    Factor* factors = segments_.data();
     for (int s = 0; s < segments; ++s) {
       factors[s] = factor_of(s, s == 0 ? 0 : breaks[s - 1], s + 1 < segments ? breaks[s] : problem_->curve.n);
     }
-    fit_.fit(factors, breaks, loose);
+    fit_.fit(factors, breaks, kInfinity);
     return fit_.result.deviance;
   }
 
@@ -87,14 +95,14 @@ class CovariateSearch {
     const int segments = problem_->model->segments;
     const int rounds = segments > 3 ? 20 : segments > 1 ? 2 : 0;
     problem_->grid.spread_breaks(breaks);
-    double best = fit_at(breaks, 0);
+    double best = fit_at(breaks);
     for (int round = 0; round < rounds; ++round) {
       const PlainSearch::Answer* next = search_adjusted();
       if (next == nullptr) return;
-      const double deviance = fit_at(next->breaks, 0);
+      const double deviance = fit_at(next->breaks.data());
       if (!(problem_->curve.tie_limit(deviance) < best)) return;
       best = deviance;
-      std::copy_n(next->breaks, segments - 1, breaks);
+      std::copy_n(next->breaks.data(), segments - 1, breaks);
     }
   }
 
@@ -123,8 +131,7 @@ class CovariateSearch {
     const Grid& grid = problem_->grid;
     const Interval j = {grid.first_break(0), grid.last_break(0)};
     const Interval k = is_single() ? Interval{grid.n, grid.n} : Interval{grid.first_break(1), grid.last_break(1)};
-    search({j, k, {factor_of(0, 0, j.low), factor_of(1, j.high, k.low), factor_of(2, k.high, grid.n)}},
-           SEGFIT_MAX_SEGMENTS);
+    search({j, k, {factor_of(0, 0, j.low), factor_of(1, j.high, k.low), factor_of(2, k.high, grid.n)}}, 3);
   }
 
   bool is_single() const { return problem_->model->segments == 2; }
@@ -180,16 +187,13 @@ class CovariateSearch {
   }
 
   void judge(const Region& pair) {
-    const segfit_model& model = *problem_->model;
     const Grid& grid = problem_->grid;
     const int breaks[] = {pair.j.low, is_single() ? 0 : pair.k.low};
     if (!grid.can_break(pair.j.low) || !grid.can_break(pair.k.low) || !grid.enough(1, pair.j.low, pair.k.low)) return;
     if (fit_.bound(pair.cores, breaks) > problem_->rough_cutoff()) return;
-    for (unsigned loose = 0; loose <= (model.knots_anywhere != 0 ? every_join(model) : 0); ++loose) {
-      fit_.fit(pair.cores, breaks, loose);
-      const double deviance = fit_.result.deviance;
-      if (deviance < kInfinity) problem_->finalists.add({{breaks[0], breaks[1]}, loose, deviance, deviance});
-    }
+    fit_.fit(pair.cores, breaks, problem_->finalists.cutoff());
+    const double deviance = problem_->deviance_of(fit_.result);
+    if (deviance < kInfinity) problem_->finalists.add({{breaks[0], breaks[1]}, deviance, deviance});
   }
 
   Problem* problem_ = nullptr;
@@ -198,6 +202,8 @@ class CovariateSearch {
   PlainSearch plain_;
   Buffer<double> adjusted_y_;
   Buffer<double> factors_;
+  Few<Factor> segments_;
+  Few<int> breaks_;
 };
 
 }  // namespace segfit::SEGFIT_ISA

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "curve.hpp"
-#include "numeric/moments.hpp"
+#include "numeric/rotation.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -33,21 +33,7 @@ class Factor {
     const double shift = from - anchor();
     if (terms_ == 3) row[2] += shift * (2 * row[1] + shift * row[0]);
     if (terms_ >= 2) row[1] += shift * row[0];
-    for (int i = 0; i < width_ && weight > 0; ++i) {
-      double* upper = values_ + i * width_;
-      const double term = row[i];
-      const double grown = upper[i] + weight * term * term;
-      if (term == 0 || grown < kTiny) continue;
-      const double gain = weight * term / grown;
-      const double kept = upper[i] / grown;
-      weight *= kept;
-      upper[i] = grown;
-      for (int c = i + 1; c < width_; ++c) {
-        const double entry = row[c];
-        row[c] -= term * upper[c];
-        upper[c] = kept * upper[c] + gain * entry;
-      }
-    }
+    rotate_in(values_, width_, width_, row, weight);
   }
 
   void add(const Factor& other) {

@@ -5,6 +5,7 @@
 
 #include "segfit.h"
 #include "simd/logarithm.hpp"
+#include "simd/shuffles.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -19,15 +20,16 @@ SEGFIT_INLINE Lanes point_deviance(const Lanes& mean_square) {
   return rough_log(max(mean_square, 1.0)) + min(mean_square, 1.0);
 }
 
+// The same, to all but the last digits.
+inline double fine_point_deviance(double mean_square) { return point_deviance(mean_square); }
+SEGFIT_INLINE Lanes fine_point_deviance(const Lanes& mean_square) {
+  return fine_log(max(mean_square, 1.0)) + min(mean_square, 1.0);
+}
+
 inline int max_degree(const segfit_model& model) {
   int highest = 0;
   for (int s = 0; s < model.segments; ++s) highest = max(model.degree[s], highest);
   return highest;
-}
-
-// A bit for each change point at which the model has the pieces meet.
-inline unsigned every_join(const segfit_model& model) {
-  return model.continuous != 0 ? (1U << (model.segments - 1)) - 1 : 0;
 }
 
 inline int variance_group(const segfit_model& model, int segment) {

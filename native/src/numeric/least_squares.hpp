@@ -2,11 +2,9 @@
 #pragma once
 
 #include "curve.hpp"
-#include "numeric/polynomial.hpp"
+#include "numeric/piece.hpp"
 
 namespace segfit::SEGFIT_ISA {
-
-using Piece = Polynomial<double, 2>;
 
 // Sums over a segment of products of the basis (1, t, q) and the residual r of a provisional fit.
 template <class T>
@@ -20,11 +18,12 @@ Products<double> products(const Curve& curve, int begin, int end, const Piece& f
   Products<Lanes> sums;
   for (int i = begin; i < end; i += kLanes) {
     const Lanes w = curve.ws(i, end);
-    const Lanes t = (curve.xs(i, end) - fit.anchor) - fit.offset;
+    const Lanes x = curve.xs(i, end);
+    const Lanes t = fit.linear(x);
     const Lanes wt = w * t;
     Lanes r = curve.ys(i, end) - (fit.coefficient[0] + fit.coefficient[1] * t);
     if constexpr (Quadratic) {
-      const Lanes q = t * (t - fit.skew) - fit.spread;
+      const Lanes q = fit.quadratic(x);
       const Lanes wq = w * q;
       r = r - fit.coefficient[2] * q;
       sums.q += wq;
@@ -52,38 +51,39 @@ Products<double> products(const Curve& curve, int begin, int end, const Piece& f
 
 // Makes the basis orthogonal and takes up what the residuals still hold of it. Returns whether the
 // step was small enough to have lost no more than two digits.
-inline bool refine(Piece& fit, int degree, const Products<double>& s) {
+inline bool refine(Piece& fit, const Products<double>& s) {
   constexpr double kSmallStep = 0.01;
-  fit.inverse_norm[0] = 1 / s.w;
-  const double mean_t = s.t * fit.inverse_norm[0];
-  const double mean_r = s.r * fit.inverse_norm[0];
+  const auto over = [](double sum, double norm) { return norm > 0 ? sum / norm : 0; };
+  fit.norm[0] = s.w;
+  const double mean_t = s.t / s.w;
+  const double mean_r = s.r / s.w;
   fit.offset += mean_t;
   fit.coefficient[0] += fit.coefficient[1] * mean_t + mean_r;
   fit.rss = s.rr - mean_r * s.r;
   bool settled = true;
-  if (degree >= 1) {
+  if (fit.degree >= 1) {
     const double tt = s.tt - mean_t * s.t;
     const double tr = s.tr - mean_t * s.r;
-    fit.inverse_norm[1] = tt > 1e-14 * s.tt ? 1 / tt : 0;
-    const double slope = tr * fit.inverse_norm[1];
+    fit.norm[1] = tt > 1e-14 * s.tt ? tt : 0;
+    const double slope = over(tr, fit.norm[1]);
     fit.coefficient[1] += slope;
     fit.rss -= slope * tr;
-    settled = tt > kSmallStep * s.tt;
-    if (degree == 2) {
-      const double mean_q = s.q * fit.inverse_norm[0];
+    settled = tt >= kSmallStep * s.tt;
+    if (fit.degree == 2) {
+      const double mean_q = s.q / s.w;
       const double tq = s.tq - mean_t * s.q;
-      const double tilt = tq * fit.inverse_norm[1];
+      const double tilt = over(tq, fit.norm[1]);
       const double qq = s.qq - mean_q * s.q - tilt * tq;
       const double qr = s.qr - mean_q * s.r - tilt * tr;
-      fit.spread += mean_q + mean_t * (fit.skew - mean_t);
-      fit.skew += tilt - 2 * mean_t;
+      fit.spread += mean_q + fit.skew * mean_t;
+      fit.skew += tilt;
       fit.coefficient[0] += fit.coefficient[2] * mean_q;
       fit.coefficient[1] += fit.coefficient[2] * tilt;
-      fit.inverse_norm[2] = qq > 1e-14 * s.qq ? 1 / qq : 0;
-      const double bend = qr * fit.inverse_norm[2];
+      fit.norm[2] = qq > 1e-14 * s.qq ? qq : 0;
+      const double bend = over(qr, fit.norm[2]);
       fit.coefficient[2] += bend;
       fit.rss -= bend * qr;
-      settled = settled && qq > kSmallStep * s.qq;
+      settled = settled && qq >= kSmallStep * s.qq;
     }
   }
   fit.rss = max(fit.rss, 0.0);
@@ -96,14 +96,17 @@ inline Piece least_squares(const Curve& curve, int begin, int end, int degree) {
   constexpr int kMostPasses = 6;
   Piece fit{};
   fit.anchor = curve.x_at(begin + (end - begin) / 2);
-  const double run = curve.x_at(end - 1) - curve.x_at(begin);
-  if (degree >= 1 && curve.grid->sorted_by_x()) {
+  fit.degree = degree;
+  fit.first = curve.x_at(begin);
+  fit.last = curve.x_at(end - 1);
+  const double run = fit.last - fit.first;
+  if (degree >= 1 && run > 0 && curve.grid->sorted_by_x()) {
     fit.coefficient[1] = (curve.y_at(end - 1) - curve.y_at(begin)) / run;
   }
   fit.coefficient[0] = curve.y_at(begin) + fit.coefficient[1] * (fit.anchor - curve.x_at(begin));
   for (int pass = 0; pass < kMostPasses; ++pass) {
     const auto sums = degree == 2 ? products<true>(curve, begin, end, fit) : products<false>(curve, begin, end, fit);
-    if (refine(fit, degree, sums)) break;
+    if (refine(fit, sums)) break;
   }
   return fit;
 }

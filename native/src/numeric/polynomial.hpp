@@ -48,13 +48,6 @@ struct Polynomial {
     }
     return line;
   }
-
-  // Adds the least change that a unit force at one place causes.
-  SEGFIT_INLINE void push(const Basis& at, const T& force) {
-    coefficient[0] += force * inverse_norm[0];
-    coefficient[1] += force * inverse_norm[1] * at.linear;
-    if constexpr (MaxDegree == 2) coefficient[2] += force * inverse_norm[2] * at.quadratic;
-  }
 };
 
 // A fit from moments, whose residual sum of squares is a difference and so inexact. `rss` is too

@@ -2,7 +2,9 @@
 // roots. Its sums of squares only ever gain positive terms, so they are accurate however well it fits.
 #pragma once
 
-#include "numeric/least_squares.hpp"
+#include "curve.hpp"
+#include "numeric/moments.hpp"
+#include "numeric/piece.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -16,43 +18,47 @@ struct Run {
 
   // t is x less a fixed point of the run.
   SEGFIT_INLINE void add(const T& t, T y, T weight) {
-    const T level = rotate(0, 1.0, y, weight);
+    const Step level = rotate(0, 1.0, y, weight);
     if constexpr (MaxDegree >= 1) {
-      const T linear = t - mean_t;
-      mean_t += level * linear;
-      const T slope = rotate(1, linear, y, weight);
-      if constexpr (MaxDegree == 2) {
-        T quadratic = t * t - mean_tt;
-        mean_tt += level * quadratic;
-        quadratic = quadratic - tilt * linear;
-        tilt += slope * quadratic;
-        rotate(2, quadratic, y, weight);
-      }
+      const T linear = level.take(mean_t, t);
+      const Step slope = rotate(1, linear, y, weight);
+      if constexpr (MaxDegree == 2) rotate(2, slope.take(tilt, level.take(mean_tt, t * t)), y, weight);
     }
   }
 
   // For a run of scalars, whose t was measured from `anchor`.
   SEGFIT_INLINE Piece piece(double anchor, int degree) const {
-    Piece fit{anchor, mean_t, tilt - 2 * mean_t, mean_tt - mean_t * mean_t, {}, {}, rss[degree]};
+    Piece fit{anchor, mean_t, anchor, anchor, tilt, mean_tt, {}, {}, rss[degree], degree};
     for (int d = 0; d <= degree; ++d) {
       fit.coefficient[d] = coefficient[d];
-      fit.inverse_norm[d] = 1 / max(norm[d], kTiny);
+      fit.norm[d] = norm[d];
     }
     return fit;
   }
 
  private:
-  // Takes one term out of the point's row, and returns its gain.
-  SEGFIT_INLINE T rotate(int d, const T& term, T& y, T& weight) {
+  struct Step {
+    T term, kept, gain;
+
+    // Updates a column's coefficient on the term, and returns what the old one leaves of the entry. A blend, and not
+    // a correction: while tied x leave a term open, its coefficient is rounding error over rounding error.
+    SEGFIT_INLINE T take(T& on_term, const T& entry) const {
+      const T left = entry - on_term * term;
+      on_term = kept * on_term + gain * entry;
+      return left;
+    }
+  };
+
+  // Takes one term out of the point's row.
+  SEGFIT_INLINE Step rotate(int d, const T& term, T& y, T& weight) {
     const T grown = norm[d] + weight * term * term;
     const T inverse = 1.0 / max(grown, kTiny);
-    const T gain = weight * term * inverse;
-    weight = select(grown > 0.0, weight * norm[d] * inverse, weight);
+    const Step step{term, select(grown > norm[d], norm[d] * inverse, 1.0), weight * term * inverse};
+    weight = weight * step.kept;
     norm[d] = grown;
-    y = y - coefficient[d] * term;
-    coefficient[d] += gain * y;
+    y = step.take(coefficient[d], y);
     rss[d] += weight * y * y;
-    return gain;
+    return step;
   }
 };
 

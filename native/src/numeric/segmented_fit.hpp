@@ -1,197 +1,225 @@
-// The whole fit at given breaks: free pieces, then CHIRLS under the joins.
+// A fit at given breaks, and the steps that take it to its best variances and knots.
 #pragma once
 
-#include <algorithm>
-#include <cstdint>
-
-#include "numeric/deviance.hpp"
 #include "numeric/least_squares.hpp"
+#include "numeric/variance_search.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
-// In units of the floor's deviation, and far above rounding.
-constexpr double kClearGap = 1e-6;
+// Where the first two knots lie in the gaps at their breaks, a bit for each. With neither bit a knot is at
+// the start of its gap.
+struct Placement {
+  unsigned crossing;  // where the neighbours cross when they are fitted without that join
+  unsigned late;      // at the end of the gap
 
+  bool crosses(int knot) const { return knot < 2 && (crossing >> knot & 1) != 0; }
+  bool is_late(int knot) const { return knot < 2 && (late >> knot & 1) != 0; }
+};
+
+// `Equations` have solve(fit), which sets the pieces, with their sums of squares, to beta = W^-1 r for the
+// fit's variances and placement.
 class SegmentedFit {
  public:
-  int segments = 0;
-  int ends[SEGFIT_MAX_SEGMENTS];
-  double knots[SEGFIT_MAX_SEGMENTS];  // in working units
-  Piece pieces[SEGFIT_MAX_SEGMENTS];
-  double variances[SEGFIT_MAX_SEGMENTS];  // by variance group
+  struct Segment {
+    int end;
+    double knot;   // in working units
+    double least;  // the sum of squares of its own fit
+    Piece piece;
+  };
+
+  int count = 0;
+  Few<Segment> segments;
+  Few<VarianceGroup<double>> groups;
+  Placement placement{};
   double deviance = 0;
   int flags = 0;
 
-  int begin(int s) const { return s == 0 ? 0 : ends[s - 1]; }
+  // Needed only for more than three segments.
+  [[nodiscard]] bool reserve(const segfit_model& model) {
+    return segments.reserve(model.segments) && groups.reserve(model.segments);
+  }
 
   void place(const segfit_model& model, const Curve& curve, const int* breaks) {
-    segments = model.segments;
-    for (int s = 0; s < segments; ++s) {
-      ends[s] = s + 1 < segments ? breaks[s] : curve.n;
-      knots[s] = curve.x_at(ends[s] - 1);
-      variances[s] = 1;
+    model_ = &model;
+    curve_ = &curve;
+    count = model.segments;
+    for (int s = 0; s < count; ++s) segments[s].end = s + 1 < count ? breaks[s] : curve.n;
+    set_placement({});
+  }
+
+  int begin(int s) const { return s == 0 ? 0 : segments[s - 1].end; }
+  double variance(int s) const { return groups[variance_group(*model_, s)].variance; }
+
+  // Whether the pieces are made to meet at the knot after segment s.
+  bool is_joined(int s) const { return model_->continuous != 0 && s >= 0 && s + 1 < count && !placement.crosses(s); }
+
+  // Where a piece begins: at its knot, or for a free or the first one at its first point.
+  double start(int s) const { return s > 0 && model_->continuous != 0 ? segments[s - 1].knot : curve_->x_at(begin(s)); }
+
+  // Gives each group the variance and the deviance of its segments' own fits.
+  void start_free() {
+    for (int g = 0; g < group_count(); ++g) groups[g].size = groups[g].least = 0;
+    for (int s = 0; s < count; ++s) {
+      VarianceGroup<double>& group = groups[variance_group(*model_, s)];
+      group.size += segments[s].end - begin(s);
+      group.least += segments[s].least;
+    }
+    for (int g = 0; g < group_count(); ++g) {
+      groups[g].rss = groups[g].least;
+      groups[g].variance = groups[g].variance_for(groups[g].least);
     }
   }
 
-  void fit_pieces(const segfit_model& model, const Curve& curve) {
-    for (int s = 0; s < segments; ++s) pieces[s] = least_squares(curve, begin(s), ends[s], model.degree[s]);
-  }
-
-  // The change points whose bits are set in `loose` lie where their neighbours cross.
-  void fit(const segfit_model& model, const Curve& curve, const int* breaks, unsigned loose) {
-    place(model, curve, breaks);
-    fit_pieces(model, curve);
-    join(model, every_join(model) & ~loose);
-    cross(curve, loose);
-  }
-
-  struct Gaps {
-    double before, after;
-  };
-
-  // Piece s + 1 less piece s, at the points on either side of their break.
-  Gaps gaps_around(const Curve& curve, int s) const {
-    const auto gap = [&](double x) {
-      return pieces[s + 1].value(pieces[s + 1].basis(x)) - pieces[s].value(pieces[s].basis(x));
-    };
-    return {gap(curve.x_at(ends[s] - 1)), gap(curve.x_at(ends[s]))};
-  }
-
-  // Moves the loose knots to where their lines cross. If one does not cross clearly between its two
-  // points, the candidate is void: a crossing on a point is another candidate's join.
-  void cross(const Curve& curve, unsigned loose) {
-    for (const int s : SetBits{loose}) {
-      const auto [before, after] = gaps_around(curve, s);
-      if (before * after < 0 && min(abs(before), abs(after)) > kClearGap) {
-        knots[s] += (curve.x_at(ends[s]) - knots[s]) * before / (before - after);
-        knots[s] = min(knots[s], std::nextafter(curve.x_at(ends[s]), -kInfinity));
-      } else {
-        deviance = kInfinity;
-      }
-    }
-  }
-
-  // Makes the free pieces meet at the knots whose bits are set.
+  // The best pieces and knots for the present variances. Returns the sum of squares over the variances.
   //
-  // W beta = r is solved through its multipliers, one force for each join. They close the gaps
-  // between the free pieces, and their matrix is the gaps' tridiagonal covariance.
-  void join(const segfit_model& model, std::uint32_t joined) {
-    flags = 0;
-    double rss[SEGFIT_MAX_SEGMENTS];
-    for (int s = 0; s < segments; ++s) rss[s] = pieces[s].rss;
-    update_variances(model, rss);
-    if (joined != 0) {
-      Span spans[SEGFIT_MAX_SEGMENTS];
-      for (int s = 0; s < segments; ++s) spans[s] = span(s, joined);
-      int rounds = 0;
-      bool moved = true;
-      for (; moved && rounds < kChirlsRounds; ++rounds) {
-        solve_forces(model, joined, spans);
-        for (int s = 0; s < segments; ++s) rss[s] = pieces[s].rss + spans[s].strain();
-        moved = update_variances(model, rss) && model.variance != SEGFIT_COMMON;
-      }
-      if (moved) flags |= SEGFIT_NOT_CONVERGED;
-      for (int s = 0; s < segments; ++s) {
-        pieces[s].push(spans[s].left, spans[s].left_force);
-        pieces[s].push(spans[s].right, spans[s].right_force);
-        pieces[s].rss = rss[s];
+  // By Hudson's argument a knot that may lie anywhere is at either end of its gap, or else not felt.
+  template <class Equations>
+  double solve(Equations& equations) {
+    if (model_->knots_anywhere == 0) return solve_placed(equations);
+    Placement best{};
+    double least = kInfinity;
+    const unsigned all = (1U << (count - 1)) - 1;
+    for (unsigned crossing = 0; crossing <= all; ++crossing) {
+      for (unsigned late = 0; late <= all; ++late) {
+        if ((crossing & late) != 0) continue;
+        set_placement({crossing, late});
+        const double total = is_determined() ? solve_placed(equations) : kInfinity;
+        if (total * (1 + 1e-13) + kTieTolerance < least && find_crossings()) {
+          least = total;
+          best = placement;
+        }
       }
     }
-    total_up(model);
+    set_placement(best);
+    if (!(least < kInfinity)) return kInfinity;
+    solve_placed(equations);
+    find_crossings();
+    return least;
   }
 
-  // Returns whether any variance moved.
-  bool update_variances(const segfit_model& model, const double* rss) {
-    bool moved = false;
-    for (int g = 0; g < variance_groups(model); ++g) {
-      double total = 0;
-      int count = 0;
-      for (int s = 0; s < segments; ++s) {
-        if (variance_group(model, s) != g) continue;
-        total += rss[s];
-        count += ends[s] - begin(s);
+  // CHIRLS: alternates beta = W^-1 r and the variances, from the present ones.
+  template <class Equations>
+  void reweigh(Equations& equations) {
+    bool moved = true;
+    for (int round = 0; moved && round < kChirlsRounds; ++round) {
+      if (!(solve(equations) < kInfinity)) {
+        deviance = kInfinity;
+        return;
       }
-      counts_[g] = count;
-      mean_squares_[g] = total / count;
-      const double variance = max(mean_squares_[g], 1.0);
-      moved = moved || abs(variance - variances[g]) >= kChirlsTolerance * variances[g];
-      variances[g] = variance;
+      moved = update_variances() && group_count() > 1;
+    }
+    total_up();
+    flags |= moved ? SEGFIT_NOT_CONVERGED : 0;
+  }
+
+  // The highest of the fixed points of CHIRLS, unless even that is above the cutoff.
+  template <class Equations>
+  void maximise(Equations& equations, double cutoff) {
+    start_free();
+    reweigh(equations);
+    if (group_count() == 1 || !(deviance < kInfinity)) return;
+    const bool is_linear = model_->knots_anywhere == 0 && (flags & SEGFIT_NOT_CONVERGED) == 0;
+    if (is_linear && is_only_fixed_point(groups.data(), group_count(), deviance)) return;
+    for (int g = 0; g < group_count(); ++g) groups[g].best_variance = groups[g].variance;
+    const double tolerance = (curve_->tie_limit(deviance) - deviance) / 4;
+    VarianceSearch search(groups.data(), group_count(), [&] { solve(equations); });
+    const bool proved = search.run(deviance, cutoff, tolerance, true);
+    for (int g = 0; g < group_count(); ++g) groups[g].variance = groups[g].best_variance;
+    reweigh(equations);
+    flags |= proved ? 0 : SEGFIT_NOT_PROVEN;
+  }
+
+  // The deviance and the flags for the groups' sums of squares.
+  void total_up() {
+    deviance = 0;
+    flags = 0;
+    for (int g = 0; g < group_count(); ++g) {
+      deviance += groups[g].size * point_deviance(groups[g].rss / groups[g].size);
+      flags |= groups[g].rss <= groups[g].size ? SEGFIT_AT_FLOOR : 0;
+    }
+  }
+
+  double smallest_group() const {
+    double fewest = kInfinity;
+    for (int g = 0; g < group_count(); ++g) fewest = min(groups[g].size, fewest);
+    return fewest;
+  }
+
+  // Between equal variances, a knot on the point after its break is the same fit as on the point before the next
+  // break, which is the usual way to say it. Returns whether that moved any of the breaks.
+  bool prefer_early_knots(int* breaks) const {
+    const Grid& grid = *curve_->grid;
+    bool moved = false;
+    for (int s = count - 2; s >= 0; --s) {
+      const int next = placement.is_late(s) && variance(s) == variance(s + 1) ? grid.next_break(breaks[s]) : 0;
+      if (grid.allows_break(s, next) && grid.enough(s + 1, next, s + 2 < count ? breaks[s + 1] : grid.n)) {
+        breaks[s] = next;
+        moved = true;
+      }
     }
     return moved;
   }
 
-  // The deviance at the last update of the variances.
-  void total_up(const segfit_model& model) {
-    deviance = 0;
-    for (int g = 0; g < variance_groups(model); ++g) {
-      deviance += counts_[g] * point_deviance(mean_squares_[g]);
-      if (mean_squares_[g] <= 1) flags |= SEGFIT_AT_FLOOR;
-    }
-  }
-
-  double smallest_group(const segfit_model& model) const {
-    return *std::min_element(counts_, counts_ + variance_groups(model));
-  }
-
  private:
-  // A piece as its two joins see it.
-  struct Span {
-    Piece::Basis left, right;
-    double left_left, left_right, right_right, determinant;  // of the covariance of its end values
-    double gap;                                              // to the next piece
-    double left_force, right_force;
+  int group_count() const { return variance_groups(*model_); }
 
-    // What the forces add to the residual sum of squares.
-    double strain() const {
-      const double right_move = left_right * left_force + right_right * right_force;
-      return (right_move * right_move + determinant * left_force * left_force) / right_right;
-    }
-  };
-
-  Span span(int s, std::uint32_t joined) const {
-    const Piece& piece = pieces[s];
-    Span result{};
-    result.left = piece.basis(knots[max(s - 1, 0)]);
-    result.right = piece.basis(knots[s]);
-    result.left_left = piece.covariance(result.left, result.left);
-    result.left_right = piece.covariance(result.left, result.right);
-    result.right_right = piece.covariance(result.right, result.right);
-    result.determinant = piece.determinant(result.left, result.right);
-    if ((joined >> s & 1) != 0) {
-      result.gap = pieces[s + 1].value(pieces[s + 1].basis(knots[s])) - piece.value(result.right);
-    }
-    return result;
-  }
-
-  // Elimination from the left, as a Kalman filter would do it: every pivot is a sum of positive
-  // terms, so variances that differ by many orders lose nothing.
-  void solve_forces(const segfit_model& model, std::uint32_t joined, Span* spans) const {
-    const auto is_joined = [joined](int knot) { return knot >= 0 && (joined >> knot & 1) != 0; };
-    const auto variance = [&](int s) { return variances[variance_group(model, s)]; };
-    double pivot[SEGFIT_MAX_SEGMENTS];
-    double gap[SEGFIT_MAX_SEGMENTS];
-    double slack = 0;  // the variance of a piece's right end, given the joins to its left
-    for (int s = 0; s + 1 < segments; ++s) {
-      const double v = variance(s);
-      gap[s] = spans[s].gap;
-      if (is_joined(s - 1)) {
-        slack = v * (slack * spans[s].right_right + v * spans[s].determinant) / pivot[s - 1];
-        gap[s] += v * spans[s].left_right * gap[s - 1] / pivot[s - 1];
-      } else {
-        slack = v * spans[s].right_right;
-      }
-      pivot[s] = slack + variance(s + 1) * spans[s + 1].left_left;
-    }
-    for (int s = segments - 2; s >= 0; --s) {
-      const double pulled = gap[s] + spans[s + 1].left_right * spans[s + 1].right_force;
-      const double multiplier = is_joined(s) ? pulled / pivot[s] : 0;
-      spans[s].right_force = variance(s) * multiplier;
-      spans[s + 1].left_force = -variance(s + 1) * multiplier;
+  void set_placement(Placement next) {
+    placement = next;
+    for (int s = 0; s < count; ++s) {
+      segments[s].knot = curve_->gap_end(s, segments[s].end, next.is_late(s));
     }
   }
 
-  double counts_[SEGFIT_MAX_SEGMENTS];
-  double mean_squares_[SEGFIT_MAX_SEGMENTS];
+  // A line whose points share one x takes its slope from a join at some other x.
+  bool is_determined() const {
+    for (int s = 0; s < count; ++s) {
+      const double x = curve_->x_at(begin(s));
+      if (model_->degree[s] == 0 || x < curve_->x_at(segments[s].end - 1)) continue;
+      if (!(is_joined(s - 1) && segments[s - 1].knot < x) && !(is_joined(s) && segments[s].knot > x)) return false;
+    }
+    return true;
+  }
+
+  template <class Equations>
+  double solve_placed(Equations& equations) {
+    equations.solve(*this);
+    double total = 0;
+    for (int g = 0; g < group_count(); ++g) groups[g].rss = 0;
+    for (int s = 0; s < count; ++s) groups[variance_group(*model_, s)].rss += segments[s].piece.rss;
+    for (int g = 0; g < group_count(); ++g) total += groups[g].rss / groups[g].variance;
+    return total;
+  }
+
+  // Moves the knots to where their lines cross. Returns false if some do not within their gap.
+  bool find_crossings() {
+    for (const int s : SetBits{placement.crossing}) {
+      const auto gap = [&](double x) { return segments[s + 1].piece.value(x) - segments[s].piece.value(x); };
+      const double low = curve_->gap_end(s, segments[s].end, false);
+      const double high = curve_->gap_end(s, segments[s].end, true);
+      const double before = gap(low);
+      const double after = gap(high);
+      if (!(before * after < 0)) return false;
+      // From the nearer end, for the sake of a wide gap.
+      const double knot = abs(before) < abs(after) ? low + (high - low) * before / (before - after)
+                                                   : high + (high - low) * after / (before - after);
+      segments[s].knot = knot < high ? knot : std::nextafter(high, low);
+    }
+    return true;
+  }
+
+  // Returns whether any moved.
+  bool update_variances() {
+    bool moved = false;
+    for (int g = 0; g < group_count(); ++g) {
+      const double variance = groups[g].variance_for(groups[g].rss);
+      moved = moved || abs(variance - groups[g].variance) >= kChirlsTolerance * groups[g].variance;
+      groups[g].variance = variance;
+    }
+    return moved;
+  }
+
+  const segfit_model* model_ = nullptr;
+  const Curve* curve_ = nullptr;
 };
 
 }  // namespace segfit::SEGFIT_ISA

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "search/join_bound.hpp"
-#include "search/loose_knots.hpp"
 #include "search/node_cache.hpp"
 #include "search/pair_judge.hpp"
 
@@ -118,14 +117,6 @@ class BoxScanner {
       live_rows |= static_cast<unsigned>(bits(live[a]) != 0) << a;
     }
     if (live_rows == 0) return;
-    for (const int a : SetBits{problem_->model->knots_anywhere != 0 ? live_rows : 0}) {
-      const Runs middle = middles[a];
-      for (const int b : SetBits{bits(live[a])}) {
-        const Moments<double, Degree> segments[] = {lane_of(row.before, a), lane_of(middle, b),
-                                                    lane_of(column.after, b)};
-        try_loose_knots(*problem_, box.row * kLanes + a + 1, first_k + b, segments);
-      }
-    }
     for (const int a : SetBits{live_rows}) {
       PairRow& pairs = judge_.next();
       const auto middle = fit(middles[a]);
@@ -136,16 +127,11 @@ class BoxScanner {
       pairs.size = sizes(pairs.j);
       pairs.rss = {row.first.rss[a], middle.rss, column.last.rss};
       pairs.error = {row.first.error[a], middle.error, column.last.error};
-      const auto near = middle.basis(row.knots[a]);
-      const auto far = middle.basis(column.knots);
-      pairs.joins = {middle.value(near) - row.first.value[a],
-                     middle.value(far) - column.last.value,
-                     row.first.leverage[a],
-                     column.last.leverage,
-                     middle.covariance(near, near),
-                     middle.covariance(near, far),
-                     middle.covariance(far, far),
-                     middle.determinant(near, far)};
+      if (problem_->model->knots_anywhere != 0) {
+        join_in_gaps(pairs, row, a, middle, column);
+      } else {
+        pairs.joins.at[0][0] = joins_of(row.first.knot.lane(a), middle, column.last.knot);
+      }
     }
     judge_.screen();
   }
@@ -192,6 +178,29 @@ class BoxScanner {
   // A loop of its own: the processor overlaps the rows of a short loop, and not those of a long one.
   SEGFIT_INLINE void fit_middles(const Middles& middles, unsigned rows, Lanes (&rss)[kLanes]) const {
     for (const int a : SetBits{rows}) rss[a] = fit(middles[a]).rss;
+  }
+
+  static SEGFIT_INLINE JoinSystem joins_of(const AtKnot& left, const Polynomial<Lanes, Degree>& middle,
+                                           const AtKnot& right) {
+    const auto near = middle.basis(left.x);
+    const auto far = middle.basis(right.x);
+    return {middle.value(near) - left.value,
+            middle.value(far) - right.value,
+            left.leverage,
+            right.leverage,
+            middle.covariance(near, near),
+            middle.covariance(near, far),
+            middle.covariance(far, far),
+            middle.determinant(near, far)};
+  }
+
+  void join_in_gaps(PairRow& pairs, const Node<Degree>& row, int a, const Polynomial<Lanes, Degree>& middle,
+                    const Node<Degree>& column) const {
+    const AtKnot left[] = {row.first.knot.lane(a), row.first.late_knot.lane(a)};
+    for (int end = 0; end < 2; ++end) {
+      pairs.joins.at[end][0] = joins_of(left[end], middle, column.last.knot);
+      pairs.joins.at[end][1] = joins_of(left[end], middle, column.last.late_knot);
+    }
   }
 
   Lanes cost_of_joins(const Box& box, const Middles& middles, int a, const BoxBound<Variance>& free) const {

@@ -2,9 +2,10 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 
 #include "buffer.hpp"
-#include "numeric/least_squares.hpp"
+#include "numeric/piece.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -24,12 +25,16 @@ struct Parabola {
 class Link {
  public:
   SEGFIT_INLINE Link(const Piece& piece, double near_knot, double far_knot) {
-    const Piece::Basis near = piece.basis(near_knot);
-    const Piece::Basis far = piece.basis(far_knot);
-    alone_ = {piece.rss, piece.value(near), piece.covariance(near, near)};
-    far_ = {piece.rss, piece.value(far), piece.covariance(far, far)};
-    cross_ = piece.covariance(near, far);
-    determinant_ = piece.determinant(near, far);
+    // Points that share one x leave the slope open. This is open enough, and its square is still a number.
+    constexpr double kLeastNorm = 1e-130;
+    const double near = piece.linear(near_knot);
+    const double far = piece.linear(far_knot);
+    const double level = 1 / piece.norm[0];
+    const double slope = piece.degree > 0 ? 1 / max(piece.norm[1], kLeastNorm) : 0;
+    alone_ = {piece.rss, piece.coefficient[0] + piece.coefficient[1] * near, level + slope * near * near};
+    far_ = {piece.rss, piece.coefficient[0] + piece.coefficient[1] * far, level + slope * far * far};
+    cross_ = level + slope * near * far;
+    determinant_ = level * (slope * (far - near) * (far - near));
   }
 
   // With nothing beyond the far knot.

@@ -9,26 +9,26 @@
 #include <atomic>
 #include <tuple>
 
-#include "curve.hpp"
+#include "search/extent.hpp"
 #include "search/watch.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
 struct Finalist {
   int breaks[2];
-  unsigned loose;  // a bit for each change point that lies between data points
+
   double low, high;
 
   bool settled() const { return low == high; }
   bool precedes(const Finalist& other) const {
-    return std::tie(breaks[0], breaks[1], loose) < std::tie(other.breaks[0], other.breaks[1], other.loose);
+    return std::tie(breaks[0], breaks[1]) < std::tie(other.breaks[0], other.breaks[1]);
   }
 };
 
 // Works out a candidate's deviance from the data. Several threads may call it at once.
 struct Referee {
-  double (*deviance)(const void* context, const Finalist& candidate);
-  const void* context;
+  double (*deviance)(void* context, const Finalist& candidate);
+  void* context;
 };
 
 class Finalists {
@@ -39,7 +39,13 @@ class Finalists {
     referee_ = referee;
     list_.clear();
     room_ = 1024;
-    cutoff_.store(__DBL_MAX__, std::memory_order_relaxed);
+    cutoff_.store(extent_ != nullptr ? extent_limit_ : __DBL_MAX__, std::memory_order_relaxed);
+  }
+
+  // Until it is called again with null, searches on one thread only add to the extent what is within the limit.
+  void collect_in(Extent* extent, double limit) {
+    extent_ = extent;
+    extent_limit_ = limit;
   }
 
   // No candidate with a larger deviance can win or tie.
@@ -48,6 +54,7 @@ class Finalists {
 
   // Takes note that some admissible candidate has at most this deviance.
   void attainable(double deviance) {
+    if (extent_ != nullptr) return;
     const double limit = curve_->tie_limit(deviance);
     double seen = cutoff();
     while (limit < seen && !cutoff_.compare_exchange_weak(seen, limit, std::memory_order_relaxed)) {
@@ -56,6 +63,7 @@ class Finalists {
 
   void add(Finalist candidate) {
     if (candidate.low > cutoff()) return;
+    if (extent_ != nullptr) return collect(candidate);
     // A wide interval would make a poor incumbent.
     if (!(candidate.high - candidate.low <= 1)) {
       if (watch_->should_stop(has_answer() && !(candidate.high < kInfinity))) return;
@@ -88,6 +96,13 @@ class Finalists {
   }
 
  private:
+  void collect(Finalist& candidate) {
+    Extent wider = *extent_;
+    if (!wider.add(*curve_->grid, candidate.breaks)) return;
+    if (!(candidate.high <= cutoff())) settle(candidate);
+    if (candidate.high <= cutoff()) *extent_ = wider;
+  }
+
   void settle(Finalist& candidate) {
     candidate.low = candidate.high = referee_.deviance(referee_.context, candidate);
     if (candidate.high < kInfinity) attainable(candidate.high);
@@ -99,7 +114,7 @@ class Finalists {
       return a.precedes(b) || (!b.precedes(a) && a.high - a.low < b.high - b.low);
     });
     double to_beat = kInfinity;
-    Finalist last{{-1, -1}, 0, 0, 0};
+    Finalist last{{-1, -1}, 0, 0};
     list_.keep_if([&](const Finalist& candidate) {
       if (!(candidate.low <= cutoff() && candidate.low < to_beat && last.precedes(candidate))) return false;
       to_beat = min(candidate.high, to_beat);
@@ -125,6 +140,8 @@ class Finalists {
   Referee referee_{};
   Buffer<Finalist> list_;
   int room_ = 0;
+  Extent* extent_ = nullptr;
+  double extent_limit_ = 0;
   std::atomic<double> cutoff_{0};
   pthread_mutex_t mutex_ = PTHREAD_MUTEX_INITIALIZER;
 };

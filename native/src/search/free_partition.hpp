@@ -22,7 +22,8 @@ class FreePartition {
     separate_ = separate;
     const int n = problem.curve.n;
     stride_ = (n / kLanes + 2) * kLanes;
-    if (!problem.watch.allocated(best_.resize(stride_ * (segments() + 1)) && runs_.resize(n / kLanes + 1))) {
+    if (!problem.watch.allocated(best_.resize(stride_ * (segments() + 1)) && runs_.resize(n / kLanes + 1) &&
+                                 starters_.resize(segments()))) {
       return false;
     }
     std::fill(best_.begin(), best_.end(), kInfinity);
@@ -37,6 +38,13 @@ class FreePartition {
   }
 
  private:
+  // A segment that may start at the point in hand.
+  struct Starter {
+    Lanes least;
+    double earliest_end;
+    int segment;
+  };
+
   int segments() const { return problem_->model->segments; }
 
   // Entry i is the least cost of segment s and all after it, if s starts at point i.
@@ -46,15 +54,10 @@ class FreePartition {
   void extend_runs_to(int begin) {
     const Curve& curve = problem_->curve;
     const Grid& grid = problem_->grid;
-    int starters[SEGFIT_MAX_SEGMENTS];
-    double earliest[SEGFIT_MAX_SEGMENTS];
-    Lanes least[SEGFIT_MAX_SEGMENTS];
-    int count = 0;
+    starters_.clear();
     for (int s = 0; s < segments(); ++s) {
       if (s == 0 ? begin != 0 : !grid.allows_break(s - 1, begin)) continue;
-      earliest[count] = grid.earliest_end(s, begin);
-      least[count] = kInfinity;
-      starters[count++] = s;
+      static_cast<void>(starters_.push({kInfinity, 1.0 * grid.earliest_end(s, begin), s}));  // there is room for all
     }
     for (int first = begin / kLanes * kLanes; first < curve.n; first += kLanes) {
       const Lanes end = first + 1 + lane_numbers();
@@ -63,18 +66,17 @@ class FreePartition {
               select(end > begin, curve.weight_at(begin), 0.0));
       Lanes cost[Degree + 1];
       for (int d = 0; d <= Degree; ++d) cost[d] = cost_of(run.rss[d], max(end - begin, 1.0));
-      for (int i = 0; i < count; ++i) {
-        const Lanes total = cost[problem_->model->degree[starters[i]]] + load(best(starters[i] + 1) + first + 1);
-        least[i] = min(select(end >= earliest[i], total, kInfinity), least[i]);
+      for (Starter& starter : starters_) {
+        const Lanes total =
+            cost[problem_->model->degree[starter.segment]] + load(best(starter.segment + 1) + first + 1);
+        starter.least = min(select(end >= starter.earliest_end, total, kInfinity), starter.least);
       }
     }
-    for (int i = 0; i < count; ++i) best(starters[i])[begin] = smallest(least[i]);
+    for (const Starter& starter : starters_) best(starter.segment)[begin] = smallest(starter.least);
   }
 
   SEGFIT_INLINE Lanes cost_of(const Lanes& rss, const Lanes& count) const {
-    if (!separate_) return rss;
-    const Lanes mean_square = rss / count;
-    return count * (fine_log(max(mean_square, 1.0)) + min(mean_square, 1.0));
+    return separate_ ? count * fine_point_deviance(rss / count) : rss;
   }
 
   // From the left, takes the first break from which a tie with the best is still within reach.
@@ -104,6 +106,7 @@ class FreePartition {
   bool separate_ = false;
   std::size_t stride_ = 0;
   Buffer<double> best_;
+  Buffer<Starter> starters_;
   Buffer<Run<Lanes, Degree>> runs_;
 };
 

@@ -14,7 +14,9 @@ class JoinedPartition {
     problem_ = &problem;
     const int n = problem.curve.n;
     const std::size_t cells = std::size_t{1} * segments() * (n + 1);
-    if (!problem.watch.allocated(before_.resize(cells) && envelopes_.resize(cells))) return;
+    if (!problem.watch.allocated(before_.resize(cells) && envelopes_.resize(cells) && ends_.reserve(segments()) &&
+                                 fit_.reserve(*problem.model)))
+      return;
     limit_ = cost_limit_for_ties(problem.curve, false, rss_at(breaks)) * (1 + 1e-9);
     parabolas_.clear();
     std::fill(envelopes_.begin(), envelopes_.end(), Range{0, 0});
@@ -38,11 +40,10 @@ class JoinedPartition {
   double knot(int at) const { return problem_->curve.x_at(at - 1); }
   std::size_t cell(int s, int begin) const { return std::size_t{1} * s * (problem_->curve.n + 1) + begin; }
 
-  double rss_at(const int* breaks) const {
-    SegmentedFit fit;
-    fit.fit(*problem_->model, problem_->curve, breaks, 0);
+  double rss_at(const int* breaks) {
+    fit_.fit(*problem_->model, problem_->curve, breaks);
     double rss = 0;
-    for (int s = 0; s < segments(); ++s) rss += fit.pieces[s].rss;
+    for (int s = 0; s < segments(); ++s) rss += fit_.result.segments[s].piece.rss;
     return rss;
   }
 
@@ -123,19 +124,21 @@ class JoinedPartition {
     return best;
   }
 
-  void trace(int* breaks) const {
-    Step steps[SEGFIT_MAX_SEGMENTS];
+  void trace(int* breaks) {
     Step step{0, {}, 0};
     const double target = cost_limit_for_ties(problem_->curve, false, choose(0, 0, {}, -1).total);
     for (int s = 0; s + 1 < segments(); ++s) {
-      steps[s] = step = choose(s, step.end, step.so_far, target);
+      step = choose(s, step.end, step.so_far, target);
+      ends_[s] = step.end;
       if (step.end == 0) return;  // nothing beats the incumbent, even by rounding
     }
-    for (int s = 0; s + 1 < segments(); ++s) breaks[s] = steps[s].end;
+    std::copy_n(ends_.data(), segments() - 1, breaks);
   }
 
   Problem* problem_ = nullptr;
   double limit_ = 0;
+  PlainFit fit_;
+  Few<int> ends_;
   Buffer<double> before_;
   Buffer<Range> envelopes_;
   Buffer<Parabola> parabolas_;

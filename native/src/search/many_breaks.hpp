@@ -26,7 +26,8 @@ class ManyBreaks {
       joined_.solve(problem, breaks);
       return true;
     }
-    int other[SEGFIT_MAX_SEGMENTS];
+    if (!problem.watch.allocated(other_.reserve(model.segments))) return false;
+    int* other = other_.data();
     std::copy_n(breaks, model.segments - 1, other);
     joined_.solve(problem, other);
     if (refinement_.improve(problem, other) < deviance) std::copy_n(other, model.segments - 1, breaks);
@@ -38,6 +39,7 @@ class ManyBreaks {
   FreePartition<2> parabolas_;
   JoinedPartition joined_;
   Refinement refinement_;
+  Few<int> other_;
 };
 
 }  // namespace segfit::SEGFIT_ISA

@@ -7,10 +7,18 @@
 
 namespace segfit::SEGFIT_ISA {
 
+// A free fit's value at a knot, and the variance of that.
+struct AtKnot {
+  Lanes x, value, leverage;
+
+  SEGFIT_INLINE AtKnot lane(int i) const { return {x[i], value[i], leverage[i]}; }
+};
+
 // The free fit of the first or last segment.
 struct OuterFit {
   Lanes rss, error;
-  Lanes value, leverage;  // at the knot; in leaves only
+  AtKnot knot;       // in leaves only
+  AtKnot late_knot;  // at the end of the gap, if knots may lie there
 };
 
 // Lane c is about a change point in child c. In a leaf that child is the point on the knot, and
@@ -21,7 +29,6 @@ struct Node {
   Moments<Lanes, Degree> head, tail;     // the node's own points left and right of the change point
   Moments<Lanes, Degree> before, after;  // the same for the whole curve
   OuterFit first, last;                  // fitted to before and to after
-  Lanes knots;
   // As a first break, the least admissible second break; as a second break, itself. Where the break
   // is not admissible they are infinite, so that no pair with it passes `earliest <= latest`.
   Lanes earliest, latest;
@@ -83,28 +90,35 @@ class NodeCache {
     node.tail = from_above<1>(suffixes(children));
     node.before = merge(broadcast(before), node.head);
     node.after = merge(node.tail, broadcast(after));
-    node.knots = children.anchor;
-    node.first = outer_fit(node.before, model_->degree[0], node.knots);
-    node.last = outer_fit(node.after, model_->degree[model_->segments - 1], node.knots);
+    fit_outer(node.first, node.before, 0, 0, level, index);
+    fit_outer(node.last, node.after, model_->segments - 1, model_->segments - 2, level, index);
     mark_admissible(level, index, node);
   }
 
-  SEGFIT_INLINE OuterFit outer_fit(const Moments<Lanes, Degree>& points, int degree, const Lanes& knots) const {
-    const auto fit = estimate(points, degree, curve_->rounding);
-    const auto at = fit.basis(knots);
-    return {fit.rss, fit.error, fit.value(at), fit.covariance(at, at)};
+  SEGFIT_INLINE void fit_outer(OuterFit& outer, const Moments<Lanes, Degree>& points, int segment, int knot, int level,
+                               int index) const {
+    const auto fit = estimate(points, model_->degree[segment], curve_->rounding);
+    outer.rss = fit.rss;
+    outer.error = fit.error;
+    const auto at_end = [&](bool late) {
+      const Lanes x = curve_->gap_ends(knot, index * kLanes + 1, late);
+      const auto at = fit.basis(x);
+      return AtKnot{x, fit.value(at), fit.covariance(at, at)};
+    };
+    if (level == 1) outer.knot = at_end(false);
+    if (level == 1 && model_->knots_anywhere != 0) outer.late_knot = at_end(true);
   }
 
   SEGFIT_INLINE void mark_admissible(int level, int index, Node<Degree>& node) const {
     const Grid& grid = *curve_->grid;
-    const int last = model_->segments - 2;
+    const int last = max(model_->segments - 2, 0);
     const int width = node_width(level - 1);
     const Lanes lowest = index * node_width(level) + 1 + lane_numbers() * width;
     const Lanes highest = lowest + (width - 1);
     const auto within = [&](int b) { return (highest >= grid.first_break(b)) & (lowest <= grid.last_break(b)); };
-    node.earliest = select(within(0), lowest + grid.min_points[1], kInfinity);
+    node.earliest = select(within(0), lowest + grid.min_points[min(model_->segments - 1, 1)], kInfinity);
     node.latest = select(within(last), highest, -kInfinity);
-    if (level == 1 && !grid.plain()) mark_ties(index, node);
+    if (level == 1 && !grid.plain() && model_->segments > 1) mark_ties(index, node);
   }
 
   void mark_ties(int leaf, Node<Degree>& node) const {

@@ -1,19 +1,19 @@
 // Takes the pairs whose free fit is within the cutoff, eight at a time, and finds the finalists.
 #pragma once
 
+#include "search/gap_system.hpp"
 #include "search/problem.hpp"
-#include "search/three_segments.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
 // The pairs (j, k), (j, k + 1), ..., (j, k + 7); or with j zero, the single breaks from k.
 struct PairRow {
-  JoinSystem joins;
   Triple rss, error;  // of the free fits
   Triple size;        // pooled
   Lanes bound;        // on the deviance, from below
   Mask live;
   int j, k;
+  GapSystem joins;  // all but the first are for knots that may lie anywhere
 };
 
 template <int Variance>
@@ -23,6 +23,7 @@ class PairJudge {
  public:
   void reset(Problem& problem) {
     problem_ = &problem;
+    anywhere_ = problem.model->knots_anywhere != 0;
     waiting_ = filled_ = 0;
   }
 
@@ -41,7 +42,7 @@ class PairJudge {
     Triple v[kLanes];
     Lanes distance[kLanes];
     for (int i = 0; i < count; ++i) v[i] = G::variances(G::pool(rows[i].rss) * G::reciprocal(rows[i].size));
-    for (int i = 0; i < count; ++i) distance[i] = joined ? rows[i].joins.solve(v[i]).distance : 0.0;
+    for (int i = 0; i < count; ++i) distance[i] = joined ? solve(rows[i], v[i]).distance : 0.0;
     Lanes ceiling = kInfinity;
     for (int i = 0; i < count; ++i) {
       const Lanes doubt = doubt_of(rows[i], v[i]);
@@ -56,57 +57,87 @@ class PairJudge {
     if (waiting_ > kRoom - kLanes) flush();
   }
 
-  // Rows wait, because a better incumbent often spares them the iteration.
+  // Rows wait, because a better incumbent often spares them the search of their variances.
   void flush() {
     for (int i = 0; i < waiting_; ++i) {
-      const unsigned live = bits(rows_[i].live & !(rows_[i].bound > problem_->rough_cutoff()));
-      if (live != 0) judge(rows_[i], live);
+      const Mask live = rows_[i].live & !(rows_[i].bound > problem_->rough_cutoff());
+      if (bits(live) != 0) judge(rows_[i], live);
     }
     waiting_ = filled_ = 0;
   }
 
  private:
   static constexpr int kRoom = 16;
+  // Few rivals come closer than this, and the data settles those.
+  static constexpr double kTolerance = 1e-3;
+  // A free piece says next to nothing about a knot where its leverage is so large, and the gaps lose their digits.
+  static constexpr double kWildLeverage = 1e12;
 
-  // How far rounding could move the deviance, to first order. Above one, that is not to be trusted.
-  static SEGFIT_INLINE Lanes doubt_of(const PairRow& row, const Triple& v) {
-    return G::total(G::pool(row.error) * G::reciprocal(v));
+  SEGFIT_INLINE JoinSystem::Solution solve(const PairRow& row, const Triple& v) const {
+    return anywhere_ ? row.joins.solve(v) : row.joins.at[0][0].solve(v);
   }
 
-  void judge(const PairRow& row, unsigned live) {
+  // How far rounding could move the deviance, to first order. Above one, that is not to be trusted.
+  SEGFIT_INLINE Lanes doubt_of(const PairRow& row, const Triple& v) const {
+    const Lanes leverage =
+        row.joins.at[0][0].total_leverage() + (anywhere_ ? row.joins.at[1][1].total_leverage() : 0.0);
+    const Lanes doubt = G::total(G::pool(row.error) * G::reciprocal(v));
+    return problem_->model->continuous != 0 ? select(leverage < kWildLeverage, doubt, kInfinity) : doubt;
+  }
+
+  void judge(const PairRow& row, const Mask& live) {
     const Triple inverse = G::reciprocal(row.size);
-    Triple mean_square = G::pool(row.rss) * inverse;
-    Triple v = G::variances(mean_square);
-    const Lanes free_doubt = doubt_of(row, v);
-    const unsigned unreliable = bits(!(free_doubt < 1.0));
-    unsigned moving = problem_->model->continuous != 0 ? live & ~unreliable : 0;
-    for (int round = 0; moving != 0 && round < kChirlsRounds; ++round) {
-      mean_square = G::pool(row.rss + row.joins.solve(v).strain) * inverse;
-      const Triple next = G::variances(mean_square);
-      const Triple slack =
-          G::each([](const Lanes& old, const Lanes& now) { return kChirlsTolerance * old - abs(now - old); }, v, next);
-      moving &= Variance == SEGFIT_COMMON ? 0 : bits(!(G::least(slack) > 0.0));
-      v = next;
-    }
-    const unsigned unknown = live & (unreliable | moving);
+    const Triple v = G::variances(G::pool(row.rss) * inverse);
     const Lanes doubt = doubt_of(row, v) + 1e-13 * problem_->curve.n;
-    const Lanes rough = G::deviance(row.size, mean_square) - 2.0 * doubt;
-    for (const int lane : SetBits{unknown | (live & bits(!(rough > problem_->rough_cutoff())))}) {
+    unsigned known = bits(live & (doubt < 1.0));
+    Lanes best = kInfinity;
+    double tolerance = 0;
+    if (problem_->model->continuous == 0) {
+      best = G::fine_deviance(row.size, G::pool(row.rss) * inverse);
+    } else if (Variance == SEGFIT_COMMON) {
+      best = G::fine_deviance(row.size, G::pool(row.rss + solve(row, v).strain) * inverse);
+    } else if (known != 0) {
+      tolerance = kTolerance;
+      known = search_variances(row, live & (doubt < 1.0), best) ? known : 0;
+    }
+    const Lanes low = best - tolerance - 2.0 * doubt;
+    for (const int lane : SetBits{bits(live) & ~(known & bits(low > problem_->finalists.cutoff()))}) {
       Finalist candidate{{row.j > 0 ? row.j : row.k + lane, row.j > 0 ? row.k + lane : 0},
-                         0,
                          row.bound[lane] - problem_->rough_error(),
                          kInfinity};
-      if ((unreliable >> lane & 1) == 0) {
-        const double deviance = G::deviance(lane_of(row.size, lane), lane_of(mean_square, lane));
-        if ((moving >> lane & 1) == 0) candidate.low = deviance - 2 * doubt[lane];
-        candidate.high = deviance + 4 * doubt[lane];
+      if ((known >> lane & 1) != 0) {
+        candidate.low = low[lane];
+        candidate.high = best[lane] + 4 * doubt[lane];
       }
       problem_->finalists.add(candidate);
     }
   }
 
+  bool search_variances(const PairRow& row, const Mask& live, Lanes& best) const {
+    constexpr int kRight = Variance == SEGFIT_SEPARATE ? 2 : 0;
+    const Triple least = G::pool(row.rss);
+    VarianceGroup<Lanes> groups[3];
+    const auto set = [&](int g, const Lanes& size, const Lanes& rss) {
+      groups[g].size = size;
+      groups[g].least = groups[g].best_variance = rss;
+    };
+    set(0, row.size.left, least.left);
+    set(1, row.size.middle, least.middle);
+    set(2, row.size.right, least.right);
+    VarianceSearch search(groups, max(kRight + 1, 2), [&] {
+      const Triple rss =
+          G::pool(row.rss + solve(row, {groups[0].variance, groups[1].variance, groups[kRight].variance}).strain);
+      groups[0].rss = rss.left;
+      groups[1].rss = rss.middle;
+      groups[2].rss = rss.right;
+    });
+    // The sums of squares are never too high, so neither is a bound from them; the margin is for the logarithms.
+    return search.run(best, problem_->rough_cutoff(), kTolerance, live);
+  }
+
   PairRow rows_[kRoom];
   Problem* problem_ = nullptr;
+  bool anywhere_ = false;
   int waiting_ = 0;
   int filled_ = 0;
 };

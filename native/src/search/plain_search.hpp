@@ -10,8 +10,7 @@ class PlainSearch {
  public:
   // What a search leaves behind.
   struct Answer {
-    int breaks[SEGFIT_MAX_SEGMENTS];
-    unsigned loose;
+    Few<int> breaks;
     bool proven;
     double deviance;  // where it is known to well within a tie, and else NaN
   };
@@ -22,7 +21,8 @@ class PlainSearch {
   // `keep_x` they are saved for that.
   [[nodiscard]] bool index(bool same_x, bool keep_x) {
     return with_tree([&](auto& search) {
-      return problem.watch.allocated(search.tree.build(problem.curve, same_x, keep_x)) &&
+      return problem.watch.allocated(answer_.breaks.reserve(problem.model->segments) &&
+                                     search.tree.build(problem.curve, same_x, keep_x)) &&
              search.attach(problem, search.tree);
     });
   }
@@ -43,10 +43,10 @@ class PlainSearch {
 
   // Does all the work that cannot be shared out, and returns the number of tiles left.
   int open() {
-    answer_.loose = 0;
+    problem.unproven.store(false, std::memory_order_relaxed);
     answer_.proven = true;
     answer_.deviance = kNan;
-    if (problem.model->segments > 3) answer_.proven = many_.solve(problem, answer_.breaks);
+    if (problem.model->segments > 3) answer_.proven = many_.solve(problem, answer_.breaks.data());
     if (!has_finalists()) return 0;
     problem.finalists.reset(problem.curve, problem.watch, problem.referee());
     return with_tree([&](auto& search) { return search.open(problem); });
@@ -65,18 +65,18 @@ class PlainSearch {
   }
 
   // Null if no candidate has a finite deviance.
-  const Answer* answer() {
+  Answer* answer() {
     if (!has_finalists()) return &answer_;
     const Finalist* winner = problem.finalists.winner();
     if (winner == nullptr) return nullptr;
-    std::copy_n(winner->breaks, 2, answer_.breaks);
-    answer_.loose = winner->loose;
+    std::copy_n(winner->breaks, 2, answer_.breaks.data());
+    answer_.proven = !problem.unproven.load(std::memory_order_relaxed);
     if (winner->high < problem.curve.tie_limit(winner->low)) answer_.deviance = (2 * winner->low + winner->high) / 3;
     return &answer_;
   }
 
   // The whole search on this thread.
-  const Answer* run() {
+  Answer* run() {
     const int tiles = open();
     with_tree([&](auto& search) {
       for (int tile = 0; tile < tiles; ++tile) search.search_tile(problem, search.frontier, tile);
@@ -96,7 +96,7 @@ class PlainSearch {
   TreeSearch<1> lines_;
   TreeSearch<2> parabolas_;
   ManyBreaks many_;
-  Answer answer_{};
+  Answer answer_;
 };
 
 }  // namespace segfit::SEGFIT_ISA

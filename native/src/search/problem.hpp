@@ -1,7 +1,7 @@
 // One curve under one model: all that the threads of a search share.
 #pragma once
 
-#include "numeric/segmented_fit.hpp"
+#include "numeric/plain_fit.hpp"
 #include "search/finalists.hpp"
 
 namespace segfit::SEGFIT_ISA {
@@ -14,12 +14,21 @@ struct Problem {
   Finalists finalists;
   double least_middle_rss = 0;
 
-  Referee referee() const {
-    return {[](const void* context, const Finalist& candidate) {
-              const auto* problem = static_cast<const Problem*>(context);
-              SegmentedFit result;
-              result.fit(*problem->model, problem->curve, candidate.breaks, candidate.loose);
-              return result.deviance;
+  // Set once the search of some candidate's variances has had to give up.
+  std::atomic<bool> unproven{false};
+
+  // Takes note of whether a candidate's fit is proved, and returns its deviance.
+  double deviance_of(const SegmentedFit& fit) {
+    if ((fit.flags & SEGFIT_NOT_PROVEN) != 0) unproven.store(true, std::memory_order_relaxed);
+    return fit.deviance;
+  }
+
+  Referee referee() {
+    return {[](void* context, const Finalist& candidate) {
+              auto* problem = static_cast<Problem*>(context);
+              PlainFit fit;
+              fit.fit(*problem->model, problem->curve, candidate.breaks, problem->finalists.cutoff());
+              return problem->deviance_of(fit.result);
             },
             this};
   }

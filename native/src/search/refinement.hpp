@@ -11,56 +11,61 @@ class Refinement {
   // Improves the breaks until no single move does, and returns their deviance.
   double improve(Problem& problem, int* breaks) {
     const segfit_model& model = *problem.model;
-    SegmentedFit fit;
-    fit.fit(model, problem.curve, breaks, 0);
-    double deviance = fit.deviance;
-    if (!problem.watch.allocated(right_pieces_.resize(problem.curve.n))) return deviance;
-    fit.fit_pieces(model, problem.curve);
+    if (!problem.watch.allocated(fit_.reserve(model) && right_pieces_.resize(problem.curve.n))) return kInfinity;
+    fit_.fit(model, problem.curve, breaks);
+    double deviance = fit_.result.deviance;
     const int count = model.segments - 1;
     for (int b = 0, settled = 0; settled < count && !problem.watch.should_stop(true); b = (b + 1) % count) {
-      settled = move(problem, b, fit, deviance) ? 1 : settled + 1;
-      breaks[b] = fit.ends[b];
+      settled = move(problem, b, breaks, deviance) ? 1 : settled + 1;
     }
     return deviance;
   }
 
  private:
-  // `free` holds the pieces before they are joined.
-  bool move(Problem& problem, int b, SegmentedFit& free, double& deviance) {
+  bool move(Problem& problem, int b, int* breaks, double& deviance) {
     const segfit_model& model = *problem.model;
     const Curve& curve = problem.curve;
     const Grid& grid = problem.grid;
-    const int begin = free.begin(b);
-    const int end = free.ends[b + 1];
+    const int begin = fit_.result.begin(b);
+    const int end = fit_.result.segments[b + 1].end;
     GrowingRun<2> right(curve, end - 1);
     for (int at = end - 1; at > begin; --at) {
       right.add(at);
       right_pieces_[at] = right.piece(model.degree[b + 1]);
     }
-    SegmentedFit trial;
-    trial.place(model, curve, free.ends);
+    const auto put = [&](int at, const Piece& before, const Piece& after) {
+      breaks[b] = at;
+      fit_.result.place(model, curve, breaks);
+      fit_.set_free(b, before);
+      fit_.set_free(b + 1, after);
+    };
+    const int start = breaks[b];
+    int best = start;
+    Piece best_before = fit_.free_piece(b);
+    Piece best_after = fit_.free_piece(b + 1);
     GrowingRun<2> left(curve, begin);
-    bool moved = false;
     for (int at = begin + 1; at < end && (at % 1024 != 0 || !problem.watch.should_stop(true)); ++at) {
       left.add(at - 1);
       if (!grid.allows_break(b, at) || !grid.enough(b, begin, at) || !grid.enough(b + 1, at, end)) continue;
-      std::copy_n(free.pieces, model.segments, trial.pieces);
-      trial.ends[b] = at;
-      trial.knots[b] = curve.x_at(at - 1);
-      trial.pieces[b] = left.piece(model.degree[b]);
-      trial.pieces[b + 1] = right_pieces_[at];
-      trial.join(model, every_join(model));
-      if (curve.tie_limit(trial.deviance) < deviance) {
-        deviance = trial.deviance;
-        moved = at != free.ends[b] || moved;
-        free.ends[b] = at;
-        free.pieces[b] = left.piece(model.degree[b]);
-        free.pieces[b + 1] = right_pieces_[at];
+      put(at, left.piece(model.degree[b]), right_pieces_[at]);
+      fit_.result.start_free();
+      if (model.continuous != 0) {
+        fit_.result.reweigh(fit_);
+      } else {
+        fit_.result.total_up();
+      }
+      if (curve.tie_limit(fit_.result.deviance) < deviance) {
+        deviance = fit_.result.deviance;
+        best = at;
+        best_before = fit_.free_piece(b);
+        best_after = fit_.free_piece(b + 1);
       }
     }
-    return moved;
+    put(best, best_before, best_after);
+    return best != start;
   }
 
+  PlainFit fit_;
   Buffer<Piece> right_pieces_;
 };
 

@@ -1,7 +1,6 @@
 // The search for one change point: a single pass over the leaves of the moment tree.
 #pragma once
 
-#include "search/loose_knots.hpp"
 #include "search/node_cache.hpp"
 #include "search/pair_judge.hpp"
 
@@ -24,19 +23,22 @@ void search_single_break(Problem& problem, NodeCache<Degree>& nodes, PairJudge<V
     const Lanes bound = G::deviance(size, G::pool(rss) * G::reciprocal(size));
     const Mask live = (node.latest > 0.0) & !(bound > problem.rough_cutoff());
     if (bits(live) == 0) continue;
-    for (const int lane : SetBits{model.knots_anywhere != 0 ? bits(live) : 0}) {
-      const Moments<double, Degree> segments[] = {lane_of(node.before, lane), lane_of(node.after, lane)};
-      try_loose_knots(problem, leaf * kLanes + 1 + lane, 0, segments);
+    PairRow& row = judge.next();
+    row.rss = rss;
+    row.error = {node.first.error, node.last.error, 0.0};
+    row.size = size;
+    row.bound = bound;
+    row.live = live;
+    row.j = 0;
+    row.k = leaf * kLanes + 1;
+    const auto joins = [](const AtKnot& left, const AtKnot& right) {
+      return JoinSystem{right.value - left.value, 0.0, left.leverage, 1.0, right.leverage, 0.0, 1.0, right.leverage};
+    };
+    row.joins.at[0][0] = joins(node.first.knot, node.last.knot);
+    if (model.knots_anywhere != 0) {
+      row.joins.at[0][1] = row.joins.at[0][0];
+      row.joins.at[1][0] = row.joins.at[1][1] = joins(node.first.late_knot, node.last.late_knot);
     }
-    const Lanes& leverage = node.last.leverage;
-    judge.next() = {{node.last.value - node.first.value, 0.0, node.first.leverage, 1.0, leverage, 0.0, 1.0, leverage},
-                    rss,
-                    {node.first.error, node.last.error, 0.0},
-                    size,
-                    bound,
-                    live,
-                    0,
-                    leaf * kLanes + 1};
     judge.screen();
   }
   judge.flush();

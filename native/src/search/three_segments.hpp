@@ -19,8 +19,6 @@ SEGFIT_INLINE Triple operator*(const Triple& a, const Triple& b) {
   return {a.left * b.left, a.middle * b.middle, a.right * b.right};
 }
 
-SEGFIT_INLINE Three<double> lane_of(const Triple& a, int lane) { return {a.left[lane], a.middle[lane], a.right[lane]}; }
-
 // How three segments share their variances. Where two share one, their entries of a pooled triple
 // are the same expression, which the compiler computes once.
 template <int Variance>
@@ -81,9 +79,12 @@ struct Groups {
     return fewest * rough_log(1.0 + distance / fewest);
   }
 
-  template <class T>
-  static SEGFIT_INLINE T deviance(const Three<T>& size, const Three<T>& mean_square) {
-    return total(each([](const T& n, const T& m) { return n * point_deviance(m); }, size, mean_square));
+  static SEGFIT_INLINE Lanes deviance(const Triple& size, const Triple& mean_square) {
+    return total(each([](const Lanes& n, const Lanes& m) { return n * point_deviance(m); }, size, mean_square));
+  }
+
+  static SEGFIT_INLINE Lanes fine_deviance(const Triple& size, const Triple& mean_square) {
+    return total(each([](const Lanes& n, const Lanes& m) { return n * fine_point_deviance(m); }, size, mean_square));
   }
 };
 
@@ -98,6 +99,8 @@ struct JoinSystem {
     Triple strain;   // what the joins add to each residual sum of squares
     Lanes distance;  // the sum of the strains over the variances
   };
+
+  SEGFIT_INLINE Lanes total_leverage() const { return (left + right) + (near + far); }
 
   SEGFIT_INLINE Solution solve(const Triple& v) const {
     const Lanes outer_first = v.left * left;

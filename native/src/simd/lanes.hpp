@@ -144,6 +144,10 @@ SEGFIT_INLINE double max(double a, double b) { return a > b ? a : b; }
 SEGFIT_INLINE double min(double a, double b) { return a < b ? a : b; }
 SEGFIT_INLINE double abs(double a) { return __builtin_fabs(a); }
 SEGFIT_INLINE double select(bool m, double a, double b) { return m ? a : b; }
+SEGFIT_INLINE bool both(bool a, bool b) { return a && b; }
+SEGFIT_INLINE Mask both(const Mask& a, const Mask& b) { return a & b; }
+SEGFIT_INLINE unsigned bits(bool m) { return m ? 1 : 0; }
+SEGFIT_INLINE double largest(double a) { return a; }
 SEGFIT_INLINE int max(int a, int b) { return a > b ? a : b; }
 SEGFIT_INLINE int min(int a, int b) { return a < b ? a : b; }
 

@@ -66,11 +66,9 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
                 new Options(Model.of(shape).withJoin(shape.equalsIgnoreCase("C") ? Join.FREE : Join.CONTINUOUS)));
     }
 
-    /** Sets the most change points to try, up to 31. */
+    /** Sets the most change points to try. */
     public BicDetector withMaxChanges(int changes) {
-        Require.that(
-                changes >= 0 && changes < Spec.MAX_SEGMENTS,
-                "the most change points must be from 0 to " + (Spec.MAX_SEGMENTS - 1) + ", not " + changes);
+        Require.that(changes >= 0, "the most change points must be 0 or more, not " + changes);
         return with(o -> o.maxChanges = changes);
     }
 
@@ -126,8 +124,12 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
     public List<Detection<List<Criterion>>> detectAll(Fitter fitter, CurveBatch curves) {
         List<FitBatch> byChanges = new ArrayList<>(List.of(fitter.fitAll(options.whole, curves)));
         for (int changes = 1; changes <= options.maxChanges && options.minShare * (changes + 1) <= 1; changes++) {
-            byChanges.add(
-                    fitter.fitAll(model(changes, curves.columns().covariates().size()), curves));
+            FitBatch fits =
+                    fitter.fitAll(model(changes, curves.columns().covariates().size()), curves);
+            if (IntStream.range(0, fits.size()).allMatch(curve -> fits.status(curve) == Status.TOO_SHORT)) {
+                break;
+            }
+            byChanges.add(fits);
         }
         return IntStream.range(0, curves.size())
                 .mapToObj(curve -> choose(new DetectionInput(curves, curve), byChanges))

@@ -20,6 +20,9 @@ import java.util.stream.IntStream;
  * marks. The fit is by least squares at the changes found, with a common variance.
  */
 public final class DifferenceDetector implements Detector<DifferenceDetector.Evidence> {
+    /** Each change costs a scan of the rest of the curve. */
+    private static final int MOST_CHANGES = 31;
+
     private final double level;
     private final Join join;
     private final boolean traced;
@@ -87,12 +90,12 @@ public final class DifferenceDetector implements Detector<DifferenceDetector.Evi
                     Status.TOO_SHORT,
                     "the curve has " + n + " points, and the rank test needs at least " + bracketing.pointsNeeded());
         }
-        List<Change> changes = bracketing.changes(Spec.MAX_SEGMENTS);
-        if (changes.size() == Spec.MAX_SEGMENTS) {
+        List<Change> changes = bracketing.changes(MOST_CHANGES + 1);
+        if (changes.size() > MOST_CHANGES) {
             return Detection.failed(
                     Status.NO_SOLUTION,
-                    "the tests find more than " + (Spec.MAX_SEGMENTS - 1) + " change points, the most that a fit can "
-                            + "have; the curve is probably smooth, or its errors correlated");
+                    "the tests find more than " + MOST_CHANGES
+                            + " change points; the curve is probably smooth, or its errors correlated");
         }
         Fit fit = input.fitAt(sample, changes.stream().mapToInt(Change::at).toArray(), join, Variance.COMMON);
         if (!fit.isOk()) {

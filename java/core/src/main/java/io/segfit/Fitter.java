@@ -5,8 +5,10 @@ import io.segfit.internal.concurrent.TaskGroup;
 import io.segfit.internal.concurrent.WorkerPool;
 import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.model.Spec;
+import io.segfit.internal.solver.Extent;
 import io.segfit.internal.solver.Job;
 import io.segfit.internal.solver.PackedFits;
+import io.segfit.internal.solver.Places;
 import io.segfit.internal.solver.Solver;
 import java.time.Duration;
 import java.util.List;
@@ -122,30 +124,42 @@ public final class Fitter implements AutoCloseable {
     public List<Profile> profile(Model model, Curve curve) {
         double[] keys = curve.show(new CurveView()).sorted().key();
         return IntStream.range(0, model.segments().length() - 1)
-                .mapToObj(changePoint -> new Profile(keys, profile(model, curve, 0, changePoint, 0, curve.size())))
+                .mapToObj(changePoint ->
+                        new Profile(keys, profile(model, curve, new Places(changePoint, 0, curve.size()))))
                 .toList();
     }
 
-    /** As {@link Solver#profile}, and with the first break held unless that is 0. */
-    double[] profile(Model model, Curve curve, int firstBreak, int changePoint, int from, int to) {
+    double[] profile(Model model, Curve curve, Places places) {
+        Job job = likelihoodJob(model, curve);
+        Solver solver = solvers.of(model, job.spec());
+        double[][] best = new double[1][];
+        run(
+                solver.isBrief(job) && places.count() < BRIEF_PROFILE,
+                tasks -> best[0] = solver.profile(job, tasks, places));
+        return best[0];
+    }
+
+    void widen(Model model, Curve curve, double logLikelihood, Extent extent) {
+        Job job = likelihoodJob(model, curve);
+        Solver solver = solvers.of(model, job.spec());
+        run(solver.isBrief(job), tasks -> solver.widen(job, tasks, logLikelihood, extent));
+    }
+
+    /** Fits one curve on the side, with no time limit and no report of progress. */
+    Fit refit(Model model, Curve curve) {
+        Job job = likelihoodJob(model, curve);
+        solve(model, job);
+        return new Fit(model, job.spec(), job.records());
+    }
+
+    private static Job likelihoodJob(Model model, Curve curve) {
         if (model.method() != Method.ML && model.method() != Method.QUANDT) {
             throw new IllegalArgumentException("only ml and quandt maximise a likelihood, and so have a profile");
         }
         CurveBatch batch = CurveBatch.of(List.of(curve));
-        Spec spec = model.spec(batch.columns());
-        Job job = new Job(
-                firstBreak == 0 || spec.bounds().fixedBreaks().length > 0 ? spec : spec.withBreaks(firstBreak),
-                batch.source(),
-                new PackedFits(),
-                0,
-                curves -> {});
-        job.records().reset(spec, 1);
-        double[] best = new double[to];
-        Solver solver = solvers.of(model, spec);
-        run(
-                solver.isBrief(job) && to - from < BRIEF_PROFILE,
-                tasks -> solver.profile(job, tasks, changePoint, from, to, best));
-        return best;
+        Job job = new Job(model.spec(batch.columns()), batch.source(), new PackedFits(), 0, curves -> {});
+        job.records().reset(job.spec(), 1);
+        return job;
     }
 
     /**

@@ -13,8 +13,8 @@ import java.util.stream.IntStream;
  * Uncertainty range = Intervals.bootstrap().withLevel(0.9).around(fitter, fit, curve);
  * }</pre>
  *
- * <p>A fitted change point stands on a data point, and the true one need not. So each interval reaches half
- * a step further on both sides where the pieces meet on points, and otherwise on to the next point.
+ * <p>A fitted change point may stand on a data point, and the true one need not, so the intervals allow for places
+ * between the points.
  */
 public final class Intervals {
     private static final int PROFILE = -1;
@@ -80,15 +80,17 @@ public final class Intervals {
      */
     public Uncertainty around(Fitter fitter, Fit fit, Curve curve) {
         SortedCurve sample = fit.sample(curve);
-        Steps steps = new Steps(fit.model(), sample.key());
+        if (fit.breaks().length == 0) {
+            return new Uncertainty(List.of(), null, 0, 0, 0);
+        }
         return blockLength == PROFILE
-                ? new ProfileRanges(fitter, fit, curve, sample.key(), level).widenedBy(steps)
+                ? new ProfileRanges(fitter, fit, sample, level).uncertainty()
                 : bootstrap(
                         fitter,
                         fit,
                         new Replicates(fit, sample),
                         fit.residualsOn(sample.series()).autocorrelation(),
-                        steps);
+                        new Steps(fit, sample));
     }
 
     private Uncertainty bootstrap(Fitter fitter, Fit fit, Replicates like, double autocorrelation, Steps steps) {
@@ -96,12 +98,10 @@ public final class Intervals {
         int count = fit.breaks().length;
 
         int block = blockLength == CHOOSE_BLOCKS ? blockLength(autocorrelation, n) : Math.min(blockLength, n);
-        // Residuals are smaller than the errors, by what the fit has taken up.
-        double inflation = Math.sqrt(
-                (double) n / Math.max(n - fit.spec().parameters() + fit.spec().groups(), 1));
+
         double[][] columns = new double[count + 1][replicates];
         FitBatch fits = new FitBatch();
-        like.generate(fitter, replicates, seed, like.blocks(block, inflation), (batch, first) -> {
+        like.generate(fitter, replicates, seed, like.blocks(block), (batch, first) -> {
             fitter.fitAll(like.likeTheOriginal(fit.model()), batch, fits);
             for (int c = 0; c <= count; c++) {
                 System.arraycopy(c < count ? fits.changePoints(c) : fits.lengths(), 0, columns[c], first, batch.size());
@@ -109,18 +109,12 @@ public final class Intervals {
         });
         List<Interval> changePoints = new ArrayList<>();
         IntStream.range(0, count).forEach(c -> changePoints.add(steps.around(percentiles(columns[c], steps.whole()))));
-        Interval length = count < 2
-                ? null
-                : steps.aroundLength(
-                        percentiles(
-                                columns[count], new Interval(0, steps.whole().width())),
-                        fit);
-        return new Uncertainty(
-                List.copyOf(changePoints),
-                length,
+        return steps.uncertainty(
+                changePoints,
+                steps.aroundLength(percentiles(
+                        columns[count], new Interval(0, steps.whole().width()))),
                 (int) Arrays.stream(columns[0]).filter(Double::isFinite).count(),
-                block,
-                0);
+                block);
     }
 
     /** With too few values for the level, nothing can be ruled out. */

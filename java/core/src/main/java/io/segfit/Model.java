@@ -70,8 +70,7 @@ public final class Model {
                 options.variance != Variance.ENDS || count == 3,
                 "the ends can share a variance only with three segments, and " + options.segments + " has " + count);
         Require.that(
-                options.knots == Knots.DATA
-                        || (options.join == Join.CONTINUOUS && options.segments.matches("[CL]{2,3}")),
+                options.knots == Knots.DATA || allowsKnotsAnywhere(),
                 "change points between data points need continuous joins and two or three segments, each C or L");
     }
 
@@ -85,10 +84,9 @@ public final class Model {
         String letters = segments.toUpperCase(Locale.ROOT);
         Require.that(
                 !letters.isEmpty()
-                        && letters.length() <= Spec.MAX_SEGMENTS
+                        && letters.length() <= Curve.MAX_POINTS
                         && letters.chars().allMatch(letter -> SHAPES.indexOf(letter) >= 0),
-                "segments must be 1 to " + Spec.MAX_SEGMENTS + " of the letters C, L and Q, such as LLL or LQL, not '"
-                        + segments + "'");
+                "segments must be one or more of the letters C, L and Q, such as LLL or LQL, not '" + segments + "'");
         Options options = new Options();
         options.segments = letters;
         options.variance = letters.length() == 3 ? Variance.ENDS : Variance.COMMON;
@@ -317,6 +315,10 @@ public final class Model {
                 columns.covariates(),
                 options.method == Method.MMNPR ? 1 : covariates,
                 estimator());
+    }
+
+    boolean allowsKnotsAnywhere() {
+        return options.method == Method.ML && options.join == Join.CONTINUOUS && options.segments.matches("[CL]{2,3}");
     }
 
     /** The same options on other shapes, as many as before. */

@@ -8,7 +8,6 @@ import io.segfit.internal.methods.ppm.ExactPosterior;
 import io.segfit.internal.methods.ppm.GibbsSampler;
 import io.segfit.internal.methods.ppm.PartitionPrior;
 import io.segfit.internal.methods.ppm.PartitionSummary;
-import io.segfit.internal.model.Spec;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -94,12 +93,7 @@ public final class PartitionDetector implements Detector<PartitionPosterior> {
             return Detection.failed(Status.OUT_OF_RANGE, String.valueOf(e.getMessage()));
         }
         int[] breaks = Arrays.stream(inference.mode()).map(blocks::pointsBefore).toArray();
-        if (breaks.length >= Spec.MAX_SEGMENTS) {
-            return Detection.failed(
-                    Status.NO_SOLUTION,
-                    "the most probable partition has " + (breaks.length + 1) + " blocks, and a fit can have "
-                            + Spec.MAX_SEGMENTS + "; the curve is probably smooth, or its errors correlated");
-        }
+
         return Detection.of(
                 input.fitAt(sample, breaks, Join.FREE, Variance.SEPARATE),
                 new PartitionPosterior(inference, partitionPrior, blocks, sample.key()));

@@ -1,77 +1,97 @@
 package io.segfit;
 
+import io.segfit.internal.curve.Admissibility;
+import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.inference.ProfileCutoff;
+import io.segfit.internal.solver.Extent;
+import io.segfit.internal.solver.Places;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
+import java.util.stream.Stream;
 
 /** The places and lengths whose profile likelihood is within a threshold of the best. */
 final class ProfileRanges {
+    /** An end within a gap is found to a millionth of the gap. */
+    private static final int HALVINGS = 20;
+
     private final Fitter fitter;
     private final Fit fit;
     private final Curve curve;
+    private final Steps steps;
     private final double[] keys;
+    private final Model model;
     private final double threshold;
-    private final List<int[]> plausibleBreaks = new ArrayList<>();
+    private final Extent extent;
 
-    ProfileRanges(Fitter fitter, Fit fit, Curve curve, double[] sortedKeys, double level) {
+    ProfileRanges(Fitter fitter, Fit fit, SortedCurve sorted, double level) {
         this.fitter = fitter;
         this.fit = fit;
-        this.curve = curve;
-        keys = sortedKeys;
-        List<Profile> profiles = fitter.profile(fit.model(), curve);
-        // A fit that is only refined may be beaten by its own profile, whose best it then is that counts.
-        double best = profiles.stream()
-                .mapToDouble(
-                        profile -> Arrays.stream(profile.logLikelihoods()).max().orElseThrow())
-                .min()
-                .orElse(0);
-        threshold = best - criticalValue(fit.model(), level) / 2;
-        for (Profile profile : profiles) {
-            int[] breaks = profile.breaks();
-            double[] values = profile.logLikelihoods();
-            plausibleBreaks.add(IntStream.range(0, breaks.length)
-                    .filter(i -> values[i] >= threshold)
-                    .map(i -> breaks[i])
-                    .toArray());
+        curve = Curve.of(sorted.series(), fit.spec().covariateNames());
+        keys = sorted.key();
+        // A true change point need not lie on a data point, whatever the fit was told.
+        Fit between = fit.model().allowsKnotsAnywhere() && fit.model().knots() == Knots.DATA
+                ? fitter.refit(fit.model().withKnots(Knots.ANYWHERE), curve)
+                : fit;
+        Fit best = between.isOk() ? between : fit;
+        model = best.model();
+        steps = new Steps(best, sorted);
+        threshold =
+                best.logLikelihood() - ProfileCutoff.of(best.spec(), keys.length, level, evidence(best, sorted)) / 2;
+        extent = new Extent(best.spec(), keys, best.breaks());
+        fitter.widen(model, curve, threshold, extent);
+    }
+
+    Uncertainty uncertainty() {
+        double[] fitted = fit.changePoints();
+        List<Interval> changePoints = new ArrayList<>();
+        for (int c = 0; c < fitted.length; c++) {
+            Interval range = model.knots() == Knots.ANYWHERE
+                    ? new Interval(end(c, extent.first(c), true), end(c, extent.last(c), false))
+                    : steps.around(new Interval(keys[extent.first(c) - 1], keys[extent.last(c) - 1]));
+            changePoints.add(Steps.including(range, fitted[c]));
         }
+        Interval length = new Interval(extent.shortest(), extent.longest());
+        if (model.knots() == Knots.ANYWHERE) {
+            Interval first = changePoints.get(0);
+            Interval last = changePoints.get(fitted.length - 1);
+            length = new Interval(
+                    Math.max(length.lower(), last.lower() - first.upper()),
+                    Math.min(length.upper(), last.upper() - first.lower()));
+        } else {
+            length = steps.aroundLength(length);
+        }
+        return steps.uncertainty(changePoints, Steps.including(length, fitted[fitted.length - 1] - fitted[0]), 0, 0);
     }
 
-    Uncertainty widenedBy(Steps steps) {
-        List<Interval> changePoints = plausibleBreaks.stream()
-                .map(breaks -> steps.around(new Interval(keys[breaks[0] - 1], keys[breaks[breaks.length - 1] - 1])))
-                .toList();
-        return new Uncertainty(
-                changePoints, changePoints.size() < 2 ? null : steps.aroundLength(lengths(), fit), 0, 0, 0);
+    /** A change point at the very end of a curve is as good as none. */
+    private double evidence(Fit best, SortedCurve sorted) {
+        Admissibility admissibility = new Admissibility(best.spec().withBreaks(), sorted);
+        int last = best.breaks().length - 1;
+        int earliest = admissibility.earliestBreaks()[0];
+        int latest = admissibility.latestBreaks()[last];
+        return Stream.of(new Places(0, earliest - 1, earliest), new Places(last, latest - 1, latest))
+                .mapToDouble(end -> 2 * (best.logLikelihood() - fitter.profile(model, curve, end)[0]))
+                .filter(loss -> !Double.isNaN(loss))
+                .min()
+                .orElse(Double.POSITIVE_INFINITY);
     }
 
-    /**
-     * A kink alone is a regular parameter. Where the mean or the variance jumps, the likelihood ratio behaves
-     * like the larger of two exponential variables instead (Siegmund, 1988): 7.35 against 3.84 at 95%.
-     */
-    private static double criticalValue(Model model, double level) {
-        boolean regular = model.join() == Join.CONTINUOUS && model.variance() == Variance.COMMON;
-        return regular
-                ? ChiSquaredDistribution.of(1).inverseCumulativeProbability(level)
-                : -2 * Math.log(1 - Math.sqrt(level));
-    }
-
-    /** Holds the first break at each plausible place, and sees how far the last can then go. */
-    private Interval lengths() {
-        int last = plausibleBreaks.size() - 1;
-        int[] ends = plausibleBreaks.get(last);
-        double shortest = fit.length();
-        double longest = fit.length();
-        for (int first : plausibleBreaks.get(0)) {
-            double[] best = fitter.profile(fit.model(), curve, first, last, ends[0] - 1, ends[ends.length - 1]);
-            for (int end : ends) {
-                if (best[end - 1] >= threshold) {
-                    shortest = Math.min(shortest, keys[end - 1] - keys[first - 1]);
-                    longest = Math.max(longest, keys[end - 1] - keys[first - 1]);
-                }
+    /** The lowest or the highest place in the gap at a break that reaches the threshold. */
+    private double end(int changePoint, int at, boolean lowest) {
+        double edge = keys[lowest ? at - 1 : at];
+        double outside = edge;
+        double inside = keys[lowest ? at : at - 1];
+        for (int halving = 0; halving < HALVINGS; halving++) {
+            double middle = halving == 0 ? edge : (outside + inside) / 2;
+            Places part = new Places(changePoint, at - 1, at, Math.min(edge, middle), Math.max(edge, middle));
+            if (!(fitter.profile(model, curve, part)[0] >= threshold)) {
+                outside = middle;
+            } else if (halving == 0) {
+                return edge;
+            } else {
+                inside = middle;
             }
         }
-        return new Interval(shortest, longest);
+        return outside;
     }
 }

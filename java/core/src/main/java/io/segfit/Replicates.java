@@ -2,9 +2,11 @@ package io.segfit;
 
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.inference.Randomness;
+import io.segfit.internal.model.Spec;
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** Curves like a fitted one: its fitted values plus fresh noise, on the scale of each point's own variance. */
@@ -15,6 +17,7 @@ final class Replicates {
     /** Few enough to stay in a core's cache, in rows that are used again for the next batch. */
     private static final int POINTS_FOR_A_THREAD = 1 << 15;
 
+    private final Fit fit;
     private final Curve sorted;
     private final double step;
     private final double[] means;
@@ -27,6 +30,7 @@ final class Replicates {
     }
 
     Replicates(Fit fit, SortedCurve sample) {
+        this.fit = fit;
         step = sample.step();
         sorted = Curve.of(sample.series(), fit.spec().covariateNames());
         means = fit.fittedValues(sorted);
@@ -61,13 +65,24 @@ final class Replicates {
                 / (simulated.length + 1);
     }
 
-    /** Runs of the standardised residuals from random starts, wrapping round the end, and scaled up. */
-    Noise blocks(int length, double inflation) {
-        double mean = Arrays.stream(residuals).average().orElse(0);
+    /**
+     * Runs of the standardised residuals from random starts, wrapping round the end. A fitted variance is too small by
+     * what the fit has taken up, and is uncertain too, so each replicate draws its own as Student's t would.
+     */
+    Noise blocks(int length) {
+        double mean = SortedCurve.mean(residuals);
         int n = residuals.length;
-        double[] pool = Arrays.stream(residuals)
-                .map(residual -> inflation * (residual - mean))
-                .toArray();
+        double[] pool =
+                Arrays.stream(residuals).map(residual -> residual - mean).toArray();
+        Spec spec = fit.spec();
+        int[] sizes = fit.pieces().stream().mapToInt(Piece::size).toArray();
+        double taken = (double) (spec.parameters() - spec.groups()) / sizes.length;
+        double[] counts = new double[spec.groups()];
+        double[] freedoms = new double[counts.length];
+        for (int s = 0; s < sizes.length; s++) {
+            counts[spec.group(s)] += sizes[s];
+            freedoms[spec.group(s)] += sizes[s] - taken;
+        }
         return (random, into) -> {
             for (int i = 0; i < n; i += length) {
                 int start = random.nextInt(n);
@@ -76,7 +91,19 @@ final class Replicates {
                     into[i + step] = pool[(start + step) % n];
                 }
             }
+            double[] scales = new double[counts.length];
+            Arrays.setAll(scales, g -> Math.sqrt(counts[g] / chiSquared(random, Math.max(freedoms[g], 1))));
+            for (int s = 0, i = 0; s < sizes.length; s++) {
+                double scale = scales[spec.group(s)];
+                for (int end = i + sizes[s]; i < end; i++) {
+                    into[i] *= scale;
+                }
+            }
         };
+    }
+
+    private static double chiSquared(UniformRandomProvider random, double freedom) {
+        return AhrensDieterMarsagliaTsangGammaSampler.of(random, freedom / 2, 2).sample();
     }
 
     /** The model to refit with: replicates are not rounded, but must keep the floor of the curve that was. */

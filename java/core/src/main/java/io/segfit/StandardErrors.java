@@ -21,16 +21,17 @@ public final class StandardErrors {
         SortedCurve sample = fit.sample(curve);
         int[] ends = IntStream.concat(IntStream.of(fit.breaks()), IntStream.of(curve.size()))
                 .toArray();
-        int joined = 0;
-        for (int s = 0; s < ends.length - 1 && fit.spec().continuous() && !isHeld(s + 1); s++) {
-            joined |= pieces.get(s).to() == sample.key()[ends[s] - 1] ? 1 << s : 0;
+        double[] knots = new double[ends.length - 1];
+        double[] variances = new double[fit.spec().groups()];
+        for (int s = 0; s < ends.length; s++) {
+            double to = pieces.get(s).to();
+            variances[fit.spec().group(s)] = pieces.get(s).variance();
+            if (s < knots.length) {
+                boolean onPoint = to == sample.key()[ends[s] - 1] || to == sample.key()[ends[s]];
+                knots[s] = fit.spec().continuous() && !isHeld(s + 1) && onPoint ? to : Double.NaN;
+            }
         }
-        linear = new AtBreaks(
-                fit.spec(),
-                sample,
-                ends,
-                joined,
-                pieces.stream().mapToDouble(Piece::variance).toArray());
+        linear = new AtBreaks(fit.spec(), sample, ends, knots, variances);
     }
 
     /**

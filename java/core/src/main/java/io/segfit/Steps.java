@@ -1,44 +1,125 @@
 package io.segfit;
 
-import java.util.Arrays;
+import io.segfit.internal.curve.Admissibility;
+import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.model.FitFlags;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoublePredicate;
+import java.util.stream.IntStream;
 
-/** Widens intervals over fitted change points to the places between data points that those stand for. */
+/** Widens intervals over fitted change points to the places, between the data points or beyond them, that those stand for. */
 final class Steps {
-    private final double[] keys;
-    private final boolean centred;
+    /**
+     * A knot that has to stand on a point is off by half a step from that alone, and noise too small to show in the
+     * likelihood or in a bootstrap adds up to a quarter.
+     */
+    private static final double REACH = 0.75;
 
-    Steps(Model model, double[] sortedKeys) {
-        keys = Arrays.stream(sortedKeys).map(key -> key + 0.0).distinct().toArray();
-        centred = model.join() == Join.CONTINUOUS && model.knots() == Knots.DATA;
+    private final Fit fit;
+    private final double[] keys;
+    private final double[] earliest;
+    private final double[] latest;
+
+    Steps(Fit fit, SortedCurve sorted) {
+        this.fit = fit;
+        keys = sorted.key();
+        Admissibility admissibility = new Admissibility(fit.spec().withBreaks(), sorted);
+        int gap = fit.model().knots() == Knots.ANYWHERE ? 1 : 0;
+        earliest = IntStream.of(admissibility.earliestBreaks())
+                .mapToDouble(at -> keys[at - 1])
+                .toArray();
+        latest = IntStream.of(admissibility.latestBreaks())
+                .mapToDouble(at -> keys[at - 1 + gap])
+                .toArray();
+    }
+
+    static Interval including(Interval range, double value) {
+        return new Interval(Math.min(range.lower(), value), Math.max(range.upper(), value));
     }
 
     Interval whole() {
         return new Interval(keys[0], keys[keys.length - 1]);
     }
 
+    /** Pieces that meet on a point stand for places on both sides of it, and a jump for the step after it. */
     Interval around(Interval fitted) {
-        int low = indexOf(fitted.lower());
-        int high = indexOf(fitted.upper());
-        return centred
-                ? new Interval(keys[low] - stepAfter(low - 1) / 2, keys[high] + stepAfter(high) / 2)
-                : new Interval(keys[low], keys[high] + stepAfter(high));
+        if (fit.model().knots() == Knots.ANYWHERE) {
+            return fitted;
+        }
+        double low = fitted.lower();
+        double high = fitted.upper();
+        return fit.model().join() == Join.CONTINUOUS
+                ? new Interval(low - REACH * (low - before(low)), high + REACH * (after(high) - high))
+                : new Interval(low, after(high));
     }
 
-    Interval aroundLength(Interval fitted, Fit fit) {
+    Interval aroundLength(Interval fitted) {
         double[] changePoints = fit.changePoints();
-        double step = Math.max(
-                stepAfter(indexOf(changePoints[0])), stepAfter(indexOf(changePoints[changePoints.length - 1])));
-        double reach = centred ? step / 2 : step;
+        double first = changePoints[0];
+        double last = changePoints[changePoints.length - 1];
+        double reach = fit.model().knots() == Knots.ANYWHERE ? 0 : Math.max(after(first) - first, after(last) - last);
+
         return new Interval(Math.max(0, fitted.lower() - reach), Math.min(whole().width(), fitted.upper() + reach));
     }
 
-    /** Of the last key at or before a position. */
-    private int indexOf(double position) {
-        int found = Arrays.binarySearch(keys, position + 0.0);
-        return found >= 0 ? found : Math.max(0, -found - 2);
+    /**
+     * An interval that reaches as far as its change point may go was stopped by the rules and not by the data. It is
+     * continued to the end of the curve, and the result says so.
+     */
+    Uncertainty uncertainty(List<Interval> found, Interval length, int replicates, int blockLength) {
+        List<Interval> ranges = new ArrayList<>(found);
+        for (int c = 0; c < ranges.size() && fit.spec().bounds().fixedBreaks().length == 0; c++) {
+            Interval range = found.get(c);
+            ranges.set(
+                    c,
+                    new Interval(
+                            range.lower() <= earliest[c] ? whole().lower() : range.lower(),
+                            range.upper() >= latest[c] ? whole().upper() : range.upper()));
+        }
+        int last = ranges.size() - 1;
+        double further = found.get(0).lower()
+                - ranges.get(0).lower()
+                + ranges.get(last).upper()
+                - found.get(last).upper();
+        double nearer = ranges.get(0).upper()
+                - found.get(0).upper()
+                + found.get(last).lower()
+                - ranges.get(last).lower();
+        boolean unbounded =
+                ranges.stream().anyMatch(range -> range.lower() <= whole().lower() || range.upper() >= whole().upper());
+        return new Uncertainty(
+                List.copyOf(ranges),
+                last == 0
+                        ? null
+                        : new Interval(
+                                Math.max(0, length.lower() - nearer),
+                                Math.min(whole().width(), length.upper() + further)),
+                replicates,
+                blockLength,
+                unbounded ? FitFlags.INTERVAL_UNBOUNDED : 0);
     }
 
-    private double stepAfter(int index) {
-        return index < 0 || index + 1 >= keys.length ? 0 : keys[index + 1] - keys[index];
+    /** The nearest key below a position, or the first. */
+    private double before(double position) {
+        return keys[Math.max(countWhile(key -> key < position) - 1, 0)];
+    }
+
+    /** The nearest key above a position, or the last. */
+    private double after(double position) {
+        return keys[Math.min(countWhile(key -> key <= position), keys.length - 1)];
+    }
+
+    private int countWhile(DoublePredicate holds) {
+        int low = 0;
+        for (int high = keys.length; low < high; ) {
+            int middle = (low + high) >>> 1;
+            if (holds.test(keys[middle])) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
     }
 }

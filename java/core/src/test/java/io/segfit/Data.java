@@ -3,6 +3,7 @@ package io.segfit;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 
 /** Seeded curves of every awkward kind. */
 record Data(double[] x, double[] y) {
@@ -27,7 +28,8 @@ record Data(double[] x, double[] y) {
         HINGE,
         SMOOTH,
         OFFSET,
-        TINY
+        TINY,
+        STEPS
     }
 
     static Data of(int n, Grid grid, Signal signal, long seed) {
@@ -62,6 +64,7 @@ record Data(double[] x, double[] y) {
                 case HINGE -> Math.abs(t - 3) * Math.PI;
                 case SMOOTH -> 20 * Math.sin(t / 2) + 0.01 * noise;
                 case OFFSET -> 1e7 + mean + noise;
+                case STEPS -> Math.floor(t * (1 + spike % 3) / 4) % 2 * 3 + 0.2 * noise;
                 case TINY -> 1e-30 * (mean + noise);
             };
         }
@@ -70,6 +73,20 @@ record Data(double[] x, double[] y) {
 
     static Data trapezoid(int n, long seed) {
         return of(n, Grid.EVEN, Signal.CLEAR, seed);
+    }
+
+    /** A few doses, each measured several times. */
+    static Data doses(long seed) {
+        Random random = new Random(seed * 7919);
+        int replicates = 3 + random.nextInt(4);
+        double[] x = IntStream.range(0, replicates * (3 + random.nextInt(5)))
+                .mapToDouble(i -> Math.pow(2, Math.floorDiv(i, replicates)))
+                .toArray();
+        return new Data(
+                x,
+                Arrays.stream(x)
+                        .map(dose -> 3 * Math.sin(dose) + random.nextGaussian())
+                        .toArray());
     }
 
     static Data noise(int n, long seed) {

@@ -55,9 +55,13 @@ final class Engines {
     }
 
     static void assertIdentical(Fit actual, Fit expected) {
-        assertThat(actual).hasToString(expected.toString());
+        assertThat(actual.status()).isEqualTo(expected.status());
+        assertThat(actual.message()).isEqualTo(expected.message());
+        assertThat(actual.warnings()).isEqualTo(expected.warnings());
         if (expected.isOk()) {
-            assertThat(actual.pieces()).hasToString(expected.pieces().toString());
+            assertThat(actual.isExact()).isEqualTo(expected.isExact());
+            assertThat(actual.logLikelihood()).isEqualTo(expected.logLikelihood());
+            assertThat(actual.pieces()).usingRecursiveComparison().isEqualTo(expected.pieces());
         }
     }
 }

@@ -38,6 +38,65 @@ class UncertaintyTest {
     }
 
     @Test
+    void profileIntervalsCoverABendInAShortCurve() {
+        Random random = new Random(1);
+        for (int n : new int[] {12, 20, 60}) {
+            double[] x = IntStream.rangeClosed(1, n).asDoubleStream().toArray();
+            for (Knots knots : Knots.values()) {
+                int covered = 0;
+                for (int c = 0; c < 1500; c++) {
+                    double knot = n * random.nextDouble(0.35, 0.65);
+                    Curve curve = Curve.of(
+                            x,
+                            Arrays.stream(x)
+                                    .map(t -> 80 * Math.pow(n, -1.5) * Math.max(t - knot, 0) + random.nextGaussian())
+                                    .toArray());
+                    Fit fit = NATIVE.fit(Model.of("LL").withKnots(knots), curve);
+                    covered += Intervals.profile()
+                                    .around(NATIVE, fit, curve)
+                                    .changePoints()
+                                    .get(0)
+                                    .contains(knot)
+                            ? 1
+                            : 0;
+                }
+                assertThat(covered / 1500.0).isBetween(0.93, 0.98);
+            }
+        }
+    }
+
+    @Test
+    void anIntervalThatTheCurveDoesNotBoundSaysSo() {
+        Data noise = Data.noise(40, 1);
+        for (Intervals method : List.of(Intervals.profile(), Intervals.bootstrap())) {
+            Uncertainty found = method.around(NATIVE, NATIVE.fit(Model.of("LL"), noise.curve()), noise.curve());
+            assertThat(found.warnings()).containsExactly(Warning.INTERVAL_UNBOUNDED);
+            assertThat(found.changePoints()).containsExactly(new Interval(noise.x()[0], noise.x()[39]));
+            assertThat(method.around(NATIVE, NATIVE.fit(LLL, TRAPEZOIDS.get(0)), TRAPEZOIDS.get(0))
+                            .warnings())
+                    .isEmpty();
+        }
+    }
+
+    @Test
+    void theEnginesGiveOneProfileIntervalForEveryKindOfSearch() {
+        Curve plain = Data.of(32, Data.Grid.TIED, Data.Signal.CLEAR, 3).curve();
+        for (Curve curve :
+                List.of(plain, plain.withCovariate("z", Data.noise(32, 1).y()))) {
+            for (Model model :
+                    List.of(LLL, Model.of("LQL"), Model.of("LC"), LLL.withJoin(Join.FREE), Model.of("LCLL"))) {
+                Fit fit = NATIVE.fit(model, curve);
+                if (fit.isExact()) {
+                    assertThat(Intervals.profile().around(NATIVE, fit, curve))
+                            .usingRecursiveComparison()
+                            .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-5, Double.class)
+                            .isEqualTo(Intervals.profile().around(Engines.REFERENCE, fit, curve));
+                }
+            }
+        }
+    }
+
+    @Test
     void aSeedGivesOneAnswerOnAnyThreadsAndEitherEngine() {
         Curve curve = Data.of(30, Data.Grid.SHUFFLED, Data.Signal.WEAK, 1).curve();
         Fit fit = NATIVE.fit(LLL, curve);
@@ -46,11 +105,11 @@ class UncertaintyTest {
         ChangeTest test = ChangeTest.create().withReplicates(99);
         try (Fitter one = Fitter.builder().threads(1).build()) {
             for (Fitter other : List.of(one, Engines.REFERENCE)) {
-                assertThat(bootstrap.around(other, fit, curve))
-                        .hasToString(bootstrap.around(NATIVE, fit, curve).toString());
-                assertThat(Intervals.profile().around(other, fit, curve))
-                        .hasToString(
-                                Intervals.profile().around(NATIVE, fit, curve).toString());
+                for (Intervals method : List.of(bootstrap, Intervals.profile())) {
+                    assertThat(method.around(other, fit, curve))
+                            .usingRecursiveComparison()
+                            .isEqualTo(method.around(NATIVE, fit, curve));
+                }
                 assertThat(test.test(other, fit, curve).pValue())
                         .isEqualTo(test.test(NATIVE, fit, curve).pValue());
             }

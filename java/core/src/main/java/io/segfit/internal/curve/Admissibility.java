@@ -1,6 +1,7 @@
 package io.segfit.internal.curve;
 
 import io.segfit.internal.model.Spec;
+import java.util.Arrays;
 
 /** Which runs of a sample's points may be segments. */
 public final class Admissibility {
@@ -22,7 +23,31 @@ public final class Admissibility {
                 && canBreak(end)
                 // The slack lets a width of 0.3 pass between 0.4 and 0.7.
                 && key[end - 1] - key[Math.max(begin - 1, 0)] >= spec.bounds().minWidth() * (1 - 1e-9)
-                && hasMoreDistinctX(spec.degrees()[segment], begin, end);
+                && hasMoreDistinctX(spec.degrees()[segment] - (hasKnot(segment) ? 1 : 0), begin, end);
+    }
+
+    /** The first place of each break that some admissible vector has. */
+    public int[] earliestBreaks() {
+        int[] breaks = new int[spec.segments() - 1];
+        Arrays.setAll(breaks, c -> earliestEnd(c, c == 0 ? 0 : breaks[c - 1]));
+        return breaks;
+    }
+
+    /** The last, likewise. */
+    public int[] latestBreaks() {
+        int[] breaks = new int[spec.segments() - 1];
+        for (int c = breaks.length - 1, end = sample.size(); c >= 0; end = breaks[c--]) {
+            breaks[c] = end - 1;
+            while (breaks[c] > 1 && !allows(c + 1, breaks[c], end)) {
+                breaks[c]--;
+            }
+        }
+        return breaks;
+    }
+
+    /** A joined segment gets one distinct x from its knot: the one before it, or else one at the end of a gap. */
+    private boolean hasKnot(int segment) {
+        return spec.continuous() && (segment > 0 || spec.joins() == Spec.Joins.ANYWHERE);
     }
 
     /** The first end that the segment is allowed, or one more than the number of points. */

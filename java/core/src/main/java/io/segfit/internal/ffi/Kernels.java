@@ -4,7 +4,7 @@ import java.util.concurrent.CancellationException;
 
 /** The functions of {@code segfit.h}, mapped directly. Pointers pass as 64-bit addresses. */
 final class Kernels {
-    static final int ABI_VERSION = 1;
+    static final int ABI_VERSION = 2;
 
     private static final int STOPPED = -1;
     private static final int NO_MEMORY = -2;
@@ -29,10 +29,11 @@ final class Kernels {
 
     static native int searchFinish(long owner, long record);
 
-    static native int posterior(long workspace, long laws, int size);
+    static native int posterior(long workspace, long margins, int size);
 
-    static native int profile(
-            long workspace, long model, long curve, long stop, int changePoint, int from, int to, long logLikelihoods);
+    static native int profile(long workspace, long model, long curve, long stop, long places, long logLikelihoods);
+
+    static native int extent(long workspace, long model, long curve, long stop, double logLikelihood, long extent);
 
     /** The C name of a method: {@code searchOpen} is {@code segfit_search_open}. */
     static String symbol(String method) {

@@ -2,18 +2,22 @@ package io.segfit.internal.ffi;
 
 import io.segfit.internal.model.Spec;
 import java.nio.ByteBuffer;
+import java.util.List;
 
-/** A {@code segfit_model}, and behind it the flag that stops the calls which use it. */
+/** A {@code segfit_model}, with the arrays that it points at and the flag that stops the calls which use it. */
 final class ModelStruct implements AutoCloseable {
-    private static final int DEGREES = 8 * Double.BYTES + Long.BYTES + 7 * Integer.BYTES;
-    private static final int MIN_POINTS = DEGREES + Spec.MAX_SEGMENTS * Integer.BYTES;
-    private static final int FIXED_BREAKS = MIN_POINTS + Spec.MAX_SEGMENTS * Integer.BYTES;
-    private static final int STOP = FIXED_BREAKS + Spec.MAX_SEGMENTS * Integer.BYTES;
+    /** Room to spare, so that no offset need be worked out: the fields are written in order. */
+    private static final int STRUCT_BYTES = 256;
 
-    private final OffHeap memory = new OffHeap().reserve(STOP + Integer.BYTES);
+    private final OffHeap struct = new OffHeap().reserve(STRUCT_BYTES);
+    private final OffHeap stop = new OffHeap().reserve(Integer.BYTES);
+    private final OffHeap degrees = new OffHeap();
+    private final OffHeap minPoints = new OffHeap();
+    private final OffHeap fixedBreaks = new OffHeap();
 
     void describe(Spec spec, double timeLimit, boolean scanEveryPair) {
-        ByteBuffer struct = memory.bytes()
+        stop.bytes().putInt(0, 0);
+        struct.bytes()
                 .clear()
                 .putDouble(spec.resolution())
                 .putDouble(spec.bounds().minShare())
@@ -24,6 +28,9 @@ final class ModelStruct implements AutoCloseable {
                 .putDouble(spec.estimator().priorRates()[0])
                 .putDouble(spec.estimator().priorRates()[1])
                 .putLong(spec.covariates() > 0 ? OpenBlas.load().dposv() : 0)
+                .putLong(fill(degrees, spec.degrees(), spec.segments()))
+                .putLong(fill(minPoints, spec.bounds().minPoints(), spec.segments()))
+                .putLong(fill(fixedBreaks, spec.bounds().fixedBreaks(), spec.segments()))
                 .putInt(
                         switch (spec.estimator().kind()) {
                             case ML -> 0;
@@ -40,30 +47,32 @@ final class ModelStruct implements AutoCloseable {
                             case SEPARATE -> 1;
                             case ENDS -> 2;
                         })
-                .putInt(scanEveryPair ? 1 : 0)
-                .putInt(STOP, 0);
-        for (int s = 0; s < spec.segments(); s++) {
-            struct.putInt(DEGREES + s * Integer.BYTES, spec.degrees()[s]);
-            struct.putInt(MIN_POINTS + s * Integer.BYTES, spec.bounds().minPoints()[s]);
-            int[] fixed = spec.bounds().fixedBreaks();
-            struct.putInt(FIXED_BREAKS + s * Integer.BYTES, s < fixed.length ? fixed[s] : 0);
-        }
+                .putInt(scanEveryPair ? 1 : 0);
     }
 
     long address() {
-        return memory.address();
+        return struct.address();
     }
 
     long stopAddress() {
-        return memory.address() + STOP;
+        return stop.address();
     }
 
     void stop() {
-        memory.bytes().putInt(STOP, 1);
+        stop.bytes().putInt(0, 1);
     }
 
     @Override
     public void close() {
-        memory.close();
+        List.of(struct, stop, degrees, minPoints, fixedBreaks).forEach(OffHeap::close);
+    }
+
+    /** Pads with zeros, and returns the address. */
+    private static long fill(OffHeap array, int[] values, int count) {
+        ByteBuffer bytes = array.reserve((long) count * Integer.BYTES).bytes();
+        for (int i = 0; i < count; i++) {
+            bytes.putInt(i * Integer.BYTES, i < values.length ? values[i] : 0);
+        }
+        return array.address();
     }
 }

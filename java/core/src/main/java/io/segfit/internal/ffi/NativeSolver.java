@@ -5,10 +5,13 @@ import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.model.Estimator;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.model.StatusCode;
+import io.segfit.internal.solver.Extent;
 import io.segfit.internal.solver.Job;
+import io.segfit.internal.solver.Places;
 import io.segfit.internal.solver.Solver;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /** Cuts a job into native calls: runs of short curves, and tiles of each long one. */
 public final class NativeSolver implements Solver {
@@ -61,17 +64,35 @@ public final class NativeSolver implements Solver {
     }
 
     @Override
-    public void profile(Job job, TaskGroup tasks, int changePoint, int from, int to, double[] best) {
+    public double[] profile(Job job, TaskGroup tasks, Places places) {
+        double[] best = new double[places.count()];
         withModel(
                 job,
                 tasks,
                 model -> tasks.forEach(
-                        to - from,
+                        best.length,
                         Integer.MAX_VALUE,
                         (first, end) -> workspaces.lend(workspace -> {
                             workspace.batch().load(job, 0, 1, 0);
-                            workspace.profile(model, changePoint, from + first, from + end, best);
+                            workspace.profile(model, places.part(first, end), best, first);
                         })));
+        return best;
+    }
+
+    @Override
+    public void widen(Job job, TaskGroup tasks, double logLikelihood, Extent extent) {
+        int changePoints = job.spec().segments() - 1;
+        if (changePoints > 2) {
+            widenByProfiles(job, tasks, logLikelihood, extent);
+            return;
+        }
+        withModel(
+                job,
+                tasks,
+                model -> workspaces.lend(workspace -> {
+                    workspace.batch().load(job, 0, 1, 0);
+                    workspace.widen(model, changePoints, logLikelihood, extent);
+                }));
     }
 
     @Override
@@ -79,6 +100,30 @@ public final class NativeSolver implements Solver {
         workspaces.empty(Workspace::close);
         tileWorkspaces.empty(Workspace::close);
         models.empty(ModelStruct::close);
+    }
+
+    /** Dynamic programming finds the best breaks alone, so it takes a search for each place. */
+    private void widenByProfiles(Job job, TaskGroup tasks, double logLikelihood, Extent extent) {
+        int last = job.spec().segments() - 2;
+        int size = job.source().show(0, new CurveView()).size();
+        for (int c = last; c >= 0; c--) {
+            for (int at : reaching(logLikelihood, job, tasks, new Places(c, 0, size))) {
+                extent.addBreak(c, at);
+                if (c == 0 && job.spec().bounds().fixedBreaks().length == 0) {
+                    Places ends = new Places(last, extent.first(last) - 1, extent.last(last));
+                    IntStream.of(reaching(logLikelihood, job.withBreaks(at), tasks, ends))
+                            .forEach(end -> extent.addEnds(at, end));
+                }
+            }
+        }
+    }
+
+    private int[] reaching(double logLikelihood, Job job, TaskGroup tasks, Places places) {
+        double[] best = profile(job, tasks, places);
+        return IntStream.range(0, best.length)
+                .filter(i -> best[i] >= logLikelihood)
+                .map(i -> places.from() + i + 1)
+                .toArray();
     }
 
     private void withModel(Job job, TaskGroup tasks, Consumer<ModelStruct> work) {

@@ -1,10 +1,16 @@
 package io.segfit.internal.ffi;
 
+import io.segfit.internal.solver.Extent;
+import io.segfit.internal.solver.Places;
 import io.segfit.internal.solver.PosteriorMargins;
+import java.util.stream.IntStream;
 
 /** The kernels' scratch memory, and the batch that feeds them. One thread uses it at a time. */
 final class Workspace implements AutoCloseable {
+    private static final int EXTENT_FIELDS = 6;
+
     private final NativeBatch batch = new NativeBatch();
+    private final OffHeap placesStruct = new OffHeap();
     private final long handle;
 
     Workspace(int isa) {
@@ -50,24 +56,45 @@ final class Workspace implements AutoCloseable {
         return laws;
     }
 
-    /** Fills {@code best[from..to)}, which is indexed by the last point before the change point. */
-    void profile(ModelStruct model, int changePoint, int from, int to, double[] best) {
-        OffHeap results = batch.scratch(to - from);
+    /** Writes a log-likelihood for each of the places into {@code best}, from {@code at}. */
+    void profile(ModelStruct model, Places places, double[] best, int at) {
+        placesStruct
+                .reserveDoubles(4)
+                .bytes()
+                .clear()
+                .putDouble(places.low())
+                .putDouble(places.high())
+                .putInt(places.changePoint())
+                .putInt(places.from() + 1)
+                .putInt(places.to() + 1);
+        OffHeap results = batch.scratch(places.count());
         Kernels.check(Kernels.profile(
                 handle,
                 model.address(),
                 batch.curvesAddress(),
                 model.stopAddress(),
-                changePoint,
-                from + 1,
-                to + 1,
+                placesStruct.address(),
                 results.address()));
-        results.doubles().get(0, best, from, to - from);
+        results.doubles().get(0, best, at, places.count());
+    }
+
+    /** For one or two change points. */
+    void widen(ModelStruct model, int changePoints, double logLikelihood, Extent extent) {
+        double[] ends = new double[EXTENT_FIELDS];
+        OffHeap results = batch.scratch(ends.length);
+        Kernels.check(Kernels.extent(
+                handle, model.address(), batch.curvesAddress(), model.stopAddress(), logLikelihood, results.address()));
+        results.doubles().get(0, ends);
+        if (ends[0] <= ends[1]) {
+            IntStream.range(0, 2 * changePoints).forEach(i -> extent.addBreak(i / 2, (int) ends[i]));
+            extent.addLengths(ends[4], ends[5]);
+        }
     }
 
     @Override
     public void close() {
         Kernels.workspaceFree(handle);
+        placesStruct.close();
         batch.close();
     }
 }

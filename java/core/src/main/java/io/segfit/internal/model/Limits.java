@@ -11,7 +11,7 @@ public final class Limits {
     public static final double LARGEST_WEIGHT = 1e80;
 
     /** A piece's terms, in deviations of the noise. Up to here their rounding stays below a hundredth of one. */
-    public static final double LARGEST_TERM = 1e13;
+    public static final double LARGEST_TERM = 1e12;
 
     private Limits() {}
 

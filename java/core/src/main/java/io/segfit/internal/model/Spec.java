@@ -17,7 +17,6 @@ public record Spec(
         int trailing,
         Estimator estimator) {
 
-    public static final int MAX_SEGMENTS = 32;
     public static final int MAX_COVARIATES = 32;
     public static final int MAX_POINTS = 10_000_000;
     /** As a resolution, has the step that y was rounded to detected. */

@@ -7,7 +7,6 @@ import io.segfit.internal.model.Spec;
 import io.segfit.internal.reference.LinePairs.Pair;
 import io.segfit.internal.solver.Estimate;
 import io.segfit.internal.solver.Estimate.Segment;
-import io.segfit.internal.solver.JavaSolver.Observer;
 import io.segfit.internal.solver.PosteriorMargins;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -94,6 +93,6 @@ final class Bayesian {
     }
 
     private Estimate fitAt(Pair pair) {
-        return new ExhaustiveSearch(spec.withBreaks(pair.j(), pair.k()), sample, deadline, Observer.NONE).run();
+        return ExhaustiveSearch.at(spec, sample, deadline, pair.j(), pair.k());
     }
 }

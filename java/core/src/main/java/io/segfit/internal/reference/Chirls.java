@@ -1,170 +1,170 @@
 package io.segfit.internal.reference;
 
-import io.segfit.internal.model.FitFlags;
+import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.model.Spec;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 
 /** The fit at given breaks: Ganocy and Sun's constrained heteroscedastic reweighted least squares. */
 final class Chirls {
     private static final double TOLERANCE = 1e-9;
     private static final int MOST_ROUNDS = 2000;
 
+    private final SortedCurve sample;
     private final Spec spec;
-    private final Factor.Columns columns;
-    private final Factor[] segments;
+    private final Gap[] gaps;
+    private final List<Placement> placements = new ArrayList<>();
     private final int[] counts;
-    private final double[] rss;
-    private final double[] variances;
-    private final SegmentDesign[] blocks;
-    private double[] beta = {};
-    private boolean converged = true;
+    private final double[] least;
+
+    /** Where a change point may lie. */
+    record Gap(double low, double high) {}
+
+    /** The knots are NaN where the neighbours are fitted without their join. */
+    private record Placement(double[] knots, Design design) {}
 
     /**
-     * Fits the segments.
+     * The best pieces and change points for some variances.
      *
-     * @param joined has a bit set for each change point at which the neighbours must meet
+     * @param rss for each variance group
      */
-    Chirls(Spec spec, Factor.Columns columns, Factor[] segments, int joined) {
+    record Solution(Design design, double[] beta, double[] changePoints, double[] rss, boolean converged) {}
+
+    Chirls(Spec spec, Factor.Columns columns, Factor[] segments, Gap[] gaps) {
         this.spec = spec;
-        this.columns = columns;
-        this.segments = segments;
+        this.gaps = gaps;
+        sample = columns.sample();
         counts = new int[spec.groups()];
-        rss = new double[spec.groups()];
-        variances = new double[spec.groups()];
-        blocks = new SegmentDesign[segments.length];
+        least = new double[spec.groups()];
         for (int s = 0; s < segments.length; s++) {
             counts[spec.group(s)] += segments[s].count();
-            rss[spec.group(s)] += segments[s].rss();
+            least[spec.group(s)] += segments[s].rss();
         }
-        // The joined fit starts from the variances of the free one, which covariates make an iteration too.
-        if (spec.covariates() == 0) {
-            updateVariances();
-        } else {
-            Arrays.fill(variances, columns.sample().floor());
-        }
-        if (joined == 0 || spec.covariates() > 0) {
-            iterate(0);
-        }
-        if (joined != 0) {
-            iterate(joined);
+        for (double[] knots : knotsToTry()) {
+            Design design = new Design(spec, columns, segments, knots);
+            if (design.isDetermined()) {
+                placements.add(new Placement(knots, design));
+            }
         }
     }
 
-    double logLikelihood() {
-        double sum = columns.sample().weightTerm();
-        for (int g = 0; g < variances.length; g++) {
-            sum += columns.sample().logLikelihood(counts[g], rss[g]);
+    /** Of each variance group. */
+    int[] counts() {
+        return counts;
+    }
+
+    /** Each group's sum of squares about its segments' own fits, which no fit here goes below. */
+    double[] least() {
+        return least;
+    }
+
+    double[] variances(double[] rss) {
+        double[] variances = new double[rss.length];
+        Arrays.setAll(variances, g -> sample.variance(counts[g], rss[g]));
+        return variances;
+    }
+
+    double logLikelihood(double[] rss) {
+        double sum = sample.weightTerm();
+        for (int g = 0; g < rss.length; g++) {
+            sum += sample.logLikelihood(counts[g], rss[g]);
         }
         return sum;
     }
 
-    double variance(int segment) {
-        return variances[spec.group(segment)];
+    /** False if no place of the knots gives every line a slope. */
+    boolean isPossible() {
+        return placements.stream()
+                .anyMatch(placement ->
+                        !isAnywhere() || Arrays.stream(placement.knots()).noneMatch(Double::isNaN));
     }
 
-    int flags() {
-        boolean atFloor =
-                Arrays.stream(variances).anyMatch(v -> v <= columns.sample().floor());
-        return (atFloor ? FitFlags.AT_FLOOR : 0) | (converged ? 0 : FitFlags.NOT_CONVERGED);
-    }
-
-    /** In rising powers of x - origin, and in the data's units. */
-    double[] coefficients(int segment, double origin) {
-        double[] coefficients = effect(beta, segment, origin);
-        coefficients[0] += columns.sample().meanY();
-        return coefficients;
-    }
-
-    /** What any parameters add to a segment's coefficients. */
-    double[] effect(double[] parameters, int segment, double origin) {
-        double[] coefficients = blocks[segment].coefficients(parameters, origin);
-        for (int c = 0; c < spec.covariates(); c++) {
-            coefficients[0] -= covariateCoefficient(parameters, c) * columns.covariateMeans()[c];
-        }
-        return coefficients;
-    }
-
-    int parameterCount() {
-        return beta.length;
-    }
-
-    /** W, for the given variance of each segment. */
-    double[][] information(double[] segmentVariances) {
-        double[][] w = new double[beta.length][beta.length];
-        for (int s = 0; s < blocks.length; s++) {
-            blocks[s].accumulate(1 / segmentVariances[s], beta, w, new double[beta.length]);
-        }
-        return w;
-    }
-
-    /** The segment after a change point less the one before it, at some x. */
-    double gap(int changePoint, double x) {
-        return blocks[changePoint + 1].coefficients(beta, x)[0]
-                - blocks[changePoint].coefficients(beta, x)[0];
-    }
-
-    double covariateCoefficient(int covariate) {
-        return covariateCoefficient(beta, covariate);
-    }
-
-    double covariateCoefficient(double[] parameters, int covariate) {
-        return parameters[covariate] / columns.covariateUnits()[covariate];
-    }
-
-    private void iterate(int joined) {
-        beta = new double[layOut(joined)];
-        boolean moved = true;
-        for (int round = 0; moved && round < MOST_ROUNDS; round++) {
-            solve();
-            Arrays.fill(rss, 0);
-            for (int s = 0; s < blocks.length; s++) {
-                rss[spec.group(s)] += blocks[s].rss(beta);
+    /** Alternates beta = W^-1 r and the variances, from those that go with the given sums of squares. */
+    Solution iterate(double[] rss) {
+        double[] variances = variances(rss);
+        for (int round = 1; ; round++) {
+            Solution fit = solve(variances);
+            double[] next = variances(fit.rss());
+            boolean moved = false;
+            for (int g = 0; g < next.length; g++) {
+                moved |= next.length > 1 && Math.abs(next[g] - variances[g]) >= TOLERANCE * variances[g];
             }
-            moved = updateVariances();
-        }
-        converged = !moved;
-    }
-
-    /** Makes beta = W^-1 r. It is solved as a step from the last beta, which also mends its rounding. */
-    private void solve() {
-        double[][] w = new double[beta.length][beta.length];
-        double[] r = new double[beta.length];
-        for (int s = 0; s < blocks.length; s++) {
-            blocks[s].accumulate(1 / variance(s), beta, w, r);
-        }
-        Cholesky.solve(w, r);
-        for (int i = 0; i < beta.length; i++) {
-            beta[i] += r[i];
-        }
-    }
-
-    /** Returns whether any variance moved. */
-    private boolean updateVariances() {
-        boolean moved = false;
-        for (int g = 0; g < variances.length; g++) {
-            double variance = columns.sample().variance(counts[g], rss[g]);
-            moved |= Math.abs(variance - variances[g]) >= TOLERANCE * variances[g];
-            variances[g] = variance;
-        }
-        return moved;
-    }
-
-    /** Gives every segment its parameters, after the covariates', and returns how many there are. */
-    private int layOut(int joined) {
-        int next = spec.covariates();
-        int rightHeight = -1;
-        for (int s = 0; s < segments.length; s++) {
-            int degree = segments[s].degree();
-            boolean meetsLast = s > 0 && (joined >> (s - 1) & 1) != 0;
-            int[] parameters = new int[degree + 1 + spec.covariates()];
-            parameters[0] = meetsLast ? rightHeight : next++;
-            for (int i = 1; i < parameters.length; i++) {
-                parameters[i] = i <= degree ? next++ : i - degree - 1;
+            if (!moved || round == MOST_ROUNDS) {
+                return new Solution(fit.design(), fit.beta(), fit.changePoints(), fit.rss(), !moved);
             }
-            rightHeight = parameters[Math.min(degree, 1)];
-            double from = meetsLast ? segments[s - 1].highestX() : segments[s].lowestX();
-            blocks[s] = new SegmentDesign(segments[s], columns.xUnit(), from, parameters);
+            variances = next;
         }
-        return next;
+    }
+
+    /** The first placement that no other clearly beats. */
+    Solution solve(double[] variances) {
+        Solution best = null;
+        double lowest = Double.POSITIVE_INFINITY;
+        for (Placement placement : placements) {
+            double[] beta = placement.design().weighted(variances).solve();
+            double[] rss = placement.design().rss(beta);
+            double total = IntStream.range(0, rss.length)
+                    .mapToDouble(g -> rss[g] / variances[g])
+                    .sum();
+            double[] changePoints = changePoints(placement, beta);
+            if ((best == null || total * (1 + 1e-13) + TOLERANCE < lowest)
+                    && Arrays.stream(changePoints).noneMatch(Double::isNaN)) {
+                lowest = total;
+                best = new Solution(placement.design(), beta, changePoints, rss, true);
+            }
+        }
+        return Objects.requireNonNull(best);
+    }
+
+    private boolean isAnywhere() {
+        return spec.joins() == Spec.Joins.ANYWHERE;
+    }
+
+    /**
+     * By Hudson's argument, a change point that may lie anywhere is at either end of its gap, or where the neighbours
+     * cross when they are fitted without that join.
+     */
+    private List<double[]> knotsToTry() {
+        List<double[]> all = new ArrayList<>();
+        int sets = isAnywhere() ? 1 << gaps.length : 1;
+        for (int crossing = 0; crossing < sets; crossing++) {
+            for (int late = 0; late < sets; late++) {
+                double[] knots = new double[gaps.length];
+                for (int c = 0; c < knots.length; c++) {
+                    boolean apart = !spec.continuous() || (crossing >> c & 1) != 0;
+                    knots[c] = apart ? Double.NaN : (late >> c & 1) != 0 ? gaps[c].high() : gaps[c].low();
+                }
+                if ((crossing & late) == 0) {
+                    all.add(knots);
+                }
+            }
+        }
+        return all;
+    }
+
+    /** NaN for lines that do not cross within their gap. */
+    private double[] changePoints(Placement placement, double[] beta) {
+        double[] changePoints = placement.knots().clone();
+        for (int c = 0; c < gaps.length; c++) {
+            double low = gaps[c].low();
+            double high = gaps[c].high();
+            if (!spec.continuous()) {
+                changePoints[c] = low;
+            } else if (Double.isNaN(changePoints[c])) {
+                double before = placement.design().gap(beta, c, low);
+                double after = placement.design().gap(beta, c, high);
+                // From the nearer end, for the sake of a wide gap.
+                double crossing = Math.abs(before) < Math.abs(after)
+                        ? low + (high - low) * before / (before - after)
+                        : high + (high - low) * after / (before - after);
+                changePoints[c] = Math.signum(before) * Math.signum(after) < 0
+                        ? Math.min(crossing, Math.nextDown(high))
+                        : Double.NaN;
+            }
+        }
+        return changePoints;
     }
 }

@@ -5,9 +5,13 @@ import io.segfit.internal.curve.Admissibility;
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.model.FitFlags;
 import io.segfit.internal.model.Spec;
+import io.segfit.internal.model.StatusCode;
+import io.segfit.internal.reference.Chirls.Gap;
+import io.segfit.internal.reference.Chirls.Solution;
 import io.segfit.internal.solver.BestCandidates;
 import io.segfit.internal.solver.Estimate;
 import io.segfit.internal.solver.JavaSolver.Observer;
+import io.segfit.internal.solver.Result;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,8 +19,6 @@ import java.util.stream.IntStream;
 
 /** Fits every admissible vector of breaks, in lexicographic order. */
 final class ExhaustiveSearch {
-    /** In units of the floor's deviation, and far above rounding. */
-    private static final double CLEAR_GAP = 1e-6;
 
     private final Spec spec;
     private final Factor.Columns columns;
@@ -30,6 +32,7 @@ final class ExhaustiveSearch {
     private final int[] ends;
     private final BestCandidates<Estimate> best = new BestCandidates<>();
     private boolean timedOut;
+    private boolean proved = true;
 
     ExhaustiveSearch(Spec spec, SortedCurve sample, Deadline deadline, Observer observer) {
         this.sample = sample;
@@ -49,10 +52,14 @@ final class ExhaustiveSearch {
         }
     }
 
-    /** The first candidate that ties with the best. Some vector of breaks must be admissible. */
-    Estimate run() {
+    /** The first candidate that ties with the best.  */
+    Result run() {
         extend(0, 0);
-        return best.winner().withFlags(timedOut ? FitFlags.TIMED_OUT : 0);
+        if (best.isEmpty()) {
+            return new Result.Refusal(StatusCode.NO_ADMISSIBLE_BREAKS);
+        }
+        return withEarlyKnots(best.winner())
+                .withFlags((timedOut ? FitFlags.TIMED_OUT : 0) | (proved ? 0 : FitFlags.NOT_PROVEN));
     }
 
     private void extend(int segment, int begin) {
@@ -74,54 +81,71 @@ final class ExhaustiveSearch {
         }
     }
 
-    /**
-     * By Hudson's argument, a change point that may lie anywhere is either on its segment's last point, or
-     * where the neighbours cross when they are fitted without that join.
-     */
     private void judge() {
-        int everyJoin = spec.continuous() ? (int) ((1L << (spec.segments() - 1)) - 1) : 0;
-        for (int loose = 0; loose <= (spec.joins() == Spec.Joins.ANYWHERE ? everyJoin : 0); loose++) {
-            Chirls fit = new Chirls(spec, columns, segments, everyJoin & ~loose);
-            double[] changePoints = changePoints(fit, loose);
-            if (Arrays.stream(changePoints).noneMatch(Double::isNaN)) {
-                observer.see(ends, fit.logLikelihood());
-                best.offer(fit.logLikelihood(), () -> estimate(fit, changePoints));
-            }
+        Gap[] gaps = new Gap[ends.length - 1];
+        Arrays.setAll(
+                gaps,
+                c -> new Gap(observer.hold(c, sample.key()[ends[c] - 1]), observer.hold(c, sample.key()[ends[c]])));
+        Chirls chirls = new Chirls(spec, columns, segments, gaps);
+        if (chirls.isPossible()) {
+            VarianceSearch search = new VarianceSearch(chirls, sample, observer.wanted(ends, best.lowestTie()));
+            double logLikelihood = chirls.logLikelihood(search.best().rss());
+            proved &= search.isProved();
+            observer.see(ends, logLikelihood);
+            best.offer(logLikelihood, () -> estimate(chirls, search.best()));
         }
         deadline.checkRunning();
-        timedOut = deadline.isOutOfTime();
+        timedOut = !best.isEmpty() && deadline.isOutOfTime();
     }
 
-    /** With the curve's end as the last. NaN for lines that do not cross clearly between their two points. */
-    private double[] changePoints(Chirls fit, int loose) {
-        double[] key = sample.key();
-        double[] changePoints = new double[ends.length];
-        for (int s = 0; s < ends.length; s++) {
-            changePoints[s] = key[ends[s] - 1];
-            if ((loose >> s & 1) != 0) {
-                double next = key[ends[s]];
-                double before = fit.gap(s, changePoints[s]);
-                double after = fit.gap(s, next);
-                double clear = CLEAR_GAP * Math.sqrt(sample.floor() / SortedCurve.mean(sample.weights()));
-                boolean crosses = before * after < 0 && Math.min(Math.abs(before), Math.abs(after)) > clear;
-                double crossing = changePoints[s] + (next - changePoints[s]) * before / (before - after);
-                changePoints[s] = crosses ? Math.min(crossing, Math.nextDown(next)) : Double.NaN;
-            }
-        }
-        return changePoints;
-    }
-
-    private Estimate estimate(Chirls fit, double[] changePoints) {
+    private Estimate estimate(Chirls chirls, Solution fit) {
+        double[] variances = chirls.variances(fit.rss());
+        int flags = (fit.converged() ? 0 : FitFlags.NOT_CONVERGED)
+                | (Arrays.stream(variances).anyMatch(v -> v <= sample.floor()) ? FitFlags.AT_FLOOR : 0);
         List<Estimate.Segment> pieces = new ArrayList<>();
         for (int s = 0; s < ends.length; s++) {
             double origin =
-                    s == 0 ? sample.x()[0] : sample.isSortedByX() ? changePoints[s - 1] : sample.x()[ends[s - 1]];
-            pieces.add(new Estimate.Segment(
-                    ends[s], changePoints[s], fit.variance(s), origin, fit.coefficients(s, origin)));
+                    s == 0 ? sample.x()[0] : sample.isSortedByX() ? fit.changePoints()[s - 1] : sample.x()[ends[s - 1]];
+            double to = ends[s] == n ? sample.key()[n - 1] : fit.changePoints()[s];
+            double[] coefficients = fit.design().coefficients(fit.beta(), s, origin);
+            coefficients[0] += sample.meanY();
+            pieces.add(new Estimate.Segment(ends[s], to, variances[spec.group(s)], origin, coefficients));
+            flags |= ends[s] < n && to == sample.key()[ends[s]] ? FitFlags.KNOT_ON_NEXT_POINT << s : 0;
         }
         double[] covariates = IntStream.range(0, spec.covariates())
-                .mapToDouble(fit::covariateCoefficient)
+                .mapToDouble(c -> fit.design().covariateCoefficient(fit.beta(), c))
                 .toArray();
-        return new Estimate(pieces, fit.logLikelihood(), fit.flags(), covariates);
+        return new Estimate(pieces, chirls.logLikelihood(fit.rss()), flags, covariates);
+    }
+
+    /**
+     * Between equal variances, a knot on the point after its break is the same fit as on the point before the next break, which
+     * is the usual way to say it.
+     */
+    private Estimate withEarlyKnots(Estimate fit) {
+        int[] found = fit.segments().stream().mapToInt(Estimate.Segment::end).toArray();
+        int[] breaks = Arrays.copyOf(found, found.length - 1);
+        boolean moved = false;
+        for (int c = breaks.length - 1; c >= 0; c--) {
+            boolean repeats = FitFlags.isOnNextPoint(fit.flags(), c)
+                    && fit.segments().get(c).variance()
+                            == fit.segments().get(c + 1).variance();
+            int next = breaks[c];
+            while (repeats && next < n && sample.key()[next] == sample.key()[found[c]]) {
+                next++;
+            }
+            if (next > breaks[c]
+                    && admissibility.allows(c, c == 0 ? 0 : breaks[c - 1], next)
+                    && admissibility.allows(c + 1, next, c + 1 < breaks.length ? breaks[c + 1] : n)) {
+                breaks[c] = next;
+                moved = true;
+            }
+        }
+        return moved ? withEarlyKnots(at(spec, sample, deadline, breaks)) : fit;
+    }
+
+    /** The fit at breaks that are known to be good. */
+    static Estimate at(Spec spec, SortedCurve sample, Deadline deadline, int... breaks) {
+        return (Estimate) new ExhaustiveSearch(spec.withBreaks(breaks), sample, deadline, Observer.NONE).run();
     }
 }

@@ -4,15 +4,15 @@ import io.segfit.internal.curve.SortedCurve;
 import java.util.Arrays;
 
 /**
- * A segment's weighted rows [1, t, t^2, covariates, y], rotated into a triangle R. The rotations keep
- * the length of every residual vector, so R stands in for the points in X'X, X'y and every residual
- * sum of squares, and nothing cancels.
+ * A segment's weighted rows [1, t, t (t - T), covariates, y] as a {@link Triangle}. Here t is measured from one of its
+ * points and T is the t of the furthest, so the third column keeps its digits however wide a gap lies between the two.
  */
 final class Factor {
     private final Columns columns;
     private final int degree;
     private final double anchor;
-    private final double[][] triangle;
+    private final Triangle triangle;
+    private double furthest;
     private int count;
     private double lowestX = Double.POSITIVE_INFINITY;
     private double highestX = Double.NEGATIVE_INFINITY;
@@ -44,14 +44,16 @@ final class Factor {
         this.degree = degree;
         this.anchor = columns.sample().x()[anchorPoint];
         int width = degree + 1 + columns.covariates() + 1;
-        this.triangle = new double[width][width];
+        this.triangle = new Triangle(width);
+        furthest = anchor;
     }
 
     Factor(Factor other) {
         columns = other.columns;
         degree = other.degree;
         anchor = other.anchor;
-        triangle = Arrays.stream(other.triangle).map(double[]::clone).toArray(double[][]::new);
+        triangle = new Triangle(other.triangle);
+        furthest = other.furthest;
         count = other.count;
         lowestX = other.lowestX;
         highestX = other.highestX;
@@ -66,34 +68,30 @@ final class Factor {
     }
 
     void add(int point) {
-        double[] row = row(point);
-        for (int i = 0; i < row.length; i++) {
-            if (row[i] == 0) {
-                continue;
+        double x = columns.sample().x()[point];
+        if (Math.abs(x - anchor) > Math.abs(furthest - anchor)) {
+            for (int r = 0; r < 2 && degree == 2; r++) {
+                rows()[r][2] -= (x - furthest) / columns.xUnit() * rows()[r][1];
             }
-            double[] upper = triangle[i];
-            double radius = Math.sqrt(upper[i] * upper[i] + row[i] * row[i]);
-            double cos = radius > 0 ? upper[i] / radius : 1;
-            double sin = radius > 0 ? row[i] / radius : 0;
-            for (int c = i; c < row.length; c++) {
-                double kept = cos * upper[c] + sin * row[c];
-                row[c] = cos * row[c] - sin * upper[c];
-                upper[c] = kept;
-            }
+            furthest = x;
         }
+        triangle.add(row(point));
         count++;
-        lowestX = Math.min(lowestX, columns.sample().x()[point]);
-        highestX = Math.max(highestX, columns.sample().x()[point]);
+        lowestX = Math.min(lowestX, x);
+        highestX = Math.max(highestX, x);
     }
 
-    double[][] triangle() {
-        return triangle;
+    double[][] rows() {
+        return triangle.rows();
+    }
+
+    double furthest() {
+        return furthest;
     }
 
     /** Of the segment's own least-squares fit. */
     double rss() {
-        double residual = triangle[triangle.length - 1][triangle.length - 1];
-        return residual * residual;
+        return triangle.rss();
     }
 
     int degree() {
@@ -119,11 +117,11 @@ final class Factor {
     private double[] row(int point) {
         SortedCurve sample = columns.sample();
         double root = Math.sqrt(sample.weights()[point]);
-        double t = (sample.x()[point] - anchor) / columns.xUnit();
-        double[] row = new double[triangle.length];
+
+        double[] row = new double[rows().length];
         row[0] = root;
         for (int power = 1; power <= degree; power++) {
-            row[power] = row[power - 1] * t;
+            row[power] = row[power - 1] * ((sample.x()[point] - (power == 1 ? anchor : furthest)) / columns.xUnit());
         }
         for (int c = 0; c < columns.covariates(); c++) {
             row[degree + 1 + c] =

@@ -3,13 +3,13 @@ package io.segfit.internal.reference;
 import io.segfit.internal.concurrent.Deadline;
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.model.Spec;
-import io.segfit.internal.solver.Estimate;
 import io.segfit.internal.solver.JavaSolver;
+import io.segfit.internal.solver.Result;
 
 /** The methods of Ganocy and Sun, each by trying every vector of breaks. */
 public final class ReferenceSolver extends JavaSolver {
     @Override
-    protected Estimate estimate(Spec spec, SortedCurve sample, Deadline deadline, Observer observer) {
+    protected Result estimate(Spec spec, SortedCurve sample, Deadline deadline, Observer observer) {
         return switch (spec.estimator().kind()) {
             case ML -> new ExhaustiveSearch(spec, sample, deadline, observer).run();
             case BAYES -> new Bayesian(spec, sample, deadline).posterior();

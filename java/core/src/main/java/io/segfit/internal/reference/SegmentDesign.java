@@ -10,55 +10,58 @@ package io.segfit.internal.reference;
 final class SegmentDesign {
     private final int degree;
     private final double from;
-    private final double width;
+    private final double to;
     private final int[] parameters;
-    private final double[][] design;
-    private final double[] response;
+
+    /** The columns are the segment's own, the covariates, and y. */
+    private final double[][] rows;
 
     /**
-     * Lays a segment's rows out for the given parameters.
+     * Lays a segment's rows out.
      *
-     * @param parameters where in beta are the left height, the right height and the bulge, as far as the
-     *     degree has them, and then the covariates' coefficients
+     * @param parameters where in beta are the left height, the right height and the bulge, as far as the degree has them
      */
-    SegmentDesign(Factor factor, double xUnit, double from, int[] parameters) {
-        this.degree = factor.degree();
+    SegmentDesign(Factor factor, double xUnit, double from, double to, int[] parameters) {
+        degree = factor.degree();
         this.from = from;
-        this.width = factor.highestX() - from;
+        this.to = to;
         this.parameters = parameters;
-        double[][] basis = basisInPowersOfT(factor, xUnit);
-        double[][] triangle = factor.triangle();
-        design = new double[triangle.length][parameters.length];
-        response = new double[triangle.length];
-        for (int row = 0; row < triangle.length; row++) {
+        double[][] basis = basisInTermsOf(factor, xUnit);
+        double[][] triangle = factor.rows();
+        rows = new double[triangle.length][];
+        for (int r = 0; r < rows.length; r++) {
+            rows[r] = triangle[r].clone();
             for (int column = 0; column <= degree; column++) {
-                for (int power = 0; power <= degree; power++) {
-                    design[row][column] += triangle[row][power] * basis[column][power];
+                rows[r][column] = 0;
+                for (int term = 0; term <= degree; term++) {
+                    rows[r][column] += triangle[r][term] * basis[column][term];
                 }
             }
-            System.arraycopy(triangle[row], degree + 1, design[row], degree + 1, parameters.length - degree - 1);
-            response[row] = triangle[row][parameters.length];
         }
     }
 
-    /** Adds this segment's share of W = X'DX, and of r - W beta = X'D(y - X beta). */
-    void accumulate(double precision, double[] beta, double[][] w, double[] r) {
-        for (int row = 0; row < design.length; row++) {
-            double residual = residual(row, beta);
-            for (int a = 0; a < parameters.length; a++) {
-                double weighted = precision * design[row][a];
-                r[parameters[a]] += weighted * residual;
-                for (int b = 0; b < parameters.length; b++) {
-                    w[parameters[a]][parameters[b]] += weighted * design[row][b];
-                }
+    boolean hasWidth() {
+        return degree == 0 || to > from;
+    }
+
+    void addTo(Triangle system, double scale) {
+        int width = system.rows().length;
+        for (double[] row : rows) {
+            double[] spread = new double[width];
+            for (int c = 0; c < row.length; c++) {
+                spread[place(c, width)] = scale * row[c];
             }
+            system.add(spread);
         }
     }
 
     double rss(double[] beta) {
         double rss = 0;
-        for (int row = 0; row < design.length; row++) {
-            double residual = residual(row, beta);
+        for (double[] row : rows) {
+            double residual = row[row.length - 1];
+            for (int c = 0; c < row.length - 1; c++) {
+                residual -= row[c] * beta[place(c, beta.length + 1)];
+            }
             rss += residual * residual;
         }
         return rss;
@@ -72,31 +75,33 @@ final class SegmentDesign {
         }
         double right = beta[parameters[1]];
         double bulge = degree == 2 ? beta[parameters[2]] : 0;
-        double u = (origin - from) / width;
+        double width = to - from;
+        double behind = (origin - from) / width;
+        double ahead = (to - origin) / width;
         return new double[] {
-            left * (1 - u) + right * u + bulge * u * (1 - u),
-            (right - left + bulge * (1 - 2 * u)) / width,
+            left * ahead + right * behind + bulge * behind * ahead,
+            (right - left + bulge * (ahead - behind)) / width,
             -bulge / width / width
         };
     }
 
-    private double residual(int row, double[] beta) {
-        double residual = response[row];
-        for (int a = 0; a < parameters.length; a++) {
-            residual -= design[row][a] * beta[parameters[a]];
-        }
-        return residual;
+    /** Of one of the segment's columns, in the whole system. */
+    private int place(int column, int width) {
+        return column <= degree ? parameters[column] : width - rows.length + column;
     }
 
-    private double[][] basisInPowersOfT(Factor factor, double xUnit) {
+    private double[][] basisInTermsOf(Factor factor, double xUnit) {
         if (degree == 0) {
             return new double[][] {{1}};
         }
+        double width = to - from;
         double behind = (factor.anchor() - from) / width;
-        double ahead = (factor.highestX() - factor.anchor()) / width;
+        double ahead = (to - factor.anchor()) / width;
+        double overhang = (to - Math.max(factor.anchor(), factor.furthest()))
+                - (Math.min(factor.anchor(), factor.furthest()) - from);
         double rate = xUnit / width;
         return new double[][] {
-            {ahead, -rate, 0}, {behind, rate, 0}, {behind * ahead, (ahead - behind) * rate, -rate * rate}
+            {ahead, -rate, 0}, {behind, rate, 0}, {behind * ahead, overhang / width * rate, -rate * rate}
         };
     }
 }

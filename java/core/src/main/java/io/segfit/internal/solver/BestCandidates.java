@@ -16,11 +16,27 @@ public final class BestCandidates<T> {
     public void offer(double logLikelihood, Supplier<T> candidate) {
         if (entries.isEmpty() || logLikelihood > entries.getLast().logLikelihood()) {
             entries.addLast(new Entry<>(logLikelihood, candidate.get()));
-            double lowestTie = logLikelihood - TIE_TOLERANCE * Math.max(1, Math.abs(logLikelihood));
-            while (entries.getFirst().logLikelihood() < lowestTie) {
+
+            while (entries.getFirst().logLikelihood() < lowestTie()) {
                 entries.removeFirst();
             }
         }
+    }
+
+    /** Log-likelihoods that are no further than this below the given one tie with it. */
+    public static double tie(double logLikelihood) {
+        return TIE_TOLERANCE * Math.max(1, Math.abs(logLikelihood));
+    }
+
+    public boolean isEmpty() {
+        return entries.isEmpty();
+    }
+
+    /** What a candidate must reach to matter. */
+    public double lowestTie() {
+        return isEmpty()
+                ? Double.NEGATIVE_INFINITY
+                : entries.getLast().logLikelihood() - tie(entries.getLast().logLikelihood());
     }
 
     /** Some candidate must have been offered. */

@@ -16,6 +16,16 @@ public abstract class JavaSolver implements Solver {
         Observer NONE = (ends, logLikelihood) -> {};
 
         void see(int[] ends, double logLikelihood);
+
+        /** The log-likelihood below which a candidate's need not be its very best, given what it takes to win. */
+        default double wanted(int[] ends, double toWin) {
+            return toWin;
+        }
+
+        /** The nearest place that a change point between the points may have. */
+        default double hold(int changePoint, double place) {
+            return place;
+        }
     }
 
     /** Fits one curve. */
@@ -30,12 +40,48 @@ public abstract class JavaSolver implements Solver {
     }
 
     @Override
-    public void profile(Job job, TaskGroup tasks, int changePoint, int from, int to, double[] best) {
-        Arrays.fill(best, from, to, Double.NaN);
-        solve(job, tasks, 0, (ends, logLikelihood) -> {
-            int last = ends[changePoint] - 1;
-            if (last >= from && last < to && !(best[last] >= logLikelihood)) {
-                best[last] = logLikelihood;
+    public double[] profile(Job job, TaskGroup tasks, Places places) {
+        double[] best = new double[places.count()];
+        Arrays.fill(best, Double.NEGATIVE_INFINITY);
+        solve(job, tasks, 0, new Observer() {
+            @Override
+            public void see(int[] ends, double logLikelihood) {
+                if (logLikelihood > wanted(ends, 0)) {
+                    best[ends[places.changePoint()] - 1 - places.from()] = logLikelihood;
+                }
+            }
+
+            @Override
+            public double wanted(int[] ends, double toWin) {
+                int index = ends[places.changePoint()] - 1 - places.from();
+                return index >= 0 && index < best.length ? best[index] : Double.POSITIVE_INFINITY;
+            }
+
+            @Override
+            public double hold(int changePoint, double place) {
+                return changePoint == places.changePoint()
+                        ? Math.min(Math.max(place, places.low()), places.high())
+                        : place;
+            }
+        });
+        return Arrays.stream(best)
+                .map(value -> Double.isFinite(value) ? value : Double.NaN)
+                .toArray();
+    }
+
+    @Override
+    public void widen(Job job, TaskGroup tasks, double threshold, Extent extent) {
+        solve(job, tasks, 0, new Observer() {
+            @Override
+            public void see(int[] ends, double logLikelihood) {
+                if (logLikelihood >= threshold) {
+                    extent.add(ends);
+                }
+            }
+
+            @Override
+            public double wanted(int[] ends, double toWin) {
+                return threshold;
             }
         });
     }

@@ -7,11 +7,11 @@ public interface Solver extends AutoCloseable {
     /** Fills the job's records. */
     void solve(Job job, TaskGroup tasks);
 
-    /**
-     * For a job of one curve, sets {@code best[i]}, for i from {@code from} up to {@code to}, to the best
-     * log-likelihood with point i last before the change point, or to NaN.
-     */
-    void profile(Job job, TaskGroup tasks, int changePoint, int from, int to, double[] best);
+    /** For a job of one curve, returns the best log-likelihood at each of the places, or NaN where there is none. */
+    double[] profile(Job job, TaskGroup tasks, Places places);
+
+    /** For a job of one curve, widens the extent to all the breaks that reach the log-likelihood. */
+    void widen(Job job, TaskGroup tasks, double logLikelihood, Extent extent);
 
     /** Whether the job is sure to be over before a hand-over to another thread would pay. */
     default boolean isBrief(Job job) {
