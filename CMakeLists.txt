@@ -46,7 +46,13 @@ endfunction()
 # The baseline comes first, so that the linker keeps its copy of any standard inline function.
 add_kernels(baseline)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  add_kernels(avx2 -mavx2 -mfma)
+  # GCC's generic tuning copies structs of vectors 16 bytes at a time, which stalls the 32-byte loads that follow.
+  include(CheckCXXCompilerFlag)
+  check_cxx_compiler_flag("-mmove-max=256 -mstore-max=256" SEGFIT_HAS_WIDE_MOVES)
+  if(SEGFIT_HAS_WIDE_MOVES)
+    set(wide_moves -mmove-max=256 -mstore-max=256)
+  endif()
+  add_kernels(avx2 -mavx2 -mfma -mtune=haswell ${wide_moves})
   add_kernels(avx512 -mavx512f -mavx512dq -mavx512vl -mfma)
 endif()
 

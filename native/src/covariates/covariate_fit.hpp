@@ -25,14 +25,14 @@ class CovariateFit {
   double coefficient(int covariate) const { return beta_[covariate]; }
 
   // The best fit at the breaks, unless its deviance is above the cutoff.
-  void fit(const Factor* segments, const int* breaks, double cutoff) {
+  void fit(const Factor<double>* segments, const int* breaks, double cutoff) {
     place(segments, breaks);
     result.maximise(*this, cutoff);
   }
 
   // A lower bound on that fit's deviance, from one solve. It starts from each segment's own fit, and
   // lets the smallest group bear all that the shared coefficients and the joins add.
-  double bound(const Factor* segments, const int* breaks) {
+  double bound(const Factor<double>* segments, const int* breaks) {
     place(segments, breaks);
     result.start_free();
     result.total_up();
@@ -66,7 +66,7 @@ class CovariateFit {
 
   double* design(int s, int row) { return &designs_[(s * tree_->width() + row) * tree_->width()]; }
 
-  void place(const Factor* segments, const int* breaks) {
+  void place(const Factor<double>* segments, const int* breaks) {
     segments_ = segments;
     is_laid_out_ = false;
     result.place(*model_, *curve_, breaks);
@@ -74,7 +74,7 @@ class CovariateFit {
   }
 
   void lay_out() {
-    const Factor* segments = segments_;
+    const Factor<double>* segments = segments_;
     is_laid_out_ = true;
     unknowns_ = tree_->covariates;
     for (int s = 0, right_height = 0; s < model_->segments; ++s) {
@@ -130,7 +130,7 @@ class CovariateFit {
 
   // Steps from the last beta to W^-1 r.
   Gain step() {
-    const Factor* segments = segments_;
+    const Factor<double>* segments = segments_;
     double* step = step_.begin();
     double unexplained = 0;
     std::fill_n(step, unknowns_, 0.0);
@@ -186,7 +186,7 @@ class CovariateFit {
   const segfit_model* model_ = nullptr;
   const Curve* curve_ = nullptr;
   const FactorTree* tree_ = nullptr;
-  const Factor* segments_ = nullptr;
+  const Factor<double>* segments_ = nullptr;
   bool is_laid_out_ = false;
   Few<Shape> shapes_;
   Buffer<double> beta_, step_;

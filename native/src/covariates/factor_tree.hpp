@@ -1,57 +1,11 @@
-// With covariates, a run of points is summed up by the triangular factor of its rows
-// [1, t, t^2, covariates, y], where t is x less an anchor in the run.
+// The factors of a curve's blocks of 8, 64, 512, ... points.
 #pragma once
 
-#include <algorithm>
-
-#include "curve.hpp"
-#include "numeric/rotation.hpp"
+#include "covariates/factor.hpp"
+#include "search/moment_tree.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
-constexpr int kMaxColumns = 3 + SEGFIT_MAX_COVARIATES + 1;
-
-// A view of (width^2 + 1) doubles: X'WX = R' D R, with R's unit diagonal replaced by D.
-class Factor {
- public:
-  Factor() = default;
-  Factor(double* memory, int terms, int width) : values_(memory), terms_(terms), width_(width) {}
-
-  static int size(int width) { return width * width + 1; }
-  double anchor() const { return values_[size(width_) - 1]; }
-  double weight(int row) const { return values_[row * width_ + row]; }
-  double at(int row, int column) const { return column > row ? values_[row * width_ + column] : column == row ? 1 : 0; }
-  // Of the run's own fit, with covariate coefficients of its own.
-  double rss() const { return weight(width_ - 1); }
-
-  void clear() { std::fill_n(values_, size(width_), 0.0); }
-  void assign(const Factor& other) { std::copy_n(other.values_, size(width_), values_); }
-
-  // Adds a row whose t is measured from `from`, and which is used up.
-  void add(double* row, double from, double weight) {
-    if (this->weight(0) == 0) values_[size(width_) - 1] = from;
-    const double shift = from - anchor();
-    if (terms_ == 3) row[2] += shift * (2 * row[1] + shift * row[0]);
-    if (terms_ >= 2) row[1] += shift * row[0];
-    rotate_in(values_, width_, width_, row, weight);
-  }
-
-  void add(const Factor& other) {
-    for (int r = 0; r < width_; ++r) {
-      if (other.weight(r) == 0) continue;
-      double row[kMaxColumns];
-      for (int c = 0; c < width_; ++c) row[c] = other.at(r, c);
-      add(row, other.anchor(), other.weight(r));
-    }
-  }
-
- private:
-  double* values_ = nullptr;
-  int terms_ = 0;
-  int width_ = 0;
-};
-
-// The factors of a curve's aligned blocks of 8, 16, 32, ... points.
 class FactorTree {
  public:
   int terms = 0;  // powers of t
@@ -67,67 +21,123 @@ class FactorTree {
     columns_ = columns;
     stride_ = stride;
     for (int c = 0; c < count; ++c) standardise(c);
-    leaves_ = curve.n / kLeaf;
-    if (!nodes_.resize(std::size_t{2} * leaves_ * Factor::size(width()))) return false;
-    for (int leaf = 0; leaf < leaves_; ++leaf) {
-      Factor factor = node(leaves_ + leaf);
-      factor.clear();
-      add_points(factor, leaf * kLeaf, (leaf + 1) * kLeaf);
+    int total = 0;
+    for (root_level_ = 1; nodes(root_level_) > 1; ++root_level_) {
+      first_[root_level_] = total;
+      total += nodes(root_level_);
     }
-    for (int i = leaves_ - 1; i > 0; --i) {
-      node(i).assign(node(2 * i));
-      node(i).add(node(2 * i + 1));
+    if (!nodes_.resize(total * factor_size()) || !runs_.resize(factor_size())) return false;
+    for (int leaf = 0; root_level_ > 1 && leaf < nodes(1); leaf += kLanes) build_leaves(leaf);
+    for (int level = 2; level < root_level_; ++level) {
+      for (int index = 0; index < nodes(level); ++index) {
+        Factor<double> parent = node(level, index);
+        parent.clear();
+        for (int c = 0; c < children(level, index); ++c) add(parent, level - 1, index * kLanes + c, 1.0);
+      }
     }
     return true;
   }
 
   int width() const { return terms + covariates + 1; }
-  Factor factor_at(double* memory) const { return {memory, terms, width()}; }
+  std::size_t factor_size() const { return width() * width() + 1; }
+  int root_level() const { return root_level_; }
+  int children(int level, int index) const { return min(nodes(level - 1) - index * kLanes, kLanes); }
   double covariate(int c, int i) const { return (columns_[c * stride_ + i] - means[c]) * scales[c]; }
 
-  // Adds the points from `begin` up to `end`, if there are any.
-  void extend(Factor& factor, int begin, int end) {
-    int low = (begin + kLeaf - 1) / kLeaf;
-    int high = end / kLeaf;
-    if (low >= high) return add_points(factor, begin, end);
-    add_points(factor, begin, low * kLeaf);
-    add_points(factor, high * kLeaf, end);
-    for (low += leaves_, high += leaves_; low < high; low /= 2, high /= 2) {
-      if (low % 2 == 1) factor.add(node(low++));
-      if (high % 2 == 1) factor.add(node(--high));
+  template <class T>
+  Factor<T> factor_at(T* memory) const {
+    return {memory, terms, width()};
+  }
+
+  // Adds a node below the root, which at level 0 is a point, where `share` is one.
+  template <class T>
+  void add(Factor<T>& factor, int level, int index, const T& share) {
+    if (level > 0) return factor.add(node(level, index), share);
+    T row[kMaxColumns];
+    start(row);
+    for (int c = 0; c < covariates; ++c) row[terms + c] = covariate(c, index);
+    row[terms + covariates] = curve_->y_at(index);
+    factor.add(row, curve_->x_at(index), share * curve_->weight_at(index));
+  }
+
+  // Adds the points from `begin` up to `end`, in the largest blocks that fit.
+  void extend(Factor<double>& factor, int begin, int end) {
+    while (begin < end) {
+      int level = root_level_ - 1;
+      while (begin % node_width(level) != 0 || min(begin + node_width(level), curve_->n) > end) --level;
+      add(factor, level, begin / node_width(level), 1.0);
+      begin += node_width(level);
     }
+  }
+
+  // The least sum of squares that the own fit of any `length` neighbours leaves.
+  double least_rss(int length) {
+    Lanes least = kInfinity;
+    for (int first = 0; first + length <= curve_->n; first += kLanes) {
+      least = min(select(first + length + lane_numbers() <= curve_->n, runs(first, 1, length).rss(), kInfinity), least);
+    }
+    return smallest(least);
   }
 
  private:
-  static constexpr int kLeaf = 8;
+  int nodes(int level) const { return ((curve_->n - 1) >> (kLevelBits * level)) + 1; }
+  Factor<double> node(int level, int index) { return factor_at(&nodes_[(first_[level] + index) * factor_size()]); }
 
-  Factor node(std::size_t i) { return factor_at(&nodes_[i * Factor::size(width())]); }
+  template <class T>
+  static SEGFIT_INLINE void start(T* row) {
+    row[0] = 1.0;
+    row[1] = row[2] = 0.0;
+  }
 
   void standardise(int c) {
     const double* values = columns_ + c * stride_;
-    const auto [low, high] = std::minmax_element(values, values + curve_->n);
-    double total = 0;
-    for (int i = 0; i < curve_->n; ++i) total += values[i] - values[0];
-    means[c] = values[0] + total / curve_->n;
-    scales[c] = *high > *low ? 1 / (*high - *low) : 1;
+    Lanes low = values[0];
+    Lanes high = values[0];
+    Lanes total = 0.0;
+    for (int i = 0; i < curve_->n; i += kLanes) {
+      const Lanes value = load(values, i, curve_->n, values[0]);
+      low = min(value, low);
+      high = max(value, high);
+      total += value - values[0];
+    }
+    const double span = largest(high) - smallest(low);
+    means[c] = values[0] + sum(total) / curve_->n;
+    scales[c] = span > 0 ? 1 / span : 1;
   }
 
-  void add_points(Factor& factor, int begin, int end) const {
-    for (int i = begin; i < end; ++i) {
-      double row[kMaxColumns];
-      row[0] = 1;
-      row[1] = row[2] = 0;
-      for (int c = 0; c < covariates; ++c) row[terms + c] = covariate(c, i);
-      row[terms + covariates] = curve_->y_at(i);
-      factor.add(row, curve_->x_at(i), curve_->weight_at(i));
+  // Eight runs of a length, which begin at `first` and then every `stride` points. They end with the curve.
+  Factor<Lanes> runs(int first, int stride, int length) {
+    Factor<Lanes> runs = factor_at(runs_.begin());
+    runs.clear();
+    for (int at = first; at < first + length; ++at) {
+      const auto gather = [&](auto value_at) SEGFIT_LAMBDA {
+        double values[kLanes];
+        for (int run = 0; run < kLanes; ++run) values[run] = value_at(min(at + run * stride, curve_->n - 1));
+        return load(values);
+      };
+      Lanes row[kMaxColumns];
+      start(row);
+      for (int c = 0; c < covariates; ++c) row[terms + c] = gather([&](int i) { return covariate(c, i); });
+      row[terms + covariates] = gather([&](int i) { return curve_->y_at(i); });
+      const Mask exists = at + lane_numbers() * stride < curve_->n;
+      runs.add(row, gather([&](int i) { return curve_->x_at(i); }),
+               select(exists, gather([&](int i) { return curve_->weight_at(i); }), 0.0));
     }
+    return runs;
+  }
+
+  void build_leaves(int first) {
+    const Factor<Lanes> leaves = runs(first * kLanes, kLanes, kLanes);
+    for (int leaf = first; leaf < min(first + kLanes, nodes(1)); ++leaf) node(1, leaf).assign(leaves, leaf - first);
   }
 
   const Curve* curve_ = nullptr;
   const double* columns_ = nullptr;
   std::size_t stride_ = 0;
-  int leaves_ = 0;
+  int root_level_ = 0;
+  int first_[kMaxLevel + 1] = {};
   Buffer<double> nodes_;
+  Buffer<Lanes> runs_;
 };
 
 }  // namespace segfit::SEGFIT_ISA

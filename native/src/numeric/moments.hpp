@@ -47,32 +47,6 @@ SEGFIT_INLINE auto fieldwise(F f, const Moments<T, Degree>& m, const Rest&... re
   return result;
 }
 
-template <int Degree>
-SEGFIT_INLINE Moments<double, Degree> lane_of(const Moments<Lanes, Degree>& m, int lane) {
-  return fieldwise([lane](const Lanes& field) { return field[lane]; }, m);
-}
-
-template <int Degree>
-SEGFIT_INLINE Moments<Lanes, Degree> broadcast(const Moments<double, Degree>& m) {
-  return fieldwise([](double field) { return Lanes(field); }, m);
-}
-
-// Empties the lanes outside the mask.
-template <int Degree>
-SEGFIT_INLINE Moments<Lanes, Degree> only(const Mask& keep, const Moments<Lanes, Degree>& m) {
-  return fieldwise([&keep](const Lanes& field) { return select(keep, field, 0.0); }, m);
-}
-
-template <int Distance, int Degree>
-SEGFIT_INLINE Moments<Lanes, Degree> from_below(const Moments<Lanes, Degree>& m) {
-  return fieldwise([](const Lanes& field) { return from_below<Distance>(field); }, m);
-}
-
-template <int Distance, int Degree>
-SEGFIT_INLINE Moments<Lanes, Degree> from_above(const Moments<Lanes, Degree>& m) {
-  return fieldwise([](const Lanes& field) { return from_above<Distance>(field); }, m);
-}
-
 // The pairwise update of Chan, Golub and LeVeque, carried to the fourth order.
 template <class T, int Degree>
 SEGFIT_INLINE Moments<T, Degree> merge(const Moments<T, Degree>& a, const Moments<T, Degree>& b) {
@@ -104,28 +78,12 @@ SEGFIT_INLINE Moments<T, Degree> merge(const Moments<T, Degree>& a, const Moment
   return m;
 }
 
-// Lane i becomes the merge of lanes 0 to i.
-template <int Degree>
-SEGFIT_INLINE Moments<Lanes, Degree> prefixes(Moments<Lanes, Degree> m) {
-  m = merge(from_below<1>(m), m);
-  m = merge(from_below<2>(m), m);
-  return merge(from_below<4>(m), m);
-}
-
-// Lane i becomes the merge of lanes i to 7.
-template <int Degree>
-SEGFIT_INLINE Moments<Lanes, Degree> suffixes(Moments<Lanes, Degree> m) {
-  m = merge(m, from_above<1>(m));
-  m = merge(m, from_above<2>(m));
-  return merge(m, from_above<4>(m));
-}
-
 // Merges neighbours in the sixteen runs of a followed by b.
 template <int Degree>
 SEGFIT_INLINE Moments<Lanes, Degree> merge_neighbours(const Moments<Lanes, Degree>& a,
                                                       const Moments<Lanes, Degree>& b) {
-  return merge(fieldwise([](const Lanes& u, const Lanes& v) { return alternate<0>(u, v); }, a, b),
-               fieldwise([](const Lanes& u, const Lanes& v) { return alternate<1>(u, v); }, a, b));
+  return merge(fieldwise([](const Lanes& u, const Lanes& v) SEGFIT_LAMBDA { return alternate<0>(u, v); }, a, b),
+               fieldwise([](const Lanes& u, const Lanes& v) SEGFIT_LAMBDA { return alternate<1>(u, v); }, a, b));
 }
 
 }  // namespace segfit::SEGFIT_ISA

@@ -1,15 +1,24 @@
 // A segment's least-squares polynomial, in the basis that is orthogonal on its own points.
 #pragma once
 
-#include "numeric/moments.hpp"
+#include "numeric/sums.hpp"
 
 namespace segfit::SEGFIT_ISA {
+
+template <class T, int MaxDegree>
+struct Bend {};
+
+template <class T>
+struct Bend<T, 2> {
+  T skew, spread;
+};
 
 // The basis is 1, t and t^2 - skew t - spread, where t is x less its mean. A term that the segment's
 // shape lacks has a zero coefficient and a zero inverse norm.
 template <class T, int MaxDegree>
-struct Polynomial {
-  T anchor, offset, skew, spread;
+struct Polynomial : Bend<T, MaxDegree> {
+  double anchor;
+  T offset;
   T coefficient[MaxDegree + 1];
   T inverse_norm[MaxDegree + 1];
   T rss;
@@ -20,7 +29,7 @@ struct Polynomial {
 
   SEGFIT_INLINE Basis basis(const T& x) const {
     const T t = (x - anchor) - offset;
-    if constexpr (MaxDegree == 2) return {t, t * (t - skew) - spread};
+    if constexpr (MaxDegree == 2) return {t, t * (t - this->skew) - this->spread};
     return {t, 0.0};
   }
 
@@ -50,42 +59,71 @@ struct Polynomial {
   }
 };
 
-// A fit from moments, whose residual sum of squares is a difference and so inexact. `rss` is too
+// A fit from sums, whose residual sum of squares is a difference and so inexact. `rss` is too
 // low by at most twice `error`, and never too high.
 template <class T, int MaxDegree>
 struct Estimate : Polynomial<T, MaxDegree> {
   T error;
 };
 
-// `rounding` bounds the error of a line's residual sum of squares, for each unit of weight.
+// `rounding` bounds the error of a constant's residual sum of squares, for each unit of weight. Each
+// further term's norm is a difference too, and multiplies that by as much as it has cancelled.
 template <class T, int MaxDegree>
-SEGFIT_INLINE Estimate<T, MaxDegree> estimate(const Moments<T, MaxDegree>& m, int degree, double rounding) {
+SEGFIT_INLINE Estimate<T, MaxDegree> estimate(const Sums<T, MaxDegree>& s, double origin, int degree, double rounding) {
+  // A norm that is lost in rounding, or that tied x make zero, gets an error too large to be of use.
+  constexpr double kAllLost = 1e-18;
+  constexpr double kLeastSum = 1e-110;
+  const T raw = s.weight * s.xx + kLeastSum;
+  const T spread = max(s.weight * s.xx - s.x * s.x, kAllLost * raw);
+  const T inverse = 1.0 / max(s.weight * spread, kTiny);
+  const T per_spread = (degree >= 1 ? 1.0 : 0.0) * s.weight * inverse;
   Estimate<T, MaxDegree> fit;
-  fit.anchor = m.anchor;
-  fit.offset = m.offset;
-  fit.inverse_norm[0] = 1.0 / max(m.weight, kTiny);
-  fit.inverse_norm[1] = (degree >= 1 ? 1.0 : 0.0) / max(m.xx, kTiny);
-  fit.coefficient[0] = m.mean_y;
-  fit.coefficient[1] = m.xy * fit.inverse_norm[1];
-  fit.skew = fit.spread = 0.0;
-  fit.error = rounding * m.weight;
-  T rss = m.yy - fit.coefficient[1] * m.xy;
+  fit.inverse_norm[0] = spread * inverse;
+  fit.inverse_norm[1] = s.weight * per_spread;
+  fit.anchor = origin;
+  fit.offset = s.x * fit.inverse_norm[0];
+  fit.coefficient[0] = s.y * fit.inverse_norm[0];
+  const T xy = s.xy - s.x * fit.coefficient[0];
+  fit.coefficient[1] = xy * fit.inverse_norm[1];
+  T rss = (s.yy - s.y * fit.coefficient[0]) - xy * fit.coefficient[1];
+  T loss = max(raw * per_spread, 1.0);
   if constexpr (MaxDegree == 2) {
-    fit.coefficient[2] = fit.inverse_norm[2] = 0.0;
+    fit.coefficient[2] = fit.inverse_norm[2] = fit.skew = fit.spread = 0.0;
     if (degree == 2) {
-      fit.skew = m.xxx * fit.inverse_norm[1];
-      fit.spread = m.xx * fit.inverse_norm[0];
-      // Where x all but falls on two values the norm cancels, and the error grows to match.
-      const T ceiling = m.xxxx + 1e18 * kTiny;
-      const T norm = max(m.xxxx - fit.skew * m.xxx - fit.spread * m.xx, 1e-18 * ceiling);
-      const T projection = m.xxy - fit.skew * m.xy;
-      fit.inverse_norm[2] = 1.0 / norm;
+      const T mean_square = s.xx * fit.inverse_norm[0];
+      const T cross = s.xxx - s.x * mean_square;
+      const T tilt = cross * fit.inverse_norm[1];
+      const T ceiling = s.xxxx + kTiny / kAllLost;
+      const T projection = s.xxy - s.y * mean_square - tilt * xy;
+      fit.skew = tilt - 2.0 * fit.offset;
+      fit.spread = mean_square - fit.offset * fit.offset;
+      fit.inverse_norm[2] = 1.0 / max(s.xxxx - s.xx * mean_square - tilt * cross, kAllLost * ceiling);
       fit.coefficient[2] = projection * fit.inverse_norm[2];
-      fit.error = fit.error * (ceiling * fit.inverse_norm[2]);
-      rss = rss - fit.coefficient[2] * projection;
+      rss = rss - projection * fit.coefficient[2];
+      loss = loss + ceiling * fit.inverse_norm[2];
     }
   }
+  fit.error = rounding * s.weight * loss;
   fit.rss = max(rss - fit.error, 0.0);
+  return fit;
+}
+
+// One of eight fits, in all the lanes.
+template <int MaxDegree>
+SEGFIT_INLINE Estimate<Lanes, MaxDegree> lane_of(const Estimate<Lanes, MaxDegree>& fits, int lane) {
+  Estimate<Lanes, MaxDegree> fit;
+  fit.anchor = fits.anchor;
+  fit.offset = fits.offset[lane];
+  for (int d = 0; d <= MaxDegree; ++d) {
+    fit.coefficient[d] = fits.coefficient[d][lane];
+    fit.inverse_norm[d] = fits.inverse_norm[d][lane];
+  }
+  if constexpr (MaxDegree == 2) {
+    fit.skew = fits.skew[lane];
+    fit.spread = fits.spread[lane];
+  }
+  fit.rss = fits.rss[lane];
+  fit.error = fits.error[lane];
   return fit;
 }
 

@@ -6,9 +6,9 @@
 namespace segfit::SEGFIT_ISA {
 
 // Adds a weighted row, which is used up, to X'WX = R' D R. `factor` holds the first `height` rows of R,
-// with D in the place of its unit diagonal.
-SEGFIT_INLINE void rotate_in(double* factor, int height, int width, double* row, double weight) {
-  for (int i = 0; i < height && weight > 0; ++i) {
+// with D in the place of its unit diagonal. The row's entries before `first` count as zero.
+SEGFIT_INLINE void rotate_in(double* factor, int height, int width, double* row, double weight, int first = 0) {
+  for (int i = first; i < height && weight > 0; ++i) {
     double* upper = factor + i * width;
     const double term = row[i];
     const double grown = upper[i] + weight * term * term;
@@ -20,6 +20,27 @@ SEGFIT_INLINE void rotate_in(double* factor, int height, int width, double* row,
     for (int c = i + 1; c < width; ++c) {
       const double entry = row[c];
       row[c] -= term * upper[c];
+      upper[c] = kept * upper[c] + gain * entry;
+    }
+  }
+}
+
+// The same for eight factors, and so without a branch.
+SEGFIT_INLINE void rotate_in(Lanes* factor, int height, int width, Lanes* row, Lanes weight, int first = 0) {
+  for (int i = first; i < height; ++i) {
+    Lanes* upper = factor + i * width;
+    const Lanes term = row[i];
+    const Lanes pull = weight * term;
+    const Lanes grown = upper[i] + pull * term;
+    const Mask idle = grown < kTiny;
+    const Lanes inverse = select(idle, 0.0, 1.0 / grown);
+    const Lanes gain = pull * inverse;
+    const Lanes kept = select(idle, 1.0, upper[i] * inverse);
+    weight = weight * kept;
+    upper[i] = grown;
+    for (int c = i + 1; c < width; ++c) {
+      const Lanes entry = row[c];
+      row[c] = entry - term * upper[c];
       upper[c] = kept * upper[c] + gain * entry;
     }
   }

@@ -123,7 +123,7 @@ class SegmentedFit {
     for (int g = 0; g < group_count(); ++g) groups[g].best_variance = groups[g].variance;
     const double tolerance = (curve_->tie_limit(deviance) - deviance) / 4;
     VarianceSearch search(groups.data(), group_count(), [&] { solve(equations); });
-    const bool proved = search.run(deviance, cutoff, tolerance, true);
+    const bool proved = search.run(deviance, {cutoff, tolerance}, true);
     for (int g = 0; g < group_count(); ++g) groups[g].variance = groups[g].best_variance;
     reweigh(equations);
     flags |= proved ? 0 : SEGFIT_NOT_PROVEN;

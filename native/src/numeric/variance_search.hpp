@@ -29,6 +29,13 @@ struct VarianceGroup {
   }
 };
 
+// A deviance is wanted to within the tolerance, and only if it is below the cutoff.
+template <class T>
+struct Goal {
+  T cutoff;
+  double tolerance;
+};
+
 // Falk and Soland's branch and bound. A group's deviance is concave in its sum of squares, so over a
 // range it lies above its chord. The least sum of chords is one weighted least-squares solve, which
 // both bounds the ranges and offers a fit. Where the two differ, the worst range is cut at that fit.
@@ -40,13 +47,12 @@ class VarianceSearch {
   // `solve` sets each group's rss from its variance.
   VarianceSearch(VarianceGroup<T>* groups, int count, Solve solve) : groups_(groups), count_(count), solve_(solve) {}
 
-  // Lowers `best` to within the tolerance of the least deviance, if that is below the cutoff, and sets
-  // best_variance when it does. Returns false if it had to give up.
-  bool run(T& best, double cutoff, double tolerance, const Flags& live) {
+  // Lowers `best` to the least deviance, as the goal asks. For one candidate it also sets best_variance when it
+  // does. Returns false if it had to give up.
+  bool run(T& best, const Goal<T>& goal, const Flags& live) {
     best_ = best;
-    cutoff_ = cutoff;
-    tolerance_ = tolerance;
-    T room = min(best, cutoff);
+    goal_ = goal;
+    T room = min(best, goal.cutoff);
     for (VarianceGroup<T>& group : *this) {
       group.low = group.least;
       group.low_cost = group.cost(group.low);
@@ -95,11 +101,12 @@ class VarianceSearch {
         cut_cost = cost;
       }
     }
-    for (VarianceGroup<T>& group : *this) {
-      group.best_variance = select(deviance < best_, group.variance, group.best_variance);
+    if constexpr (std::is_same_v<T, double>) {
+      for (VarianceGroup<T>& group : *this)
+        group.best_variance = deviance < best_ ? group.variance : group.best_variance;
     }
     best_ = min(deviance, best_);
-    live = both(live, max(bound, lowest) < min(best_ - tolerance_, cutoff_));
+    live = both(live, max(bound, lowest) < min(best_ - goal_.tolerance, goal_.cutoff));
     return bits(live) == 0 || branch(*worst, cut_cost, live, depth);
   }
 
@@ -124,8 +131,7 @@ class VarianceSearch {
   int count_;
   Solve solve_;
   T best_ = 0.0;
-  double cutoff_ = 0;
-  double tolerance_ = 0;
+  Goal<T> goal_{};
   int solves_ = 0;
 };
 

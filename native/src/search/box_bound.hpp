@@ -32,7 +32,7 @@ class BoxBound {
 
   SEGFIT_INLINE void set_core_rss(const Triple& rss) {
     mean_square = G::pool(rss) * inverse_most;
-    each_point_ = G::each([](const Lanes& m) { return point_deviance(m); }, mean_square);
+    each_point_ = G::each([](const Lanes& m) SEGFIT_LAMBDA { return point_deviance(m); }, mean_square);
   }
 
   struct Result {
@@ -46,10 +46,10 @@ class BoxBound {
       return {n * each_point_.left, each_point_.left + undecided_ * inverse_cores};
     }
     // Off the floor, the core alone costs more for each point: log(N / n) >= 1 - n / N.
-    const Triple share = G::each([](const Lanes& m, const Lanes& s) { return select(m > 1.0, s, 0.0); }, mean_square,
-                                 size * inverse_most);
+    const Triple share = G::each([](const Lanes& m, const Lanes& s) SEGFIT_LAMBDA { return select(m > 1.0, s, 0.0); },
+                                 mean_square, size * inverse_most);
     const Lanes cores = G::total(size * each_point_ + gain() * share);
-    const Triple rate = G::each([](const Lanes& d, const Lanes& s) { return d - s; }, each_point_, share);
+    const Triple rate = G::each([](const Lanes& d, const Lanes& s) SEGFIT_LAMBDA { return d - s; }, each_point_, share);
     Lanes rest = undecided_ * G::least(rate);
     if constexpr (Variance == SEGFIT_SEPARATE) {
       rest = select(diagonal_, rest, first_ * min(rate.left, rate.middle) + second_ * min(rate.middle, rate.right));

@@ -2,16 +2,10 @@
 #pragma once
 
 #include "search/join_bound.hpp"
-#include "search/node_cache.hpp"
+#include "search/middles.hpp"
 #include "search/pair_judge.hpp"
 
 namespace segfit::SEGFIT_ISA {
-
-// The pairs whose knots lie in two nodes of one level.
-struct Box {
-  int level, row, column;
-  double bound;
-};
 
 // The bounds of a box's 8 x 8 children.
 struct Children {
@@ -37,21 +31,19 @@ struct Children {
 template <int Degree, int Variance>
 class BoxScanner {
   using G = Groups<Variance>;
-  using Runs = Moments<Lanes, Degree>;
 
  public:
   void reset(Problem& problem, NodeCache<Degree>& nodes) {
     problem_ = &problem;
-    nodes_ = &nodes;
+    middles_.reset(problem, nodes);
     judge_.reset(problem);
     joins_matter_ = problem.model->continuous != 0 && problem.curve.n >= kJoinsMatterFrom;
-    for (Between& known : between_) known.row = -1;
   }
 
   void split(const Box& box, Children& children) {
-    const Middles middles = open(box);
-    const Node<Degree>& row = *middles.row;
-    const Node<Degree>& column = *middles.column;
+    const unsigned rows = middles_.open(box);
+    const Node<Degree>& row = middles_.row();
+    const Node<Degree>& column = middles_.column();
     const double n = problem_->curve.n;
     const double width = node_width(box.level - 1);
     const double cutoff = problem_->box_cutoff();
@@ -62,21 +54,20 @@ class BoxScanner {
     Lanes favourite = 0.0;
     children.live = 0;
     for (Lanes& bound : children.bound) bound = kInfinity;
+    // Short loops of their own: the processor overlaps the rows of a short loop, and not those of a long one.
     Lanes middle_rss[kLanes];
-    fit_middles(middles, middles.rows, middle_rss);
+    for (const int a : SetBits{rows}) middle_rss[a] = max(middles_.fit(a).rss, problem_->least_middle_rss);
     BoxBound<Variance> boxes[kLanes];
-    for (const int a : SetBits{middles.rows}) {
+    for (const int a : SetBits{rows}) {
       const double j = (box.row * kLanes + a) * width;
       boxes[a].set_sizes({j, max(k - j - width, 0.0), right}, min(n - j, width), second, k <= j);
     }
-    for (const int a : SetBits{middles.rows}) {
-      boxes[a].set_core_rss({row.first.rss[a], max(middle_rss[a], problem_->least_middle_rss), column.last.rss});
-    }
-    for (const int a : SetBits{middles.rows}) {
+    for (const int a : SetBits{rows}) boxes[a].set_core_rss({row.first.rss[a], middle_rss[a], column.last.rss});
+    for (const int a : SetBits{rows}) {
       auto result = boxes[a].result(n);
       Mask live = (column.latest >= row.earliest[a]) & !(result.bound > cutoff);
       if (joins_matter_ && bits(live) != 0) {
-        const Lanes joins = cost_of_joins(box, middles, a, boxes[a]);
+        const Lanes joins = cost_of_joins(box, a, boxes[a], cutoff - result.bound, live);
         result = {result.bound + joins, result.promise + joins * (1 / n)};
         live = live & !(result.bound > cutoff);
       }
@@ -88,52 +79,30 @@ class BoxScanner {
     }
     const double best = children.promise = smallest(promise);
     children.favourite = children.live == 0 ? 0 : static_cast<int>(largest(select(promise <= best, favourite, 0.0)));
-    if (children.live != 0 && (children.live >> children.favourite & 1) == 0) {
+    if (children.live != 0 && (children.live >> children.favourite & 1) == 0)
       children.favourite = *SetBits{children.live};
-    }
   }
 
   // Bounds the 64 pairs of a box of level 1 by their free fits, and passes the survivors on.
   void scan_leaf(const Box& box) {
-    const Middles middles = open(box);
-    const Node<Degree>& row = *middles.row;
-    const Node<Degree>& column = *middles.column;
-    const int first_k = box.column * kLanes + 1;
-    const Lanes k = first_k + lane_numbers();
-    const Lanes right = max(problem_->curve.n - k, 1.0);
-    const auto sizes = [&](double j) { return G::pool(Triple{j, max(k - j, 1.0), right}); };
+    unsigned rows = middles_.open(box);
+    const Node<Degree>& row = middles_.row();
+    const Node<Degree>& column = middles_.column();
     const double cutoff = problem_->rough_cutoff();
+    Lanes middle_rss[kLanes];
+    for (const int a : SetBits{rows}) middle_rss[a] = middles_.fit(a).rss;
+    if (box.row != box.column && problem_->model->scan_every_pair == 0) rows = hopeful_rows(box, rows, middle_rss);
     Lanes bound[kLanes];
     Mask live[kLanes];
     unsigned live_rows = 0;
-    const unsigned rows = hopeful_rows(box, middles, cutoff);
-    Lanes middle_rss[kLanes];
-    fit_middles(middles, rows, middle_rss);
     for (const int a : SetBits{rows}) {
-      const Triple size = sizes(box.row * kLanes + a + 1);
-      const Triple rss = {row.first.rss[a], middle_rss[a], column.last.rss};
-      bound[a] = G::deviance(size, G::pool(rss) * G::reciprocal(size));
+      const Triple size = sizes(box, a);
+      bound[a] =
+          G::deviance(size, G::pool(Triple{row.first.rss[a], middle_rss[a], column.last.rss}) * G::reciprocal(size));
       live[a] = (column.latest >= row.earliest[a]) & !(bound[a] > cutoff);
       live_rows |= static_cast<unsigned>(bits(live[a]) != 0) << a;
     }
-    if (live_rows == 0) return;
-    for (const int a : SetBits{live_rows}) {
-      PairRow& pairs = judge_.next();
-      const auto middle = fit(middles[a]);
-      pairs.j = box.row * kLanes + a + 1;
-      pairs.k = first_k;
-      pairs.live = live[a];
-      pairs.bound = bound[a];
-      pairs.size = sizes(pairs.j);
-      pairs.rss = {row.first.rss[a], middle.rss, column.last.rss};
-      pairs.error = {row.first.error[a], middle.error, column.last.error};
-      if (problem_->model->knots_anywhere != 0) {
-        join_in_gaps(pairs, row, a, middle, column);
-      } else {
-        pairs.joins.at[0][0] = joins_of(row.first.knot.lane(a), middle, column.last.knot);
-      }
-    }
-    judge_.screen();
+    if (live_rows != 0) pass_on(box, live_rows, bound, live);
   }
 
   // Searches the whole box, depth first.
@@ -152,132 +121,88 @@ class BoxScanner {
   // On shorter curves the bound on the joins costs more than it saves.
   static constexpr int kJoinsMatterFrom = 1024;
 
-  // The middle segment's moments for each child (a, b) of a box, with b across the lanes.
-  struct Middles {
-    const Node<Degree>* row;
-    const Node<Degree>* column;
-    const Runs* lead;   // lane a: from child a to the column's node
-    const Runs* table;  // used instead on the diagonal
-    unsigned rows;      // those with an admissible pair
+  // Of the groups, for a leaf's first breaks j and second breaks k.
+  SEGFIT_INLINE Triple sizes(const Lanes& j, const Lanes& k) const {
+    return G::pool(Triple{j, max(k - j, 1.0), max(problem_->curve.n - k, 1.0)});
+  }
 
-    SEGFIT_INLINE Runs operator[](int a) const {
-      return table != nullptr ? table[a] : merge(broadcast(lane_of(*lead, a)), column->head);
+  SEGFIT_INLINE Triple sizes(const Box& leaf, int a) const {
+    return sizes(leaf.row * kLanes + a + 1, leaf.column * kLanes + 1 + lane_numbers());
+  }
+
+  // Dismisses most rows of a leaf without a logarithm for each pair. For any v, a mean square m has a
+  // deviance of at least log v + 2 - v / m, which is close if v is that of the pair in the middle of the row.
+  SEGFIT_INLINE unsigned hopeful_rows(const Box& leaf, unsigned rows, const Lanes (&middle_rss)[kLanes]) const {
+    constexpr int kCentre = kLanes / 2 - 1;
+    const Node<Degree>& row = middles_.row();
+    const Node<Degree>& column = middles_.column();
+    const Triple centre_size = sizes(leaf.row * kLanes + 1 + lane_numbers(), leaf.column * kLanes + 1 + kCentre);
+    const Triple centre_rss = {row.first.rss, middles_.fit_column(kCentre).rss, column.last.rss[kCentre]};
+    const Triple v = G::variances(G::pool(centre_rss) * G::reciprocal(centre_size));
+    const Triple level = G::each([](const Lanes& variance) SEGFIT_LAMBDA { return rough_log(variance) + 2.0; }, v);
+    const double cutoff = problem_->rough_cutoff();
+    unsigned hopeful = 0;
+    for (const int a : SetBits{rows}) {
+      const Triple inverse = G::reciprocal(G::pool(Triple{row.first.rss[a], middle_rss[a], column.last.rss}));
+      const auto share = [a](const Lanes& n, const Lanes& top, const Lanes& variance, const Lanes& inverse_rss)
+                             SEGFIT_LAMBDA { return n * (top[a] - n * variance[a] * inverse_rss); };
+      const Lanes bound = G::total(G::each(share, sizes(leaf, a), level, v, inverse));
+      hopeful |= static_cast<unsigned>(bits(!(bound > cutoff)) != 0) << a;
     }
-  };
-
-  // The moments of the points strictly between two nodes.
-  struct Between {
-    Moments<double, Degree> moments;
-    int row, column;
-  };
-
-  SEGFIT_INLINE Estimate<Lanes, Degree> fit(const Runs& middle) const {
-    return estimate(middle, problem_->model->degree[1], problem_->curve.rounding);
+    return hopeful;
   }
 
-  // A loop of its own: the processor overlaps the rows of a short loop, and not those of a long one.
-  SEGFIT_INLINE void fit_middles(const Middles& middles, unsigned rows, Lanes (&rss)[kLanes]) const {
-    for (const int a : SetBits{rows}) rss[a] = fit(middles[a]).rss;
-  }
-
-  static SEGFIT_INLINE JoinSystem joins_of(const AtKnot& left, const Polynomial<Lanes, Degree>& middle,
-                                           const AtKnot& right) {
-    const auto near = middle.basis(left.x);
-    const auto far = middle.basis(right.x);
-    return {middle.value(near) - left.value,
-            middle.value(far) - right.value,
-            left.leverage,
-            right.leverage,
-            middle.covariance(near, near),
-            middle.covariance(near, far),
-            middle.covariance(far, far),
-            middle.determinant(near, far)};
-  }
-
-  void join_in_gaps(PairRow& pairs, const Node<Degree>& row, int a, const Polynomial<Lanes, Degree>& middle,
-                    const Node<Degree>& column) const {
-    const AtKnot left[] = {row.first.knot.lane(a), row.first.late_knot.lane(a)};
-    for (int end = 0; end < 2; ++end) {
-      pairs.joins.at[end][0] = joins_of(left[end], middle, column.last.knot);
-      pairs.joins.at[end][1] = joins_of(left[end], middle, column.last.late_knot);
+  void pass_on(const Box& leaf, unsigned rows, const Lanes (&bound)[kLanes], const Mask (&live)[kLanes]) {
+    const Curve& curve = problem_->curve;
+    const Node<Degree>& row = middles_.row();
+    const Node<Degree>& column = middles_.column();
+    const int first_j = leaf.row * kLanes + 1;
+    const int first_k = leaf.column * kLanes + 1;
+    const int ends = problem_->model->knots_anywhere != 0 ? 2 : 1;
+    AtKnot left[2];
+    AtKnot right[2];
+    for (int end = 0; end < ends; ++end) {
+      left[end] = AtKnot::of(row.first, curve.gap_ends(0, first_j, end == 1));
+      right[end] = AtKnot::of(column.last, curve.gap_ends(1, first_k, end == 1));
     }
+    for (const int a : SetBits{rows}) {
+      PairRow& pairs = judge_.next();
+      const auto middle = middles_.fit(a);
+      pairs.j = first_j + a;
+      pairs.k = first_k;
+      pairs.live = live[a];
+      pairs.bound = bound[a];
+      pairs.size = sizes(leaf, a);
+      pairs.rss = {row.first.rss[a], middle.rss, column.last.rss};
+      pairs.error = {row.first.error[a], middle.error, column.last.error};
+      for (int first = 0; first < ends; ++first) {
+        for (int second = 0; second < ends; ++second) {
+          pairs.joins.at[first][second] = joins_of(left[first].lane(a), middle, right[second]);
+        }
+      }
+    }
+    judge_.screen();
   }
 
-  Lanes cost_of_joins(const Box& box, const Middles& middles, int a, const BoxBound<Variance>& free) const {
+  // What the joins add to the bounds of a row of boxes, each of which is dismissed if that exceeds its `room`.
+  Lanes cost_of_joins(const Box& box, int a, const BoxBound<Variance>& free, const Lanes& room,
+                      const Mask& live) const {
     const Curve& curve = problem_->curve;
     const int width = node_width(box.level - 1);
     const auto edge = [&](int child) { return curve.x_at(min(child * width, curve.n - 1)); };
     double edges[kLanes + 1];
     for (int b = 0; b <= kLanes; ++b) edges[b] = edge(box.column * kLanes + b);
-    const auto left = estimate(broadcast(lane_of(middles.row->before, a)), problem_->model->degree[0], curve.rounding);
-    const auto middle = fit(middles[a]);
-    const auto right = estimate(middles.column->after, problem_->model->degree[2], curve.rounding);
-    return bound_joins<Variance>({left, middle, edge(box.row * kLanes + a), edge(box.row * kLanes + a + 1)},
-                                 {right, middle, load(edges), load(edges + 1)}, {left.error, middle.error, right.error},
-                                 free);
-  }
-
-  // One bound for each first break of a leaf, over all its second breaks, often spares the whole row.
-  SEGFIT_INLINE unsigned hopeful_rows(const Box& box, const Middles& middles, double cutoff) const {
-    if (box.row == box.column || problem_->model->scan_every_pair != 0) return middles.rows;
-    const double n = problem_->curve.n;
-    const double k = box.column * kLanes;
-    const Lanes j = box.row * kLanes + 1 + lane_numbers();
-    const Triple rss = {middles.row->first.rss, max(fit(*middles.lead).rss, problem_->least_middle_rss),
-                        middles.column->last.rss[kLanes - 1]};
-    BoxBound<Variance> rows;
-    rows.set_sizes({j, k - j, max(n - k - kLanes, 0.0)}, 0.0, min(n - k, 1.0 * kLanes), j < 0.0);
-    rows.set_core_rss(rss);
-    return middles.rows & ~bits(rows.result(n).bound > cutoff);
-  }
-
-  SEGFIT_INLINE Middles open(const Box& box) {
-    const bool diagonal = box.row == box.column;
-    const auto gap = diagonal ? Moments<double, Degree>{} : between(box.level, box.row, box.column);
-    const auto [row, column] = nodes_->get(box.level, box.row, box.column);
-    if (diagonal) {
-      fill_diagonal(row, box.level);
-    } else {
-      lead_ = merge(row.tail, broadcast(gap));
-    }
-    return {&row, &column, &lead_, diagonal ? diagonal_ : nullptr, bits(row.earliest <= largest(column.latest))};
-  }
-
-  // Row a is row a + 1 with child a + 1 put in front, in the lanes that lie beyond that child.
-  void fill_diagonal(const Node<Degree>& node, int level) {
-    diagonal_[kLanes - 1] = Runs{};
-    for (int a = kLanes - 2; a >= 0; --a) {
-      const Mask beyond = lane_numbers() >= a + (level == 1 ? 1 : 2);
-      diagonal_[a] = merge(only(beyond, broadcast(lane_of(node.children, a + 1))), diagonal_[a + 1]);
-    }
-  }
-
-  Moments<double, Degree> between(int level, int row, int column) {
-    Between& known = between_[level];
-    if (known.row == row && known.column == column) return known.moments;
-    Moments<double, Degree> moments{};
-    if (row / kLanes == column / kLanes) {
-      const Node<Degree>& parent = nodes_->get(level + 1, row / kLanes);
-      for (int child = row + 1; child < column; ++child) {
-        const auto next = lane_of(parent.children, child % kLanes);
-        moments = child == row + 1 ? next : merge(moments, next);
-      }
-    } else {
-      moments = between(level + 1, row / kLanes, column / kLanes);
-      const auto parents = nodes_->get(level + 1, row / kLanes, column / kLanes);
-      moments =
-          merge(merge(lane_of(parents.row.tail, row % kLanes), moments), lane_of(parents.column.head, column % kLanes));
-    }
-    known = {moments, row, column};
-    return moments;
+    const Cores<Degree> cores{lane_of(middles_.row().first, a),
+                              middles_.fit(a),
+                              middles_.column().last,
+                              {edge(box.row * kLanes + a), edge(box.row * kLanes + a + 1)},
+                              {load(edges), load(edges + 1)}};
+    return bound_joins(cores, free, room, live, width);
   }
 
   PairJudge<Variance> judge_;
-  Runs lead_;
-  Runs diagonal_[kLanes];
-  Between between_[kMaxLevel + 1];
+  Middles<Degree> middles_;
   Problem* problem_ = nullptr;
-  NodeCache<Degree>* nodes_ = nullptr;
   bool joins_matter_ = false;
 };
 

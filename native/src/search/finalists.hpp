@@ -64,9 +64,8 @@ class Finalists {
   void add(Finalist candidate) {
     if (candidate.low > cutoff()) return;
     if (extent_ != nullptr) return collect(candidate);
-    // A wide interval would make a poor incumbent.
-    if (!(candidate.high - candidate.low <= 1)) {
-      if (watch_->should_stop(has_answer() && !(candidate.high < kInfinity))) return;
+    if (!(candidate.high - candidate.low < kInfinity)) {
+      if (watch_->should_stop(has_answer())) return;
       settle(candidate);
       if (!(candidate.low <= cutoff())) return;
     }
@@ -123,15 +122,16 @@ class Finalists {
     });
   }
 
-  // Where more candidates tie than there are points, settling them lets the first stand for the rest.
+  // Wide intervals would fill the list, and where more candidates tie than there are points, settling them lets the
+  // first stand for the rest.
   void make_room() {
     drop_beaten();
-    if (list_.size() > 1024 + curve_->n) {
-      for (Finalist& candidate : list_) {
-        if (!candidate.settled() && !watch_->should_stop(true)) settle(candidate);
-      }
-      drop_beaten();
+    const double widest = list_.size() > 1024 + curve_->n ? 0 : 1;
+    for (Finalist& candidate : list_) {
+      const bool is_wide = candidate.high - candidate.low > widest && candidate.low <= cutoff();
+      if (is_wide && !watch_->should_stop(true)) settle(candidate);
     }
+    drop_beaten();
     room_ = max(room_, 2 * list_.size());
   }
 

@@ -72,11 +72,11 @@ class MomentTree {
 
   SEGFIT_INLINE void measure_x(int node, TermsInX& terms) const {
     Lanes x[kLanes];
-    load_columns(node, x, [this](int at, int end) { return curve_->xs(at, end); });
+    load_columns(node, x, [this](int at, int end) SEGFIT_LAMBDA { return curve_->xs(at, end); });
     Runs m{};
     m.anchor = x[0];
     if (curve_->weights != nullptr) {
-      load_columns(node, terms.weight, [this](int at, int end) { return curve_->ws(at, end); });
+      load_columns(node, terms.weight, [this](int at, int end) SEGFIT_LAMBDA { return curve_->ws(at, end); });
       Lanes heaviest = terms.weight[0];
       for (int i = 1; i < kLanes; ++i) {
         m.anchor = select(terms.weight[i] > heaviest, x[i], m.anchor);
@@ -110,7 +110,7 @@ class MomentTree {
 
   SEGFIT_INLINE Runs leaves(int node, const TermsInX& terms) const {
     Lanes y[kLanes];
-    load_columns(node, y, [this](int at, int end) { return curve_->ys(at, end); });
+    load_columns(node, y, [this](int at, int end) SEGFIT_LAMBDA { return curve_->ys(at, end); });
     Runs m = terms.moments;
 #pragma GCC unroll 8
     for (int i = 0; i < kLanes; ++i) m.mean_y += terms.weight[i] * y[i];
@@ -131,10 +131,10 @@ class MomentTree {
     const int first = parent * kLanes;
     const int count = min(nodes(level) - first, kLanes);
     const Runs* nodes = &children_[first_[level] + first];
-    const auto pair = [&](int i) {
+    const auto pair = [&](int i) SEGFIT_LAMBDA {
       return i < count ? merge_neighbours(nodes[i], i + 1 < count ? nodes[i + 1] : Runs{}) : Runs{};
     };
-    const auto four = [&](int i) { return i < count ? merge_neighbours(pair(i), pair(i + 2)) : Runs{}; };
+    const auto four = [&](int i) SEGFIT_LAMBDA { return i < count ? merge_neighbours(pair(i), pair(i + 2)) : Runs{}; };
     return merge_neighbours(four(0), four(4));
   }
 

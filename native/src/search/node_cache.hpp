@@ -7,31 +7,20 @@
 
 namespace segfit::SEGFIT_ISA {
 
-// A free fit's value at a knot, and the variance of that.
-struct AtKnot {
-  Lanes x, value, leverage;
-
-  SEGFIT_INLINE AtKnot lane(int i) const { return {x[i], value[i], leverage[i]}; }
-};
-
-// The free fit of the first or last segment.
-struct OuterFit {
-  Lanes rss, error;
-  AtKnot knot;       // in leaves only
-  AtKnot late_knot;  // at the end of the gap, if knots may lie there
-};
-
 // Lane c is about a change point in child c. In a leaf that child is the point on the knot, and
 // belongs to the left. Higher up its points could fall on either side, and are left out of both.
 template <int Degree>
 struct Node {
-  Moments<Lanes, Degree> children;
-  Moments<Lanes, Degree> head, tail;     // the node's own points left and right of the change point
-  Moments<Lanes, Degree> before, after;  // the same for the whole curve
-  OuterFit first, last;                  // fitted to before and to after
+  // The node's own points left of the change point, about its first x, and those to the right, about its last.
+  Sums<Lanes, Degree> head, tail;
+  // The same of the whole curve, about its first and its last x.
+  Sums<Lanes, Degree> before, after;
+  // The free fits of the first segment to `before`, and of the last to `after`.
+  Estimate<Lanes, Degree> first, last;
   // As a first break, the least admissible second break; as a second break, itself. Where the break
   // is not admissible they are infinite, so that no pair with it passes `earliest <= latest`.
   Lanes earliest, latest;
+  double first_x, last_x;
 };
 
 template <int Degree>
@@ -72,53 +61,54 @@ class NodeCache {
     return {get(level, row), spare_};
   }
 
+  // Each of a node's children by itself.
+  SEGFIT_INLINE Sums<Lanes, Degree> children(int level, int index, double origin) const {
+    return sums_about(origin, tree_->children(level, index));
+  }
+
+  // Rows in an order of their own have no edges in x, so all their sums share one origin.
+  double first_x(int level, int index) const { return origin_at(index * node_width(level)); }
+
  private:
-  static constexpr int kSlots = 64;
+  static constexpr int kSlots = 128;
+
+  double origin_at(int point) const { return curve_->x_at(curve_->grid->sorted_by_x() ? point : 0); }
 
   void build(int level, int index, Node<Degree>& node) {
-    Moments<double, Degree> before{};
-    Moments<double, Degree> after{};
+    node.first_x = first_x(level, index);
+    node.last_x = origin_at(min((index + 1) * node_width(level), curve_->n) - 1);
+    Sums<double, Degree> before{};
+    Sums<double, Degree> after{};
     if (level < tree_->root_level()) {
       const Node<Degree>& parent = get(level + 1, index / kLanes);
       before = lane_of(parent.before, index % kLanes);
       after = lane_of(parent.after, index % kLanes);
     }
-    const auto children = tree_->children(level, index);
-    node.children = children;
-    const auto through = prefixes(children);
-    node.head = level == 1 ? through : from_below<1>(through);
-    node.tail = from_above<1>(suffixes(children));
-    node.before = merge(broadcast(before), node.head);
-    node.after = merge(node.tail, broadcast(after));
-    fit_outer(node.first, node.before, 0, 0, level, index);
-    fit_outer(node.last, node.after, model_->segments - 1, model_->segments - 2, level, index);
-    mark_admissible(level, index, node);
-  }
-
-  SEGFIT_INLINE void fit_outer(OuterFit& outer, const Moments<Lanes, Degree>& points, int segment, int knot, int level,
-                               int index) const {
-    const auto fit = estimate(points, model_->degree[segment], curve_->rounding);
-    outer.rss = fit.rss;
-    outer.error = fit.error;
-    const auto at_end = [&](bool late) {
-      const Lanes x = curve_->gap_ends(knot, index * kLanes + 1, late);
-      const auto at = fit.basis(x);
-      return AtKnot{x, fit.value(at), fit.covariance(at, at)};
-    };
-    if (level == 1) outer.knot = at_end(false);
-    if (level == 1 && model_->knots_anywhere != 0) outer.late_knot = at_end(true);
+    const auto own = tree_->children(level, index);
+    node.head = fieldwise([level](const Lanes& field)
+                              SEGFIT_LAMBDA { return prefix_sums(level == 1 ? field : from_below<1>(field)); },
+                          sums_about(node.first_x, own));
+    node.tail = fieldwise([](const Lanes& field) SEGFIT_LAMBDA { return suffix_sums(from_above<1>(field)); },
+                          sums_about(node.last_x, own));
+    const double start = origin_at(0);
+    const double end = origin_at(curve_->n - 1);
+    node.before = moved(node.head, node.first_x, start) + before;
+    node.after = moved(node.tail, node.last_x, end) + after;
+    node.first = estimate(node.before, start, model_->degree[0], curve_->rounding);
+    node.last = estimate(node.after, end, model_->degree[model_->segments - 1], curve_->rounding);
+    if (model_->segments > 1) mark_admissible(level, index, node);
   }
 
   SEGFIT_INLINE void mark_admissible(int level, int index, Node<Degree>& node) const {
     const Grid& grid = *curve_->grid;
-    const int last = max(model_->segments - 2, 0);
+    const int last = model_->segments - 2;
     const int width = node_width(level - 1);
     const Lanes lowest = index * node_width(level) + 1 + lane_numbers() * width;
     const Lanes highest = lowest + (width - 1);
     const auto within = [&](int b) { return (highest >= grid.first_break(b)) & (lowest <= grid.last_break(b)); };
-    node.earliest = select(within(0), lowest + grid.min_points[min(model_->segments - 1, 1)], kInfinity);
+    node.earliest = select(within(0), lowest + grid.min_points[1], kInfinity);
     node.latest = select(within(last), highest, -kInfinity);
-    if (level == 1 && !grid.plain() && model_->segments > 1) mark_ties(index, node);
+    if (level == 1 && !grid.plain()) mark_ties(index, node);
   }
 
   void mark_ties(int leaf, Node<Degree>& node) const {

@@ -23,6 +23,8 @@ class PairJudge {
  public:
   void reset(Problem& problem) {
     problem_ = &problem;
+    // Few rivals come closer than this, and the data settles those, at a price that grows with the curve.
+    tolerance_ = min(4.0 / problem.curve.n, 0.03);
     anywhere_ = problem.model->knots_anywhere != 0;
     waiting_ = filled_ = 0;
   }
@@ -68,10 +70,6 @@ class PairJudge {
 
  private:
   static constexpr int kRoom = 16;
-  // Few rivals come closer than this, and the data settles those.
-  static constexpr double kTolerance = 1e-3;
-  // A free piece says next to nothing about a knot where its leverage is so large, and the gaps lose their digits.
-  static constexpr double kWildLeverage = 1e12;
 
   SEGFIT_INLINE JoinSystem::Solution solve(const PairRow& row, const Triple& v) const {
     return anywhere_ ? row.joins.solve(v) : row.joins.at[0][0].solve(v);
@@ -79,8 +77,7 @@ class PairJudge {
 
   // How far rounding could move the deviance, to first order. Above one, that is not to be trusted.
   SEGFIT_INLINE Lanes doubt_of(const PairRow& row, const Triple& v) const {
-    const Lanes leverage =
-        row.joins.at[0][0].total_leverage() + (anywhere_ ? row.joins.at[1][1].total_leverage() : 0.0);
+    const Lanes leverage = anywhere_ ? row.joins.total_leverage() : row.joins.at[0][0].total_leverage();
     const Lanes doubt = G::total(G::pool(row.error) * G::reciprocal(v));
     return problem_->model->continuous != 0 ? select(leverage < kWildLeverage, doubt, kInfinity) : doubt;
   }
@@ -97,8 +94,13 @@ class PairJudge {
     } else if (Variance == SEGFIT_COMMON) {
       best = G::fine_deviance(row.size, G::pool(row.rss + solve(row, v).strain) * inverse);
     } else if (known != 0) {
-      tolerance = kTolerance;
-      known = search_variances(row, live & (doubt < 1.0), best) ? known : 0;
+      // The sums of squares are never too high, so neither is a bound from them.
+      tolerance = tolerance_;
+      const auto strain = [&](const Triple& variances) SEGFIT_LAMBDA { return solve(row, variances).strain; };
+      known = search_variances<Variance>(row.size, row.rss, strain, {problem_->rough_cutoff(), tolerance},
+                                         live & (doubt < 1.0), best)
+                  ? known
+                  : 0;
     }
     const Lanes low = best - tolerance - 2.0 * doubt;
     for (const int lane : SetBits{bits(live) & ~(known & bits(low > problem_->finalists.cutoff()))}) {
@@ -113,30 +115,9 @@ class PairJudge {
     }
   }
 
-  bool search_variances(const PairRow& row, const Mask& live, Lanes& best) const {
-    constexpr int kRight = Variance == SEGFIT_SEPARATE ? 2 : 0;
-    const Triple least = G::pool(row.rss);
-    VarianceGroup<Lanes> groups[3];
-    const auto set = [&](int g, const Lanes& size, const Lanes& rss) {
-      groups[g].size = size;
-      groups[g].least = groups[g].best_variance = rss;
-    };
-    set(0, row.size.left, least.left);
-    set(1, row.size.middle, least.middle);
-    set(2, row.size.right, least.right);
-    VarianceSearch search(groups, max(kRight + 1, 2), [&] {
-      const Triple rss =
-          G::pool(row.rss + solve(row, {groups[0].variance, groups[1].variance, groups[kRight].variance}).strain);
-      groups[0].rss = rss.left;
-      groups[1].rss = rss.middle;
-      groups[2].rss = rss.right;
-    });
-    // The sums of squares are never too high, so neither is a bound from them; the margin is for the logarithms.
-    return search.run(best, problem_->rough_cutoff(), kTolerance, live);
-  }
-
   PairRow rows_[kRoom];
   Problem* problem_ = nullptr;
+  double tolerance_ = 0;
   bool anywhere_ = false;
   int waiting_ = 0;
   int filled_ = 0;

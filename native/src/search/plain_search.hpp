@@ -30,9 +30,8 @@ class PlainSearch {
   bool is_straight() {
     const Curve& curve = problem.curve;
     return problem.model->segments > 1 && with_tree([&](auto& search) {
-             const auto whole = search.whole_curve();
-             return curve.is_straight(estimate(whole, 1, curve.rounding).rss, whole.yy) &&
-                    curve.is_straight(least_squares(curve, 0, curve.n, 1).rss, whole.yy);
+             return search.whole_line(curve.rounding).rss <= kStraightWithin * curve.n &&
+                    curve.is_straight(least_squares(curve, 0, curve.n, 1).rss, least_squares(curve, 0, curve.n, 0).rss);
            });
   }
 

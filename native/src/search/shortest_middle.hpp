@@ -46,10 +46,11 @@ double least_rss_of_two_windows(const Curve& curve) {
   return max(smallest(least) - curve.rounding * curve.n, 0.0);
 }
 
+// On a longer curve the diagonal is too small a part of the work to be worth a pass over the data.
+constexpr int kLongestWithFloor = 1024;
+
 inline double least_middle_rss(const Curve& curve, int degree) {
-  // On a longer curve the diagonal is too small a part of the work to be worth a pass over the data.
-  constexpr int kLongest = 1024;
-  if (curve.n > kLongest || curve.grid->min_points[1] < degree + 3) return 0;
+  if (curve.n > kLongestWithFloor || curve.grid->min_points[1] < degree + 3) return 0;
   if (degree == 0) return least_rss_of_two_windows<1>(curve);
   return degree == 1 ? least_rss_of_two_windows<2>(curve) : least_rss_of_two_windows<3>(curve);
 }

@@ -1,7 +1,7 @@
 // The objective and its bounds for eight candidates of three segments each.
 #pragma once
 
-#include "numeric/deviance.hpp"
+#include "numeric/variance_search.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -58,7 +58,7 @@ struct Groups {
 
   // The reciprocals of pooled sizes, for the price of one division.
   static SEGFIT_INLINE Triple reciprocal(const Triple& size) {
-    if constexpr (Variance == SEGFIT_COMMON) return each([](const Lanes& n) { return 1.0 / n; }, size);
+    if constexpr (Variance == SEGFIT_COMMON) return each([](const Lanes& n) SEGFIT_LAMBDA { return 1.0 / n; }, size);
     const Lanes both = size.left * size.middle;
     if constexpr (Variance == SEGFIT_ENDS) {
       const Lanes inverse = 1.0 / both;
@@ -70,7 +70,7 @@ struct Groups {
   }
 
   static SEGFIT_INLINE Triple variances(const Triple& mean_square) {
-    return each([](const Lanes& m) { return max(m, 1.0); }, mean_square);
+    return each([](const Lanes& m) SEGFIT_LAMBDA { return max(m, 1.0); }, mean_square);
   }
 
   // The least that a sum of strains over variances can add to the deviance.
@@ -80,13 +80,39 @@ struct Groups {
   }
 
   static SEGFIT_INLINE Lanes deviance(const Triple& size, const Triple& mean_square) {
-    return total(each([](const Lanes& n, const Lanes& m) { return n * point_deviance(m); }, size, mean_square));
+    return total(
+        each([](const Lanes& n, const Lanes& m) SEGFIT_LAMBDA { return n * point_deviance(m); }, size, mean_square));
   }
 
   static SEGFIT_INLINE Lanes fine_deviance(const Triple& size, const Triple& mean_square) {
-    return total(each([](const Lanes& n, const Lanes& m) { return n * fine_point_deviance(m); }, size, mean_square));
+    return total(each([](const Lanes& n, const Lanes& m) SEGFIT_LAMBDA { return n * fine_point_deviance(m); }, size,
+                      mean_square));
   }
 };
+
+// A `VarianceSearch` for eight candidates. `size` is pooled, `rss` is of the segments' free fits, and `strain`
+// gives what the joins add to those at given variances.
+template <int Variance, class Strain>
+SEGFIT_INLINE bool search_variances(const Triple& size, const Triple& rss, Strain strain, const Goal<Lanes>& goal,
+                                    const Mask& live, Lanes& best) {
+  constexpr int kRight = Variance == SEGFIT_SEPARATE ? 2 : 0;
+  VarianceGroup<Lanes> groups[3];
+  const auto store = [&groups](Lanes VarianceGroup<Lanes>::*field, const Triple& pooled) SEGFIT_LAMBDA {
+    groups[0].*field = pooled.left;
+    groups[1].*field = pooled.middle;
+    if constexpr (kRight == 2) groups[2].*field = pooled.right;
+  };
+  store(&VarianceGroup<Lanes>::size, size);
+  store(&VarianceGroup<Lanes>::least, Groups<Variance>::pool(rss));
+  const auto solve = [&]() SEGFIT_LAMBDA {
+    const Triple added = strain(Triple{groups[0].variance, groups[1].variance, groups[kRight].variance});
+    store(&VarianceGroup<Lanes>::rss, Groups<Variance>::pool(rss + added));
+  };
+  return VarianceSearch(groups, max(kRight + 1, 2), solve).run(best, goal, live);
+}
+
+// A free piece says next to nothing about a knot where its leverage is so large, and the gaps lose their digits.
+constexpr double kWildLeverage = 1e12;
 
 // W beta = r for three joined segments. Eliminating their free fits leaves two equations, in the
 // forces that close the gaps at the knots. There is no pivoting and no branch.

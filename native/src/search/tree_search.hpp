@@ -19,9 +19,12 @@ class TreeSearch {
     return problem.watch.allocated(nodes_.reset(*problem.model, problem.curve, its_tree));
   }
 
-  Moments<double, Degree> whole_curve() {
-    const Node<Degree>& root = nodes_.get(tree.root_level(), 0);
-    return merge(lane_of(root.children, 0), lane_of(root.tail, 0));
+  // The line through the whole curve.
+  Estimate<double, Degree> whole_line(double rounding) {
+    const double origin = nodes_.first_x(tree.root_level(), 0);
+    const auto all =
+        fieldwise([](const Lanes& field) { return sum(field); }, nodes_.children(tree.root_level(), 0, origin));
+    return estimate(all, origin, 1, rounding);
   }
 
   // Returns the number of tiles that are left.
@@ -29,9 +32,9 @@ class TreeSearch {
     const segfit_model& model = *problem.model;
     if (model.segments == 2) {
       if (model.variance == SEGFIT_COMMON) {
-        search_single_break(problem, nodes_, common_.judge());
+        SingleBreak(problem, nodes_, common_.judge()).run(tree.root_level());
       } else {
-        search_single_break(problem, nodes_, ends_.judge());
+        SingleBreak(problem, nodes_, ends_.judge()).run(tree.root_level());
       }
       return 0;
     }

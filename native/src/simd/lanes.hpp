@@ -13,8 +13,10 @@
 // Forced inlining would make the sanitized build take many minutes.
 #if defined(__SANITIZE_ADDRESS__)
 #define SEGFIT_INLINE inline
+#define SEGFIT_LAMBDA
 #else
 #define SEGFIT_INLINE inline __attribute__((always_inline))
+#define SEGFIT_LAMBDA __attribute__((always_inline))
 #endif
 
 namespace segfit::SEGFIT_ISA {

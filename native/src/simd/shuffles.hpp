@@ -13,7 +13,7 @@ struct Sliding {
 // Lanes Offset to Offset + 7 of a followed by b.
 template <int Offset>
 SEGFIT_INLINE Lanes window(const Lanes& a, const Lanes& b) {
-  const auto part = [&](int p) { return p < kParts ? a.part[p] : b.part[(p - kParts) % kParts]; };
+  const auto part = [&](int p) SEGFIT_LAMBDA { return p < kParts ? a.part[p] : b.part[(p - kParts) % kParts]; };
   constexpr int kSkipped = Offset / kWidth;
   Lanes result;
   SEGFIT_EACH_PART {
@@ -34,6 +34,20 @@ SEGFIT_INLINE Lanes from_above(const Lanes& a) {
   return window<Distance>(a, 0.0);
 }
 
+// Lane i becomes the sum of lanes 0 to i.
+SEGFIT_INLINE Lanes prefix_sums(Lanes a) {
+  a += from_below<1>(a);
+  a += from_below<2>(a);
+  return a + from_below<4>(a);
+}
+
+// Lane i becomes the sum of lanes i to 7.
+SEGFIT_INLINE Lanes suffix_sums(Lanes a) {
+  a += from_above<1>(a);
+  a += from_above<2>(a);
+  return a + from_above<4>(a);
+}
+
 template <int Parity>
 struct Alternate {
   static constexpr unsigned at(int i) { return 2 * i + Parity; }
@@ -42,7 +56,7 @@ struct Alternate {
 // The even (Parity 0) or odd lanes of a followed by b.
 template <int Parity>
 SEGFIT_INLINE Lanes alternate(const Lanes& a, const Lanes& b) {
-  const auto part = [&](int p) { return p < kParts ? a.part[p] : b.part[(p - kParts) % kParts]; };
+  const auto part = [&](int p) SEGFIT_LAMBDA { return p < kParts ? a.part[p] : b.part[(p - kParts) % kParts]; };
   Lanes result;
   SEGFIT_EACH_PART result.part[p] = machine::shuffle<Alternate<Parity>>(part(2 * p), part(2 * p + 1));
   return result;
@@ -72,15 +86,15 @@ SEGFIT_INLINE double reduce(Lanes a, Combine combine) {
 }
 
 SEGFIT_INLINE double sum(const Lanes& a) {
-  return reduce(a, [](const Lanes& u, const Lanes& v) { return u + v; });
+  return reduce(a, [](const Lanes& u, const Lanes& v) SEGFIT_LAMBDA { return u + v; });
 }
 
 SEGFIT_INLINE double smallest(const Lanes& a) {
-  return reduce(a, [](const Lanes& u, const Lanes& v) { return min(u, v); });
+  return reduce(a, [](const Lanes& u, const Lanes& v) SEGFIT_LAMBDA { return min(u, v); });
 }
 
 SEGFIT_INLINE double largest(const Lanes& a) {
-  return reduce(a, [](const Lanes& u, const Lanes& v) { return max(u, v); });
+  return reduce(a, [](const Lanes& u, const Lanes& v) SEGFIT_LAMBDA { return max(u, v); });
 }
 
 }  // namespace segfit::SEGFIT_ISA

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -48,7 +47,7 @@ public final class Checks {
         List<Fit> checked = new ArrayList<>(curves.size());
         fits.forEach(checked::add);
         requireOneForEach(checked, curves);
-        Map<Model, List<Integer>> doubtful = new IdentityHashMap<>();
+        var doubtful = new IdentityHashMap<Model, List<Integer>>();
         for (int c = 0; c < checked.size(); c++) {
             Fit fit = checked.get(c);
             if (fit.isOk()) {

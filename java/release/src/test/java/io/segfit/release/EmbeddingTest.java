@@ -106,7 +106,7 @@ class EmbeddingTest {
         assertThat(Built.entries(Built.core("-sources.jar"))).contains("io/segfit/Fitter.java");
         assertThat(Built.entries(Built.core("-javadoc.jar")))
                 .contains("io.segfit/io/segfit/Fitter.html")
-                .noneMatch(page -> page.contains("/engine/"));
+                .noneMatch(page -> page.contains("/internal/"));
         assertThat(Built.classPath())
                 .noneMatch(jar -> jar.getFileName().toString().startsWith("openblas"));
     }

@@ -20,6 +20,12 @@ class ImportsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             io.segfit io.segfit.internal.. | io.segfit.analysis.. io.segfit.cli.. io.segfit.spark..
+            io.segfit.internal.. | io.segfit
+            ..internal.model ..internal.concurrent | ..internal.curve ..internal.solver ..internal.ffi
+            ..internal.curve | ..internal.solver ..internal.ffi ..internal.reference ..internal.inference
+            ..internal.solver ..internal.inference ..internal.methods.. | ..internal.ffi ..internal.reference
+            ..internal.reference | ..internal.ffi ..internal.methods..
+            ..internal.ffi | ..internal.reference ..internal.methods..
             io.segfit.analysis.. | io.segfit.internal.. io.segfit.cli.. io.segfit.spark..
             io.segfit.cli.. | io.segfit.internal.. io.segfit.spark..
             io.segfit.spark.. | io.segfit.internal.. io.segfit.cli..
@@ -43,8 +49,8 @@ class ImportsTest {
     }
 
     @Test
-    void theAdaptersHaveNoCycles() {
-        slices().matching("io.segfit.[analysis|cli].(**)")
+    void packagesHaveNoCycles() {
+        slices().matching("io.segfit.[internal|analysis|cli].(**)")
                 .should()
                 .beFreeOfCycles()
                 .check(CLASSES);

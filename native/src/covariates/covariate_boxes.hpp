@@ -1,0 +1,196 @@
+// The search for one and two change points with covariates: the boxes of the plain search, on factors.
+#pragma once
+
+#include "covariates/tied_segments.hpp"
+#include "search/box_bound.hpp"
+#include "search/middles.hpp"
+#include "search/shortest_middle.hpp"
+
+namespace segfit::SEGFIT_ISA {
+
+// Giving each segment covariate coefficients of its own can only lower its sum of squares, and so bounds a box.
+// A single break is searched as the second of a pair whose left segment is empty.
+class CovariateBoxes {
+ public:
+  [[nodiscard]] bool prepare(Problem& problem, FactorTree& tree) {
+    problem_ = &problem;
+    tree_ = &tree;
+    return lanes_.resize((tree.root_level() * kSlots + kSpare) * tree.factor_size()) &&
+           cores_.resize(std::size_t{3} * (tree.root_level() + 1) * tree.factor_size());
+  }
+
+  // Adds to the problem's finalists.
+  void search() {
+    const Box root{tree_->root_level(), 0, 0, -kInfinity};
+    for (int s = 0; s < 3; ++s) core(root.level, s).clear();
+    for (auto& level : cached_) std::fill_n(level, 2 * kLanes, -1);
+    const int variance = problem_->model->variance;
+    const bool has_floor = variance != SEGFIT_COMMON && !is_single() && problem_->curve.n <= kLongestWithFloor;
+    problem_->least_middle_rss =
+        has_floor ? tree_->least_rss(min(problem_->grid.min_points[1], tree_->width() + 2)) : 0;
+    if (variance == SEGFIT_COMMON) return search<SEGFIT_COMMON>(root);
+    return variance == SEGFIT_ENDS || is_single() ? search<SEGFIT_ENDS>(root) : search<SEGFIT_SEPARATE>(root);
+  }
+
+ private:
+  // At each level: the outer segments of eight rows and of eight columns, and a row of middles for each left segment.
+  static constexpr int kSlots = 3 * kLanes;
+  // Before those: one left segment in all the lanes, and what is left once the polynomials are eliminated.
+  static constexpr int kSpare = 2;
+
+  struct Child {
+    double promise, bound;  // of a pair, the promise is a deviance that it is sure to reach
+    int a, b;
+  };
+
+  bool is_single() const { return problem_->model->segments == 2; }
+  Factor<Lanes> slot(int level, int i) {
+    return tree_->factor_at(&lanes_[((level - 1) * kSlots + i + kSpare) * tree_->factor_size()]);
+  }
+  Factor<Lanes> lefts(const Box& box) { return slot(box.level, box.row % kLanes); }
+  Factor<Lanes> rights(const Box& box) { return slot(box.level, kLanes + box.column % kLanes); }
+  Factor<Lanes> middles(const Box& box, int a) { return slot(box.level, 2 * kLanes + a); }
+
+  // The points that a segment holds throughout the box that is being searched at a level.
+  Factor<double> core(int level, int s) { return tree_->factor_at(&cores_[(3 * level + s) * tree_->factor_size()]); }
+
+  template <int Variance>
+  void search(const Box& box) {
+    if (box.level > 1 && problem_->should_stop()) return;
+    const int rows = is_single() ? 1 : tree_->children(box.level, box.row);
+    fill(box, rows);
+    Child children[kLanes * kLanes];
+    int count = 0;
+    for (int a = 0; a < rows; ++a) {
+      Mask live = admissible(box, a);
+      if (bits(live) == 0) continue;
+      const auto [bound, promise] =
+          box.level == 1 ? bound_pairs<Variance>(box, a, live) : bound_boxes<Variance>(box, a);
+      live = live & !(bound > problem_->rough_cutoff());
+      for (const int b : SetBits{bits(live)}) children[count++] = {min(promise[b], kInfinity), bound[b], a, b};
+    }
+    std::sort(children, children + count, [](const Child& u, const Child& v) {
+      return std::tie(u.promise, u.bound) < std::tie(v.promise, v.bound);
+    });
+    for (int i = 0; i < count; ++i) {
+      const auto [promise, bound, a, b] = children[i];
+      if (bound > problem_->rough_cutoff()) continue;
+      const Box child{box.level - 1, box.row * kLanes + a, box.column * kLanes + b, bound};
+      if (child.level == 0) {
+        offer(child.row + 1, child.column + 1, bound, promise);
+        continue;
+      }
+      core(child.level, 0).assign(lefts(box), a);
+      core(child.level, 1).assign(middles(box, a), b);
+      core(child.level, 2).assign(rights(box), b);
+      search<Variance>(child);
+    }
+  }
+
+  // In a leaf the point on a knot belongs to the left. Higher up, a child's own points are left out of both sides.
+  void fill(const Box& box, int rows) {
+    const Lanes reach = lane_numbers() + (box.level == 1 ? 1 : 0);
+    const auto add = [&](Factor<Lanes> factor, int node, int child, const Mask& where) {
+      if (bits(where) != 0) tree_->add(factor, box.level - 1, node * kLanes + child, select(where, 1.0, 0.0));
+    };
+    const bool is_diagonal = !is_single() && box.row == box.column;
+    const auto is_new = [&](int at, int node) {
+      return std::exchange(cached_[box.level][at + node % kLanes], node) != node;
+    };
+    const bool new_row = is_new(0, box.row);
+    const bool new_column = is_new(kLanes, box.column);
+    if (new_row) lefts(box).assign(core(box.level, 0));
+    if (new_column) rights(box).assign(core(box.level, 2));
+    middles(box, rows - 1).assign(core(box.level, 1));
+    // One loop for all three lets the processor overlap their rotations.
+    for (int c = 0; c < kLanes; ++c) {
+      if (new_row && !is_single() && c < rows) add(lefts(box), box.row, c, reach > c);
+      if (c >= tree_->children(box.level, box.column)) continue;
+      if (!is_diagonal) add(middles(box, rows - 1), box.column, c, reach > c);
+      if (new_column) add(rights(box), box.column, c, lane_numbers() < c);
+    }
+    for (int a = rows - 2; a >= 0; --a) {
+      middles(box, a).assign(middles(box, a + 1));
+      add(middles(box, a), box.row, a + 1, reach > (is_diagonal ? a + 1 : -1));
+    }
+  }
+
+  // Where counts of points leave room for a pair.
+  Mask admissible(const Box& box, int a) const {
+    const Grid& grid = problem_->grid;
+    const int width = node_width(box.level - 1);
+    const auto within = [&](int b, const Lanes& before) {
+      return (before + width >= grid.first_break(b)) & (before < grid.last_break(b));
+    };
+    const Lanes k = (box.column * kLanes + lane_numbers()) * width;
+    if (is_single()) return within(0, k);
+    const double j = (box.row * kLanes + a) * width;
+    return within(0, j) & within(1, k) & (k + width - (j + 1) >= grid.min_points[1]);
+  }
+
+  Triple own_rss(const Box& box, int a) { return {lefts(box).rss()[a], middles(box, a).rss(), rights(box).rss()}; }
+
+  template <int Variance>
+  typename BoxBound<Variance>::Result bound_boxes(const Box& box, int a) {
+    const double n = problem_->curve.n;
+    const double width = node_width(box.level - 1);
+    const double j = (box.row * kLanes + a) * width;
+    const double first = is_single() ? 0 : min(n - j, width);
+    const Lanes k = (box.column * kLanes + lane_numbers()) * width;
+    BoxBound<Variance> boxes;
+    boxes.set_sizes({j, max(k - j - first, 0.0), max(n - k - width, 0.0)}, first, max(min(n - k, width), 1.0),
+                    k < j + first);
+    const Triple rss = own_rss(box, a);
+    boxes.set_core_rss({rss.left, max(rss.middle, problem_->least_middle_rss), rss.right});
+    return boxes.result(n);
+  }
+
+  // From one solve at the variances of the segments' own fits, as in PairJudge.
+  template <int Variance>
+  typename BoxBound<Variance>::Result bound_pairs(const Box& leaf, int a, const Mask& live) {
+    using G = Groups<Variance>;
+    const segfit_model& model = *problem_->model;
+    const Curve& curve = problem_->curve;
+    const int j = is_single() ? 0 : leaf.row * kLanes + a + 1;
+    const Lanes k = leaf.column * kLanes + 1 + lane_numbers();
+    const Triple size = G::pool(Triple{j, max(k - j, 1.0), max(curve.n - k, 1.0)});
+    const Triple mean_square = G::pool(own_rss(leaf, a)) * G::reciprocal(size);
+    const Lanes own = G::deviance(size, mean_square);
+    if (bits(live & !(own > problem_->rough_cutoff())) == 0) return {own, own};
+
+    const Triple v = G::variances(mean_square);
+    const int last = model.segments - 1;
+    TiedSegments::Segment left{tree_->factor_at(&lanes_[0]), model.degree[0], v.left};
+    const TiedSegments::Segment middle{middles(leaf, a), model.degree[last - 1], v.middle};
+    const TiedSegments::Segment right{rights(leaf), model.degree[last], v.right};
+    TiedSegments tied(*tree_, &lanes_[tree_->factor_size()]);
+    if (!is_single()) {
+      left.factor.assign(lefts(leaf), a);
+      tied.add(left);
+    }
+    tied.add(middle);
+    tied.add(right);
+    if (model.continuous != 0 && model.knots_anywhere == 0) {
+      tied.join(is_single() ? nullptr : &left, curve.x_at(max(j - 1, 0)), middle,
+                curve.xs(leaf.column * kLanes, curve.n), right);
+    }
+    const Mask is_exact = tied.is_exact(G::least(v)) & (Lanes(model.knots_anywhere) < 1.0);
+    return {own + G::least_cost(tied.distance() * (1 - 1e-9), size),
+            select(is_exact, own + tied.distance() * 1.001 + 0.001, kInfinity)};
+  }
+
+  void offer(int j, int k, double low, double high) {
+    const Grid& grid = problem_->grid;
+    if (!grid.can_break(k) || !(is_single() || (grid.can_break(j) && grid.enough(1, j, k)))) return;
+    const double error = problem_->rough_error();
+    problem_->finalists.add({{is_single() ? k : j, is_single() ? 0 : k}, low - error, high + error});
+  }
+
+  Problem* problem_ = nullptr;
+  FactorTree* tree_ = nullptr;
+  Buffer<Lanes> lanes_;
+  Buffer<double> cores_;
+  int cached_[kMaxLevel + 1][2 * kLanes] = {};  // the nodes whose outer segments are in the slots
+};
+
+}  // namespace segfit::SEGFIT_ISA
