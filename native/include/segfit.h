@@ -156,6 +156,27 @@ SEGFIT_API int32_t segfit_extent(struct segfit_workspace* workspace, const struc
                                  const struct segfit_curves* curve, const int32_t* stop, double log_likelihood,
                                  double* extent);
 
+/* How to choose the number of changes: by the least -2l + penalty * changes. */
+struct segfit_choice {
+  double penalty;
+  int32_t most_changes;
+  int32_t prove; /* or else stop after a few passes, and leave joined lines to a local search */
+};
+
+/* A choice is written as a head, its breaks, and a row for each number of changes from 0 up to the most that the
+ * curve and the choice allow, or to SEGFIT_ROWS_BEYOND more than were chosen. */
+enum segfit_choice_field { SEGFIT_CHOICE_STATUS, SEGFIT_CHOICE_FLAGS, SEGFIT_CHANGES, SEGFIT_ROWS, SEGFIT_CHOICE_FIELDS };
+enum segfit_row_field { SEGFIT_ROW_LOG_LIKELIHOOD, SEGFIT_ROW_IS_BOUND, SEGFIT_ROW_FIELDS };
+enum { SEGFIT_ROWS_BEYOND = 31 };
+
+/* Chooses for one curve, and returns the size of the result or an error. The model has two constants or two lines,
+ * alike, which stand for any number; it has no covariates, and if it is joined its variance is common. */
+SEGFIT_API int32_t segfit_choose(struct segfit_workspace* workspace, const struct segfit_model* model,
+                                 const struct segfit_curves* curve, const int32_t* stop,
+                                 const struct segfit_choice* choice);
+/* Copies the result of the last choice, which must have `size` numbers. */
+SEGFIT_API int32_t segfit_chosen(struct segfit_workspace* workspace, double* result, int32_t size);
+
 #ifdef __cplusplus
 }
 #endif

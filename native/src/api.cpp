@@ -29,6 +29,12 @@ bool suits_bayesian_methods(const segfit_model& model) {
          model.degree[2] == 1;
 }
 
+bool suits_choice(const segfit_model& model) {
+  return model.segments == 2 && model.degree[0] <= 1 && model.degree[1] == model.degree[0] &&
+         model.min_points[1] == model.min_points[0] && model.fixed_breaks[0] == 0 && model.covariates == 0 &&
+         model.knots_anywhere == 0 && (model.continuous == 0 || model.variance == SEGFIT_COMMON);
+}
+
 bool is_valid(const segfit_model* model) {
   if (model == nullptr || model->segments < 1 || model->segments > SEGFIT_MAX_POINTS) return false;
   if (model->degree == nullptr || model->min_points == nullptr || model->fixed_breaks == nullptr) return false;
@@ -127,4 +133,18 @@ int32_t segfit_extent(segfit_workspace* workspace, const segfit_model* model, co
 int32_t segfit_posterior(segfit_workspace* workspace, double* margins, int32_t size) {
   if (workspace == nullptr || margins == nullptr) return SEGFIT_BAD_ARGUMENT;
   return workspace->kernels->posterior(workspace, margins, size);
+}
+
+int32_t segfit_choose(segfit_workspace* workspace, const segfit_model* model, const segfit_curves* curve,
+                      const int32_t* stop, const segfit_choice* choice) {
+  if (workspace == nullptr || !is_valid(model, curve) || curve->count != 1 || stop == nullptr)
+    return SEGFIT_BAD_ARGUMENT;
+  if (choice == nullptr || !(choice->penalty > 0) || choice->most_changes < 0 || !suits_choice(*model))
+    return SEGFIT_BAD_ARGUMENT;
+  return workspace->kernels->choose(workspace, *model, *curve, stop, *choice);
+}
+
+int32_t segfit_chosen(segfit_workspace* workspace, double* result, int32_t size) {
+  if (workspace == nullptr || result == nullptr) return SEGFIT_BAD_ARGUMENT;
+  return workspace->kernels->chosen(workspace, result, size);
 }

@@ -61,8 +61,15 @@ int extent(segfit_workspace* workspace, const segfit_model& model, const segfit_
   return self(workspace).extent(model, curve, stop, log_likelihood, values);
 }
 
+int choose(segfit_workspace* workspace, const segfit_model& model, const segfit_curves& curve, const int32_t* stop,
+           const segfit_choice& choice) {
+  return self(workspace).choose(model, curve, stop, choice);
+}
+
+int chosen(segfit_workspace* workspace, double* result, int size) { return self(workspace).chosen(result, size); }
+
 }  // namespace
 
-const Kernels kKernels = {kIsa, create, destroy, fit, open, tile, finish, posterior, profile, extent};
+const Kernels kKernels = {kIsa, create, destroy, fit, open, tile, finish, posterior, profile, extent, choose, chosen};
 
 }  // namespace segfit::SEGFIT_ISA

@@ -18,6 +18,9 @@ struct Kernels {
                  const segfit_places&, double* log_likelihoods);
   int (*extent)(segfit_workspace*, const segfit_model&, const segfit_curves&, const int32_t* stop,
                 double log_likelihood, double* extent);
+  int (*choose)(segfit_workspace*, const segfit_model&, const segfit_curves&, const int32_t* stop,
+                const segfit_choice&);
+  int (*chosen)(segfit_workspace*, double* result, int size);
 };
 
 namespace baseline {

@@ -83,6 +83,21 @@ class Workspace : public segfit_workspace {
     return SEGFIT_DONE;
   }
 
+  int choose(const segfit_model& model, const segfit_curves& curve, const int32_t* stop, const segfit_choice& choice) {
+    is_open_ = false;
+    prepare(model, curve, 0, stop);
+    problem().watch.allocated(status_ == SEGFIT_OK ? plain_.choose(choice).write(chosen_)
+                                                   : write_no_choice(status_, chosen_));
+    const int error = problem().watch.error();
+    return error != SEGFIT_DONE ? error : chosen_.size();
+  }
+
+  int chosen(double* result, int size) const {
+    if (size != chosen_.size()) return SEGFIT_BAD_ARGUMENT;
+    std::copy_n(chosen_.begin(), size, result);
+    return SEGFIT_DONE;
+  }
+
  private:
   Problem& problem() { return plain_.problem; }
   bool has_tiles() { return problem().model->covariates == 0 && problem().model->method == SEGFIT_ML; }
@@ -166,6 +181,7 @@ class Workspace : public segfit_workspace {
   PairSweep sweep_;
   Posterior posterior_;
   PlainFit fit_;
+  Buffer<double> chosen_;
   int grid_status_ = SEGFIT_OK;
   int status_ = SEGFIT_OK;
   int tiles_ = 0;

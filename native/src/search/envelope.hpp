@@ -19,7 +19,16 @@ struct Parabola {
   double meet(const Parabola& other) const {
     return least + other.least + (centre - other.centre) * (centre - other.centre) / (spread + other.spread);
   }
+
+  // Whether it is nowhere above the other.
+  SEGFIT_INLINE bool is_below(const Parabola& other) const {
+    const double apart = centre - other.centre;
+    return spread > other.spread && (other.least - least) * (spread - other.spread) >= apart * apart;
+  }
 };
+
+// Beyond an end of the curve. Its product with the widest spread of a link is still a number.
+constexpr Parabola kNoCost{0, 0, 1e150};
 
 // A free piece between two knots, which carries a cost from its far knot to its near one.
 class Link {
@@ -36,9 +45,6 @@ class Link {
     cross_ = level + slope * near * far;
     determinant_ = level * (slope * (far - near) * (far - near));
   }
-
-  // With nothing beyond the far knot.
-  const Parabola& alone() const { return alone_; }
 
   SEGFIT_INLINE Parabola carry(const Parabola& beyond) const {
     const double surprise = beyond.centre - far_.centre;
@@ -62,33 +68,86 @@ inline double covered_until(const Parabola& p, const Parabola& cover, double fro
   return from + (b < 0 ? 2 * lead / (root - b) : (b + root) / (-2 * a));
 }
 
-// Whether, wherever p is below the limit, one of the others is as low, give or take `slack`. Rounding
-// can only make this say no, which costs time and not the answer.
-inline bool is_covered(const Parabola& p, const Parabola* others, int count, double limit, double slack) {
-  const double reach = std::sqrt((limit - p.least) * p.spread);
-  double height = p.centre - reach;
-  for (int step = 0; step <= 2 * count; ++step) {
-    double furthest = height;
-    const double value = p.at(height) + slack;
-    for (int i = 0; i < count; ++i) {
-      const double lead = value - others[i].at(height);
-      if (lead >= 0) furthest = max(covered_until(p, others[i], height, lead), furthest);
-      if (furthest >= p.centre + reach && furthest > height) return true;
-    }
-    if (!(furthest > height)) return false;
-    height = furthest;
+// A superset of the lower envelope of some parabolas, as far as that is below a limit. A `Member` is a Parabola.
+template <class Member>
+class Envelope {
+ public:
+  // Parabolas that differ by less than the slack count as one.
+  void start(double limit, double slack) {
+    limit_ = limit;
+    slack_ = slack;
+    members_.clear();
+    room_ = kFirstRoom;
+    last_cover_ = 0;
+    stored_ = true;
   }
-  return false;
-}
 
-// Moves to the front a superset of the lower envelope below the limit, lowest first, and counts it.
-inline int keep_envelope(Buffer<Parabola>& all, double limit, double slack) {
-  std::sort(all.begin(), all.end(), [](const Parabola& a, const Parabola& b) { return a.least < b.least; });
-  int kept = 0;
-  for (const Parabola& p : all) {
-    if (!is_covered(p, all.begin(), kept, limit, slack)) all[kept++] = p;
+  SEGFIT_INLINE void offer(const Member& p) {
+    if (!(p.least <= limit_) || (!members_.empty() && members_[last_cover_].is_below(p))) return;
+    consider(p);
   }
-  return kept;
-}
+
+  // Sorts the members, lowest first. False means that memory has run out.
+  [[nodiscard]] bool finish() {
+    tidy();
+    return stored_;
+  }
+
+  const Buffer<Member>& members() const { return members_; }
+
+ private:
+  static constexpr int kFirstRoom = 12;
+
+  void consider(const Member& p) {
+    for (int i = 0; i < members_.size(); ++i) {
+      if (members_[i].is_below(p)) {
+        last_cover_ = i;
+        return;
+      }
+    }
+    if (is_covered(p, members_.size())) return;
+    stored_ = members_.push(p) && stored_;
+    if (members_.size() < room_) return;
+    tidy();
+    room_ = max(2 * members_.size(), kFirstRoom);
+  }
+
+  void tidy() {
+    std::sort(members_.begin(), members_.end(), [](const Member& a, const Member& b) { return a.least < b.least; });
+    int kept = 0;
+    for (const Member& p : members_) {
+      if (!is_covered(p, kept)) members_[kept++] = p;
+    }
+    static_cast<void>(members_.resize(kept));  // it shrinks
+    last_cover_ = 0;
+  }
+
+  // Whether, wherever p is below the limit, one of the first so many members is as low. Rounding can only make this
+  // say no, which costs time and not the answer.
+  bool is_covered(const Parabola& p, int count) const {
+    const double reach = std::sqrt((limit_ - p.least) * p.spread);
+    double height = p.centre - reach;
+    for (int step = 0; step <= 2 * count; ++step) {
+      double furthest = height;
+      const double value = p.at(height) + slack_;
+      for (int i = 0; i < count; ++i) {
+        const Parabola& other = members_[i];
+        const double apart = height - other.centre;
+        if ((value - other.least) * other.spread < apart * apart) continue;
+        furthest = max(covered_until(p, other, height, max(value - other.at(height), 0.0)), furthest);
+        if (furthest >= p.centre + reach && furthest > height) return true;
+      }
+      if (!(furthest > height)) return false;
+      height = furthest;
+    }
+    return false;
+  }
+
+  double limit_ = 0, slack_ = 0;
+  Buffer<Member> members_;
+  int room_ = 0;
+  int last_cover_ = 0;  // neighbours in the order of the offers tend to have the same
+  bool stored_ = true;
+};
 
 }  // namespace segfit::SEGFIT_ISA

@@ -1,7 +1,8 @@
 // Three change points or more: the exact method where there is one, and else refinement from the nearest.
 #pragma once
 
-#include "search/joined_partition.hpp"
+#include "partition/change_count.hpp"
+#include "partition/parabola_partition.hpp"
 #include "search/refinement.hpp"
 
 namespace segfit::SEGFIT_ISA {
@@ -13,31 +14,61 @@ class ManyBreaks {
     const segfit_model& model = *problem.model;
     const bool separate = model.variance == SEGFIT_SEPARATE;
     const bool has_parabolas = max_degree(model) == 2;
-    // Dynamic programming has no answer until it ends, and a time limit needs one.
     problem.grid.spread_breaks(breaks);
+    if (!has_choice(problem)) return true;
+    // Dynamic programming has no answer until it ends, and a time limit needs one.
     if (model.time_limit > 0) refinement_.improve(problem, breaks);
-    const bool solved =
-        has_parabolas ? parabolas_.solve(problem, separate, breaks) : lines_.solve(problem, separate, breaks);
-    if (!solved || model.continuous == 0) return true;
-
-    const double deviance = refinement_.improve(problem, breaks);
-    if (has_parabolas) return false;
-    if (!separate) {
-      joined_.solve(problem, breaks);
+    if (model.continuous == 0) {
+      solve_free(problem, separate, breaks);
       return true;
     }
-    if (!problem.watch.allocated(other_.reserve(model.segments))) return false;
+    if (!has_parabolas && !separate) {
+      solve_lines(problem, false, true, breaks);
+      return true;
+    }
+    solve_free(problem, separate, breaks);
+    const double deviance = refinement_.improve(problem, breaks);
+    if (has_parabolas || !problem.watch.allocated(other_.reserve(model.segments))) return false;
     int* other = other_.data();
     std::copy_n(breaks, model.segments - 1, other);
-    joined_.solve(problem, other);
+    solve_lines(problem, false, true, other);
     if (refinement_.improve(problem, other) < deviance) std::copy_n(other, model.segments - 1, breaks);
     return false;
   }
 
+  const ChangeCount& choose(Problem& problem, const segfit_choice& choice) {
+    count_.choose(problem, partitioner_, choice);
+    return count_;
+  }
+
  private:
-  FreePartition<1> lines_;
-  FreePartition<2> parabolas_;
-  JoinedPartition joined_;
+  static bool has_choice(const Problem& problem) {
+    for (int b = 0; b + 1 < problem.model->segments; ++b) {
+      if (problem.grid.first_break(b) < problem.grid.last_break(b)) return true;
+    }
+    return false;
+  }
+
+  // These leave the breaks alone if they are stopped before they have any.
+  void solve_free(Problem& problem, bool separate, int* breaks) {
+    if (max_degree(*problem.model) == 2) {
+      parabolas_.solve(problem, separate, breaks);
+    } else {
+      solve_lines(problem, separate, false, breaks);
+    }
+  }
+
+  void solve_lines(Problem& problem, bool separate, bool joined, int* breaks) {
+    const Shapes shapes{&problem, problem.model->segments, false};
+    partitioner_.sweeper.prepare(problem, separate);
+    const double cost =
+        joined ? partitioner_.solve_joined(shapes, kInfinity) : partitioner_.solve_free(shapes, kInfinity);
+    if (cost < kInfinity) std::copy(partitioner_.breaks.begin(), partitioner_.breaks.end(), breaks);
+  }
+
+  Partitioner partitioner_;
+  ParabolaPartition parabolas_;
+  ChangeCount count_;
   Refinement refinement_;
   Few<int> other_;
 };

@@ -85,6 +85,8 @@ class PlainSearch {
     return answer();
   }
 
+  const ChangeCount& choose(const segfit_choice& choice) { return many_.choose(problem, choice); }
+
  private:
   bool has_finalists() const { return problem.model->segments == 2 || problem.model->segments == 3; }
 

@@ -5,33 +5,44 @@ import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.model.FitFlags;
 import io.segfit.internal.model.Spec;
+import io.segfit.internal.solver.Choice;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 
 /**
- * Fits 0, 1, 2, ... change points between segments of one shape, and keeps the fit with the least
+ * Of the fits with 0, 1, 2, ... change points between segments of one shape, finds the one with the least
  *
  * <pre>-2l + penalty p log n</pre>
  *
- * <p>where p counts the free coefficients, the variances and the change points. A penalty of 1 is plain BIC. Each
- * {@code with} method returns a changed copy, or throws {@link IllegalArgumentException}.
+ * <p>where p counts the free coefficients, the variances and the change points. A penalty of 1 is plain BIC. For
+ * constants and lines, the native engine proves the winner without fitting the numbers that a bound rules out.
+ *
+ * <p>Each {@code with} method returns a changed copy, or throws {@link IllegalArgumentException}.
  */
 public final class BicDetector implements Detector<List<BicDetector.Criterion>> {
     private static final double DEFAULT_PENALTY = 1.5;
     private static final int DEFAULT_MIN_POINTS = 5;
+    private static final int ANY = -1;
 
     private final Options options;
 
     /**
-     * The best fit with one number of change points. Numbers that the curve has no room for are left out.
+     * The best fit with one number of change points. Numbers that the curve has no room for are left out, and
+     * so are those more than 31 above the winner, if bounds dealt with them.
      *
      * @param value the criterion, of which the least wins
      * @param exact whether that fit is {@linkplain Fit#isExact proven best}
+     * @param bound whether the number was not fitted: its log-likelihood is then at most this one, and its criterion at
+     *     least the value; since 0.2
      */
-    public record Criterion(int changes, double logLikelihood, double value, boolean exact) {}
+    public record Criterion(int changes, double logLikelihood, double value, boolean exact, boolean bound) {
+        /** Of a number that was fitted. */
+        public Criterion(int changes, double logLikelihood, double value, boolean exact) {
+            this(changes, logLikelihood, value, exact, false);
+        }
+    }
 
     /** Changed only on its way into a new detector. */
     private static final class Options {
@@ -70,6 +81,17 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
     public BicDetector withMaxChanges(int changes) {
         Require.that(changes >= 0, "the most change points must be 0 or more, not " + changes);
         return with(o -> o.maxChanges = changes);
+    }
+
+    /**
+     * Lets there be as many change points as the curve has room for. That needs constants or lines without covariates,
+     * and for joined lines a common variance. The reference engine tries every vector of breaks, and so can do it only
+     * for a few dozen points.
+     *
+     * @since 0.2
+     */
+    public BicDetector withAnyNumberOfChanges() {
+        return with(o -> o.maxChanges = ANY);
     }
 
     /** Sets the multiple of BIC's penalty. */
@@ -122,18 +144,11 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
 
     @Override
     public List<Detection<List<Criterion>>> detectAll(Fitter fitter, CurveBatch curves) {
-        List<FitBatch> byChanges = new ArrayList<>(List.of(fitter.fitAll(options.whole, curves)));
-        for (int changes = 1; changes <= options.maxChanges && options.minShare * (changes + 1) <= 1; changes++) {
-            FitBatch fits =
-                    fitter.fitAll(model(changes, curves.columns().covariates().size()), curves);
-            if (IntStream.range(0, fits.size()).allMatch(curve -> fits.status(curve) == Status.TOO_SHORT)) {
-                break;
-            }
-            byChanges.add(fits);
-        }
-        return IntStream.range(0, curves.size())
-                .mapToObj(curve -> choose(new DetectionInput(curves, curve), byChanges))
-                .toList();
+        Require.that(
+                options.maxChanges != ANY || model(1, 0).spec(curves.columns()).suitsPartitioning(),
+                "any number of changes needs constants or lines without covariates, and for joined lines a common "
+                        + "variance");
+        return DetectionInput.examineAll(fitter, curves, options.whole, this::examine);
     }
 
     /** Whether a curve that has this fit could have had a change point, if any was asked for. */
@@ -146,10 +161,18 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
         return new Admissibility(split, new SortedCurve(curve, 0)).allowsAny();
     }
 
-    /** The detectors that differ from this one in letting the curve jump: its own shape, and steps. */
-    List<BicDetector> withJumps() {
-        BicDetector free = withJoin(Join.FREE);
-        return List.of(free, free.with(o -> o.whole = o.whole.withSegments("C")));
+    /** The same detector for another shape, with free joins. */
+    BicDetector withFree(String shape) {
+        return withJoin(Join.FREE).with(o -> o.whole = o.whole.withSegments(shape));
+    }
+
+    Model whole() {
+        return options.whole;
+    }
+
+    /** What one more parameter adds to the criterion. */
+    double price(int points) {
+        return options.penalty * Math.log(points);
     }
 
     /** The criterion, of which the least wins. */
@@ -168,22 +191,73 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
         return options.resolution >= 0 ? model.withResolution(options.resolution) : model;
     }
 
-    private Detection<List<Criterion>> choose(DetectionInput input, List<FitBatch> byChanges) {
-        Fit best = input.unlessFlat(byChanges.get(0).get(input.index()));
-        if (!best.isOk()) {
-            return Detection.failed(best);
+    private int mostChanges() {
+        int most = options.maxChanges == ANY ? Curve.MAX_POINTS : options.maxChanges;
+        if (options.minShare * (most + 1.0) <= 1) {
+            return most;
         }
-        List<Criterion> criteria = new ArrayList<>(List.of(criterion(best)));
-        int cutShort = 0;
-        for (FitBatch fits : byChanges.subList(1, byChanges.size())) {
-            Fit fit = fits.get(input.index());
+        int segments = (int) (1 / options.minShare) + 1;
+        while (options.minShare * segments > 1) {
+            segments--;
+        }
+        return segments - 1;
+    }
+
+    private Detection<List<Criterion>> examine(DetectionInput input, Fit whole) {
+        if (mostChanges() == 0 || !input.canChoose(model(1, whole.spec().covariates()))) {
+            return fitEachNumber(input, whole);
+        }
+        Choice choice = choose(input, 1, true);
+        Fit best = choice.breaks().length == 0 ? whole : fitAt(input, choice.breaks());
+        if (!best.isOk()) {
+            return fitEachNumber(input, whole);
+        }
+        List<Criterion> criteria = new ArrayList<>(List.of(criterion(whole)));
+        double base = score(whole) + 2 * whole.logLikelihood();
+        double each = priceOfChange(input);
+        for (int changes = 1; changes < choice.rows().size(); changes++) {
+            Choice.Row row = choice.rows().get(changes);
+            double value = base + each * changes - 2 * row.logLikelihood();
+            criteria.add(
+                    changes == choice.breaks().length
+                            ? criterion(best.withFlags(row.isBound() ? FitFlags.NOT_PROVEN : 0))
+                            : new Criterion(changes, row.logLikelihood(), value, !row.isBound(), row.isBound()));
+        }
+        return Detection.of(best.withFlags(choice.flags()), List.copyOf(criteria));
+    }
+
+    /** With the penalty multiplied. A curve that can have no change gets no breaks. */
+    Choice choose(DetectionInput input, double factor, boolean prove) {
+        return input.choose(model(1, 0), new Choice.Rule(factor * priceOfChange(input), mostChanges(), prove));
+    }
+
+    Fit fitAt(DetectionInput input, int[] breaks) {
+        return input.fitAt(model(breaks.length, 0), breaks);
+    }
+
+    private double priceOfChange(DetectionInput input) {
+        int added = model(1, 0).spec(input.columns()).parameters()
+                - options.whole.spec(input.columns()).parameters();
+        return added * price(input.points().size());
+    }
+
+    private Detection<List<Criterion>> fitEachNumber(DetectionInput input, Fit whole) {
+        Fit best = whole;
+        List<Criterion> criteria = new ArrayList<>(List.of(criterion(whole)));
+        int doubts = 0;
+        for (int changes = 1; changes <= mostChanges() && (doubts & FitFlags.TIMED_OUT) == 0; changes++) {
+            Fit fit = input.fit(model(changes, whole.spec().covariates()));
+            if (fit.status() == Status.TOO_SHORT) {
+                break;
+            }
             if (fit.isOk()) {
                 criteria.add(criterion(fit));
-                cutShort |= fit.flags() & FitFlags.TIMED_OUT;
+                doubts |= fit.flags() & (FitFlags.TIMED_OUT | FitFlags.NOT_PROVEN);
                 best = score(fit) < score(best) ? fit : best;
             }
+            input.reportDone(changes / (mostChanges() + 1.0));
         }
-        return Detection.of(best.withFlags(cutShort), List.copyOf(criteria));
+        return Detection.of(best.withFlags(doubts), List.copyOf(criteria));
     }
 
     private Criterion criterion(Fit fit) {

@@ -101,7 +101,7 @@ public final class Checks {
             }
         }
         if (detector instanceof BicDetector bic && !mayJump.isEmpty()) {
-            for (BicDetector rival : bic.withJumps()) {
+            for (BicDetector rival : List.of(bic.withJoin(Join.FREE), bic.withFree("C"))) {
                 var others = rival.detectAll(fitter, curves.select(mayJump));
                 for (int i = 0; i < mayJump.size(); i++) {
                     Detection<E> own = checked.get(mayJump.get(i));

@@ -1,5 +1,6 @@
 package io.segfit;
 
+import io.segfit.internal.concurrent.Deadline;
 import io.segfit.internal.concurrent.TaskGroup;
 import io.segfit.internal.curve.CurveSource;
 import io.segfit.internal.curve.CurveView;
@@ -8,32 +9,58 @@ import io.segfit.internal.model.Estimator;
 import io.segfit.internal.model.FitFlags;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.reference.ReferenceSolver;
+import io.segfit.internal.solver.Choice;
 import io.segfit.internal.solver.Job;
 import io.segfit.internal.solver.PackedFits;
+import io.segfit.internal.solver.Solver;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
-/** One curve of a batch that a detector is examining, and its least-squares fits at given breaks. */
-record DetectionInput(CurveBatch batch, int index) implements CurveSource {
+/** One curve that a detector is examining: its points, its time limit and progress, and the fits made of it. */
+final class DetectionInput implements CurveSource {
     private static final Model LINE = Model.of("L").withJoin(Join.FREE);
 
-    /** Runs a method on each curve that a line can be fitted to, which screens out all bad input. */
+    private final Fitter fitter;
+    private final TaskGroup tasks;
+    private final CurveBatch.Columns columns;
+    private final Deadline deadline;
+    private UnaryOperator<CurveView> shown;
+    private double reported;
+
+    private DetectionInput(Fitter fitter, TaskGroup tasks, CurveBatch batch, int index) {
+        this.fitter = fitter;
+        this.tasks = tasks;
+        columns = batch.columns();
+        deadline = new Deadline(tasks, fitter.timeLimit());
+        shown = window -> batch.source().show(index, window);
+    }
+
+    /** Runs a method on each curve to which one segment can be fitted, which screens out all bad input. */
     static <E> List<Detection<E>> examineAll(
-            Fitter fitter, CurveBatch curves, BiFunction<DetectionInput, TaskGroup, Detection<E>> method) {
+            Fitter fitter, CurveBatch curves, Model whole, BiFunction<DetectionInput, Fit, Detection<E>> method) {
+        Spec unused = whole.spec(curves.columns());
         List<Detection<E>> detections =
                 new ArrayList<>(Collections.nCopies(curves.size(), Detection.<E>failed(Status.NO_SOLUTION, "")));
         fitter.run(
                 false,
                 tasks -> tasks.forEach(curves.size(), 1, (curve, next) -> {
-                    DetectionInput input = new DetectionInput(curves, curve);
-                    Fit line = input.line();
-                    detections.set(curve, line.isOk() ? method.apply(input, tasks) : Detection.failed(line));
-                    fitter.reportProgress(1);
+                    DetectionInput input = new DetectionInput(fitter, tasks, curves, curve);
+                    Fit unbroken = input.fitWhole(whole);
+                    detections.set(curve, unbroken.isOk() ? method.apply(input, unbroken) : Detection.failed(unbroken));
+                    input.reportDone(1);
                 }));
         return Collections.unmodifiableList(detections);
+    }
+
+    /** The same, for a method whose segments are lines. */
+    static <E> List<Detection<E>> examineAll(
+            Fitter fitter, CurveBatch curves, Function<DetectionInput, Detection<E>> method) {
+        return examineAll(fitter, curves, LINE, (input, line) -> method.apply(input));
     }
 
     @Override
@@ -43,17 +70,76 @@ record DetectionInput(CurveBatch batch, int index) implements CurveSource {
 
     @Override
     public CurveView show(int curve, CurveView window) {
-        return batch.source().show(index, window);
+        return shown.apply(window);
+    }
+
+    CurveView points() {
+        return show(0, new CurveView());
+    }
+
+    /** Has all further fits made of these points. */
+    void replace(CurveView points) {
+        shown = window -> window.show(points.x(), points.y(), points.offset(), points.size())
+                .with(points.weights(), points.order(), points.covariates());
     }
 
     SortedCurve sample() {
-        return new SortedCurve(show(0, new CurveView()), Spec.DETECT);
+        return new SortedCurve(points(), Spec.DETECT);
+    }
+
+    CurveBatch.Columns columns() {
+        return columns;
+    }
+
+    TaskGroup tasks() {
+        return tasks;
+    }
+
+    Deadline deadline() {
+        return deadline;
+    }
+
+    /** Tells the fitter's listener that this share of the curve's work is done by now. */
+    void reportDone(double share) {
+        if (share > reported) {
+            fitter.reportProgress(share - reported);
+            reported = share;
+        }
+    }
+
+    /** The best fit that the time left allows. */
+    Fit fit(Model model) {
+        Spec spec = model.spec(columns);
+        return new Fit(model, spec, solve(fitter.solver(model, spec), spec, deadline.secondsLeft()));
+    }
+
+    /** Of one segment, also to a flat curve. */
+    Fit fitWhole(Model whole) {
+        return unlessFlat(fit(whole));
+    }
+
+    boolean canChoose(Model pair) {
+        Spec spec = pair.spec(columns);
+        return fitter.solver(pair, spec).canChoose(spec);
+    }
+
+    /** The model's two segments stand for any number. */
+    Choice choose(Model pair, Choice.Rule rule) {
+        Spec spec = pair.spec(columns);
+        Job job = new Job(spec, this, new PackedFits(), deadline.secondsLeft(), curves -> {});
+        return fitter.solver(pair, spec).choose(job, tasks, rule);
+    }
+
+    /** At admissible breaks, which count as estimated. */
+    Fit fitAt(Model model, int[] breaks) {
+        Spec spec = model.spec(columns);
+        return new Fit(model, spec, solve(fitter.solver(model, spec), spec.withBreaks(breaks), 0));
     }
 
     /** A line for each segment, or a constant where it has only one x. A flat or straight curve gets one line. */
-    Fit fitAt(SortedCurve sample, int[] breaks, Join join, Variance variance) {
+    Fit fitLinesAt(SortedCurve sample, int[] breaks, Join join, Variance variance) {
         if (breaks.length == 0) {
-            return line();
+            return fitWhole(LINE);
         }
         StringBuilder shapes = new StringBuilder();
         for (int s = 0; s <= breaks.length; s++) {
@@ -62,7 +148,7 @@ record DetectionInput(CurveBatch batch, int index) implements CurveSource {
             shapes.append(SortedCurve.span(x) > 0 ? 'L' : 'C');
         }
         Model model = Model.of(shapes.toString()).withJoin(join).withVariance(variance);
-        Spec free = model.spec(batch.columns());
+        Spec free = model.spec(columns);
         // Model allows no segment as short as a detector may find.
         int[] fewest = Arrays.stream(free.degrees()).map(degree -> degree + 1).toArray();
         Spec pinned = new Spec(
@@ -74,17 +160,19 @@ record DetectionInput(CurveBatch batch, int index) implements CurveSource {
                 free.covariateNames(),
                 free.trailing(),
                 Estimator.MAXIMUM_LIKELIHOOD);
-        Fit fit = new Fit(model, free, solve(pinned));
-        return fit.status() == Status.FLAT || fit.status() == Status.STRAIGHT ? line() : fit;
+        // The kernels claim no proof for many segments with covariates, even where there is nothing to search.
+        Solver solver = free.covariates() > 0 ? new ReferenceSolver() : fitter.solver(model, free);
+        Fit fit = new Fit(model, free, solve(solver, pinned, 0));
+        return fit.status() == Status.FLAT || fit.status() == Status.STRAIGHT ? fitWhole(LINE) : fit;
     }
 
     /** Gives a flat curve, which the engines refuse, the fit of one piece that it plainly has. */
-    Fit unlessFlat(Fit whole) {
+    private Fit unlessFlat(Fit whole) {
         if (whole.status() != Status.FLAT) {
             return whole;
         }
-        Spec spec = whole.model().spec(batch.columns());
-        SortedCurve sample = new SortedCurve(show(0, new CurveView()), spec.resolution());
+        Spec spec = whole.model().spec(columns);
+        SortedCurve sample = new SortedCurve(points(), spec.resolution());
         int n = sample.size();
         double logLikelihood = sample.floor() > 0 ? sample.logLikelihood(n, 0) : Double.POSITIVE_INFINITY;
         PackedFits record = new PackedFits();
@@ -100,16 +188,10 @@ record DetectionInput(CurveBatch batch, int index) implements CurveSource {
         return new Fit(whole.model(), spec, record);
     }
 
-    private Fit line() {
-        Spec spec = LINE.spec(batch.columns());
-        return unlessFlat(new Fit(LINE, spec, solve(spec)));
-    }
-
-    /** With nothing to search, the reference engine takes linear time. */
-    private PackedFits solve(Spec spec) {
+    private PackedFits solve(Solver solver, Spec spec, double timeLimit) {
         PackedFits record = new PackedFits();
         record.reset(spec, 1);
-        TaskGroup.runHere(tasks -> new ReferenceSolver().solve(new Job(spec, this, record, 0, curves -> {}), tasks));
+        solver.solve(new Job(spec, this, record, timeLimit, curves -> {}), tasks);
         return record;
     }
 }

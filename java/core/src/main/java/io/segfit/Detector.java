@@ -8,7 +8,7 @@ import java.util.List;
  *
  * @param <E> the evidence that comes with the fit
  */
-public sealed interface Detector<E> permits BicDetector, DifferenceDetector, PartitionDetector {
+public sealed interface Detector<E> permits AutoDetector, BicDetector, DifferenceDetector, PartitionDetector {
     /**
      * Examines every curve of a batch. One that cannot be examined gets a {@link Status}, and the rest go on.
      *

@@ -5,6 +5,7 @@ import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.methods.dcd.Bracketing;
 import io.segfit.internal.methods.dcd.Bracketing.Change;
 import io.segfit.internal.methods.dcd.Scan;
+import io.segfit.internal.model.FitFlags;
 import io.segfit.internal.model.Spec;
 import java.util.List;
 import java.util.Objects;
@@ -17,12 +18,10 @@ import java.util.stream.IntStream;
  * <p>Each point is predicted from those before it by a line in x and the covariates, and Bartels' rank test asks
  * whether the errors are random; likewise from the other end. A change exists when both tests reject. Each
  * direction marks the point from which its p-value stays below the level, and the change is put midway between the
- * marks. The fit is by least squares at the changes found, with a common variance.
+ * marks. The fit is by least squares at the changes found, with a common variance. At a time limit it has those
+ * found by then, from the left.
  */
 public final class DifferenceDetector implements Detector<DifferenceDetector.Evidence> {
-    /** Each change costs a scan of the rest of the curve. */
-    private static final int MOST_CHANGES = 31;
-
     private final double level;
     private final Join join;
     private final boolean traced;
@@ -81,23 +80,17 @@ public final class DifferenceDetector implements Detector<DifferenceDetector.Evi
         return DetectionInput.examineAll(fitter, curves, this::examine);
     }
 
-    private Detection<Evidence> examine(DetectionInput input, TaskGroup tasks) {
+    private Detection<Evidence> examine(DetectionInput input) {
         SortedCurve sample = input.sample();
         int n = sample.size();
-        Bracketing bracketing = new Bracketing(sample, level, tasks::checkRunning);
+        Bracketing bracketing = new Bracketing(sample, level, input.deadline());
         if (n < bracketing.pointsNeeded()) {
             return Detection.failed(
                     Status.TOO_SHORT,
                     "the curve has " + n + " points, and the rank test needs at least " + bracketing.pointsNeeded());
         }
-        List<Change> changes = bracketing.changes(MOST_CHANGES + 1);
-        if (changes.size() > MOST_CHANGES) {
-            return Detection.failed(
-                    Status.NO_SOLUTION,
-                    "the tests find more than " + MOST_CHANGES
-                            + " change points; the curve is probably smooth, or its errors correlated");
-        }
-        Fit fit = input.fitAt(sample, changes.stream().mapToInt(Change::at).toArray(), join, Variance.COMMON);
+        List<Change> changes = bracketing.changes(input::reportDone);
+        Fit fit = input.fitLinesAt(sample, changes.stream().mapToInt(Change::at).toArray(), join, Variance.COMMON);
         if (!fit.isOk()) {
             return Detection.failed(fit);
         }
@@ -108,8 +101,8 @@ public final class DifferenceDetector implements Detector<DifferenceDetector.Evi
                 .toList();
         Scan up = bracketing.ascending(0, n);
         Scan down = bracketing.descending(0, n);
-        List<Trace> traces = traced ? traces(sample.key(), up, down, tasks) : List.of();
-        return Detection.of(fit, new Evidence(up.pValue(), down.pValue(), brackets, traces));
+        List<Trace> traces = traced ? traces(sample.key(), up, down, input.tasks()) : List.of();
+        return Detection.of(fit.withFlags(bracketing.ranOutOfTime() ? FitFlags.TIMED_OUT : 0), new Evidence(up.pValue(), down.pValue(), brackets, traces));
     }
 
     private static Bracket bracket(double[] key, Change change) {

@@ -135,11 +135,16 @@ public final class Fit {
 
     /** Returns the index of the piece that covers a position; the outer ones go on for ever. */
     public int segmentAt(double position) {
-        int segment = 0;
-        while (segment < spec.segments() - 1 && isBeyond(position, segment)) {
-            segment++;
+        int low = 0;
+        for (int high = spec.segments() - 1; low < high; ) {
+            int middle = (low + high) >>> 1;
+            if (isBeyond(position, middle)) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
         }
-        return segment;
+        return low;
     }
 
     /**

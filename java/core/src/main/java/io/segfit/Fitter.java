@@ -172,6 +172,11 @@ public final class Fitter implements AutoCloseable {
         threads.close();
     }
 
+    /** In seconds for each curve, or 0. */
+    double timeLimit() {
+        return timeLimit;
+    }
+
     void reportProgress(double curves) {
         progress.accept(curves);
     }

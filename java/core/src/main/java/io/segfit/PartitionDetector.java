@@ -1,6 +1,5 @@
 package io.segfit;
 
-import io.segfit.internal.concurrent.TaskGroup;
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.methods.ppm.BlockPrior;
 import io.segfit.internal.methods.ppm.Blocks;
@@ -8,6 +7,7 @@ import io.segfit.internal.methods.ppm.ExactPosterior;
 import io.segfit.internal.methods.ppm.GibbsSampler;
 import io.segfit.internal.methods.ppm.PartitionPrior;
 import io.segfit.internal.methods.ppm.PartitionSummary;
+import io.segfit.internal.model.FitFlags;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A change follows each position with probability p, and each block between changes has a line and a variance
  * of its own. The fit is by least squares on the most probable partition. A curve can have 10,000 distinct
- * positions, weights and an order, but no covariates.
+ * positions, weights and an order, but no covariates. At a time limit the exact posterior is that of the numbers of
+ * blocks reached by then, and the sampler's that of the sweeps made.
  */
 public final class PartitionDetector implements Detector<PartitionPosterior> {
     private final @Nullable BlockPrior blockPrior;
@@ -75,9 +76,9 @@ public final class PartitionDetector implements Detector<PartitionPosterior> {
         return DetectionInput.examineAll(fitter, curves, this::examine);
     }
 
-    private Detection<PartitionPosterior> examine(DetectionInput input, TaskGroup tasks) {
+    private Detection<PartitionPosterior> examine(DetectionInput input) {
         SortedCurve sample = input.sample();
-        Blocks blocks = new Blocks(sample, blockPrior, tasks);
+        Blocks blocks = new Blocks(sample, blockPrior, input.tasks());
         if (blocks.positions() > Blocks.MOST_POSITIONS) {
             return Detection.failed(
                     Status.TOO_LONG,
@@ -87,15 +88,15 @@ public final class PartitionDetector implements Detector<PartitionPosterior> {
         PartitionSummary inference;
         try {
             inference = gibbsSeed == null
-                    ? ExactPosterior.of(blocks, partitionPrior)
-                    : GibbsSampler.of(blocks, partitionPrior, gibbsSeed);
+                    ? ExactPosterior.of(blocks, partitionPrior, input.deadline())
+                    : GibbsSampler.of(blocks, partitionPrior, gibbsSeed, input.deadline(), input::reportDone);
         } catch (ArithmeticException e) {
             return Detection.failed(Status.OUT_OF_RANGE, String.valueOf(e.getMessage()));
         }
         int[] breaks = Arrays.stream(inference.mode()).map(blocks::pointsBefore).toArray();
 
         return Detection.of(
-                input.fitAt(sample, breaks, Join.FREE, Variance.SEPARATE),
+                input.fitLinesAt(sample, breaks, Join.FREE, Variance.SEPARATE).withFlags(inference.isCutShort() ? FitFlags.TIMED_OUT : 0),
                 new PartitionPosterior(inference, partitionPrior, blocks, sample.key()));
     }
 }

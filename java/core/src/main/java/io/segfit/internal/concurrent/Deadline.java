@@ -17,6 +17,11 @@ public final class Deadline {
         tasks.checkRunning();
     }
 
+    /** As a time limit for a part of the work: 0 if there is none, and else never 0. */
+    public double secondsLeft() {
+        return timeLimit > 0 ? Math.max(timeLimit - (System.nanoTime() - start) * 1e-9, 1e-9) : 0;
+    }
+
     public boolean isOutOfTime() {
         return timeLimit > 0 && System.nanoTime() - start > timeLimit * 1e9;
     }

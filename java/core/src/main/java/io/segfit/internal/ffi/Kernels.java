@@ -35,6 +35,10 @@ final class Kernels {
 
     static native int extent(long workspace, long model, long curve, long stop, double logLikelihood, long extent);
 
+    static native int choose(long workspace, long model, long curve, long stop, long choice);
+
+    static native int chosen(long workspace, long result, int size);
+
     /** The C name of a method: {@code searchOpen} is {@code segfit_search_open}. */
     static String symbol(String method) {
         StringBuilder symbol = new StringBuilder("segfit_");

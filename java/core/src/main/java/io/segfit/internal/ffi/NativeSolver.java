@@ -5,6 +5,7 @@ import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.model.Estimator;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.model.StatusCode;
+import io.segfit.internal.solver.Choice;
 import io.segfit.internal.solver.Extent;
 import io.segfit.internal.solver.Job;
 import io.segfit.internal.solver.Places;
@@ -93,6 +94,24 @@ public final class NativeSolver implements Solver {
                     workspace.batch().load(job, 0, 1, 0);
                     workspace.widen(model, changePoints, logLikelihood, extent);
                 }));
+    }
+
+    @Override
+    public boolean canChoose(Spec pair) {
+        return pair.suitsPartitioning();
+    }
+
+    @Override
+    public Choice choose(Job job, TaskGroup tasks, Choice.Rule rule) {
+        Choice[] choice = new Choice[1];
+        withModel(
+                job,
+                tasks,
+                model -> workspaces.lend(workspace -> {
+                    workspace.batch().load(job, 0, 1, 0);
+                    choice[0] = workspace.choose(model, rule);
+                }));
+        return choice[0];
     }
 
     @Override

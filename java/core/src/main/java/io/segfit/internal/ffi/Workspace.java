@@ -1,8 +1,12 @@
 package io.segfit.internal.ffi;
 
+import io.segfit.internal.solver.Choice;
 import io.segfit.internal.solver.Extent;
 import io.segfit.internal.solver.Places;
 import io.segfit.internal.solver.PosteriorMargins;
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** The kernels' scratch memory, and the batch that feeds them. One thread uses it at a time. */
@@ -89,6 +93,23 @@ final class Workspace implements AutoCloseable {
             IntStream.range(0, 2 * changePoints).forEach(i -> extent.addBreak(i / 2, (int) ends[i]));
             extent.addLengths(ends[4], ends[5]);
         }
+    }
+
+    Choice choose(ModelStruct model, Choice.Rule rule) {
+        OffHeap asked = batch.scratch(2);
+        asked.bytes().clear().putDouble(rule.penalty()).putInt(rule.mostChanges()).putInt(rule.prove() ? 1 : 0);
+        int size = Kernels.check(
+                Kernels.choose(handle, model.address(), batch.curvesAddress(), model.stopAddress(), asked.address()));
+        OffHeap results = batch.scratch(size);
+        Kernels.check(Kernels.chosen(handle, results.address(), size));
+        DoubleBuffer fields = results.doubles().slice(0, size);
+        int status = (int) fields.get();
+        int flags = (int) fields.get();
+        int[] breaks = new int[(int) fields.get()];
+        Choice.Row[] rows = new Choice.Row[(int) fields.get()];
+        Arrays.setAll(breaks, b -> (int) fields.get());
+        Arrays.setAll(rows, changes -> new Choice.Row(fields.get(), fields.get() != 0));
+        return new Choice(status, flags, breaks, List.of(rows));
     }
 
     @Override

@@ -40,6 +40,8 @@ public final class Residuals {
     // Of the residuals over their deviations.
     private double squares;
     private double neighbourProducts;
+    private double firstSquare;
+    private final double lastSquare;
 
     /** The fit is the only one in its pack. */
     public Residuals(Spec spec, PackedFits fit, CurveView curve) {
@@ -55,14 +57,25 @@ public final class Residuals {
             for (int from = begin(s); from < end(s); from += block.length) {
                 int count = Math.min(block.length, end(s) - from);
                 fill(s, from, count, block, 0);
+                firstSquare = from == 0 ? block[0] * block[0] / variance(0) : firstSquare;
                 previous = gather(s, block, count, previous);
             }
         }
+        lastSquare = previous * previous;
     }
 
     /** Of neighbouring residuals; 0 where the fit leaves far less than its floor. */
     public double autocorrelation() {
         return squares >= 1e-3 * points.size() ? neighbourProducts / squares : 0;
+    }
+
+    /**
+     * The share of the sum of squares that is left once each residual has lost this multiple of the one before (the
+     * transform of Prais and Winsten).
+     */
+    public double shareLeftBy(double correlation) {
+        double inner = squares - firstSquare - lastSquare;
+        return squares > 0 ? 1 + correlation * (correlation * inner - 2 * neighbourProducts) / squares : 1;
     }
 
     public boolean areAutocorrelated() {

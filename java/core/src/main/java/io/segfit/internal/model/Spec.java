@@ -1,5 +1,6 @@
 package io.segfit.internal.model;
 
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -90,6 +91,13 @@ public record Spec(
     public Spec withBreaks(int... breaks) {
         Bounds fixed = new Bounds(bounds.minPoints(), bounds.minShare(), bounds.minWidth(), breaks);
         return new Spec(degrees, joins, grouping, fixed, resolution, covariateNames, trailing, estimator);
+    }
+
+    /** Whether the cost of a curve can be worked out one segment after another, for constants and lines. */
+    public boolean suitsPartitioning() {
+        return covariates() == 0
+                && Arrays.stream(degrees).allMatch(degree -> degree <= 1)
+                && (!continuous() || grouping == Grouping.COMMON);
     }
 
     public double bic(double logLikelihood, int n) {

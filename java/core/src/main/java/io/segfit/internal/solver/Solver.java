@@ -1,6 +1,7 @@
 package io.segfit.internal.solver;
 
 import io.segfit.internal.concurrent.TaskGroup;
+import io.segfit.internal.model.Spec;
 
 /** An engine. It is safe for many threads at once, until it is closed. */
 public interface Solver extends AutoCloseable {
@@ -12,6 +13,16 @@ public interface Solver extends AutoCloseable {
 
     /** For a job of one curve, widens the extent to all the breaks that reach the log-likelihood. */
     void widen(Job job, TaskGroup tasks, double logLikelihood, Extent extent);
+
+    /** Whether {@link #choose} can take a model, whose two segments stand for any number. */
+    default boolean canChoose(Spec pair) {
+        return false;
+    }
+
+    /** For a job of one curve that has passed its checks, chooses the number of changes. It fills no record. */
+    default Choice choose(Job job, TaskGroup tasks, Choice.Rule rule) {
+        throw new UnsupportedOperationException("this engine fits each number of changes by itself");
+    }
 
     /** Whether the job is sure to be over before a hand-over to another thread would pay. */
     default boolean isBrief(Job job) {

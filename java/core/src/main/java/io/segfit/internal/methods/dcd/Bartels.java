@@ -34,20 +34,34 @@ final class Bartels {
         return pValue(length, squaredSteps(length));
     }
 
-    /** The shortest prefix from which p stays below the level; one more than the whole if there is none. */
-    int staysBelowFrom(double level) {
-        int length = places.length;
+    /** The shortest prefix from which p stays below the level up to the longest; one more than that if none does. */
+    int staysBelowFrom(double level, int longest) {
+        int length = longest;
         while (length >= SHORTEST) {
             double steps = squaredSteps(length);
             if (pValue(length, steps) >= level) {
                 break;
             }
-            // Dropping a value brings no two ranks further apart, so these steps bound those of shorter prefixes.
-            do {
-                length--;
-            } while (length >= SHORTEST && steps < 2 * spreads[length] && pValue(length, steps) < level);
+            length = longestInDoubt(level, length, steps);
         }
         return length + 1;
+    }
+
+    /**
+     * Dropping a value brings no two ranks further apart, so the steps of a prefix bound those of shorter ones. The
+     * p-value that they bound rises as the prefix shrinks.
+     */
+    private int longestInDoubt(double level, int length, double steps) {
+        int doubtful = SHORTEST - 1;
+        for (int sure = length; sure - doubtful > 1; ) {
+            int middle = (doubtful + sure) >>> 1;
+            if (steps < 2 * spreads[middle] && pValue(middle, steps) < level) {
+                sure = middle;
+            } else {
+                doubtful = middle;
+            }
+        }
+        return doubtful;
     }
 
     private double pValue(int length, double squaredSteps) {

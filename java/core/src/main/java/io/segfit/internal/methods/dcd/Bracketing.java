@@ -1,8 +1,10 @@
 package io.segfit.internal.methods.dcd;
 
+import io.segfit.internal.concurrent.Deadline;
 import io.segfit.internal.curve.SortedCurve;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the changes of a curve from left to right, each between the marks of two opposite scans. */
@@ -10,7 +12,14 @@ public final class Bracketing {
     private final double[] key;
     private final Intercepts intercepts;
     private final double level;
-    private final Runnable checkRunning;
+    private final Deadline deadline;
+    private boolean ranOutOfTime;
+
+    /**
+     * By the end that it starts from, the mark of a descending scan. The search for each change cuts the curve at much
+     * the same places, and a mark holds for as long as its scan reaches it.
+     */
+    private final int[] descendingMarks;
 
     /** A break and the two marks that placed it, which are points counted from 1. */
     public record Change(int at, int ascendingMark, int descendingMark) {}
@@ -21,11 +30,12 @@ public final class Bracketing {
         }
     }
 
-    public Bracketing(SortedCurve sample, double level, Runnable checkRunning) {
+    public Bracketing(SortedCurve sample, double level, Deadline deadline) {
         key = sample.key();
         intercepts = new Intercepts(sample);
         this.level = level;
-        this.checkRunning = checkRunning;
+        this.deadline = deadline;
+        descendingMarks = new int[key.length + 1];
     }
 
     /** The fewest points that can be tested. */
@@ -41,27 +51,34 @@ public final class Bracketing {
         return new Scan(intercepts, end - 1, -1, end - begin);
     }
 
-    /** The first changes, up to so many. */
-    public List<Change> changes(int most) {
+    /** All the changes, or those that there was time for. The listener is told what share of the curve is done. */
+    public List<Change> changes(DoubleConsumer progress) {
         List<Change> changes = new ArrayList<>();
-        int begin = 0;
-        while (changes.size() < most) {
+        for (int begin = 0; ; ) {
             Marks marks = firstChange(begin);
             int at = marks == null ? begin : nearestBreak(begin, (marks.ascending() + marks.descending()) / 2);
-            if (marks == null || at == begin) {
-                break;
+            if (marks == null || at == begin || ranOutOfTime) {
+                return changes;
             }
             changes.add(new Change(at, marks.ascending(), marks.descending()));
             begin = at;
+            progress.accept((double) begin / key.length);
         }
-        return changes;
+    }
+
+    public boolean ranOutOfTime() {
+        return ranOutOfTime;
     }
 
     /** If a cut leaves no change, the marks that called for it enclose the only one. */
     private @Nullable Marks firstChange(int begin) {
-        Marks marks = marks(begin, key.length);
+        if (key.length - begin < pointsNeeded()) {
+            return null;
+        }
+        Scan up = ascending(begin, key.length);
+        Marks marks = marks(up, begin, key.length);
         while (marks != null && !marks.areCrossed()) {
-            Marks earlier = marks(begin, marks.descending() - 1);
+            Marks earlier = marks(up, begin, marks.descending() - 1);
             if (earlier == null) {
                 break;
             }
@@ -71,15 +88,21 @@ public final class Bracketing {
     }
 
     /** Null unless both directions reject randomness. */
-    private @Nullable Marks marks(int begin, int end) {
-        checkRunning.run();
+    private @Nullable Marks marks(Scan ascending, int begin, int end) {
+        deadline.checkRunning();
+        ranOutOfTime = deadline.isOutOfTime();
         int points = end - begin;
-        if (points < pointsNeeded()) {
+        if (points < pointsNeeded() || ranOutOfTime) {
             return null;
         }
-        int up = ascending(begin, end).mark(level);
-        int down = up > points ? up : descending(begin, end).mark(level);
-        return down > points ? null : new Marks(begin + up, end + 1 - down);
+        int up = ascending.mark(level, points);
+        if (up > points) {
+            return null;
+        }
+        if (descendingMarks[end] == 0 || descendingMarks[end] > points) {
+            descendingMarks[end] = descending(begin, end).mark(level, points);
+        }
+        return descendingMarks[end] > points ? null : new Marks(begin + up, end + 1 - descendingMarks[end]);
     }
 
     /** A break never separates equal values. Returns {@code begin} if all from there on are equal. */

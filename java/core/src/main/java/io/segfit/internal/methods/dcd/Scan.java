@@ -7,6 +7,7 @@ public final class Scan {
     private final int lead;
     private final double[] intercepts;
     private final Bartels test;
+    private int mark;
 
     Scan(Intercepts source, int first, int step, int points) {
         lead = source.lead();
@@ -37,8 +38,14 @@ public final class Scan {
         return trace;
     }
 
-    /** The point, counted from 1 along the scan, from which p stays below the level. */
-    int mark(double level) {
-        return lead + test.staysBelowFrom(level);
+    /**
+     * The point, counted from 1 along the scan, from which p stays below the level up to the given one. Each call must
+     * have the same level as the last, and no more points.
+     */
+    int mark(double level, int points) {
+        if (mark == 0 || mark > points) {
+            mark = lead + test.staysBelowFrom(level, points - lead);
+        }
+        return mark;
     }
 }

@@ -1,5 +1,6 @@
 package io.segfit.internal.methods.ppm;
 
+import io.segfit.internal.concurrent.Deadline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -26,21 +27,22 @@ public final class ExactPosterior {
         priors = prior.logWeights(n);
     }
 
-    public static PartitionSummary of(Blocks blocks, PartitionPrior prior) {
-        return new ExactPosterior(blocks, prior).infer();
+    public static PartitionSummary of(Blocks blocks, PartitionPrior prior, Deadline deadline) {
+        return new ExactPosterior(blocks, prior).infer(deadline);
     }
 
-    private PartitionSummary infer() {
-        addBlocksWhileTheyMatter();
+    private PartitionSummary infer(Deadline deadline) {
+        boolean isWhole = addBlocksWhileTheyMatter(deadline);
         double evidence = LogSums.dot(priors, ofWholeCurve(sums), 1, sums.size());
         double[] counts = new double[sums.size() - 1];
         Arrays.setAll(counts, b -> Math.exp(priors[b + 1] + sums.get(b + 1)[n] - evidence));
         int count = argMax(priors, ofWholeCurve(maxima), maxima.size());
         double probability = Math.exp(priors[count] + maxima.get(count)[n] - evidence);
-        return new PartitionSummary(mode(count), Math.min(1, probability), counts, estimates(counts));
+        return new PartitionSummary(mode(count), Math.min(1, probability), counts, estimates(counts), !isWhole);
     }
 
-    private void addBlocksWhileTheyMatter() {
+    /** Returns false if time ran out first. */
+    private boolean addBlocksWhileTheyMatter(Deadline deadline) {
         BlockSums step = new BlockSums(blocks, marginals);
         double[] empty = new double[n + 1];
         Arrays.fill(empty, 1, n + 1, Double.NEGATIVE_INFINITY);
@@ -56,9 +58,13 @@ public final class ExactPosterior {
             // The log prior is convex in the count, so over the counts still to come it is largest at an end.
             double tail = step.beyond(sums.get(count)) + Math.max(priors[Math.min(count + 1, n)], priors[n]);
             if (tail < Math.min(evidence + LOG_TAIL, mode)) {
-                return;
+                return true;
+            }
+            if (count < n && deadline.isOutOfTime()) {
+                return false;
             }
         }
+        return true;
     }
 
     private double[] extendMaxima(int count) {

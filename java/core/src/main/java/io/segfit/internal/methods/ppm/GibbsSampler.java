@@ -1,11 +1,13 @@
 package io.segfit.internal.methods.ppm;
 
+import io.segfit.internal.concurrent.Deadline;
 import io.segfit.internal.inference.Randomness;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.DoubleConsumer;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** The paper's sampler, which redraws one possible change at a time, starting with a change everywhere. */
@@ -13,7 +15,6 @@ public final class GibbsSampler {
     private static final int SWEEPS = 11_000;
     private static final int DROPPED = 1_000;
     private static final int LAG = 10;
-    private static final double KEPT = (double) (SWEEPS - DROPPED) / LAG;
 
     private final Blocks blocks;
     private final int n;
@@ -31,25 +32,29 @@ public final class GibbsSampler {
         ends.set(1, n + 1);
     }
 
-    public static PartitionSummary of(Blocks blocks, PartitionPrior prior, long seed) {
-        return new GibbsSampler(blocks, prior, seed).infer();
+    public static PartitionSummary of(Blocks blocks, PartitionPrior prior, long seed, Deadline deadline, DoubleConsumer progress) {
+        return new GibbsSampler(blocks, prior, seed).infer(deadline, progress);
     }
 
-    private PartitionSummary infer() {
+    private PartitionSummary infer(Deadline deadline, DoubleConsumer progress) {
         Map<BitSet, Integer> visits = new LinkedHashMap<>();
-        for (int sweep = 1; sweep <= SWEEPS; sweep++) {
+        boolean isCutShort = false;
+        for (int sweep = 1; sweep <= SWEEPS && !isCutShort; sweep++) {
             blocks.checkRunning();
             sweep();
-            if (sweep > DROPPED && sweep % LAG == 0) {
+            isCutShort = sweep < SWEEPS && deadline.isOutOfTime();
+            if ((sweep > DROPPED && sweep % LAG == 0) || (isCutShort && visits.isEmpty())) {
                 visits.merge((BitSet) ends.clone(), 1, Integer::sum);
+                progress.accept((double) sweep / SWEEPS);
             }
         }
+        double kept = visits.values().stream().mapToInt(Integer::intValue).sum();
         int most = visits.keySet().stream().mapToInt(BitSet::cardinality).max().orElseThrow();
         double[] counts = new double[most];
-        visits.forEach((partition, times) -> counts[partition.cardinality() - 1] += times / KEPT);
+        visits.forEach((partition, times) -> counts[partition.cardinality() - 1] += times / kept);
         Map.Entry<BitSet, Integer> mode = Collections.max(visits.entrySet(), Map.Entry.comparingByValue());
         return new PartitionSummary(
-                mode.getKey().get(0, n).stream().toArray(), mode.getValue() / KEPT, counts, estimates(visits));
+                mode.getKey().get(0, n).stream().toArray(), mode.getValue() / kept, counts, estimates(visits, kept), isCutShort);
     }
 
     private void sweep() {
@@ -67,14 +72,14 @@ public final class GibbsSampler {
         }
     }
 
-    private ProductEstimates estimates(Map<BitSet, Integer> visits) {
+    private ProductEstimates estimates(Map<BitSet, Integer> visits, double kept) {
         ProductEstimates estimates = new ProductEstimates(blocks);
         double[] relevances = new double[n];
         for (int end = 1; end <= n; end++) {
             Arrays.fill(relevances, 0);
             for (Map.Entry<BitSet, Integer> visit : visits.entrySet()) {
                 if (visit.getKey().get(end)) {
-                    relevances[Math.max(0, visit.getKey().previousSetBit(end - 1))] += visit.getValue() / KEPT;
+                    relevances[Math.max(0, visit.getKey().previousSetBit(end - 1))] += visit.getValue() / kept;
                 }
             }
             estimates.add(end, relevances);

@@ -1,25 +1,18 @@
-// Any number of free segments, by dynamic programming: quadratic time, and linear memory for each segment.
+// Free segments of which some are parabolas, by plain dynamic programming: quadratic time, and linear memory for
+// each segment.
 #pragma once
 
 #include "numeric/run.hpp"
-#include "search/problem.hpp"
+#include "partition/course.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
-// Costs add up over segments: the deviances for separate variances, else the residual sums of squares.
-inline double cost_limit_for_ties(const Curve& curve, bool separate, double best) {
-  if (separate) return curve.tie_limit(best);
-  const double each_point = curve.tie_limit(curve.n * point_deviance(best / curve.n)) / curve.n;
-  return curve.n * (each_point > 1 ? std::exp(each_point - 1) : each_point);
-}
-
-template <int Degree>
-class FreePartition {
+class ParabolaPartition {
  public:
   // Returns false, and leaves the breaks alone, if it was stopped.
   bool solve(Problem& problem, bool separate, int* breaks) {
     problem_ = &problem;
-    separate_ = separate;
+    costs_ = Costs(problem.curve, separate);
     const int n = problem.curve.n;
     stride_ = (n / kLanes + 2) * kLanes;
     if (!problem.watch.allocated(best_.resize(stride_ * (segments() + 1)) && runs_.resize(n / kLanes + 1) &&
@@ -27,7 +20,7 @@ class FreePartition {
       return false;
     }
     std::fill(best_.begin(), best_.end(), kInfinity);
-    std::fill(runs_.begin(), runs_.end(), Run<Lanes, Degree>{});
+    std::fill(runs_.begin(), runs_.end(), Run<Lanes, kDegree>{});
     best(segments())[n] = 0;
     for (int begin = n - 1; begin >= 0; --begin) {
       if (begin % 16 == 0 && problem.watch.should_stop(true)) return false;
@@ -38,6 +31,8 @@ class FreePartition {
   }
 
  private:
+  static constexpr int kDegree = 2;
+
   // A segment that may start at the point in hand.
   struct Starter {
     Lanes least;
@@ -61,11 +56,11 @@ class FreePartition {
     }
     for (int first = begin / kLanes * kLanes; first < curve.n; first += kLanes) {
       const Lanes end = first + 1 + lane_numbers();
-      Run<Lanes, Degree>& run = runs_[first / kLanes];
+      Run<Lanes, kDegree>& run = runs_[first / kLanes];
       run.add(curve.x_at(begin) - curve.xs(first, curve.n), curve.y_at(begin),
               select(end > begin, curve.weight_at(begin), 0.0));
-      Lanes cost[Degree + 1];
-      for (int d = 0; d <= Degree; ++d) cost[d] = cost_of(run.rss[d], max(end - begin, 1.0));
+      Lanes cost[kDegree + 1];
+      for (int d = 0; d <= kDegree; ++d) cost[d] = costs_.of(run.rss[d], max(end - begin, 1.0));
       for (Starter& starter : starters_) {
         const Lanes total =
             cost[problem_->model->degree[starter.segment]] + load(best(starter.segment + 1) + first + 1);
@@ -75,23 +70,19 @@ class FreePartition {
     for (const Starter& starter : starters_) best(starter.segment)[begin] = smallest(starter.least);
   }
 
-  SEGFIT_INLINE Lanes cost_of(const Lanes& rss, const Lanes& count) const {
-    return separate_ ? count * fine_point_deviance(rss / count) : rss;
-  }
-
   // From the left, takes the first break from which a tie with the best is still within reach.
   void trace(int* breaks) {
     const Curve& curve = problem_->curve;
-    double budget = cost_limit_for_ties(curve, separate_, best(0)[0]);
+    double budget = costs_.tie_limit(best(0)[0]);
     for (int s = 0, begin = 0; s + 1 < segments(); begin = breaks[s++]) {
-      GrowingRun<Degree> run(curve, begin);
+      GrowingRun<kDegree> run(curve, begin);
       const int earliest = problem_->grid.earliest_end(s, begin);
       double least = kInfinity;
       double spent = 0;
       breaks[s] = min(earliest, curve.n - 1);
       for (int end = begin + 1; end < curve.n && least > budget; ++end) {
         run.add(end - 1);
-        const double cost = cost_of(run.rss(problem_->model->degree[s]), end - begin)[0];
+        const double cost = costs_.of(run.rss(problem_->model->degree[s]), 1.0 * (end - begin));
         if (end >= earliest && cost + best(s + 1)[end] < least) {
           least = cost + best(s + 1)[end];
           spent = cost;
@@ -103,11 +94,11 @@ class FreePartition {
   }
 
   Problem* problem_ = nullptr;
-  bool separate_ = false;
+  Costs costs_;
   std::size_t stride_ = 0;
   Buffer<double> best_;
   Buffer<Starter> starters_;
-  Buffer<Run<Lanes, Degree>> runs_;
+  Buffer<Run<Lanes, kDegree>> runs_;
 };
 
 }  // namespace segfit::SEGFIT_ISA

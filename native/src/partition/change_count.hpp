@@ -1,0 +1,241 @@
+// The number of changes and the breaks with the least deviance + penalty * changes.
+//
+// A pass that charges a fixed price for each break finds the best breaks of some number, and a line under the
+// costs of all the others. The deviance is concave in the cost, so what a number would have to cost in order to win
+// is convex in that number. A pass whose price is the slope of a chord of that curve thus either lands between the
+// chord's ends or rules out all that lies between (after Haynes, Eckley and Fearnhead 2017). Only where passes land
+// beyond the most changes allowed is a number searched by itself.
+#pragma once
+
+#include "partition/cost_bounds.hpp"
+#include "partition/partitioner.hpp"
+
+namespace segfit::SEGFIT_ISA {
+
+[[nodiscard]] inline bool write_no_choice(int status, Buffer<double>& result) {
+  if (!result.resize(SEGFIT_CHOICE_FIELDS)) return false;
+  std::fill(result.begin(), result.end(), 0.0);
+  result[SEGFIT_CHOICE_STATUS] = status;
+  return true;
+}
+
+class ChangeCount {
+ public:
+  // The problem's model has two segments, which stand for the first and for all the others.
+  void choose(Problem& problem, Partitioner& partitioner, const segfit_choice& choice) {
+    problem_ = &problem;
+    partitioner_ = &partitioner;
+    choice_ = choice;
+    partitioner.sweeper.prepare(problem, problem.model->variance == SEGFIT_SEPARATE);
+    most_ = min(choice.most_changes, room());
+    if (!start()) return;
+    if (choice.prove == 0) return follow_leader();
+    if (most_ > 0) try_price(kFirstPrice * choice.penalty * sweeper().noise, {1, 0});
+    while (!open_.empty() && !watch().should_stop(true)) {
+      const Span span = next_span();
+      try_price((to_win(span.first - 1) - to_win(span.last + 1)) / (span.last - span.first + 2), span);
+    }
+  }
+
+  // As segfit.h lays it out. False means that memory has run out.
+  [[nodiscard]] bool write(Buffer<double>& result) const {
+    const int rows = min(most_, breaks_.size() + SEGFIT_ROWS_BEYOND) + 1;
+    if (!result.resize(SEGFIT_CHOICE_FIELDS + breaks_.size() + rows * SEGFIT_ROW_FIELDS)) return false;
+    result[SEGFIT_CHOICE_STATUS] = SEGFIT_OK;
+    result[SEGFIT_CHOICE_FLAGS] = open_.empty() ? 0 : watch().timed_out() ? SEGFIT_TIMED_OUT : SEGFIT_NOT_PROVEN;
+    result[SEGFIT_CHANGES] = breaks_.size();
+    result[SEGFIT_ROWS] = rows;
+    double* row = std::copy(breaks_.begin(), breaks_.end(), result.begin() + SEGFIT_CHOICE_FIELDS);
+    for (int changes = 0; changes < rows; ++changes, row += SEGFIT_ROW_FIELDS) {
+      const Result known = best_known(changes);
+      row[SEGFIT_ROW_LOG_LIKELIHOOD] = problem_->curve.log_likelihood(sweeper().costs.deviance(known.cost));
+      row[SEGFIT_ROW_IS_BOUND] = known.is_exact ? 0 : 1;
+    }
+    return true;
+  }
+
+ private:
+  // A little under the price at which the winner should appear, so that the same pass rules out its larger rivals.
+  static constexpr double kFirstPrice = 0.85;
+  static constexpr int kManyOpen = 16;
+  static constexpr int kPassesWithoutProof = 4;
+
+  // Numbers of changes, with both ends.
+  struct Span {
+    int first, last;
+  };
+
+  // The least cost of a number, or a bound on it.
+  struct Result {
+    int changes;
+    double cost;
+    bool is_exact;
+  };
+
+  Sweeper& sweeper() const { return partitioner_->sweeper; }
+  Watch& watch() const { return problem_->watch; }
+  int degree() const { return problem_->model->degree[0]; }
+  bool is_joined() const { return problem_->model->continuous != 0; }
+  double score(int changes, double cost) const { return sweeper().costs.deviance(cost) + choice_.penalty * changes; }
+  double to_win(int changes) const { return sweeper().costs.with_deviance(score_ - choice_.penalty * changes); }
+
+  Result best_known(int changes) const {
+    double bound = bounds_.at(changes);
+    for (const Result& result : results_) {
+      if (result.changes == changes && result.is_exact) return result;
+      if (result.changes == changes) bound = max(result.cost, bound);
+    }
+    return {changes, bound, false};
+  }
+
+  int room() const {
+    const Grid& grid = problem_->grid;
+    int segments = 0;
+    for (int at = 0; at < grid.n;) {
+      at = grid.earliest_end(min(segments, 1), at);
+      segments += at <= grid.n ? 1 : 0;
+    }
+    return segments - 1;
+  }
+
+  bool start() {
+    const Curve& curve = problem_->curve;
+    bounds_.clear();
+    results_.clear();
+    breaks_.clear();
+    cost_ = sweeper().costs.of(least_squares(curve, 0, curve.n, degree()).rss, 1.0 * curve.n);
+    score_ = score(0, cost_);
+    if (!watch().allocated(results_.push({0, cost_, true}) && open_.resize(most_))) return false;
+    for (int changes = 1; changes <= most_; ++changes) open_[changes - 1] = changes;
+    if (most_ < kManyOpen || choice_.prove == 0 || sweeper().costs.separate()) return true;
+    return watch().allocated(degree() == 0 ? bounds_.add_blocks<0>(sweeper()) : bounds_.add_blocks<1>(sweeper()));
+  }
+
+  // Sets the price by the leader's variance, until that stays.
+  void follow_leader() {
+    double price = choice_.penalty * sweeper().noise;
+    for (int pass = 0; pass < kPassesWithoutProof && pass_free(price) >= 0; ++pass) {
+      const double next = (to_win(breaks_.size() - 1) - to_win(breaks_.size() + 1)) / 2;
+      if (abs(next - price) < 0.15 * price) return;
+      price = next;
+    }
+  }
+
+  // The last run of open numbers. The leader's own comes last of all, since the others' passes tend to settle it.
+  Span next_span() const {
+    int last = open_.size() - 1;
+    if (open_[last] == breaks_.size() && last > 0) --last;
+    int first = last;
+    while (first > 0 && open_[first - 1] == open_[first] - 1 && open_[first - 1] != breaks_.size()) --first;
+    return {open_[first], open_[last]};
+  }
+
+  // Always closes a number or finds a better leader, unless the span is empty or the search is stopped.
+  void try_price(double price, Span span) {
+    const int open_before = open_.size();
+    const double score_before = score_;
+    const auto has_progressed = [&] {
+      close_beaten();
+      return open_.size() < open_before || score_ < score_before || span.first > span.last;
+    };
+    int landed = pass_free(price);
+    if (is_joined() && landed >= 0) {
+      if (has_progressed()) return;
+      if (landed <= most_) landed = pass_joined(price);
+    }
+    if (landed >= 0 && landed <= most_ && score_ == score_before && (landed < span.first || landed > span.last)) {
+      open_.keep_if([&](int changes) { return changes < span.first || changes > span.last; });
+    }
+    if (!has_progressed() && !watch().should_stop(true)) search_alone(span.last);
+  }
+
+  // These two return the number of changes that they land on, or -1.
+  int pass_free(double price) {
+    if (!right_.run(sweeper(), Course(*problem_, true, 1), degree(), price)) return -1;
+    watch().allocated(bounds_.add(right_.total(), price));
+    Buffer<int>& found = partitioner_->breaks;
+    if (!is_joined()) {
+      const int changes = right_.changes();
+      if (is_open(changes) && leads(changes, right_.cost()) && watch().allocated(right_.trace(sweeper(), found))) {
+        lead(right_.cost());
+      }
+      close({changes, right_.cost(), true});
+      return changes;
+    }
+    if (!watch().allocated(right_.copy_breaks(found))) return -1;
+    // The pass let the first segment lean on a knot, as the others do.
+    found.keep_if([&](int at) { return problem_->grid.enough(0, 0, at); });
+    const double cost = partitioner_->polish.improve(sweeper(), {problem_, INT_MAX, true}, price, found);
+    polished_total_ = cost + price * found.size();
+    if (is_open(found.size()) && score(found.size(), cost) < score_ - 1e-6) lead(cost);
+    return found.size();
+  }
+
+  int pass_joined(double price) {
+    Buffer<int>& found = partitioner_->breaks;
+    const double limit = min(polished_total_, cost_ + price * breaks_.size());
+    if (!left_.run(sweeper(), Course(*problem_, false, 1), degree(), price) ||
+        !partitioner_->joined.solve(sweeper(), left_, right_, limit, found)) {
+      return -1;
+    }
+    const double cost = partitioner_->joined.cost();
+    watch().allocated(bounds_.add(cost + price * found.size(), price));
+    if (is_open(found.size()) && leads(found.size(), cost)) lead(cost);
+    close({found.size(), cost, true});
+    return found.size();
+  }
+
+  void search_alone(int changes) {
+    const Shapes shapes{problem_, changes + 1, true};
+    const double cutoff = to_win(changes);
+    const double cost =
+        is_joined() ? partitioner_->solve_joined(shapes, cutoff) : partitioner_->solve_free(shapes, cutoff);
+    const bool is_found = cost <= sweeper().costs.tie_limit(cutoff);
+    if (is_found && leads(changes, cost)) lead(cost);
+    if (watch().should_stop(true)) return;
+    close({changes, is_found ? cost : cutoff, is_found});
+    close_beaten();
+  }
+
+  bool is_open(int changes) const { return std::binary_search(open_.begin(), open_.end(), changes); }
+
+  // Whether the best breaks of a number take the lead. Of equal scores the fewer changes win.
+  bool leads(int changes, double cost) const {
+    return changes == breaks_.size() || score(changes, cost) < score_ ||
+           (score(changes, cost) == score_ && changes < breaks_.size());
+  }
+
+  // With the partitioner's breaks.
+  void lead(double cost) {
+    const Buffer<int>& found = partitioner_->breaks;
+    if (!watch().allocated(breaks_.resize(found.size()))) return;
+    std::copy(found.begin(), found.end(), breaks_.begin());
+    cost_ = cost;
+    score_ = score(found.size(), cost);
+  }
+
+  void close(const Result& result) {
+    watch().allocated(results_.push(result));
+    open_.keep_if([&](int changes) { return changes != result.changes; });
+  }
+
+  void close_beaten() {
+    open_.keep_if([&](int changes) { return changes == breaks_.size() || !bounds_.exceeds(changes, to_win(changes)); });
+  }
+
+  Problem* problem_ = nullptr;
+  Partitioner* partitioner_ = nullptr;
+  segfit_choice choice_{};
+  int most_ = 0;
+  PenalisedPass left_, right_;
+  double polished_total_ = 0;
+  CostBounds bounds_;
+  Buffer<Result> results_;
+  Buffer<int> open_;  // the numbers that might still win, rising
+
+  // The leader.
+  Buffer<int> breaks_;
+  double cost_ = 0, score_ = 0;
+};
+
+}  // namespace segfit::SEGFIT_ISA

@@ -1,0 +1,181 @@
+// A given number of free constants and lines, by a sweep for each. A penalised pass from the other end bounds
+// what is still to come, so that each sweep keeps to the few places where its break can lie.
+#pragma once
+
+#include "partition/penalised_pass.hpp"
+
+namespace segfit::SEGFIT_ISA {
+
+class FreeLayers {
+ public:
+  // A place where a segment may begin, the least cost of the segments on the walked side, and the break before.
+  struct Stop {
+    double cost;
+    int at, previous;
+  };
+
+  // Finds the bound. False if it was stopped.
+  bool prepare(Sweeper& sweeper, const Shapes& shapes, bool backward) {
+    sweeper_ = &sweeper;
+    shapes_ = shapes;
+    backward_ = backward;
+    filled_to_ = -1;
+    const int n = size();
+    is_bounded_ = n >= kWorthBounding;
+    if (!sweeper.problem->watch.allocated(offsets_.resize(n + 1) && firsts_.resize(shapes.count + 2))) return false;
+    return !is_bounded_ || find_penalty();
+  }
+
+  // Widens the search from the bound until it holds the best breaks. False if those cost more than the cutoff, or
+  // if it was stopped.
+  bool solve(double cutoff) {
+    const double least = is_bounded_ ? max(ahead_.bound(shapes_.count - 1), 0.0) : kInfinity;
+    if (is_bounded_ && least > cutoff) return false;
+    for (double gap = 2 * sweeper_->noise;; gap *= 6) {
+      const double limit = min(least + gap, cutoff);
+      if (!cover(limit)) return false;
+      if (has_answer()) return cover(cost());
+      if (!(limit < cutoff)) return false;
+    }
+  }
+
+  // Makes sure of every stop of every vector that costs no more than the limit, or ties with one.
+  bool cover(double limit) {
+    const double wanted = sweeper_->costs.tie_limit(limit) * (1 + 1e-10);
+    if (wanted <= filled_to_) return true;
+    filled_to_ = wanted;
+    stops_.clear();
+    std::fill(firsts_.begin(), firsts_.end(), 1);
+    firsts_[0] = 0;
+    if (!sweeper_->problem->watch.allocated(stops_.push({0, backward_ ? size() : 0, 0}))) return false;
+    for (int walked = 0; walked < shapes_.count; ++walked) {
+      if (firsts_[walked] < firsts_[walked + 1] && !add_layer(walked)) return false;
+      firsts_[walked + 2] = stops_.size();
+    }
+    return true;
+  }
+
+  double cost() const { return stops_[stops_.size() - 1].cost; }
+
+  // Those at the beginning of segment s, in the order of the walk.
+  const Stop* begin(int s) const { return stops_.begin() + firsts_[layer_of(s)]; }
+  const Stop* end(int s) const { return stops_.begin() + firsts_[layer_of(s) + 1]; }
+
+  // After a forward walk, one best vector.
+  void copy_breaks(int* breaks) const {
+    for (int s = shapes_.count, at = size(); s > 1; --s) {
+      const auto is_before = [](const Stop& stop, int place) { return stop.at < place; };
+      breaks[s - 2] = at = std::lower_bound(begin(s), end(s), at, is_before)->previous;
+    }
+  }
+
+  // After a backward walk, takes from the left the first break from which a tie with the best is within reach.
+  void trace(int* breaks) const {
+    const Grid& grid = sweeper_->problem->grid;
+    double spare = sweeper_->costs.tie_limit(cost()) - cost();
+    const Stop* from = begin(0);
+    for (int s = 0; s + 1 < shapes_.count; ++s) {
+      const int earliest = grid.earliest_end(shapes_.rule(s), from->at);
+      const Stop* next = end(s + 1) - 1;
+      first_end(*sweeper_, shapes_.degree(s), from->at, from->previous, [&](int at, double cost) {
+        while (next->at < at) --next;
+        const double excess = cost + next->cost - from->cost;
+        if (next->at != at || at < earliest || excess > spare) return false;
+        spare -= max(excess, 0.0);
+        return true;
+      });
+      from = next;
+      breaks[s] = from->at;
+    }
+  }
+
+ private:
+  // Below this many points the passes that find a bound cost more than they save.
+  static constexpr int kWorthBounding = 400;
+  static constexpr int kMostPasses = 10;
+
+  // The sweep of one segment.
+  struct Plan {
+    FreeLayers* layers;
+    const Course* course;
+    int next;  // the segment that begins at the far end
+    int last_start;
+    int breaks_ahead;  // with the one at the far end
+
+    double offset(int at) const { return at <= last_start ? layers->offsets_[at] : kInfinity; }
+    double budget() const { return layers->filled_to_ + layers->ahead_.penalty() * breaks_ahead; }
+
+    double ceiling(int at) const {
+      const int place = course->place(at);
+      if (!layers->shapes_.may_begin(next, place)) return -kInfinity;
+      return layers->is_bounded_ ? budget() - layers->ahead_.behind(place) : layers->filled_to_;
+    }
+
+    void reach(int at, double value, int start) const {
+      if (!(value < kInfinity)) return;
+      layers->sweeper_->problem->watch.allocated(layers->stops_.push({value, course->place(at), course->place(start)}));
+    }
+
+    bool is_over(int at, double least) const {
+      if (at <= last_start) return false;
+      if (!layers->is_bounded_) return least > layers->filled_to_;
+      return course->can_break(at) && layers->ahead_.exceeds_without_break(course->place(at), budget() - least);
+    }
+  };
+
+  int size() const { return sweeper_->problem->curve.n; }
+  int layer_of(int s) const { return backward_ ? shapes_.count - s : s; }
+  bool has_answer() const { return firsts_[shapes_.count] < firsts_[shapes_.count + 1]; }
+
+  bool add_layer(int walked) {
+    const int s = backward_ ? shapes_.count - 1 - walked : walked;
+    const Course course(*sweeper_->problem, backward_, shapes_.rule(s));
+    const int first = course.place(stops_[firsts_[walked]].at);
+    const int last = course.place(stops_[firsts_[walked + 1] - 1].at);
+    std::fill(offsets_.begin() + first, offsets_.begin() + last, kInfinity);
+    for (int i = firsts_[walked]; i < firsts_[walked + 1]; ++i) offsets_[course.place(stops_[i].at)] = stops_[i].cost;
+    Plan plan{this, &course, backward_ ? s : s + 1, last, shapes_.count - 1 - walked};
+    return sweeper_->run(course, shapes_.degree(s), first, plan);
+  }
+
+  // Any penalty gives a bound, and one that chooses the wanted number of breaks gives the best.
+  bool find_penalty() {
+    const Problem& problem = *sweeper_->problem;
+    int fewest = size();
+    for (int s = 0; s < problem.model->segments; ++s) fewest = min(problem.grid.min_points[s], fewest);
+    const Course course = Course::loose(problem, !backward_, fewest);
+    const int wanted = shapes_.count - 1;
+    struct Corner {
+      int changes;
+      double cost;
+    } fewer{-1, 0}, more{-1, 0};
+    double penalty = 4 * std::log(size()) * sweeper_->noise;
+    for (int pass = 1;; ++pass) {
+      if (!ahead_.run(*sweeper_, course, max_degree(*problem.model), penalty)) return false;
+      const int changes = ahead_.changes();
+      const bool is_bracketed = fewer.changes >= 0 && more.changes >= 0;
+      const bool is_known = changes <= fewer.changes || changes >= more.changes;
+      if (changes == wanted || (is_bracketed && is_known) || pass == kMostPasses) return true;
+      (changes < wanted ? fewer : more) = {changes, ahead_.cost()};
+      if (more.changes < 0) {
+        penalty /= 2;
+      } else if (fewer.changes < 0) {
+        penalty *= max(8.0, 1.0 * changes / wanted * changes / wanted);
+      } else {
+        penalty = max(fewer.cost - more.cost, 0.0) / (more.changes - fewer.changes);
+      }
+    }
+  }
+
+  Sweeper* sweeper_ = nullptr;
+  Shapes shapes_{};
+  bool backward_ = false;
+  bool is_bounded_ = false;
+  double filled_to_ = 0;
+  PenalisedPass ahead_;
+  Buffer<double> offsets_;
+  Buffer<Stop> stops_;
+  Buffer<int> firsts_;  // of each layer's stops, in the order of the walk
+};
+
+}  // namespace segfit::SEGFIT_ISA

@@ -1,0 +1,207 @@
+// Joined constants and lines with a common variance, exactly: dynamic programming from the right over the cost
+// as a function of the height at each knot, which is the lower envelope of some parabolas (Fearnhead, Maidstone
+// and Letchford 2019). Free segments bound what the points on the left must cost.
+#pragma once
+
+#include "partition/free_layers.hpp"
+#include "partition/knot_polish.hpp"
+
+namespace segfit::SEGFIT_ISA {
+
+class JoinedPartition {
+ public:
+  // The best breaks for these shapes, given the stops of a forward walk that covers the limit. False, with the
+  // breaks left alone, if they cost more than the limit or the search was stopped.
+  bool solve(const Sweeper& sweeper, const Shapes& shapes, const FreeLayers& left, double limit, Buffer<int>& breaks) {
+    if (!start(sweeper, shapes, 0, limit)) return false;
+    for (int s = shapes.count - 1, first = 0; s >= 0; --s) {
+      const int last = knots_.size();
+      open_layer(first, last);
+      for (const FreeLayers::Stop* stop = left.end(s); stop-- != left.begin(s);) {
+        if (!visit(s, stop->at, last, limit_ - stop->cost)) return false;
+      }
+      first = last;
+    }
+    return trace(breaks);
+  }
+
+  // The same for any number of segments, with the limit on cost + penalty * breaks, given free passes with that
+  // penalty from both ends.
+  bool solve(const Sweeper& sweeper, const PenalisedPass& left, const PenalisedPass& right, double limit,
+             Buffer<int>& breaks) {
+    if (!start(sweeper, {sweeper.problem, INT_MAX, true}, left.penalty(), limit)) return false;
+    open_layer(0, 1);
+    for (int at = size() - 1, visits = 0; at > 0; --at) {
+      if (!(left.behind(at) + right.behind(at) - penalty_ <= limit_)) continue;
+      const int first = suffixes_.size();
+      if (!visit(1, at, knots_.size(), limit_ - left.behind(at))) return false;
+      if (++visits % kVisitsBetweenPrunings == 0) prune(left, first);
+    }
+    return visit(0, 0, knots_.size(), limit_) && trace(breaks);
+  }
+
+  // The least residual sum of squares, after a success.
+  double cost() const { return cost_; }
+
+ private:
+  static constexpr int kVisitsBetweenPrunings = 8;
+
+  // The cost of all segments from a knot on, with a penalty for each later knot.
+  struct Suffix : Parabola {
+    int segments;
+    int beaten_at;  // a place where one more knot does better, or 0
+  };
+
+  // Its suffixes are an envelope, lowest first.
+  struct Knot {
+    int at, first, count;
+  };
+
+  // A knot at which the segment in hand may end, and those of its suffixes that may still be wanted.
+  struct Origin {
+    LineStretch run;  // from the place last visited
+    Knot knot;
+  };
+
+  const Curve& curve() const { return sweeper_->problem->curve; }
+  Watch& watch() const { return sweeper_->problem->watch; }
+  int size() const { return curve().n; }
+  double toll(int end) const { return end < size() ? penalty_ : 0; }
+
+  Link link(const LineStretch& run, int s, int near, int far) const {
+    return {run.piece(shapes_.degree(s)), knot_at(curve(), near), knot_at(curve(), far)};
+  }
+
+  bool start(const Sweeper& sweeper, const Shapes& shapes, double penalty, double limit) {
+    sweeper_ = &sweeper;
+    shapes_ = shapes;
+    penalty_ = penalty;
+    limit_ = sweeper.costs.tie_limit(limit) * (1 + 1e-10);
+    knots_.clear();
+    suffixes_.clear();
+    return watch().allocated(knots_.push({size(), 0, 1}) && suffixes_.push({kNoCost, 0, 0}));
+  }
+
+  void open_layer(int first_knot, int last_knot) {
+    origins_.clear();
+    next_knot_ = first_knot;
+    place_ = first_knot < last_knot ? knots_[first_knot].at : 0;
+  }
+
+  // Brings the origins to a place, with the knots before `last_knot` that lie beyond it.
+  void walk_to(int at, int last_knot) {
+    while (place_ > at) {
+      if (next_knot_ < last_knot && knots_[next_knot_].at == place_) {
+        watch().allocated(origins_.push({LineStretch::from(curve(), place_ - 1), knots_[next_knot_++]}));
+      }
+      const int stop = next_knot_ < last_knot ? max(knots_[next_knot_].at, at) : at;
+      LineStretch step = LineStretch::from(curve(), place_ - 1);
+      while (place_ > stop) step.add(curve(), --place_);
+      for (Origin& origin : origins_) origin.run = origin.run.merged(step);
+    }
+  }
+
+  // Finds the envelope of segment s and all after it, if s begins here. False if the search was stopped.
+  bool visit(int s, int at, int last_knot, double budget) {
+    walk_to(at, last_knot);
+    envelope_.start(budget, 1e-13 * max(limit_, 1.0 * size()));
+    for (const Origin& origin : origins_) {
+      const Knot& end = origin.knot;
+      const double own = origin.run.rss_of(shapes_.degree(s)) + toll(end.at);
+      if (suffixes_[end.first].least + own > budget || !shapes_.enough(s, at, end.at)) continue;
+      const Link segment = link(origin.run, s, at, end.at);
+      for (int i = end.first; i < end.first + end.count && suffixes_[i].least + own <= budget; ++i) {
+        Suffix longer{segment.carry(suffixes_[i]), suffixes_[i].segments + 1, 0};
+        longer.least += toll(end.at);
+        envelope_.offer(longer);
+      }
+    }
+    bool stored = envelope_.finish();
+    if (!envelope_.members().empty()) {
+      stored = stored && knots_.push({at, suffixes_.size(), envelope_.members().size()});
+      for (const Suffix& suffix : envelope_.members()) stored = stored && suffixes_.push(suffix);
+    }
+    return watch().allocated(stored) && !watch().should_stop(true);
+  }
+
+  // Drops the suffixes that cannot stay within the limit, and those that a knot at the place in hand beats at every
+  // height, once a segment may end there. Its envelope is the suffixes from `first` on.
+  void prune(const PenalisedPass& left, int first) {
+    for (Origin& origin : origins_) {
+      Knot& end = origin.knot;
+      const Link segment = link(origin.run, 1, place_, end.at);
+      int kept = 0;
+      for (int i = end.first; i < end.first + end.count; ++i) {
+        Suffix& suffix = suffixes_[i];
+        if (suffix.beaten_at > 0 && shapes_.enough(0, place_, suffix.beaten_at)) continue;
+        Parabola cost = segment.carry(suffix);
+        cost.least += toll(end.at);
+        if (left.exceeds_without_break(place_, limit_ - cost.least)) continue;
+        cost.least -= penalty_;
+        for (int rival = first; rival < suffixes_.size() && suffix.beaten_at == 0; ++rival) {
+          if (suffixes_[rival].least >= cost.least) break;
+          if (suffixes_[rival].is_below(cost)) suffix.beaten_at = place_;
+        }
+        std::swap(suffix, suffixes_[end.first + kept++]);
+      }
+      end.count = kept;
+    }
+    origins_.keep_if([](const Origin& origin) { return origin.knot.count > 0; });
+  }
+
+  struct Step {
+    int knot;
+    Parabola so_far;  // against the height at that knot
+    double total;
+  };
+
+  // From the left, takes the first break from which a tie with the best is still within reach.
+  bool trace(Buffer<int>& breaks) {
+    Step step{knots_.size() - 1, kNoCost, 0};
+    if (knots_[step.knot].at != 0) return false;
+    const Suffix& best = suffixes_[knots_[step.knot].first];
+    cost_ = max(best.least - penalty_ * (best.segments - 1), 0.0);
+    const double target = best.least + (sweeper_->costs.tie_limit(cost_) - cost_);
+    if (!watch().allocated(ends_.resize(best.segments - 1))) return false;
+    for (int s = 0; s + 1 < best.segments; ++s) {
+      step = choose(s, best.segments - 1 - s, step, target);
+      if (step.knot < 0) return false;
+      ends_[s] = knots_[step.knot].at;
+    }
+    if (!watch().allocated(breaks.resize(ends_.size()))) return false;
+    std::copy(ends_.begin(), ends_.end(), breaks.begin());
+    return true;
+  }
+
+  // The first end of segment s that keeps the total within the target, or else the best one.
+  Step choose(int s, int segments_after, const Step& from, double target) const {
+    const int begin = knots_[from.knot].at;
+    Step best{-1, kNoCost, kInfinity};
+    LineStretch run = LineStretch::from(curve(), begin);
+    for (int k = from.knot - 1, i = begin; k > 0 && best.total > target; --k) {
+      const Knot& end = knots_[k];
+      const bool is_other_layer = penalty_ == 0 && suffixes_[end.first].segments != segments_after;
+      if (is_other_layer || end.at <= begin || !shapes_.enough(s, begin, end.at)) continue;
+      for (; i < end.at; ++i) run.add(curve(), i);
+      Parabola cost = link(run, s, end.at, begin).carry(from.so_far);
+      cost.least += penalty_;
+      for (int j = end.first; j < end.first + end.count; ++j) {
+        const double total = cost.meet(suffixes_[j]);
+        if (suffixes_[j].segments == segments_after && total < best.total) best = {k, cost, total};
+      }
+    }
+    return best;
+  }
+
+  const Sweeper* sweeper_ = nullptr;
+  Shapes shapes_{};
+  double penalty_ = 0, limit_ = 0, cost_ = 0;
+  int place_ = 0, next_knot_ = 0;
+  Buffer<Knot> knots_;  // in the order that they were found
+  Buffer<Suffix> suffixes_;
+  Buffer<Origin> origins_;
+  Envelope<Suffix> envelope_;
+  Buffer<int> ends_;
+};
+
+}  // namespace segfit::SEGFIT_ISA

@@ -1,0 +1,39 @@
+// The exact searches for constants and lines, with the scratch memory that they share.
+#pragma once
+
+#include "partition/joined_partition.hpp"
+
+namespace segfit::SEGFIT_ISA {
+
+struct Partitioner {
+  Sweeper sweeper;
+  KnotPolish polish;
+  JoinedPartition joined;
+  Buffer<int> breaks;  // of the last search
+
+  // These return the cost of the breaks that they leave, or infinity if they leave none. That is the least for the
+  // shapes unless it is above the cutoff, or the search was stopped.
+  double solve_free(const Shapes& shapes, double cutoff) {
+    if (!find_free(shapes, true, cutoff)) return kInfinity;
+    layers_.trace(breaks.begin());
+    return layers_.cost();
+  }
+
+  double solve_joined(const Shapes& shapes, double cutoff) {
+    if (!find_free(shapes, false, cutoff)) return kInfinity;
+    layers_.copy_breaks(breaks.begin());
+    const double polished = polish.improve(sweeper, shapes, 0, breaks);
+    const double limit = min(polished, cutoff);
+    return layers_.cover(limit) && joined.solve(sweeper, shapes, layers_, limit, breaks) ? joined.cost() : polished;
+  }
+
+ private:
+  bool find_free(const Shapes& shapes, bool backward, double cutoff) {
+    return sweeper.problem->watch.allocated(breaks.resize(shapes.count - 1)) &&
+           layers_.prepare(sweeper, shapes, backward) && layers_.solve(cutoff);
+  }
+
+  FreeLayers layers_;
+};
+
+}  // namespace segfit::SEGFIT_ISA

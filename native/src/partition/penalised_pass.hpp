@@ -1,0 +1,164 @@
+// The least of cost + penalty * breaks over any number of free segments, for each beginning of a course.
+#pragma once
+
+#include "partition/sweep.hpp"
+
+namespace segfit::SEGFIT_ISA {
+
+// What the passes over one curve share.
+struct Sweeper {
+  Problem* problem = nullptr;
+  Costs costs;
+  double noise = 1;  // what a point costs where the fit is good, roughly
+
+  void prepare(Problem& on, bool separate) {
+    problem = &on;
+    costs = Costs(on.curve, separate);
+    noise = separate ? 1 : typical_variance(on.curve);
+  }
+
+  template <class Plan>
+  bool run(const Course& course, int degree, int from, Plan& plan) {
+    return degree == 0 ? constants_.run(course, costs, noise, problem->watch, from, plan)
+                       : lines_.run(course, costs, noise, problem->watch, from, plan);
+  }
+
+ private:
+  // From the median misfit of lines through short blocks, which few changes disturb.
+  static double typical_variance(const Curve& curve) {
+    constexpr int kSize = 8;
+    constexpr int kMostBlocks = 512;
+    constexpr double kMedianOfChiSquared = 5.35;  // with kSize - 2 degrees of freedom
+    double rss[kMostBlocks];
+    const int count = min(curve.n / kSize, kMostBlocks);
+    if (count == 0) return 1;
+    for (int b = 0; b < count; ++b) {
+      const int first = b * (curve.n / count);
+      LineStretch block = LineStretch::from(curve, first);
+      for (int i = first; i < first + kSize; ++i) block.add(curve, i);
+      rss[b] = block.rss;
+    }
+    std::nth_element(rss, rss + count / 2, rss + count);
+    return max(rss[count / 2] / kMedianOfChiSquared, 1.0);
+  }
+
+  Sweep<0> constants_;
+  Sweep<1> lines_;
+};
+
+// Adds the points from `begin` one by one, and returns the first end at which `fits(end, cost)` holds, or else 0.
+template <int Degree, class Fits>
+int first_end(const Curve& curve, const Costs& costs, int begin, int last, Fits fits) {
+  auto run = Stretch<double, Degree>::from(curve, begin);
+  for (int end = begin + 1; end <= last; ++end) {
+    run.add(curve, end - 1);
+    if (fits(end, costs.of(run.rss, 1.0 * (end - begin)))) return end;
+  }
+  return 0;
+}
+
+template <class Fits>
+int first_end(const Sweeper& sweeper, int degree, int begin, int last, Fits fits) {
+  const Curve& curve = sweeper.problem->curve;
+  return degree == 0 ? first_end<0>(curve, sweeper.costs, begin, last, fits)
+                     : first_end<1>(curve, sweeper.costs, begin, last, fits);
+}
+
+// Its places are the curve's own, whichever way it ran.
+class PenalisedPass {
+ public:
+  // False if it was stopped.
+  bool run(Sweeper& sweeper, const Course& course, int degree, double penalty) {
+    course_ = course;
+    penalty_ = penalty;
+    degree_ = degree;
+    const int n = course.size();
+    if (!sweeper.problem->watch.allocated(values_.resize(n + 1) && starts_.resize(n + 1))) return false;
+    values_[0] = -penalty;
+    Plan plan{values_.begin(), starts_.begin(), penalty};
+    if (!sweeper.run(course, degree, 0, plan)) return false;
+    changes_ = 0;
+    for (int at = starts_[n]; at > 0; at = starts_[at]) ++changes_;
+    return true;
+  }
+
+  double penalty() const { return penalty_; }
+  int changes() const { return changes_; }
+  double total() const { return values_[course_.size()]; }
+  double cost() const { return max(total() - penalty_ * changes_, 0.0); }
+
+  // No breaks of this number cost less.
+  double bound(int changes) const { return total() - penalty_ * changes; }
+
+  // The least for the points that the pass has behind it at a break, with that break's penalty.
+  double behind(int at) const { return values_[course_.place(at)] + penalty_; }
+
+  // Whether those points cost more than the budget even if the segment that comes to the break runs on into them.
+  bool exceeds_without_break(int at, double budget) const {
+    const int from = course_.place(at);
+    if (!(values_[from] > budget)) return false;
+    for (int start = from - 1; start >= 0 && course_.earliest_end(start) > from; --start) {
+      if (values_[start] + penalty_ <= budget) return false;
+    }
+    return true;
+  }
+
+  // One best vector.
+  [[nodiscard]] bool copy_breaks(Buffer<int>& breaks) const {
+    if (!breaks.resize(changes_)) return false;
+    for (int b = 0, at = starts_[course_.size()]; b < changes_; ++b, at = starts_[at]) {
+      breaks[course_.backward() ? b : changes_ - 1 - b] = course_.place(at);
+    }
+    return true;
+  }
+
+  // After a backward pass, the first vector of as many breaks that ties with the best.
+  [[nodiscard]] bool trace(const Sweeper& sweeper, Buffer<int>& breaks) const {
+    if (!breaks.resize(changes_)) return false;
+    const int n = course_.size();
+    double spare = sweeper.costs.tie_limit(cost()) - cost();
+    for (int b = 0, begin = 0; b < changes_; begin = breaks[b++]) {
+      const int best = n - starts_[n - begin];
+      const int earliest = sweeper.problem->grid.earliest_end(0, begin);
+      const int first = first_end(sweeper, degree_, begin, best - 1, [&](int end, double cost) {
+        const double excess = cost + behind(end) - values_[n - begin];
+        if (excess > spare || end < earliest || segments_behind(n - end) != changes_ - b) return false;
+        spare -= max(excess, 0.0);
+        return true;
+      });
+      breaks[b] = first > 0 ? first : best;
+    }
+    return true;
+  }
+
+ private:
+  struct Plan {
+    double* values;
+    int* starts;
+    double penalty;
+
+    double offset(int at) const { return values[at] + penalty; }
+    static double ceiling(int /*at*/) { return kInfinity; }
+    static bool is_over(int /*at*/, double /*least*/) { return false; }
+
+    void reach(int at, double value, int start) {
+      values[at] = value;
+      starts[at] = start;
+    }
+  };
+
+  int segments_behind(int at) const {
+    int count = 0;
+    for (; at > 0; at = starts_[at]) ++count;
+    return count;
+  }
+
+  Course course_;
+  double penalty_ = 0;
+  int degree_ = 0;
+  int changes_ = 0;
+  Buffer<double> values_;
+  Buffer<int> starts_;
+};
+
+}  // namespace segfit::SEGFIT_ISA
