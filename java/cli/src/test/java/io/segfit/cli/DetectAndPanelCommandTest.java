@@ -40,6 +40,17 @@ class DetectAndPanelCommandTest {
         assertThat(flat.out()).contains("none");
     }
 
+    @ParameterizedTest
+    @CsvSource({"'5,25%', 30", "'35,25%', 35", "25%, 30"})
+    void minPointsMeansWhatItMeansForFit(String bounds, int points) {
+        String curve = Run.curves(1, 120);
+        Run found = Run.withInput(curve, "detect", "-", "--min-points", bounds, "--max-changes", 2, "--format", "csv");
+        Run fitted =
+                Run.withInput(curve, "fit", "-", "--min-points", bounds, "--variance", "common", "--format", "csv");
+        assertThat(found.column("breaks")).containsExactly(points + " " + (120 - points));
+        assertThat(found.column("log_likelihood")).isEqualTo(fitted.column("log_likelihood"));
+    }
+
     @Test
     void winningWithTheMostChangesIsPointedOut() {
         assertThat(Run.withInput(Run.curves(1, 120), "detect", "-", "--max-changes", 1)
@@ -80,7 +91,7 @@ class DetectAndPanelCommandTest {
     void aBadCountIsNamedAndTheRestGoOn() {
         Run run = Run.withInput(COUNTS + "c,2020-01-01,1,1\nc,2020-02-01,1.5,1\n", "panel", "-", "--max-iterations", 1);
         assertThat(run.status()).isEqualTo(3);
-        assertThat(run.err()).contains("c: at x = 2020-02-01, row 2", "whole number", "not_converged");
+        assertThat(run.err()).contains("c: standard input, line 11: in column y", "whole number", "not_converged");
         assertThat(run.out()).contains("distribution");
     }
 }
