@@ -159,6 +159,7 @@ SEGFIT_API int32_t segfit_extent(struct segfit_workspace* workspace, const struc
 /* How to choose the number of changes: by the least -2l + penalty * changes. */
 struct segfit_choice {
   double penalty;
+  double to_beat; /* no change is chosen unless that gets below this, which may be infinite */
   int32_t most_changes;
   int32_t prove; /* or else stop after a few passes, and leave joined lines to a local search */
 };
@@ -169,13 +170,15 @@ enum segfit_choice_field { SEGFIT_CHOICE_STATUS, SEGFIT_CHOICE_FLAGS, SEGFIT_CHA
 enum segfit_row_field { SEGFIT_ROW_LOG_LIKELIHOOD, SEGFIT_ROW_IS_BOUND, SEGFIT_ROW_FIELDS };
 enum { SEGFIT_ROWS_BEYOND = 31 };
 
-/* Chooses for one curve, and returns the size of the result or an error. The model has two constants or two lines,
- * alike, which stand for any number; it has no covariates, and if it is joined its variance is common. */
-SEGFIT_API int32_t segfit_choose(struct segfit_workspace* workspace, const struct segfit_model* model,
-                                 const struct segfit_curves* curve, const int32_t* stop,
-                                 const struct segfit_choice* choice);
-/* Copies the result of the last choice, which must have `size` numbers. */
-SEGFIT_API int32_t segfit_chosen(struct segfit_workspace* workspace, double* result, int32_t size);
+/* Begins to choose for one curve. The model has two constants or two lines, alike, which stand for any number; it has
+ * no covariates, and if it is joined its variance is common. This and the next return how many numbers of changes are
+ * still to be settled, or an error. The arguments must stay in place until that is 0. */
+SEGFIT_API int32_t segfit_choice_open(struct segfit_workspace* workspace, const struct segfit_model* model,
+                                      const struct segfit_curves* curve, const int32_t* stop,
+                                      const struct segfit_choice* choice);
+SEGFIT_API int32_t segfit_choice_step(struct segfit_workspace* workspace);
+/* Returns the size of the result or an error, and writes the result if there is room for it. */
+SEGFIT_API int32_t segfit_choice_result(struct segfit_workspace* workspace, double* result, int32_t room);
 
 #ifdef __cplusplus
 }

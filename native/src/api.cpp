@@ -135,16 +135,20 @@ int32_t segfit_posterior(segfit_workspace* workspace, double* margins, int32_t s
   return workspace->kernels->posterior(workspace, margins, size);
 }
 
-int32_t segfit_choose(segfit_workspace* workspace, const segfit_model* model, const segfit_curves* curve,
+int32_t segfit_choice_open(segfit_workspace* workspace, const segfit_model* model, const segfit_curves* curve,
                       const int32_t* stop, const segfit_choice* choice) {
   if (workspace == nullptr || !is_valid(model, curve) || curve->count != 1 || stop == nullptr)
     return SEGFIT_BAD_ARGUMENT;
   if (choice == nullptr || !(choice->penalty > 0) || choice->most_changes < 0 || !suits_choice(*model))
     return SEGFIT_BAD_ARGUMENT;
-  return workspace->kernels->choose(workspace, *model, *curve, stop, *choice);
+  return workspace->kernels->choice_open(workspace, *model, *curve, stop, *choice);
 }
 
-int32_t segfit_chosen(segfit_workspace* workspace, double* result, int32_t size) {
+int32_t segfit_choice_step(segfit_workspace* workspace) {
+  return workspace != nullptr ? workspace->kernels->choice_step(workspace) : SEGFIT_BAD_ARGUMENT;
+}
+
+int32_t segfit_choice_result(segfit_workspace* workspace, double* result, int32_t room) {
   if (workspace == nullptr || result == nullptr) return SEGFIT_BAD_ARGUMENT;
-  return workspace->kernels->chosen(workspace, result, size);
+  return workspace->kernels->choice_result(workspace, result, room);
 }

@@ -61,15 +61,19 @@ int extent(segfit_workspace* workspace, const segfit_model& model, const segfit_
   return self(workspace).extent(model, curve, stop, log_likelihood, values);
 }
 
-int choose(segfit_workspace* workspace, const segfit_model& model, const segfit_curves& curve, const int32_t* stop,
+int choice_open(segfit_workspace* workspace, const segfit_model& model, const segfit_curves& curve, const int32_t* stop,
            const segfit_choice& choice) {
-  return self(workspace).choose(model, curve, stop, choice);
+  return self(workspace).open_choice(model, curve, stop, choice);
 }
 
-int chosen(segfit_workspace* workspace, double* result, int size) { return self(workspace).chosen(result, size); }
+int choice_step(segfit_workspace* workspace) { return self(workspace).step_choice(); }
+
+int choice_result(segfit_workspace* workspace, double* result, int room) {
+  return self(workspace).write_choice(result, room);
+}
 
 }  // namespace
 
-const Kernels kKernels = {kIsa, create, destroy, fit, open, tile, finish, posterior, profile, extent, choose, chosen};
+const Kernels kKernels = {kIsa, create, destroy, fit, open, tile, finish, posterior, profile, extent, choice_open, choice_step, choice_result};
 
 }  // namespace segfit::SEGFIT_ISA

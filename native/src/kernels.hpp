@@ -18,9 +18,10 @@ struct Kernels {
                  const segfit_places&, double* log_likelihoods);
   int (*extent)(segfit_workspace*, const segfit_model&, const segfit_curves&, const int32_t* stop,
                 double log_likelihood, double* extent);
-  int (*choose)(segfit_workspace*, const segfit_model&, const segfit_curves&, const int32_t* stop,
+  int (*choice_open)(segfit_workspace*, const segfit_model&, const segfit_curves&, const int32_t* stop,
                 const segfit_choice&);
-  int (*chosen)(segfit_workspace*, double* result, int size);
+  int (*choice_step)(segfit_workspace*);
+  int (*choice_result)(segfit_workspace*, double* result, int room);
 };
 
 namespace baseline {

@@ -5,6 +5,7 @@
 #include "bayes/posterior.hpp"
 #include "covariates/covariate_search.hpp"
 #include "kernels.hpp"
+#include "partition/change_count.hpp"
 #include "record.hpp"
 
 namespace segfit::SEGFIT_ISA {
@@ -83,29 +84,35 @@ class Workspace : public segfit_workspace {
     return SEGFIT_DONE;
   }
 
-  int choose(const segfit_model& model, const segfit_curves& curve, const int32_t* stop, const segfit_choice& choice) {
+  int open_choice(const segfit_model& model, const segfit_curves& curve, const int32_t* stop,
+                  const segfit_choice& choice) {
     is_open_ = false;
     prepare(model, curve, 0, stop);
-    problem().watch.allocated(status_ == SEGFIT_OK ? plain_.choose(choice).write(chosen_)
-                                                   : write_no_choice(status_, chosen_));
-    const int error = problem().watch.error();
-    return error != SEGFIT_DONE ? error : chosen_.size();
+    is_choosing_ = true;
+    count_.open(problem(), status_, choice);
+    return unless_failed(count_.unsettled());
   }
 
-  int chosen(double* result, int size) const {
-    if (size != chosen_.size()) return SEGFIT_BAD_ARGUMENT;
-    std::copy_n(chosen_.begin(), size, result);
-    return SEGFIT_DONE;
+  int step_choice() {
+    if (!is_choosing_) return SEGFIT_BAD_ARGUMENT;
+    count_.step();
+    return unless_failed(count_.unsettled());
+  }
+
+  int write_choice(double* result, int room) {
+    return is_choosing_ ? unless_failed(count_.write(result, room)) : SEGFIT_BAD_ARGUMENT;
   }
 
  private:
   Problem& problem() { return plain_.problem; }
+  int unless_failed(int answer) { return problem().watch.error() != SEGFIT_DONE ? problem().watch.error() : answer; }
   bool has_tiles() { return problem().model->covariates == 0 && problem().model->method == SEGFIT_ML; }
 
   // Leaves in status_ whether there is anything to search.
   void prepare(const segfit_model& model, const segfit_curves& curves, int c, const int32_t* stop) {
     const int first = curves.offsets[c];
     const auto column = [first](const double* values) { return values != nullptr ? values + first : nullptr; };
+    is_choosing_ = false;
     problem().model = &model;
     problem().watch.start(stop, model.time_limit);
     if (c == 0 || curves.shared_x == 0) {
@@ -181,12 +188,13 @@ class Workspace : public segfit_workspace {
   PairSweep sweep_;
   Posterior posterior_;
   PlainFit fit_;
-  Buffer<double> chosen_;
+  ChangeCount count_;
   int grid_status_ = SEGFIT_OK;
   int status_ = SEGFIT_OK;
   int tiles_ = 0;
   bool has_terms_in_x_ = false;
   bool is_open_ = false;
+  bool is_choosing_ = false;
 };
 
 }  // namespace segfit::SEGFIT_ISA

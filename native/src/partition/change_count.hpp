@@ -12,46 +12,50 @@
 
 namespace segfit::SEGFIT_ISA {
 
-[[nodiscard]] inline bool write_no_choice(int status, Buffer<double>& result) {
-  if (!result.resize(SEGFIT_CHOICE_FIELDS)) return false;
-  std::fill(result.begin(), result.end(), 0.0);
-  result[SEGFIT_CHOICE_STATUS] = status;
-  return true;
-}
-
 class ChangeCount {
  public:
-  // The problem's model has two segments, which stand for the first and for all the others.
-  void choose(Problem& problem, Partitioner& partitioner, const segfit_choice& choice) {
+  // The problem's model has two segments, which stand for the first and for all the others. The status is that of its
+  // curve.
+  void open(Problem& problem, int status, const segfit_choice& choice) {
     problem_ = &problem;
-    partitioner_ = &partitioner;
+    status_ = status;
     choice_ = choice;
-    partitioner.sweeper.prepare(problem, problem.model->variance == SEGFIT_SEPARATE);
+    most_ = -1;
+    open_.clear();
+    breaks_.clear();
+    if (status != SEGFIT_OK) return;
+    sweeper().prepare(problem, problem.model->variance == SEGFIT_SEPARATE);
     most_ = min(choice.most_changes, room());
-    if (!start()) return;
+    if (!start() || most_ == 0) return;
     if (choice.prove == 0) return follow_leader();
-    if (most_ > 0) try_price(kFirstPrice * choice.penalty * sweeper().noise, {1, 0});
-    while (!open_.empty() && !watch().should_stop(true)) {
-      const Span span = next_span();
-      try_price((to_win(span.first - 1) - to_win(span.last + 1)) / (span.last - span.first + 2), span);
-    }
+    try_price(kFirstPrice * choice.penalty * sweeper().noise, {1, 0});
   }
 
-  // As segfit.h lays it out. False means that memory has run out.
-  [[nodiscard]] bool write(Buffer<double>& result) const {
+  // How many numbers further steps have yet to deal with.
+  int unsettled() { return open_.empty() || choice_.prove == 0 || watch().should_stop(true) ? 0 : open_.size(); }
+
+  void step() {
+    if (unsettled() == 0) return;
+    const Span span = next_span();
+    try_price((to_win(span.first - 1) - to_win(span.last + 1)) / (span.last - span.first + 2), span);
+  }
+
+  // As segfit.h lays it out, if there is room. Returns the size.
+  int write(double* result, int room) {
     const int rows = min(most_, breaks_.size() + SEGFIT_ROWS_BEYOND) + 1;
-    if (!result.resize(SEGFIT_CHOICE_FIELDS + breaks_.size() + rows * SEGFIT_ROW_FIELDS)) return false;
-    result[SEGFIT_CHOICE_STATUS] = SEGFIT_OK;
+    const int size = SEGFIT_CHOICE_FIELDS + breaks_.size() + rows * SEGFIT_ROW_FIELDS;
+    if (size > room) return size;
+    result[SEGFIT_CHOICE_STATUS] = status_;
     result[SEGFIT_CHOICE_FLAGS] = open_.empty() ? 0 : watch().timed_out() ? SEGFIT_TIMED_OUT : SEGFIT_NOT_PROVEN;
     result[SEGFIT_CHANGES] = breaks_.size();
     result[SEGFIT_ROWS] = rows;
-    double* row = std::copy(breaks_.begin(), breaks_.end(), result.begin() + SEGFIT_CHOICE_FIELDS);
+    double* row = std::copy(breaks_.begin(), breaks_.end(), result + SEGFIT_CHOICE_FIELDS);
     for (int changes = 0; changes < rows; ++changes, row += SEGFIT_ROW_FIELDS) {
       const Result known = best_known(changes);
-      row[SEGFIT_ROW_LOG_LIKELIHOOD] = problem_->curve.log_likelihood(sweeper().costs.deviance(known.cost));
+      row[SEGFIT_ROW_LOG_LIKELIHOOD] = problem_->curve.log_likelihood(costs().deviance(known.cost));
       row[SEGFIT_ROW_IS_BOUND] = known.is_exact ? 0 : 1;
     }
-    return true;
+    return size;
   }
 
  private:
@@ -72,12 +76,13 @@ class ChangeCount {
     bool is_exact;
   };
 
-  Sweeper& sweeper() const { return partitioner_->sweeper; }
+  Sweeper& sweeper() { return partitioner_.sweeper; }
+  const Costs& costs() const { return partitioner_.sweeper.costs; }
   Watch& watch() const { return problem_->watch; }
   int degree() const { return problem_->model->degree[0]; }
   bool is_joined() const { return problem_->model->continuous != 0; }
-  double score(int changes, double cost) const { return sweeper().costs.deviance(cost) + choice_.penalty * changes; }
-  double to_win(int changes) const { return sweeper().costs.with_deviance(score_ - choice_.penalty * changes); }
+  double score(int changes, double cost) const { return costs().deviance(cost) + choice_.penalty * changes; }
+  double to_win(int changes) const { return costs().with_deviance(score_ - choice_.penalty * changes); }
 
   Result best_known(int changes) const {
     double bound = bounds_.at(changes);
@@ -102,12 +107,11 @@ class ChangeCount {
     const Curve& curve = problem_->curve;
     bounds_.clear();
     results_.clear();
-    breaks_.clear();
-    cost_ = sweeper().costs.of(least_squares(curve, 0, curve.n, degree()).rss, 1.0 * curve.n);
-    score_ = score(0, cost_);
+    cost_ = costs().of(least_squares(curve, 0, curve.n, degree()).rss, 1.0 * curve.n);
+    score_ = min(score(0, cost_), curve.deviance(-choice_.to_beat / 2));
     if (!watch().allocated(results_.push({0, cost_, true}) && open_.resize(most_))) return false;
     for (int changes = 1; changes <= most_; ++changes) open_[changes - 1] = changes;
-    if (most_ < kManyOpen || choice_.prove == 0 || sweeper().costs.separate()) return true;
+    if (most_ < kManyOpen || choice_.prove == 0 || costs().separate()) return true;
     return watch().allocated(degree() == 0 ? bounds_.add_blocks<0>(sweeper()) : bounds_.add_blocks<1>(sweeper()));
   }
 
@@ -153,7 +157,7 @@ class ChangeCount {
   int pass_free(double price) {
     if (!right_.run(sweeper(), Course(*problem_, true, 1), degree(), price)) return -1;
     watch().allocated(bounds_.add(right_.total(), price));
-    Buffer<int>& found = partitioner_->breaks;
+    Buffer<int>& found = partitioner_.breaks;
     if (!is_joined()) {
       const int changes = right_.changes();
       if (is_open(changes) && leads(changes, right_.cost()) && watch().allocated(right_.trace(sweeper(), found))) {
@@ -165,20 +169,20 @@ class ChangeCount {
     if (!watch().allocated(right_.copy_breaks(found))) return -1;
     // The pass let the first segment lean on a knot, as the others do.
     found.keep_if([&](int at) { return problem_->grid.enough(0, 0, at); });
-    const double cost = partitioner_->polish.improve(sweeper(), {problem_, INT_MAX, true}, price, found);
+    const double cost = partitioner_.polish.improve(sweeper(), {problem_, INT_MAX, true}, price, found);
     polished_total_ = cost + price * found.size();
     if (is_open(found.size()) && score(found.size(), cost) < score_ - 1e-6) lead(cost);
     return found.size();
   }
 
   int pass_joined(double price) {
-    Buffer<int>& found = partitioner_->breaks;
+    Buffer<int>& found = partitioner_.breaks;
     const double limit = min(polished_total_, cost_ + price * breaks_.size());
     if (!left_.run(sweeper(), Course(*problem_, false, 1), degree(), price) ||
-        !partitioner_->joined.solve(sweeper(), left_, right_, limit, found)) {
+        !partitioner_.joined.solve(sweeper(), left_, right_, limit, found)) {
       return -1;
     }
-    const double cost = partitioner_->joined.cost();
+    const double cost = partitioner_.joined.cost();
     watch().allocated(bounds_.add(cost + price * found.size(), price));
     if (is_open(found.size()) && leads(found.size(), cost)) lead(cost);
     close({found.size(), cost, true});
@@ -189,8 +193,8 @@ class ChangeCount {
     const Shapes shapes{problem_, changes + 1, true};
     const double cutoff = to_win(changes);
     const double cost =
-        is_joined() ? partitioner_->solve_joined(shapes, cutoff) : partitioner_->solve_free(shapes, cutoff);
-    const bool is_found = cost <= sweeper().costs.tie_limit(cutoff);
+        is_joined() ? partitioner_.solve_joined(shapes, cutoff) : partitioner_.solve_free(shapes, cutoff);
+    const bool is_found = cost <= costs().tie_limit(cutoff);
     if (is_found && leads(changes, cost)) lead(cost);
     if (watch().should_stop(true)) return;
     close({changes, is_found ? cost : cutoff, is_found});
@@ -207,7 +211,7 @@ class ChangeCount {
 
   // With the partitioner's breaks.
   void lead(double cost) {
-    const Buffer<int>& found = partitioner_->breaks;
+    const Buffer<int>& found = partitioner_.breaks;
     if (!watch().allocated(breaks_.resize(found.size()))) return;
     std::copy(found.begin(), found.end(), breaks_.begin());
     cost_ = cost;
@@ -224,7 +228,8 @@ class ChangeCount {
   }
 
   Problem* problem_ = nullptr;
-  Partitioner* partitioner_ = nullptr;
+  Partitioner partitioner_;
+  int status_ = SEGFIT_OK;
   segfit_choice choice_{};
   int most_ = 0;
   PenalisedPass left_, right_;

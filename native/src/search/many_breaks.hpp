@@ -1,8 +1,8 @@
 // Three change points or more: the exact method where there is one, and else refinement from the nearest.
 #pragma once
 
-#include "partition/change_count.hpp"
 #include "partition/parabola_partition.hpp"
+#include "partition/partitioner.hpp"
 #include "search/refinement.hpp"
 
 namespace segfit::SEGFIT_ISA {
@@ -36,11 +36,6 @@ class ManyBreaks {
     return false;
   }
 
-  const ChangeCount& choose(Problem& problem, const segfit_choice& choice) {
-    count_.choose(problem, partitioner_, choice);
-    return count_;
-  }
-
  private:
   static bool has_choice(const Problem& problem) {
     for (int b = 0; b + 1 < problem.model->segments; ++b) {
@@ -68,7 +63,6 @@ class ManyBreaks {
 
   Partitioner partitioner_;
   ParabolaPartition parabolas_;
-  ChangeCount count_;
   Refinement refinement_;
   Few<int> other_;
 };

@@ -85,8 +85,6 @@ class PlainSearch {
     return answer();
   }
 
-  const ChangeCount& choose(const segfit_choice& choice) { return many_.choose(problem, choice); }
-
  private:
   bool has_finalists() const { return problem.model->segments == 2 || problem.model->segments == 3; }
 

@@ -25,7 +25,7 @@ import java.util.List;
  */
 public final class AutoDetector implements Detector<AutoDetector.Evidence> {
     /** Nearer to 1, the noise is a random walk, and explains any curve without a change. */
-    private static final double MOST_CORRELATION = Double.parseDouble(System.getProperty("rho", "0.9"));
+    private static final double MOST_CORRELATION = 0.9;
 
     /** From one penalty to the next. */
     private static final double RISE = 1.5;
@@ -129,7 +129,7 @@ public final class AutoDetector implements Detector<AutoDetector.Evidence> {
         int[] last = {};
         double enough = 1;
         for (double factor = 1; factor <= enough; factor *= RISE) {
-            Choice choice = shape.choose(input, factor, false);
+            Choice choice = shape.propose(input, factor);
             if (choice.breaks().length > 0 && !Arrays.equals(choice.breaks(), last)) {
                 last = choice.breaks();
                 Fit fit = shape.fitAt(input, last);

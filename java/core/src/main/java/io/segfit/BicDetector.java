@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 
 /**
  * Of the fits with 0, 1, 2, ... change points between segments of one shape, finds the one with the least
@@ -24,7 +25,9 @@ import java.util.function.Consumer;
 public final class BicDetector implements Detector<List<BicDetector.Criterion>> {
     private static final double DEFAULT_PENALTY = 1.5;
     private static final int DEFAULT_MIN_POINTS = 5;
+    private static final int DEFAULT_MAX_CHANGES = 5;
     private static final int ANY = -1;
+    private static final int SHORT_CURVE = 200;
 
     private final Options options;
 
@@ -49,7 +52,7 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
         /** Of one segment, with the joins and variances that the others will have. */
         Model whole;
 
-        int maxChanges = 5;
+        int maxChanges = DEFAULT_MAX_CHANGES;
         double penalty = DEFAULT_PENALTY;
         int minPoints;
         double minShare;
@@ -205,30 +208,63 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
 
     private Detection<List<Criterion>> examine(DetectionInput input, Fit whole) {
         if (mostChanges() == 0 || !input.canChoose(model(1, whole.spec().covariates()))) {
-            return fitEachNumber(input, whole);
+            return fitEachNumber(input, whole, input::reportDone);
         }
-        Choice choice = choose(input, 1, true);
+        Choice choice = input.choose(model(1, 0), rule(input, 1, Double.POSITIVE_INFINITY, true), input::reportDone);
         Fit best = choice.breaks().length == 0 ? whole : fitAt(input, choice.breaks());
         if (!best.isOk()) {
-            return fitEachNumber(input, whole);
+            return fitEachNumber(input, whole, input::reportDone);
         }
+        int chosen = choice.breaks().length;
+        int flags = choice.flags();
         List<Criterion> criteria = new ArrayList<>(List.of(criterion(whole)));
         double base = score(whole) + 2 * whole.logLikelihood();
         double each = priceOfChange(input);
         for (int changes = 1; changes < choice.rows().size(); changes++) {
             Choice.Row row = choice.rows().get(changes);
             double value = base + each * changes - 2 * row.logLikelihood();
-            criteria.add(
-                    changes == choice.breaks().length
-                            ? criterion(best.withFlags(row.isBound() ? FitFlags.NOT_PROVEN : 0))
-                            : new Criterion(changes, row.logLikelihood(), value, !row.isBound(), row.isBound()));
+            Criterion known = new Criterion(changes, row.logLikelihood(), value, !row.isBound(), row.isBound());
+            if (changes == chosen) {
+                known = criterion(best.withFlags(row.isBound() ? FitFlags.NOT_PROVEN : 0));
+            } else if (row.isBound() && flags == 0 && isCheap(changes, chosen, whole.size())) {
+                Fit fit = input.fit(model(changes, 0));
+                known = fit.isOk() && fit.isExact() ? criterion(fit) : known;
+            }
+            criteria.add(known);
         }
-        return Detection.of(best.withFlags(choice.flags()), List.copyOf(criteria));
+        return Detection.of(best.withFlags(flags), List.copyOf(criteria));
     }
 
-    /** With the penalty multiplied. A curve that can have no change gets no breaks. */
-    Choice choose(DetectionInput input, double factor, boolean prove) {
-        return input.choose(model(1, 0), new Choice.Rule(factor * priceOfChange(input), mostChanges(), prove));
+    /** Whether a loser's own fit, which says more than its bound, is quick. Bends that only fit noise are not. */
+    private boolean isCheap(int changes, int chosen, int points) {
+        return points <= SHORT_CURVE
+                && changes <= DEFAULT_MAX_CHANGES
+                && (options.whole.join() == Join.FREE || changes <= Math.max(chosen + 1, 2));
+    }
+
+    /** A good choice under a multiple of the penalty. A curve that can have no change gets no breaks. */
+    Choice propose(DetectionInput input, double factor) {
+        return input.choose(model(1, 0), rule(input, factor, Double.POSITIVE_INFINITY, false), share -> {});
+    }
+
+    /** Looks for changes that get the criterion below a value. Returns their flag if so, with that of a time limit. */
+    int undercut(DetectionInput input, double value, int flag) {
+        Model pair = model(1, input.columns().covariates().size());
+        if (input.canChoose(pair)) {
+            double base = options.whole.spec(input.columns()).parameters()
+                    * price(input.points().size());
+            Choice choice = input.choose(pair, rule(input, 1, value - base, true), share -> {});
+            return (choice.breaks().length > 0 ? flag : 0) | (choice.flags() & FitFlags.TIMED_OUT);
+        }
+        Fit whole = input.fitWhole(options.whole);
+        Fit best = whole.isOk() ? fitEachNumber(input, whole, share -> {}).fit() : whole;
+        return best.isOk()
+                ? (best.breaks().length > 0 && score(best) < value ? flag : 0) | (best.flags() & FitFlags.TIMED_OUT)
+                : 0;
+    }
+
+    private Choice.Rule rule(DetectionInput input, double factor, double toBeat, boolean prove) {
+        return new Choice.Rule(factor * priceOfChange(input), toBeat, mostChanges(), prove);
     }
 
     Fit fitAt(DetectionInput input, int[] breaks) {
@@ -241,7 +277,7 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
         return added * price(input.points().size());
     }
 
-    private Detection<List<Criterion>> fitEachNumber(DetectionInput input, Fit whole) {
+    private Detection<List<Criterion>> fitEachNumber(DetectionInput input, Fit whole, DoubleConsumer progress) {
         Fit best = whole;
         List<Criterion> criteria = new ArrayList<>(List.of(criterion(whole)));
         int doubts = 0;
@@ -255,7 +291,7 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
                 doubts |= fit.flags() & (FitFlags.TIMED_OUT | FitFlags.NOT_PROVEN);
                 best = score(fit) < score(best) ? fit : best;
             }
-            input.reportDone(changes / (mostChanges() + 1.0));
+            progress.accept(changes / (mostChanges() + 1.0));
         }
         return Detection.of(best.withFlags(doubts), List.copyOf(criteria));
     }

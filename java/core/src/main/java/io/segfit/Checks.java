@@ -27,9 +27,6 @@ public final class Checks {
     /** As a share of the range of x. */
     private static final double FAR_MOVE = 0.1;
 
-    /** In units of the criterion, which is about twice the logarithm of the odds. */
-    private static final double CLEARLY_BETTER = 6;
-
     private Checks() {}
 
     /** Checks one fit, as {@link #run(Fitter, Iterable, CurveBatch)} does. */
@@ -84,35 +81,7 @@ public final class Checks {
     public static <E> List<Detection<E>> run(
             Fitter fitter, Detector<E> detector, List<Detection<E>> detections, CurveBatch curves) {
         requireOneForEach(detections, curves);
-        List<Detection<E>> checked = new ArrayList<>(detections);
-        List<Integer> mayJump = new ArrayList<>();
-        for (int c = 0; c < checked.size(); c++) {
-            if (checked.get(c).isOk()) {
-                Fit fit = checked.get(c).fit();
-                CurveView points = curves.source().show(c, new CurveView());
-                Residuals residuals = fit.residualsOn(points);
-                int flags = ownFlags(residuals, points) | (residuals.areAutocorrelated() ? FitFlags.AUTOCORRELATED : 0);
-                if (detector instanceof BicDetector bic && !bic.hasRoomToSplit(fit, points)) {
-                    flags |= FitFlags.TOO_SHORT_TO_SPLIT;
-                } else if (fit.model().join() == Join.CONTINUOUS) {
-                    mayJump.add(c);
-                }
-                checked.set(c, checked.get(c).withFlags(flags));
-            }
-        }
-        if (detector instanceof BicDetector bic && !mayJump.isEmpty()) {
-            for (BicDetector rival : List.of(bic.withJoin(Join.FREE), bic.withFree("C"))) {
-                var others = rival.detectAll(fitter, curves.select(mayJump));
-                for (int i = 0; i < mayJump.size(); i++) {
-                    Detection<E> own = checked.get(mayJump.get(i));
-                    if (others.get(i).isOk()
-                            && jumpsBetter(bic, own.fit(), others.get(i).fit())) {
-                        checked.set(mayJump.get(i), own.withFlags(FitFlags.JUMPS_FIT_BETTER));
-                    }
-                }
-            }
-        }
-        return Collections.unmodifiableList(checked);
+        return DetectionChecks.run(fitter, detector, detections, curves);
     }
 
     private static void requireOneForEach(List<?> results, CurveBatch curves) {
@@ -122,7 +91,7 @@ public final class Checks {
     }
 
     /** What shows without another fit. */
-    private static int ownFlags(Residuals residuals, CurveView points) {
+    static int ownFlags(Residuals residuals, CurveView points) {
         return (residuals.haveOutliers() ? FitFlags.OUTLIERS : 0)
                 | (points.order() == null && RowOrder.doublesBack(points) ? FitFlags.X_DOUBLES_BACK : 0);
     }
@@ -143,9 +112,5 @@ public final class Checks {
         double[] other = common.changePoints();
         boolean moves = IntStream.range(0, own.length).anyMatch(c -> Math.abs(own[c] - other[c]) > far * (1 + 1e-9));
         return moves && !common.warnings().contains(Warning.TIME_LIMIT) ? FitFlags.VARIANCE_DECIDES : 0;
-    }
-
-    private static boolean jumpsBetter(BicDetector detector, Fit joined, Fit jumping) {
-        return jumping.breaks().length > 0 && detector.score(jumping) < detector.score(joined) - CLEARLY_BETTER;
     }
 }

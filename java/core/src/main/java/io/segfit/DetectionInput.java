@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
@@ -32,7 +33,7 @@ final class DetectionInput implements CurveSource {
     private UnaryOperator<CurveView> shown;
     private double reported;
 
-    private DetectionInput(Fitter fitter, TaskGroup tasks, CurveBatch batch, int index) {
+    DetectionInput(Fitter fitter, TaskGroup tasks, CurveBatch batch, int index) {
         this.fitter = fitter;
         this.tasks = tasks;
         columns = batch.columns();
@@ -124,9 +125,9 @@ final class DetectionInput implements CurveSource {
     }
 
     /** The model's two segments stand for any number. */
-    Choice choose(Model pair, Choice.Rule rule) {
+    Choice choose(Model pair, Choice.Rule rule, DoubleConsumer progress) {
         Spec spec = pair.spec(columns);
-        Job job = new Job(spec, this, new PackedFits(), deadline.secondsLeft(), curves -> {});
+        Job job = new Job(spec, this, new PackedFits(), deadline.secondsLeft(), progress);
         return fitter.solver(pair, spec).choose(job, tasks, rule);
     }
 

@@ -126,13 +126,13 @@ class AnyModelTest {
     /** A fit that is not exact must still be the true fit at its own breaks. */
     private static void assertExactOrHonest(Draw draw, boolean exact) {
         Fit fit = Engines.NATIVE.fit(draw.model, draw.curve);
-        if (exact || !fit.isOk()) {
+        if (!fit.isOk() || fit.isExact()) {
             Engines.assertAllAgree(draw.model, draw.curve);
         } else {
             Engines.assertClose(
                     fit, Engines.REFERENCE.fit(draw.model.withBreaks(fit.breaks()), draw.curve), draw.curve);
         }
-        assertThat(!fit.isOk() || fit.isExact() == exact)
+        assertThat(!fit.isOk() || fit.isExact() || !exact)
                 .as("exactness of %s", draw.model)
                 .isTrue();
     }

@@ -106,9 +106,7 @@ public final class DetectAnalysis<E> implements Analysis<E> {
         List<Criterion> criteria = criteria(found.evidence());
         boolean exact =
                 switch (arguments.get(METHOD)) {
-                    // The choice is proven only if every rival is.
-                    case BIC -> criteria.stream().allMatch(Criterion::exact);
-                    case DCD -> found.fit().isExact();
+                    case BIC, DCD -> found.fit().isExact();
                     case PPM -> arguments.get(DetectOptions.SAMPLER) == Sampler.EXACT;
                 };
         int changes = found.fit().breaks().length;

@@ -46,7 +46,8 @@ final class DetectSchema {
                 .add("changes", COUNT, Criterion::changes)
                 .add("log_likelihood", NUMBER, Criterion::logLikelihood)
                 .add("criterion", NUMBER, Criterion::value)
-                .add("exact", FLAG, Criterion::exact);
+                .add("exact", FLAG, Criterion::exact)
+                .add("bound", FLAG, Criterion::bound);
         schema.add("criteria", criterion.list(), CurveResult::evidence)
                 .column(MAIN, "criteria", "criteria", EACH, "criterion");
     }

@@ -35,9 +35,11 @@ final class Kernels {
 
     static native int extent(long workspace, long model, long curve, long stop, double logLikelihood, long extent);
 
-    static native int choose(long workspace, long model, long curve, long stop, long choice);
+    static native int choiceOpen(long workspace, long model, long curve, long stop, long choice);
 
-    static native int chosen(long workspace, long result, int size);
+    static native int choiceStep(long workspace);
+
+    static native int choiceResult(long workspace, long result, int room);
 
     /** The C name of a method: {@code searchOpen} is {@code segfit_search_open}. */
     static String symbol(String method) {

@@ -109,7 +109,7 @@ public final class NativeSolver implements Solver {
                 tasks,
                 model -> workspaces.lend(workspace -> {
                     workspace.batch().load(job, 0, 1, 0);
-                    choice[0] = workspace.choose(model, rule);
+                    choice[0] = workspace.choose(model, rule, job.progress());
                 }));
         return choice[0];
     }

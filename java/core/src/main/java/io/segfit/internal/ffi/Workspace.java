@@ -7,6 +7,7 @@ import io.segfit.internal.solver.PosteriorMargins;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 
 /** The kernels' scratch memory, and the batch that feeds them. One thread uses it at a time. */
@@ -95,13 +96,24 @@ final class Workspace implements AutoCloseable {
         }
     }
 
-    Choice choose(ModelStruct model, Choice.Rule rule) {
-        OffHeap asked = batch.scratch(2);
-        asked.bytes().clear().putDouble(rule.penalty()).putInt(rule.mostChanges()).putInt(rule.prove() ? 1 : 0);
-        int size = Kernels.check(
-                Kernels.choose(handle, model.address(), batch.curvesAddress(), model.stopAddress(), asked.address()));
+    /** The listener is told what share of the work seems done. */
+    Choice choose(ModelStruct model, Choice.Rule rule, DoubleConsumer progress) {
+        OffHeap asked = batch.scratch(3);
+        asked.bytes()
+                .clear()
+                .putDouble(rule.penalty())
+                .putDouble(rule.toBeat())
+                .putInt(rule.mostChanges())
+                .putInt(rule.prove() ? 1 : 0);
+        int first = Kernels.check(Kernels.choiceOpen(
+                handle, model.address(), batch.curvesAddress(), model.stopAddress(), asked.address()));
+        for (int unsettled = first; unsettled > 0; unsettled = Kernels.check(Kernels.choiceStep(handle))) {
+            // Early steps settle most numbers, and the last few take a step each.
+            progress.accept(1 - Math.log1p(unsettled) / Math.log(first + 2.0));
+        }
+        int size = Kernels.check(Kernels.choiceResult(handle, asked.address(), 0));
         OffHeap results = batch.scratch(size);
-        Kernels.check(Kernels.chosen(handle, results.address(), size));
+        Kernels.check(Kernels.choiceResult(handle, results.address(), size));
         DoubleBuffer fields = results.doubles().slice(0, size);
         int status = (int) fields.get();
         int flags = (int) fields.get();

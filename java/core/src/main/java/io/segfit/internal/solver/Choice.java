@@ -13,9 +13,10 @@ public record Choice(int status, int flags, int[] breaks, List<Row> rows) {
     /**
      * The least -2l + penalty * changes wins.
      *
+     * @param toBeat what a number of changes must get below as well, or infinity
      * @param prove or else stop at a good choice
      */
-    public record Rule(double penalty, int mostChanges, boolean prove) {}
+    public record Rule(double penalty, double toBeat, int mostChanges, boolean prove) {}
 
     /** The best log-likelihood with one number of changes, or a value that it cannot exceed. */
     public record Row(double logLikelihood, boolean isBound) {}

@@ -19,7 +19,8 @@ public interface Solver extends AutoCloseable {
         return false;
     }
 
-    /** For a job of one curve that has passed its checks, chooses the number of changes. It fills no record. */
+    /** For a job of one curve that has passed its checks, chooses the number of changes. It fills no record, and
+     * tells the job's listener the whole share that is done by then. */
     default Choice choose(Job job, TaskGroup tasks, Choice.Rule rule) {
         throw new UnsupportedOperationException("this engine fits each number of changes by itself");
     }
