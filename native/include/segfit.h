@@ -166,7 +166,13 @@ struct segfit_choice {
 
 /* A choice is written as a head, its breaks, and a row for each number of changes from 0 up to the most that the
  * curve and the choice allow, or to SEGFIT_ROWS_BEYOND more than were chosen. */
-enum segfit_choice_field { SEGFIT_CHOICE_STATUS, SEGFIT_CHOICE_FLAGS, SEGFIT_CHANGES, SEGFIT_ROWS, SEGFIT_CHOICE_FIELDS };
+enum segfit_choice_field {
+  SEGFIT_CHOICE_STATUS,
+  SEGFIT_CHOICE_FLAGS,
+  SEGFIT_CHANGES,
+  SEGFIT_ROWS,
+  SEGFIT_CHOICE_FIELDS
+};
 enum segfit_row_field { SEGFIT_ROW_LOG_LIKELIHOOD, SEGFIT_ROW_IS_BOUND, SEGFIT_ROW_FIELDS };
 enum { SEGFIT_ROWS_BEYOND = 31 };
 

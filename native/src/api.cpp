@@ -136,7 +136,7 @@ int32_t segfit_posterior(segfit_workspace* workspace, double* margins, int32_t s
 }
 
 int32_t segfit_choice_open(segfit_workspace* workspace, const segfit_model* model, const segfit_curves* curve,
-                      const int32_t* stop, const segfit_choice* choice) {
+                           const int32_t* stop, const segfit_choice* choice) {
   if (workspace == nullptr || !is_valid(model, curve) || curve->count != 1 || stop == nullptr)
     return SEGFIT_BAD_ARGUMENT;
   if (choice == nullptr || !(choice->penalty > 0) || choice->most_changes < 0 || !suits_choice(*model))

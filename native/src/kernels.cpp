@@ -62,7 +62,7 @@ int extent(segfit_workspace* workspace, const segfit_model& model, const segfit_
 }
 
 int choice_open(segfit_workspace* workspace, const segfit_model& model, const segfit_curves& curve, const int32_t* stop,
-           const segfit_choice& choice) {
+                const segfit_choice& choice) {
   return self(workspace).open_choice(model, curve, stop, choice);
 }
 
@@ -74,6 +74,7 @@ int choice_result(segfit_workspace* workspace, double* result, int room) {
 
 }  // namespace
 
-const Kernels kKernels = {kIsa, create, destroy, fit, open, tile, finish, posterior, profile, extent, choice_open, choice_step, choice_result};
+const Kernels kKernels = {kIsa,      create,  destroy, fit,         open,        tile,         finish,
+                          posterior, profile, extent,  choice_open, choice_step, choice_result};
 
 }  // namespace segfit::SEGFIT_ISA

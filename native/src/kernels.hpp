@@ -19,7 +19,7 @@ struct Kernels {
   int (*extent)(segfit_workspace*, const segfit_model&, const segfit_curves&, const int32_t* stop,
                 double log_likelihood, double* extent);
   int (*choice_open)(segfit_workspace*, const segfit_model&, const segfit_curves&, const int32_t* stop,
-                const segfit_choice&);
+                     const segfit_choice&);
   int (*choice_step)(segfit_workspace*);
   int (*choice_result)(segfit_workspace*, double* result, int room);
 };

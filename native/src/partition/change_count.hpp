@@ -163,7 +163,7 @@ class ChangeCount {
       if (is_open(changes) && leads(changes, right_.cost()) && watch().allocated(right_.trace(sweeper(), found))) {
         lead(right_.cost());
       }
-      close({changes, right_.cost(), true});
+      if (is_precise(price, changes, right_.cost())) close({changes, right_.cost(), true});
       return changes;
     }
     if (!watch().allocated(right_.copy_breaks(found))) return -1;
@@ -185,7 +185,7 @@ class ChangeCount {
     const double cost = partitioner_.joined.cost();
     watch().allocated(bounds_.add(cost + price * found.size(), price));
     if (is_open(found.size()) && leads(found.size(), cost)) lead(cost);
-    close({found.size(), cost, true});
+    if (is_precise(price, found.size(), cost)) close({found.size(), cost, true});
     return found.size();
   }
 
@@ -199,6 +199,11 @@ class ChangeCount {
     if (watch().should_stop(true)) return;
     close({changes, is_found ? cost : cutoff, is_found});
     close_beaten();
+  }
+
+  // A pass tells costs apart only to within the rounding of its total.
+  bool is_precise(double price, int changes, double cost) const {
+    return price * changes <= 1e4 * max(cost, 1.0 * problem_->curve.n);
   }
 
   bool is_open(int changes) const { return std::binary_search(open_.begin(), open_.end(), changes); }

@@ -10,7 +10,7 @@ class CostBounds {
   void clear() { lines_.clear(); }
 
   // Takes note that cost + penalty * changes is never below the total.
-  [[nodiscard]] bool add(double total, double penalty) { return lines_.push({total, penalty}); }
+  [[nodiscard]] bool add(double total, double penalty) { return lines_.push({total * (1 - kRounding), penalty}); }
 
   // A block of points costs at least its own fit, unless a break lies inside it, and each break lies in only one. That
   // rules out very many changes, for which a pass would be slow.

@@ -103,7 +103,7 @@ class FreeLayers {
     int breaks_ahead;  // with the one at the far end
 
     double offset(int at) const { return at <= last_start ? layers->offsets_[at] : kInfinity; }
-    double budget() const { return layers->filled_to_ + layers->ahead_.penalty() * breaks_ahead; }
+    double budget() const { return layers->filled_to_ + layers->ahead_.penalty() * breaks_ahead * (1 + kRounding); }
 
     double ceiling(int at) const {
       const int place = course->place(at);

@@ -5,6 +5,9 @@
 
 namespace segfit::SEGFIT_ISA {
 
+// Of a total of costs and penalties, as a share of it.
+constexpr double kRounding = 1e-12;
+
 // What the passes over one curve share.
 struct Sweeper {
   Problem* problem = nullptr;
@@ -88,7 +91,7 @@ class PenalisedPass {
   double cost() const { return max(total() - penalty_ * changes_, 0.0); }
 
   // No breaks of this number cost less.
-  double bound(int changes) const { return total() - penalty_ * changes; }
+  double bound(int changes) const { return total() * (1 - kRounding) - penalty_ * changes; }
 
   // The least for the points that the pass has behind it at a break, with that break's penalty.
   double behind(int at) const { return values_[course_.place(at)] + penalty_; }

@@ -149,7 +149,9 @@ public final class AutoDetector implements Detector<AutoDetector.Evidence> {
     /** Three standard errors up, and more for each parameter, which takes some correlation out of the residuals. */
     private static double likelyCorrelation(Scored one) {
         double n = one.fit().size();
-        double likely = one.candidate().autocorrelation() + 3 / Math.sqrt(n) + 3 * one.fit().spec().parameters() / n;
+        double likely = one.candidate().autocorrelation()
+                + 3 / Math.sqrt(n)
+                + 3 * one.fit().spec().parameters() / n;
         return Math.min(likely, (1 + MOST_CORRELATION) / 2);
     }
 
@@ -158,6 +160,7 @@ public final class AutoDetector implements Detector<AutoDetector.Evidence> {
         double r = Math.min(Math.max(residuals.autocorrelation(), 0), MOST_CORRELATION);
         double value = shape.score(fit) + fit.size() * Math.log(residuals.shareLeftBy(r)) - Math.log(1 - r * r);
         Model whole = shape.whole();
-        return new Scored(fit, new Candidate(whole.segments(), whole.join(), fit.spec().segments() - 1, r, value));
+        return new Scored(
+                fit, new Candidate(whole.segments(), whole.join(), fit.spec().segments() - 1, r, value));
     }
 }

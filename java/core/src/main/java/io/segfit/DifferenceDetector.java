@@ -102,7 +102,9 @@ public final class DifferenceDetector implements Detector<DifferenceDetector.Evi
         Scan up = bracketing.ascending(0, n);
         Scan down = bracketing.descending(0, n);
         List<Trace> traces = traced ? traces(sample.key(), up, down, input.tasks()) : List.of();
-        return Detection.of(fit.withFlags(bracketing.ranOutOfTime() ? FitFlags.TIMED_OUT : 0), new Evidence(up.pValue(), down.pValue(), brackets, traces));
+        return Detection.of(
+                fit.withFlags(bracketing.ranOutOfTime() ? FitFlags.TIMED_OUT : 0),
+                new Evidence(up.pValue(), down.pValue(), brackets, traces));
     }
 
     private static Bracket bracket(double[] key, Change change) {

@@ -96,7 +96,8 @@ public final class PartitionDetector implements Detector<PartitionPosterior> {
         int[] breaks = Arrays.stream(inference.mode()).map(blocks::pointsBefore).toArray();
 
         return Detection.of(
-                input.fitLinesAt(sample, breaks, Join.FREE, Variance.SEPARATE).withFlags(inference.isCutShort() ? FitFlags.TIMED_OUT : 0),
+                input.fitLinesAt(sample, breaks, Join.FREE, Variance.SEPARATE)
+                        .withFlags(inference.isCutShort() ? FitFlags.TIMED_OUT : 0),
                 new PartitionPosterior(inference, partitionPrior, blocks, sample.key()));
     }
 }

@@ -7,7 +7,6 @@ import io.segfit.BicDetector.Criterion;
 import io.segfit.Data.Grid;
 import io.segfit.Data.Signal;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.EdgeCasesMode;
@@ -73,8 +72,10 @@ class ChangeCountTest {
         var found = BicDetector.of("L").withAnyNumberOfChanges().detect(Engines.NATIVE, curve);
         int chosen = found.fit().breaks().length;
         assertThat(found.fit().isExact()).isTrue();
-        assertThat(found.evidence()).allMatch(row -> row.value() >= found.evidence().get(chosen).value());
-        for (Criterion row : found.evidence().subList(0, Math.min(found.evidence().size(), chosen + 3))) {
+        assertThat(found.evidence())
+                .allMatch(row -> row.value() >= found.evidence().get(chosen).value());
+        for (Criterion row :
+                found.evidence().subList(0, Math.min(found.evidence().size(), chosen + 3))) {
             Model model = Model.of("L".repeat(row.changes() + 1)).withVariance(Variance.COMMON);
             assertBoundsOrEquals(
                     row, Engines.NATIVE.fit(model.withMinPoints(5), curve).logLikelihood());

@@ -32,7 +32,8 @@ public final class GibbsSampler {
         ends.set(1, n + 1);
     }
 
-    public static PartitionSummary of(Blocks blocks, PartitionPrior prior, long seed, Deadline deadline, DoubleConsumer progress) {
+    public static PartitionSummary of(
+            Blocks blocks, PartitionPrior prior, long seed, Deadline deadline, DoubleConsumer progress) {
         return new GibbsSampler(blocks, prior, seed).infer(deadline, progress);
     }
 
@@ -54,7 +55,11 @@ public final class GibbsSampler {
         visits.forEach((partition, times) -> counts[partition.cardinality() - 1] += times / kept);
         Map.Entry<BitSet, Integer> mode = Collections.max(visits.entrySet(), Map.Entry.comparingByValue());
         return new PartitionSummary(
-                mode.getKey().get(0, n).stream().toArray(), mode.getValue() / kept, counts, estimates(visits, kept), isCutShort);
+                mode.getKey().get(0, n).stream().toArray(),
+                mode.getValue() / kept,
+                counts,
+                estimates(visits, kept),
+                isCutShort);
     }
 
     private void sweep() {

@@ -6,4 +6,5 @@ package io.segfit.internal.methods.ppm;
  * @param mode the ends of the blocks of the most probable partition, but for the last
  * @param blockCounts the probabilities of one block, of two, and so on
  */
-public record PartitionSummary(int[] mode, double modeProbability, double[] blockCounts, ProductEstimates estimates, boolean isCutShort) {}
+public record PartitionSummary(
+        int[] mode, double modeProbability, double[] blockCounts, ProductEstimates estimates, boolean isCutShort) {}
