@@ -80,7 +80,7 @@ class FactorTree {
   }
 
  private:
-  int nodes(int level) const { return ((curve_->n - 1) >> (kLevelBits * level)) + 1; }
+  int nodes(int level) const { return node_count(curve_->n, level); }
   Factor<double> node(int level, int index) { return factor_at(&nodes_[(first_[level] + index) * factor_size()]); }
 
   template <class T>

@@ -57,6 +57,24 @@ class BoxBound {
     return {cores + rest, cores * inverse_cores};
   }
 
+  // The least sum over their variances of two sums of squares, which are those of the points around the two knots.
+  SEGFIT_INLINE Lanes distance_of(const Lanes& first_rss, const Lanes& second_rss) const {
+    const Triple v = G::variances(mean_square);
+    const Lanes first = max(v.left, v.middle);
+    const Lanes second = max(v.middle, v.right);
+    return select(diagonal_, 0.0, (first_rss * second + second_rss * first) / (first * second));
+  }
+
+  // What such a sum adds to the bound. Where the variances differ, that is least if it all falls on one group.
+  SEGFIT_INLINE Lanes cost_of(const Lanes& distance) const {
+    const auto cost = [&](const Lanes& n, const Lanes& inverse)
+                          SEGFIT_LAMBDA { return n * rough_log(1.0 + distance * inverse); };
+    return G::least(G::each(cost, sure_size(), inverse_most));
+  }
+
+  // The points that a group is sure to have.
+  SEGFIT_INLINE Triple sure_size() const { return Variance == SEGFIT_COMMON ? size + gain() : size; }
+
  private:
   SEGFIT_INLINE Triple gain() const {
     return Variance == SEGFIT_SEPARATE ? Triple{first_, undecided_, second_}

@@ -35,9 +35,15 @@ class BoxScanner {
  public:
   void reset(Problem& problem, NodeCache<Degree>& nodes) {
     problem_ = &problem;
+    nodes_ = &nodes;
     middles_.reset(problem, nodes);
     judge_.reset(problem);
     joins_matter_ = problem.model->continuous != 0 && problem.curve.n >= kJoinsMatterFrom;
+  }
+
+  void measure_inner_rss(int level) {
+    problem_->watch.allocated(
+        problem_->inner_rss.measure(*nodes_, problem_->curve, max_degree(*problem_->model), level));
   }
 
   void split(const Box& box, Children& children) {
@@ -50,6 +56,7 @@ class BoxScanner {
     const Lanes k = (box.column * kLanes + lane_numbers()) * width;
     const Lanes second = max(min(n - k, width), 1.0);
     const Lanes right = max(n - k - width, 0.0);
+    const bool looks_closer = joins_matter_ || problem_->inner_rss.is_measured();
     Lanes promise = kInfinity;
     Lanes favourite = 0.0;
     children.live = 0;
@@ -66,9 +73,9 @@ class BoxScanner {
     for (const int a : SetBits{rows}) {
       auto result = boxes[a].result(n);
       Mask live = (column.latest >= row.earliest[a]) & !(result.bound > cutoff);
-      if (joins_matter_ && bits(live) != 0) {
-        const Lanes joins = cost_of_joins(box, a, boxes[a], cutoff - result.bound, live);
-        result = {result.bound + joins, result.promise + joins * (1 / n)};
+      if (looks_closer && bits(live) != 0) {
+        const Lanes more = look_closer(box, a, boxes[a], cutoff - result.bound, live);
+        result = {result.bound + more, result.promise + more * (1 / n)};
         live = live & !(result.bound > cutoff);
       }
       const Mask better = live & !(result.promise >= promise);
@@ -184,9 +191,17 @@ class BoxScanner {
     judge_.screen();
   }
 
-  // What the joins add to the bounds of a row of boxes, each of which is dismissed if that exceeds its `room`.
-  Lanes cost_of_joins(const Box& box, int a, const BoxBound<Variance>& free, const Lanes& room,
-                      const Mask& live) const {
+  // What the undecided points and the joins add to the bounds of a row of boxes, each of which is dismissed if that
+  // exceeds its `room`.
+  Lanes look_closer(const Box& box, int a, const BoxBound<Variance>& free, const Lanes& room, Mask live) const {
+    Lanes distance = 0.0;
+    Lanes cost = 0.0;
+    if (const InnerRss& inner = problem_->inner_rss; inner.is_measured()) {
+      distance = free.distance_of(inner.children(box.level, box.row)[a], inner.children(box.level, box.column));
+      cost = free.cost_of(distance);
+      live = live & !(cost > room);
+    }
+    if (!joins_matter_ || bits(live) == 0) return cost;
     const Curve& curve = problem_->curve;
     const int width = node_width(box.level - 1);
     const auto edge = [&](int child) { return curve.x_at(min(child * width, curve.n - 1)); };
@@ -197,12 +212,13 @@ class BoxScanner {
                               middles_.column().last,
                               {edge(box.row * kLanes + a), edge(box.row * kLanes + a + 1)},
                               {load(edges), load(edges + 1)}};
-    return bound_joins(cores, free, room, live, width);
+    return max(bound_joins(cores, free, distance, room, live, width), cost);
   }
 
   PairJudge<Variance> judge_;
   Middles<Degree> middles_;
   Problem* problem_ = nullptr;
+  NodeCache<Degree>* nodes_ = nullptr;
   bool joins_matter_ = false;
 };
 

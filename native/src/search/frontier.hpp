@@ -13,12 +13,14 @@ class Frontier {
   // stops early, and the boxes that remain are the tiles that threads share.
   template <class Scanner>
   void open(Problem& problem, Scanner& scanner, int root_level) {
+    problem.inner_rss.forget();
     scanned_ = 0;
     current_ = 0;
     boxes().clear();
     if (!problem.watch.allocated(boxes().push({root_level, 0, 0, -kInfinity}))) return;
     for (int level = root_level; level > 1 && !boxes().empty() && boxes().size() <= kMostToSplit; --level) {
       if (!problem.watch.allocated(children_.resize(boxes().size()))) return;
+      if (is_long(problem, level)) scanner.measure_inner_rss(level);
       int best = 0;
       for (int i = 0; i < boxes().size(); ++i) {
         scanner.split(boxes()[i], children_[i]);
@@ -28,6 +30,7 @@ class Frontier {
       if (level < root_level || level == 2) dive(scanner, boxes()[best], children_[best]);
       keep_live_children(problem);
     }
+    if (!boxes().empty() && is_long(problem, boxes()[0].level)) scanner.measure_inner_rss(boxes()[0].level);
   }
 
   // Leaves are too small to be worth sharing out one by one.
@@ -48,6 +51,13 @@ class Frontier {
   static constexpr int kMostToSplit = 400;
 
   Buffer<Box>& boxes() { return lists_[current_]; }
+
+  // Whether splitting the boxes will cost more than the nodes' inner sums of squares. Those would count the points
+  // of a floor under the middle twice.
+  bool is_long(const Problem& problem, int level) {
+    return level > 1 && problem.least_middle_rss == 0 && !problem.inner_rss.is_measured() &&
+           boxes().size() > 16 + problem.curve.n / 256;
+  }
 
   int boxes_per_tile() const {
     const int level = lists_[current_][0].level;

@@ -74,29 +74,26 @@ Lanes joins_in_full(const Cores<1>& cores, const Triple& size, const Lanes& room
   return select(live, min(best - tolerance, cutoff) - free - doubt, 0.0);
 }
 
-// To be added to the boxes' bounds. Either knot alone costs its distance. Both together cost the sum
-// with the middle twice as soft, since a covariance matrix of two is at most twice its diagonal. Where
-// the variances differ, that cost is least if it all falls on the smallest group. The full search is
-// for boxes that are left with less room than these short cuts may have given away.
+// To be added to the boxes' bounds, with the distance of the undecided points. Either knot alone costs its
+// distance. Both together cost the sum with the middle twice as soft, since a covariance matrix of two is at most
+// twice its diagonal. The full search is for boxes that are left with less room than these short cuts may have
+// given away.
 template <int Degree, int Variance>
-SEGFIT_INLINE Lanes bound_joins(const Cores<Degree>& cores, const BoxBound<Variance>& box, const Lanes& room,
-                                const Mask& live, double width) {
+SEGFIT_INLINE Lanes bound_joins(const Cores<Degree>& cores, const BoxBound<Variance>& box, const Lanes& undecided,
+                                const Lanes& room, const Mask& live, double width) {
   using G = Groups<Variance>;
   const Meeting first(cores.left, cores.middle, cores.first[0], cores.first[1]);
   const Meeting second(cores.right, cores.middle, cores.second[0], cores.second[1]);
   const Triple error = {cores.left.error, cores.middle.error, cores.right.error};
   const Triple v = G::variances(box.mean_square);
-  const Triple size = Variance == SEGFIT_COMMON ? G::reciprocal(box.inverse_most) : box.size;
   const Lanes alone = max(first.distance(v.left, v.middle, 1), second.distance(v.right, v.middle, 1));
   const Lanes together = first.distance(v.left, v.middle, 2) + second.distance(v.right, v.middle, 2);
   const Lanes distance = max(max(alone, together) - G::total(G::pool(error) * G::reciprocal(v)), 0.0);
   if (bits(live & (distance > 0.0)) == 0) return 0.0;
-  const Lanes cost = G::least(G::each([&](const Lanes& n, const Lanes& inverse)
-                                          SEGFIT_LAMBDA { return n * rough_log(1.0 + distance * inverse); },
-                                      size, box.inverse_most));
+  const Lanes cost = box.cost_of(distance + undecided);
   if constexpr (Degree == 1 && Variance != SEGFIT_COMMON) {
     const Mask open = live & (cost <= room) & (3.0 * distance > max(room, 2 * width));
-    if (bits(open) != 0) return max(joins_in_full<Variance>(cores, size, room, open, width / 2), cost);
+    if (bits(open) != 0) return max(joins_in_full<Variance>(cores, box.size, room, open, width / 2), cost);
   }
   return cost;
 }

@@ -13,6 +13,7 @@ static_assert(1 << (kLevelBits * kMaxLevel) >= SEGFIT_MAX_POINTS);
 // Node i of a level covers `node_width(level)` points, and has eight children one level down. The
 // children of a leaf, at level 1, are points.
 constexpr int node_width(int level) { return 1 << (kLevelBits * level); }
+constexpr int node_count(int points, int level) { return ((points - 1) >> (kLevelBits * level)) + 1; }
 
 template <int Degree>
 class MomentTree {
@@ -42,7 +43,7 @@ class MomentTree {
   }
 
   int root_level() const { return root_level_; }
-  int nodes(int level) const { return ((curve_->n - 1) >> (kLevelBits * level)) + 1; }
+  int nodes(int level) const { return node_count(curve_->n, level); }
 
   SEGFIT_INLINE Runs children(int level, int node) const {
     if (level > 1) return children_[first_[level] + node];

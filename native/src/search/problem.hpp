@@ -3,6 +3,7 @@
 
 #include "numeric/plain_fit.hpp"
 #include "search/finalists.hpp"
+#include "search/inner_rss.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -13,6 +14,7 @@ struct Problem {
   Watch watch;
   Finalists finalists;
   double least_middle_rss = 0;
+  InnerRss inner_rss;
 
   // Set once the search of some candidate's variances has had to give up.
   std::atomic<bool> unproven{false};
