@@ -43,6 +43,10 @@ class CovariateBoxes {
     int a, b;
   };
 
+  struct Bounds {
+    Lanes bound, promise;
+  };
+
   bool is_single() const { return problem_->model->segments == 2; }
   Factor<Lanes> slot(int level, int i) {
     return tree_->factor_at(&lanes_[((level - 1) * kSlots + i + kSpare) * tree_->factor_size()]);
@@ -131,23 +135,24 @@ class CovariateBoxes {
   Triple own_rss(const Box& box, int a) { return {lefts(box).rss()[a], middles(box, a).rss(), rights(box).rss()}; }
 
   template <int Variance>
-  typename BoxBound<Variance>::Result bound_boxes(const Box& box, int a) {
+  Bounds bound_boxes(const Box& box, int a) {
     const double n = problem_->curve.n;
     const double width = node_width(box.level - 1);
     const double j = (box.row * kLanes + a) * width;
     const double first = is_single() ? 0 : min(n - j, width);
-    const Lanes k = (box.column * kLanes + lane_numbers()) * width;
+    const Singles k((box.column * kLanes + lane_numbers()) * width);
     BoxBound<Variance> boxes;
     boxes.set_sizes({j, max(k - j - first, 0.0), max(n - k - width, 0.0)}, first, max(min(n - k, width), 1.0),
-                    k < j + first);
+                    j + first > k);
     const Triple rss = own_rss(box, a);
-    boxes.set_core_rss({rss.left, max(rss.middle, problem_->least_middle_rss), rss.right});
-    return boxes.result(n);
+    boxes.set_core_rss({Singles(rss.left), Singles(max(rss.middle, problem_->least_middle_rss)), Singles(rss.right)});
+    const auto [bound, promise] = boxes.result(n);
+    return {widen(bound) - kSinglesError * n, widen(promise)};
   }
 
   // From one solve at the variances of the segments' own fits, as in PairJudge.
   template <int Variance>
-  typename BoxBound<Variance>::Result bound_pairs(const Box& leaf, int a, const Mask& live) {
+  Bounds bound_pairs(const Box& leaf, int a, const Mask& live) {
     using G = Groups<Variance>;
     const segfit_model& model = *problem_->model;
     const Curve& curve = problem_->curve;

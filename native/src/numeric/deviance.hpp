@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "segfit.h"
-#include "simd/logarithm.hpp"
 #include "simd/shuffles.hpp"
+#include "simd/singles.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -15,8 +15,9 @@ constexpr int kChirlsRounds = 2000;
 // A variance group's deviance for each of its points, given their mean squared residual.
 inline double point_deviance(double mean_square) { return mean_square > 1 ? std::log(mean_square) + 1 : mean_square; }
 
-// The same, within kRoughLogError.
-SEGFIT_INLINE Lanes point_deviance(const Lanes& mean_square) {
+// The same in lanes, within kRoughLogError, or for floats kSinglesError.
+template <class T>
+SEGFIT_INLINE T point_deviance(const T& mean_square) {
   return rough_log(max(mean_square, 1.0)) + min(mean_square, 1.0);
 }
 

@@ -66,13 +66,14 @@ struct Estimate : Polynomial<T, MaxDegree> {
   T error;
 };
 
+// A norm that is lost in rounding, or that tied x make zero, gets an error too large to be of use.
+constexpr double kAllLost = 1e-18;
+constexpr double kLeastSum = 1e-110;
+
 // `rounding` bounds the error of a constant's residual sum of squares, for each unit of weight. Each
 // further term's norm is a difference too, and multiplies that by as much as it has cancelled.
 template <class T, int MaxDegree>
 SEGFIT_INLINE Estimate<T, MaxDegree> estimate(const Sums<T, MaxDegree>& s, double origin, int degree, double rounding) {
-  // A norm that is lost in rounding, or that tied x make zero, gets an error too large to be of use.
-  constexpr double kAllLost = 1e-18;
-  constexpr double kLeastSum = 1e-110;
   const T raw = s.weight * s.xx + kLeastSum;
   const T spread = max(s.weight * s.xx - s.x * s.x, kAllLost * raw);
   const T inverse = 1.0 / max(s.weight * spread, kTiny);
@@ -106,6 +107,18 @@ SEGFIT_INLINE Estimate<T, MaxDegree> estimate(const Sums<T, MaxDegree>& s, doubl
   fit.error = rounding * s.weight * loss;
   fit.rss = max(rss - fit.error, 0.0);
   return fit;
+}
+
+// A line's `rss` alone, with one division and half the work.
+template <int MaxDegree>
+SEGFIT_INLINE Lanes line_rss(const Sums<Lanes, MaxDegree>& s, double rounding) {
+  const Lanes raw = multiply_add(s.weight, s.xx, kLeastSum);
+  const Lanes spread = multiply_subtract(s.x, s.x, raw);
+  const Lanes xy = multiply_subtract(s.x, s.y, s.weight * s.xy);
+  const Lanes yy = multiply_subtract(s.y, s.y, s.weight * s.yy);
+  const Lanes error = (rounding * s.weight) * (s.weight * raw);
+  const Lanes left = multiply_subtract(xy, xy, yy * spread - error);
+  return max(left, 0.0) / max(s.weight * spread, kTiny);
 }
 
 // One of eight fits, in all the lanes.

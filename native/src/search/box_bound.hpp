@@ -11,17 +11,17 @@ namespace segfit::SEGFIT_ISA {
 // Those points can only add to a sum of squares, so they are counted with zero residual. A group's
 // deviance is then concave in its size, and lies above its chord from the core to its largest size.
 //
-// The steps are apart so that a caller with many rows can run each in a short loop of its own.
+// The bound is in single precision, and so for Problem::coarse_cutoff. The steps are apart so that a caller with many rows can run each in a short loop of its own.
 template <int Variance>
 class BoxBound {
   using G = Groups<Variance>;
 
  public:
-  Triple size;          // of each group's core
-  Triple inverse_most;  // of its largest size
-  Triple mean_square;   // at its largest size
+  Three<Singles> size;          // of each group's core
+  Three<Singles> inverse_most;  // of its largest size
+  Three<Singles> mean_square;   // at its largest size
 
-  SEGFIT_INLINE void set_sizes(const Triple& core, const Lanes& first, const Lanes& second, const Mask& diagonal) {
+  SEGFIT_INLINE void set_sizes(const Three<Singles>& core, const Singles& first, const Singles& second, const SinglesMask& diagonal) {
     first_ = first;
     second_ = second;
     diagonal_ = diagonal;
@@ -30,27 +30,27 @@ class BoxBound {
     inverse_most = G::reciprocal(size + gain());
   }
 
-  SEGFIT_INLINE void set_core_rss(const Triple& rss) {
+  SEGFIT_INLINE void set_core_rss(const Three<Singles>& rss) {
     mean_square = G::pool(rss) * inverse_most;
-    each_point_ = G::each([](const Lanes& m) SEGFIT_LAMBDA { return point_deviance(m); }, mean_square);
+    each_point_ = G::each([](const Singles& m) SEGFIT_LAMBDA { return point_deviance(m); }, mean_square);
   }
 
   struct Result {
-    Lanes bound;
-    Lanes promise;  // a guess at the least deviance for each point, to choose where to look first
+    Singles bound;
+    Singles promise;  // a guess at the least deviance for each point, to choose where to look first
   };
 
   SEGFIT_INLINE Result result(double n) const {
-    const Lanes inverse_cores = 1.0 / max(n - undecided_, 1.0);
+    const Singles inverse_cores = 1.0 / max(n - undecided_, 1.0);
     if constexpr (Variance == SEGFIT_COMMON) {
       return {n * each_point_.left, each_point_.left + undecided_ * inverse_cores};
     }
     // Off the floor, the core alone costs more for each point: log(N / n) >= 1 - n / N.
-    const Triple share = G::each([](const Lanes& m, const Lanes& s) SEGFIT_LAMBDA { return select(m > 1.0, s, 0.0); },
+    const Three<Singles> share = G::each([](const Singles& m, const Singles& s) SEGFIT_LAMBDA { return select(m > 1.0, s, 0.0); },
                                  mean_square, size * inverse_most);
-    const Lanes cores = G::total(size * each_point_ + gain() * share);
-    const Triple rate = G::each([](const Lanes& d, const Lanes& s) SEGFIT_LAMBDA { return d - s; }, each_point_, share);
-    Lanes rest = undecided_ * G::least(rate);
+    const Singles cores = G::total(size * each_point_ + gain() * share);
+    const Three<Singles> rate = G::each([](const Singles& d, const Singles& s) SEGFIT_LAMBDA { return d - s; }, each_point_, share);
+    Singles rest = undecided_ * G::least(rate);
     if constexpr (Variance == SEGFIT_SEPARATE) {
       rest = select(diagonal_, rest, first_ * min(rate.left, rate.middle) + second_ * min(rate.middle, rate.right));
     }
@@ -59,31 +59,31 @@ class BoxBound {
 
   // The least sum over their variances of two sums of squares, which are those of the points around the two knots.
   SEGFIT_INLINE Lanes distance_of(const Lanes& first_rss, const Lanes& second_rss) const {
-    const Triple v = G::variances(mean_square);
+    const Triple v = widen(G::variances(mean_square));
     const Lanes first = max(v.left, v.middle);
     const Lanes second = max(v.middle, v.right);
-    return select(diagonal_, 0.0, (first_rss * second + second_rss * first) / (first * second));
+    return select(widen(select(diagonal_, 1.0, 0.0)) > 0.0, 0.0, (first_rss * second + second_rss * first) / (first * second));
   }
 
   // What such a sum adds to the bound. Where the variances differ, that is least if it all falls on one group.
   SEGFIT_INLINE Lanes cost_of(const Lanes& distance) const {
     const auto cost = [&](const Lanes& n, const Lanes& inverse)
                           SEGFIT_LAMBDA { return n * rough_log(1.0 + distance * inverse); };
-    return G::least(G::each(cost, sure_size(), inverse_most));
+    return G::least(G::each(cost, widen(sure_size()), widen(inverse_most)));
   }
 
   // The points that a group is sure to have.
-  SEGFIT_INLINE Triple sure_size() const { return Variance == SEGFIT_COMMON ? size + gain() : size; }
+  SEGFIT_INLINE Three<Singles> sure_size() const { return Variance == SEGFIT_COMMON ? size + gain() : size; }
 
  private:
-  SEGFIT_INLINE Triple gain() const {
-    return Variance == SEGFIT_SEPARATE ? Triple{first_, undecided_, second_}
-                                       : Triple{undecided_, undecided_, undecided_};
+  SEGFIT_INLINE Three<Singles> gain() const {
+    return Variance == SEGFIT_SEPARATE ? Three<Singles>{first_, undecided_, second_}
+                                       : Three<Singles>{undecided_, undecided_, undecided_};
   }
 
-  Lanes first_, second_, undecided_;
-  Triple each_point_;
-  Mask diagonal_;
+  Singles first_, second_, undecided_;
+  Three<Singles> each_point_;
+  SinglesMask diagonal_;
 };
 
 }  // namespace segfit::SEGFIT_ISA

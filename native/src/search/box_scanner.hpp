@@ -9,7 +9,7 @@ namespace segfit::SEGFIT_ISA {
 
 // The bounds of a box's 8 x 8 children.
 struct Children {
-  Lanes bound[kLanes];
+  Singles bound[kLanes];
   std::uint64_t live;  // bit 8a + b
   int favourite;       // the most promising, if any is live
 
@@ -19,6 +19,13 @@ struct Children {
     std::uint64_t beaten = 0;
     for (int a = 0; a < kLanes; ++a) beaten |= std::uint64_t{bits(bound[a] > cutoff)} << (a * kLanes);
     return live & ~beaten;
+  }
+
+  // Given the best promise in each column, and the child that has it.
+  void choose(const Lanes& promises, const Lanes& favourites) {
+    promise = smallest(promises);
+    favourite = static_cast<int>(largest(select(promises <= promise, favourites, 0.0)));
+    if (live != 0 && (live >> favourite & 1) == 0) favourite = *SetBits{live};
   }
 
   Box at(const Box& parent, int bit) const {
@@ -53,63 +60,68 @@ class BoxScanner {
     const double n = problem_->curve.n;
     const double width = node_width(box.level - 1);
     const double cutoff = problem_->box_cutoff();
-    const Lanes k = (box.column * kLanes + lane_numbers()) * width;
-    const Lanes second = max(min(n - k, width), 1.0);
-    const Lanes right = max(n - k - width, 0.0);
+    const Singles k((box.column * kLanes + lane_numbers()) * width);
+    const Singles second = max(min(n - k, width), 1.0);
+    const Singles right = max(n - k - width, 0.0);
+    const Singles right_rss(column.last.rss);
+    const Singles latest(column.latest);
     const bool looks_closer = joins_matter_ || problem_->inner_rss.is_measured();
-    Lanes promise = kInfinity;
-    Lanes favourite = 0.0;
-    children.live = 0;
-    for (Lanes& bound : children.bound) bound = kInfinity;
     // Short loops of their own: the processor overlaps the rows of a short loop, and not those of a long one.
-    Lanes middle_rss[kLanes];
-    for (const int a : SetBits{rows}) middle_rss[a] = max(middles_.fit(a).rss, problem_->least_middle_rss);
+    Singles middle_rss[kLanes];
+    for (const int a : SetBits{rows}) middle_rss[a] = max(Singles(middles_.rss(a)), problem_->least_middle_rss);
     BoxBound<Variance> boxes[kLanes];
     for (const int a : SetBits{rows}) {
       const double j = (box.row * kLanes + a) * width;
-      boxes[a].set_sizes({j, max(k - j - width, 0.0), right}, min(n - j, width), second, k <= j);
+      boxes[a].set_sizes({j, max(k - j - width, 0.0), right}, min(n - j, width), second, j >= k);
     }
-    for (const int a : SetBits{rows}) boxes[a].set_core_rss({row.first.rss[a], middle_rss[a], column.last.rss});
+    for (const int a : SetBits{rows}) boxes[a].set_core_rss({row.first.rss[a], middle_rss[a], right_rss});
+    Singles promise = kInfinity;
+    Singles favourite = 0.0;
+    children.live = 0;
+    for (Singles& bound : children.bound) bound = kInfinity;
     for (const int a : SetBits{rows}) {
       auto result = boxes[a].result(n);
-      Mask live = (column.latest >= row.earliest[a]) & !(result.bound > cutoff);
-      if (looks_closer && bits(live) != 0) {
-        const Lanes more = look_closer(box, a, boxes[a], cutoff - result.bound, live);
+      const SinglesMask admissible = latest >= row.earliest[a];
+      if (looks_closer && (bits(admissible) & ~bits(result.bound > cutoff)) != 0) {
+        const Singles more(look_closer(box, a, boxes[a], cutoff - widen(result.bound)));
         result = {result.bound + more, result.promise + more * (1 / n)};
-        live = live & !(result.bound > cutoff);
       }
-      const Mask better = live & !(result.promise >= promise);
-      promise = select(better, result.promise, promise);
-      favourite = select(better, a * kLanes + lane_numbers(), favourite);
+      const Singles rank = select(result.bound > cutoff, kInfinity, select(admissible, result.promise, kInfinity));
+      favourite = select(promise > rank, Singles(lane_numbers()) + a * kLanes, favourite);
+      promise = min(rank, promise);
       children.bound[a] = result.bound;
-      children.live |= std::uint64_t{bits(live)} << (a * kLanes);
+      children.live |= std::uint64_t{bits(admissible) & ~bits(result.bound > cutoff)} << (a * kLanes);
     }
-    const double best = children.promise = smallest(promise);
-    children.favourite = children.live == 0 ? 0 : static_cast<int>(largest(select(promise <= best, favourite, 0.0)));
-    if (children.live != 0 && (children.live >> children.favourite & 1) == 0)
-      children.favourite = *SetBits{children.live};
+    children.choose(widen(promise), widen(favourite));
   }
 
   // Bounds the 64 pairs of a box of level 1 by their free fits, and passes the survivors on.
   void scan_leaf(const Box& box) {
-    unsigned rows = middles_.open(box);
+    const unsigned rows = middles_.open(box);
     const Node<Degree>& row = middles_.row();
     const Node<Degree>& column = middles_.column();
-    const double cutoff = problem_->rough_cutoff();
-    Lanes middle_rss[kLanes];
-    for (const int a : SetBits{rows}) middle_rss[a] = middles_.fit(a).rss;
-    if (box.row != box.column && problem_->model->scan_every_pair == 0) rows = hopeful_rows(box, rows, middle_rss);
-    Lanes bound[kLanes];
-    Mask live[kLanes];
-    unsigned live_rows = 0;
+    const Singles right_rss(column.last.rss);
+    const Singles latest(column.latest);
+    const Singles k(box.column * kLanes + 1 + lane_numbers());
+    Singles middle_rss[kLanes];
+    for (const int a : SetBits{rows}) middle_rss[a] = Singles(middles_.rss(a));
+    Singles bound[kLanes];
+    Singles least = kInfinity;
     for (const int a : SetBits{rows}) {
-      const Triple size = sizes(box, a);
-      bound[a] =
-          G::deviance(size, G::pool(Triple{row.first.rss[a], middle_rss[a], column.last.rss}) * G::reciprocal(size));
-      live[a] = (column.latest >= row.earliest[a]) & !(bound[a] > cutoff);
-      live_rows |= static_cast<unsigned>(bits(live[a]) != 0) << a;
+      const Three<Singles> size = sizes<Singles>(box.row * kLanes + a + 1, k);
+      const Three<Singles> rss = {row.first.rss[a], middle_rss[a], right_rss};
+      bound[a] = select(latest >= row.earliest[a], G::deviance(size, G::pool(rss) * G::reciprocal(size)), kInfinity);
+      least = min(bound[a], least);
     }
-    if (live_rows != 0) pass_on(box, live_rows, bound, live);
+    if (bits(least > problem_->coarse_cutoff()) == kAllLanes) return;
+    const auto within = [&](unsigned some, double cutoff) {
+      for (const int a : SetBits{some}) some ^= bits(bound[a] > cutoff) == kAllLanes ? 1U << a : 0;
+      return some;
+    };
+    // The best row alone may set a cutoff that spares many of the others.
+    const unsigned first = problem_->finalists.has_answer() ? 0 : within(rows, smallest(widen(least)));
+    if (first != 0) pass_on(box, first);
+    if (const unsigned rest = within(rows & ~first, problem_->coarse_cutoff()); rest != 0) pass_on(box, rest);
   }
 
   // Searches the whole box, depth first.
@@ -129,37 +141,12 @@ class BoxScanner {
   static constexpr int kJoinsMatterFrom = 1024;
 
   // Of the groups, for a leaf's first breaks j and second breaks k.
-  SEGFIT_INLINE Triple sizes(const Lanes& j, const Lanes& k) const {
-    return G::pool(Triple{j, max(k - j, 1.0), max(problem_->curve.n - k, 1.0)});
+  template <class T>
+  SEGFIT_INLINE Three<T> sizes(const T& j, const T& k) const {
+    return G::pool(Three<T>{j, max(k - j, 1.0), max(problem_->curve.n - k, 1.0)});
   }
 
-  SEGFIT_INLINE Triple sizes(const Box& leaf, int a) const {
-    return sizes(leaf.row * kLanes + a + 1, leaf.column * kLanes + 1 + lane_numbers());
-  }
-
-  // Dismisses most rows of a leaf without a logarithm for each pair. For any v, a mean square m has a
-  // deviance of at least log v + 2 - v / m, which is close if v is that of the pair in the middle of the row.
-  SEGFIT_INLINE unsigned hopeful_rows(const Box& leaf, unsigned rows, const Lanes (&middle_rss)[kLanes]) const {
-    constexpr int kCentre = kLanes / 2 - 1;
-    const Node<Degree>& row = middles_.row();
-    const Node<Degree>& column = middles_.column();
-    const Triple centre_size = sizes(leaf.row * kLanes + 1 + lane_numbers(), leaf.column * kLanes + 1 + kCentre);
-    const Triple centre_rss = {row.first.rss, middles_.fit_column(kCentre).rss, column.last.rss[kCentre]};
-    const Triple v = G::variances(G::pool(centre_rss) * G::reciprocal(centre_size));
-    const Triple level = G::each([](const Lanes& variance) SEGFIT_LAMBDA { return rough_log(variance) + 2.0; }, v);
-    const double cutoff = problem_->rough_cutoff();
-    unsigned hopeful = 0;
-    for (const int a : SetBits{rows}) {
-      const Triple inverse = G::reciprocal(G::pool(Triple{row.first.rss[a], middle_rss[a], column.last.rss}));
-      const auto share = [a](const Lanes& n, const Lanes& top, const Lanes& variance, const Lanes& inverse_rss)
-                             SEGFIT_LAMBDA { return n * (top[a] - n * variance[a] * inverse_rss); };
-      const Lanes bound = G::total(G::each(share, sizes(leaf, a), level, v, inverse));
-      hopeful |= static_cast<unsigned>(bits(!(bound > cutoff)) != 0) << a;
-    }
-    return hopeful;
-  }
-
-  void pass_on(const Box& leaf, unsigned rows, const Lanes (&bound)[kLanes], const Mask (&live)[kLanes]) {
+  void pass_on(const Box& leaf, unsigned rows) {
     const Curve& curve = problem_->curve;
     const Node<Degree>& row = middles_.row();
     const Node<Degree>& column = middles_.column();
@@ -177,9 +164,8 @@ class BoxScanner {
       const auto middle = middles_.fit(a);
       pairs.j = first_j + a;
       pairs.k = first_k;
-      pairs.live = live[a];
-      pairs.bound = bound[a];
-      pairs.size = sizes(leaf, a);
+      pairs.live = column.latest >= row.earliest[a];
+      pairs.size = sizes<Lanes>(pairs.j, first_k + lane_numbers());
       pairs.rss = {row.first.rss[a], middle.rss, column.last.rss};
       pairs.error = {row.first.error[a], middle.error, column.last.error};
       for (int first = 0; first < ends; ++first) {
@@ -193,7 +179,8 @@ class BoxScanner {
 
   // What the undecided points and the joins add to the bounds of a row of boxes, each of which is dismissed if that
   // exceeds its `room`.
-  Lanes look_closer(const Box& box, int a, const BoxBound<Variance>& free, const Lanes& room, Mask live) const {
+  Lanes look_closer(const Box& box, int a, const BoxBound<Variance>& free, const Lanes& room) const {
+    Mask live = (middles_.column().latest >= middles_.row().earliest[a]) & !(room < 0.0);
     Lanes distance = 0.0;
     Lanes cost = 0.0;
     if (const InnerRss& inner = problem_->inner_rss; inner.is_measured()) {

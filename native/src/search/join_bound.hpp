@@ -85,7 +85,7 @@ SEGFIT_INLINE Lanes bound_joins(const Cores<Degree>& cores, const BoxBound<Varia
   const Meeting first(cores.left, cores.middle, cores.first[0], cores.first[1]);
   const Meeting second(cores.right, cores.middle, cores.second[0], cores.second[1]);
   const Triple error = {cores.left.error, cores.middle.error, cores.right.error};
-  const Triple v = G::variances(box.mean_square);
+  const Triple v = widen(G::variances(box.mean_square));
   const Lanes alone = max(first.distance(v.left, v.middle, 1), second.distance(v.right, v.middle, 1));
   const Lanes together = first.distance(v.left, v.middle, 2) + second.distance(v.right, v.middle, 2);
   const Lanes distance = max(max(alone, together) - G::total(G::pool(error) * G::reciprocal(v)), 0.0);
@@ -93,7 +93,7 @@ SEGFIT_INLINE Lanes bound_joins(const Cores<Degree>& cores, const BoxBound<Varia
   const Lanes cost = box.cost_of(distance + undecided);
   if constexpr (Degree == 1 && Variance != SEGFIT_COMMON) {
     const Mask open = live & (cost <= room) & (3.0 * distance > max(room, 2 * width));
-    if (bits(open) != 0) return max(joins_in_full<Variance>(cores, box.size, room, open, width / 2), cost);
+    if (bits(open) != 0) return max(joins_in_full<Variance>(cores, widen(box.size), room, open, width / 2), cost);
   }
   return cost;
 }

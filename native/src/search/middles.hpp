@@ -12,7 +12,7 @@ struct Box {
   double bound;
 };
 
-// A box has 8 x 8 children (a, b). Their sums are about the first x of the box's column.
+// A box has 8 x 8 children (a, b). Their sums are about one origin, which no middle is far from.
 template <int Degree>
 class Middles {
  public:
@@ -26,14 +26,16 @@ class Middles {
   // Returns the rows that have an admissible pair.
   SEGFIT_INLINE unsigned open(const Box& box) {
     is_diagonal_ = box.row == box.column;
-    const auto gap = is_diagonal_ ? Sums<double, Degree>{} : between(box.level, box.row, box.column);
+    const Between gap = is_diagonal_ ? Between{} : between(box.level, box.row, box.column);
     const auto [row, column] = nodes_->get(box.level, box.row, box.column);
     row_ = &row;
     column_ = &column;
+    origin_ = is_diagonal_ ? row.first_x : gap.origin;
     if (is_diagonal_) {
       fill_diagonal(box);
     } else {
-      lead_ = moved(row.tail, row.last_x, column.first_x) + gap;
+      lead_ = moved(row.tail, row.last_x, origin_) + gap.sums;
+      head_ = moved(column.head, column.first_x, origin_);
     }
     return bits(row.earliest <= largest(column.latest));
   }
@@ -43,18 +45,21 @@ class Middles {
 
   // With b across the lanes.
   SEGFIT_INLINE Estimate<Lanes, Degree> fit(int a) const {
-    if (is_diagonal_) return estimate(diagonal_[a], column_->first_x, degree_, rounding_);
-    return estimate(column_->head + lane_of(lead_, a), column_->first_x, degree_, rounding_);
+    if (is_diagonal_) return estimate(diagonal_[a], origin_, degree_, rounding_);
+    return estimate(head_ + lane_of(lead_, a), origin_, degree_, rounding_);
   }
 
-  // With a across the lanes, for a box off the diagonal.
-  SEGFIT_INLINE Estimate<Lanes, Degree> fit_column(int b) const {
-    return estimate(lead_ + lane_of(column_->head, b), column_->first_x, degree_, rounding_);
+  // A lower bound on that fit's sum of squares.
+  SEGFIT_INLINE Lanes rss(int a) const {
+    if (Degree == 2 || degree_ == 0) return fit(a).rss;
+    return is_diagonal_ ? line_rss(diagonal_[a], rounding_) : line_rss(head_ + lane_of(lead_, a), rounding_);
   }
 
  private:
+  // The points strictly between two nodes.
   struct Between {
     Sums<double, Degree> sums;
+    double origin;
     int row, column;
   };
 
@@ -67,32 +72,35 @@ class Middles {
     }
   }
 
-  // The points strictly between two nodes, about the first x of the second.
-  Sums<double, Degree> between(int level, int row, int column) {
+  // The origin is where the column's side begins, in the lowest node that holds both.
+  const Between& between(int level, int row, int column) {
     Between& known = between_[level];
-    if (known.row == row && known.column == column) return known.sums;
-    const double origin = nodes_->first_x(level, column);
-    const bool are_siblings = row / kLanes == column / kLanes;
-    const Mask inside = (lane_numbers() > (are_siblings ? row % kLanes : -1)) & (lane_numbers() < column % kLanes);
-    known.sums = fieldwise([](const Lanes& field) SEGFIT_LAMBDA { return sum(field); },
-                           only(inside, nodes_->children(level + 1, column / kLanes, origin)));
-    if (!are_siblings) {
-      const auto gap = between(level + 1, row / kLanes, column / kLanes);
-      const Node<Degree>& parent = nodes_->get(level + 1, row / kLanes);
-      known.sums = known.sums + moved(gap, nodes_->first_x(level + 1, column / kLanes), origin) +
-                   moved(lane_of(parent.tail, row % kLanes), parent.last_x, origin);
+    if (known.row == row && known.column == column) return known;
+    if (row / kLanes == column / kLanes) {
+      const Mask inside = (lane_numbers() > row % kLanes) & (lane_numbers() < column % kLanes);
+      known.origin = nodes_->first_x(level, column);
+      known.sums = fieldwise([](const Lanes& field) SEGFIT_LAMBDA { return sum(field); },
+                             only(inside, nodes_->children(level + 1, row / kLanes, known.origin)));
+    } else {
+      const Between& gap = between(level + 1, row / kLanes, column / kLanes);
+      const auto parents = nodes_->get(level + 1, row / kLanes, column / kLanes);
+      known.origin = gap.origin;
+      known.sums = moved(lane_of(parents.row.tail, row % kLanes), parents.row.last_x, gap.origin) + gap.sums +
+                   moved(lane_of(parents.column.head, column % kLanes), parents.column.first_x, gap.origin);
     }
     known.row = row;
     known.column = column;
-    return known.sums;
+    return known;
   }
 
   Sums<Lanes, Degree> lead_;  // lane a: from child a to the column's node
+  Sums<Lanes, Degree> head_;  // lane b: from there to child b
   Sums<Lanes, Degree> diagonal_[kLanes];
   Between between_[kMaxLevel + 1];
   NodeCache<Degree>* nodes_ = nullptr;
   const Node<Degree>* row_ = nullptr;
   const Node<Degree>* column_ = nullptr;
+  double origin_ = 0;
   double rounding_ = 0;
   int degree_ = 0;
   bool is_diagonal_ = false;

@@ -10,7 +10,7 @@ namespace segfit::SEGFIT_ISA {
 struct PairRow {
   Triple rss, error;  // of the free fits
   Triple size;        // pooled
-  Lanes bound;        // on the deviance, from below
+  Lanes bound;        // on the deviance, from below, once it is screened
   Mask live;
   int j, k;
   GapSystem joins;  // all but the first are for knots that may lie anywhere
@@ -43,7 +43,11 @@ class PairJudge {
     const bool joined = problem_->model->continuous != 0;
     Triple v[kLanes];
     Lanes distance[kLanes];
-    for (int i = 0; i < count; ++i) v[i] = G::variances(G::pool(rows[i].rss) * G::reciprocal(rows[i].size));
+    for (int i = 0; i < count; ++i) {
+      const Triple mean_square = G::pool(rows[i].rss) * G::reciprocal(rows[i].size);
+      rows[i].bound = G::deviance(rows[i].size, mean_square);
+      v[i] = G::variances(mean_square);
+    }
     for (int i = 0; i < count; ++i) distance[i] = joined ? solve(rows[i], v[i]).distance : 0.0;
     Lanes ceiling = kInfinity;
     for (int i = 0; i < count; ++i) {

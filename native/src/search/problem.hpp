@@ -41,8 +41,11 @@ struct Problem {
   double rough_cutoff() const { return finalists.cutoff() + rough_error(); }
   double rough_error() const { return 2 * kRoughLogError * curve.n; }
 
-  // The same for boxes of pairs, of which the yardstick prunes none.
-  double box_cutoff() const { return model->scan_every_pair != 0 ? kInfinity : rough_cutoff(); }
+  // The same for those in single precision.
+  double coarse_cutoff() const { return finalists.cutoff() + kSinglesError * curve.n; }
+
+  // For boxes of pairs, of which the yardstick prunes none.
+  double box_cutoff() const { return model->scan_every_pair != 0 ? kInfinity : coarse_cutoff(); }
 };
 
 }  // namespace segfit::SEGFIT_ISA

@@ -30,12 +30,12 @@ class SingleBreak {
     const Node<Degree>& node = nodes_.get(level, index);
     const double n = problem_.curve.n;
     const double width = node_width(level - 1);
-    const Lanes at = (index * kLanes + lane_numbers()) * width;
+    const Singles at((index * kLanes + lane_numbers()) * width);
     BoxBound<Variance> boxes;
-    boxes.set_sizes({at, max(n - at - width, 0.0), 0.0}, max(min(n - at, width), 1.0), 0.0, at < 0.0);
-    boxes.set_core_rss({node.first.rss, node.last.rss, 0.0});
+    boxes.set_sizes({at, max(n - at - width, 0.0), 0.0}, max(min(n - at, width), 1.0), 0.0, 0.0 > at);
+    boxes.set_core_rss({Singles(node.first.rss), Singles(node.last.rss), 0.0});
     const auto [bound, promise] = boxes.result(n);
-    const Lanes order = select(node.latest > 0.0, promise, kInfinity);
+    const Lanes order = select(node.latest > 0.0, widen(promise), kInfinity);
     const unsigned admissible = bits(node.latest > 0.0);
     const unsigned favourites = admissible & bits(order <= smallest(order));
     for (const unsigned children : {favourites, admissible & ~favourites}) {
@@ -56,7 +56,6 @@ class SingleBreak {
     PairRow& next = judge_.next();
     next.size = size;
     next.rss = rss;
-    next.bound = bound;
     next.live = live;
     next.error = {node.first.error, node.last.error, 0.0};
     next.j = 0;

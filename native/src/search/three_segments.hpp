@@ -11,11 +11,15 @@ struct Three {
 };
 using Triple = Three<Lanes>;
 
-SEGFIT_INLINE Triple operator+(const Triple& a, const Triple& b) {
+SEGFIT_INLINE Triple widen(const Three<Singles>& a) { return {widen(a.left), widen(a.middle), widen(a.right)}; }
+
+template <class T>
+SEGFIT_INLINE Three<T> operator+(const Three<T>& a, const Three<T>& b) {
   return {a.left + b.left, a.middle + b.middle, a.right + b.right};
 }
 
-SEGFIT_INLINE Triple operator*(const Triple& a, const Triple& b) {
+template <class T>
+SEGFIT_INLINE Three<T> operator*(const Three<T>& a, const Three<T>& b) {
   return {a.left * b.left, a.middle * b.middle, a.right * b.right};
 }
 
@@ -50,27 +54,30 @@ struct Groups {
     return pooled.left + pooled.middle + pooled.right;
   }
 
-  static SEGFIT_INLINE Lanes least(const Triple& pooled) {
+  template <class T>
+  static SEGFIT_INLINE T least(const Three<T>& pooled) {
     if constexpr (Variance == SEGFIT_COMMON) return pooled.left;
     if constexpr (Variance == SEGFIT_ENDS) return min(pooled.left, pooled.middle);
     return min(min(pooled.left, pooled.middle), pooled.right);
   }
 
   // The reciprocals of pooled sizes, for the price of one division.
-  static SEGFIT_INLINE Triple reciprocal(const Triple& size) {
-    if constexpr (Variance == SEGFIT_COMMON) return each([](const Lanes& n) SEGFIT_LAMBDA { return 1.0 / n; }, size);
-    const Lanes both = size.left * size.middle;
+  template <class T>
+  static SEGFIT_INLINE Three<T> reciprocal(const Three<T>& size) {
+    if constexpr (Variance == SEGFIT_COMMON) return each([](const T& n) SEGFIT_LAMBDA { return 1.0 / n; }, size);
+    const T both = size.left * size.middle;
     if constexpr (Variance == SEGFIT_ENDS) {
-      const Lanes inverse = 1.0 / both;
+      const T inverse = 1.0 / both;
       return {size.middle * inverse, size.left * inverse, size.middle * inverse};
     }
-    const Lanes inverse = 1.0 / (both * size.right);
-    const Lanes inverse_both = size.right * inverse;
+    const T inverse = 1.0 / (both * size.right);
+    const T inverse_both = size.right * inverse;
     return {size.middle * inverse_both, size.left * inverse_both, both * inverse};
   }
 
-  static SEGFIT_INLINE Triple variances(const Triple& mean_square) {
-    return each([](const Lanes& m) SEGFIT_LAMBDA { return max(m, 1.0); }, mean_square);
+  template <class T>
+  static SEGFIT_INLINE Three<T> variances(const Three<T>& mean_square) {
+    return each([](const T& m) SEGFIT_LAMBDA { return max(m, 1.0); }, mean_square);
   }
 
   // The least that a sum of strains over variances can add to the deviance.
@@ -79,9 +86,10 @@ struct Groups {
     return fewest * rough_log(1.0 + distance / fewest);
   }
 
-  static SEGFIT_INLINE Lanes deviance(const Triple& size, const Triple& mean_square) {
+  template <class T>
+  static SEGFIT_INLINE T deviance(const Three<T>& size, const Three<T>& mean_square) {
     return total(
-        each([](const Lanes& n, const Lanes& m) SEGFIT_LAMBDA { return n * point_deviance(m); }, size, mean_square));
+        each([](const T& n, const T& m) SEGFIT_LAMBDA { return n * point_deviance(m); }, size, mean_square));
   }
 
   static SEGFIT_INLINE Lanes fine_deviance(const Triple& size, const Triple& mean_square) {

@@ -22,6 +22,7 @@
 namespace segfit::SEGFIT_ISA {
 
 constexpr int kLanes = 8;
+constexpr unsigned kAllLanes = (1U << kLanes) - 1;
 #if defined(__AVX512F__)
 constexpr int kWidth = 8;
 #elif defined(__AVX2__)
@@ -135,6 +136,9 @@ SEGFIT_LANEWISE(Lanes, select(const Mask& m, const Lanes& a, const Lanes& b),
 // Fused on some instruction sets only: for bounds, never for a reported figure.
 SEGFIT_LANEWISE(Lanes, multiply_add(const Lanes& a, const Lanes& b, const Lanes& c),
                 machine::multiply_add(a.part[p], b.part[p], c.part[p]))
+// c - a b
+SEGFIT_LANEWISE(Lanes, multiply_subtract(const Lanes& a, const Lanes& b, const Lanes& c),
+                machine::multiply_add(-a.part[p], b.part[p], c.part[p]))
 // clang-format on
 
 SEGFIT_INLINE Mask operator>(const Lanes& a, const Lanes& b) { return b < a; }

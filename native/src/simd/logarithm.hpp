@@ -24,16 +24,21 @@ struct Reduced {
   }
 };
 
+// log(1 + f) / f for a reduced f: a minimax polynomial, by Estrin's scheme.
+template <class T>
+SEGFIT_INLINE T log_over(const T& f) {
+  const T f2 = f * f;
+  const T low = multiply_add(multiply_add(f, -0.24959343823062846, 0.3333618201542503), f2,
+                             multiply_add(f, -0.5000066739563248, 0.9999998139171713));
+  const T high = multiply_add(multiply_add(f, -0.10102234909501444, 0.16419988983962688), f2,
+                              multiply_add(f, -0.17333465480251775, 0.19873046554057017));
+  return multiply_add(high, f2 * f2, low);
+}
+
 // Just good enough to bound with: within kRoughLogError.
 SEGFIT_INLINE Lanes rough_log(const Lanes& v) {
   const auto [exponent, f] = Reduced(v);
-  // The minimax polynomial of log(1 + f) with no constant term, by Estrin's scheme.
-  const Lanes f2 = f * f;
-  const Lanes low = multiply_add(multiply_add(f, -0.24959343823062846, 0.3333618201542503), f2,
-                                 multiply_add(f, -0.5000066739563248, 0.9999998139171713));
-  const Lanes high = multiply_add(multiply_add(f, -0.10102234909501444, 0.16419988983962688), f2,
-                                  multiply_add(f, -0.17333465480251775, 0.19873046554057017));
-  return multiply_add(multiply_add(high, f2 * f2, low), f, exponent * kLogTwo);
+  return multiply_add(log_over(f), f, exponent * kLogTwo);
 }
 
 // Within 2e-14, and the same on every instruction set: the series of 2 atanh(f / (2 + f)).
