@@ -33,8 +33,8 @@ class CovariateBoxes {
   }
 
  private:
-  // At each level: the outer segments of eight rows and of eight columns, and a row of middles for each left segment.
-  static constexpr int kSlots = 3 * kLanes;
+  // At each level, eight each of: lefts of rows, rights and heads of columns, and the middles of one box's rows.
+  static constexpr int kSlots = 4 * kLanes;
   // Before those: one left segment in all the lanes, and what is left once the polynomials are eliminated.
   static constexpr int kSpare = 2;
 
@@ -53,7 +53,8 @@ class CovariateBoxes {
   }
   Factor<Lanes> lefts(const Box& box) { return slot(box.level, box.row % kLanes); }
   Factor<Lanes> rights(const Box& box) { return slot(box.level, kLanes + box.column % kLanes); }
-  Factor<Lanes> middles(const Box& box, int a) { return slot(box.level, 2 * kLanes + a); }
+  Factor<Lanes> heads(const Box& box) { return slot(box.level, 2 * kLanes + box.column % kLanes); }
+  Factor<Lanes> middles(const Box& box, int a) { return slot(box.level, 3 * kLanes + a); }
 
   // The points that a segment holds throughout the box that is being searched at a level.
   Factor<double> core(int level, int s) { return tree_->factor_at(&cores_[(3 * level + s) * tree_->factor_size()]); }
@@ -101,17 +102,24 @@ class CovariateBoxes {
     const auto is_new = [&](int at, int node) {
       return std::exchange(cached_[box.level][at + node % kLanes], node) != node;
     };
-    const bool new_row = is_new(0, box.row);
-    const bool new_column = is_new(kLanes, box.column);
-    if (new_row) lefts(box).assign(core(box.level, 0));
-    if (new_column) rights(box).assign(core(box.level, 2));
-    middles(box, rows - 1).assign(core(box.level, 1));
-    // One loop for all three lets the processor overlap their rotations.
-    for (int c = 0; c < kLanes; ++c) {
-      if (new_row && !is_single() && c < rows) add(lefts(box), box.row, c, reach > c);
-      if (c >= tree_->children(box.level, box.column)) continue;
-      if (!is_diagonal) add(middles(box, rows - 1), box.column, c, reach > c);
-      if (new_column) add(rights(box), box.column, c, lane_numbers() < c);
+    if (is_new(0, box.row)) {
+      lefts(box).assign(core(box.level, 0));
+      for (int c = 0; !is_single() && c < rows; ++c) add(lefts(box), box.row, c, reach > c);
+    }
+    if (is_new(kLanes, box.column)) {
+      heads(box).clear();
+      rights(box).assign(core(box.level, 2));
+      for (int c = 0; c < tree_->children(box.level, box.column); ++c) {
+        add(heads(box), box.column, c, reach > c);
+        add(rights(box), box.column, c, lane_numbers() < c);
+      }
+    }
+    Factor<Lanes> last = middles(box, rows - 1);
+    if (is_diagonal) {
+      last.clear();
+    } else {
+      last.assign(heads(box));
+      last.add(core(box.level, 1), 1.0);
     }
     for (int a = rows - 2; a >= 0; --a) {
       middles(box, a).assign(middles(box, a + 1));

@@ -25,19 +25,19 @@ SEGFIT_INLINE void rotate_in(double* factor, int height, int width, double* row,
   }
 }
 
-// The same for eight factors, and so without a branch.
+// The same for eight factors, and so with no branch on the data.
 SEGFIT_INLINE void rotate_in(Lanes* factor, int height, int width, Lanes* row, Lanes weight, int first = 0) {
   for (int i = first; i < height; ++i) {
     Lanes* upper = factor + i * width;
     const Lanes term = row[i];
     const Lanes pull = weight * term;
-    const Lanes grown = upper[i] + pull * term;
-    const Mask idle = grown < kTiny;
-    const Lanes inverse = select(idle, 0.0, 1.0 / grown);
+    const Lanes before = upper[i];
+    upper[i] += pull * term;
+    if (i + 1 == width) return;
+    const Lanes inverse = 1.0 / max(upper[i], kTiny);
     const Lanes gain = pull * inverse;
-    const Lanes kept = select(idle, 1.0, upper[i] * inverse);
+    const Lanes kept = select(upper[i] < kTiny, 1.0, before * inverse);
     weight = weight * kept;
-    upper[i] = grown;
     for (int c = i + 1; c < width; ++c) {
       const Lanes entry = row[c];
       row[c] = entry - term * upper[c];

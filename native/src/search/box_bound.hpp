@@ -11,7 +11,8 @@ namespace segfit::SEGFIT_ISA {
 // Those points can only add to a sum of squares, so they are counted with zero residual. A group's
 // deviance is then concave in its size, and lies above its chord from the core to its largest size.
 //
-// The bound is in single precision, and so for Problem::coarse_cutoff. The steps are apart so that a caller with many rows can run each in a short loop of its own.
+// The bound is in single precision, and so for Problem::coarse_cutoff. The steps are apart so that a caller with many
+// rows can run each in a short loop of its own.
 template <int Variance>
 class BoxBound {
   using G = Groups<Variance>;
@@ -21,7 +22,8 @@ class BoxBound {
   Three<Singles> inverse_most;  // of its largest size
   Three<Singles> mean_square;   // at its largest size
 
-  SEGFIT_INLINE void set_sizes(const Three<Singles>& core, const Singles& first, const Singles& second, const SinglesMask& diagonal) {
+  SEGFIT_INLINE void set_sizes(const Three<Singles>& core, const Singles& first, const Singles& second,
+                               const SinglesMask& diagonal) {
     first_ = first;
     second_ = second;
     diagonal_ = diagonal;
@@ -46,10 +48,12 @@ class BoxBound {
       return {n * each_point_.left, each_point_.left + undecided_ * inverse_cores};
     }
     // Off the floor, the core alone costs more for each point: log(N / n) >= 1 - n / N.
-    const Three<Singles> share = G::each([](const Singles& m, const Singles& s) SEGFIT_LAMBDA { return select(m > 1.0, s, 0.0); },
-                                 mean_square, size * inverse_most);
+    const Three<Singles> share =
+        G::each([](const Singles& m, const Singles& s) SEGFIT_LAMBDA { return select(m > 1.0, s, 0.0); }, mean_square,
+                size * inverse_most);
     const Singles cores = G::total(size * each_point_ + gain() * share);
-    const Three<Singles> rate = G::each([](const Singles& d, const Singles& s) SEGFIT_LAMBDA { return d - s; }, each_point_, share);
+    const Three<Singles> rate =
+        G::each([](const Singles& d, const Singles& s) SEGFIT_LAMBDA { return d - s; }, each_point_, share);
     Singles rest = undecided_ * G::least(rate);
     if constexpr (Variance == SEGFIT_SEPARATE) {
       rest = select(diagonal_, rest, first_ * min(rate.left, rate.middle) + second_ * min(rate.middle, rate.right));
@@ -62,7 +66,8 @@ class BoxBound {
     const Triple v = widen(G::variances(mean_square));
     const Lanes first = max(v.left, v.middle);
     const Lanes second = max(v.middle, v.right);
-    return select(widen(select(diagonal_, 1.0, 0.0)) > 0.0, 0.0, (first_rss * second + second_rss * first) / (first * second));
+    return select(widen(select(diagonal_, 1.0, 0.0)) > 0.0, 0.0,
+                  (first_rss * second + second_rss * first) / (first * second));
   }
 
   // What such a sum adds to the bound. Where the variances differ, that is least if it all falls on one group.

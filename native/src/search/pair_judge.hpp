@@ -65,7 +65,8 @@ class PairJudge {
 
   // Rows wait, because a better incumbent often spares them the search of their variances.
   void flush() {
-    for (int i = 0; i < waiting_; ++i) {
+    // The later rows had to pass a lower cutoff, and so are the likelier to lower it again.
+    for (int i = waiting_ - 1; i >= 0; --i) {
       const Mask live = rows_[i].live & !(rows_[i].bound > problem_->rough_cutoff());
       if (bits(live) != 0) judge(rows_[i], live);
     }
@@ -73,7 +74,7 @@ class PairJudge {
   }
 
  private:
-  static constexpr int kRoom = 16;
+  static constexpr int kRoom = 24;
 
   SEGFIT_INLINE JoinSystem::Solution solve(const PairRow& row, const Triple& v) const {
     return anywhere_ ? row.joins.solve(v) : row.joins.at[0][0].solve(v);

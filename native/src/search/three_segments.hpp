@@ -88,8 +88,7 @@ struct Groups {
 
   template <class T>
   static SEGFIT_INLINE T deviance(const Three<T>& size, const Three<T>& mean_square) {
-    return total(
-        each([](const T& n, const T& m) SEGFIT_LAMBDA { return n * point_deviance(m); }, size, mean_square));
+    return total(each([](const T& n, const T& m) SEGFIT_LAMBDA { return n * point_deviance(m); }, size, mean_square));
   }
 
   static SEGFIT_INLINE Lanes fine_deviance(const Triple& size, const Triple& mean_square) {
