@@ -30,6 +30,12 @@ class Buffer {
     return true;
   }
 
+  [[nodiscard]] bool assign(const Buffer& other) {
+    if (!resize(other.size_)) return false;
+    if (size_ > 0) std::memcpy(items_, other.items_, size_ * sizeof(T));
+    return true;
+  }
+
   void clear() { size_ = 0; }
 
   template <class Keep>

@@ -8,7 +8,7 @@
 #pragma once
 
 #include "partition/cost_bounds.hpp"
-#include "partition/partitioner.hpp"
+#include "partition/joined_pass.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -28,7 +28,7 @@ class ChangeCount {
     most_ = min(choice.most_changes, room());
     if (!start() || most_ == 0) return;
     if (choice.prove == 0) return follow_leader();
-    try_price(kFirstPrice * choice.penalty * sweeper().noise, {1, 0});
+    try_price((most_ < kManyOpen ? kFirstPrice : kFirstPriceOfMany) * choice.penalty * sweeper().noise, {1, 0});
   }
 
   // How many numbers further steps have yet to deal with.
@@ -61,6 +61,7 @@ class ChangeCount {
  private:
   // A little under the price at which the winner should appear, so that the same pass rules out its larger rivals.
   static constexpr double kFirstPrice = 0.85;
+  static constexpr double kFirstPriceOfMany = 0.7;
   static constexpr int kManyOpen = 16;
   static constexpr int kPassesWithoutProof = 4;
 
@@ -119,6 +120,7 @@ class ChangeCount {
   void follow_leader() {
     double price = choice_.penalty * sweeper().noise;
     for (int pass = 0; pass < kPassesWithoutProof && pass_free(price) >= 0; ++pass) {
+      if (is_joined()) polish(price);
       const double next = (to_win(breaks_.size() - 1) - to_win(breaks_.size() + 1)) / 2;
       if (abs(next - price) < 0.15 * price) return;
       price = next;
@@ -144,8 +146,10 @@ class ChangeCount {
     };
     int landed = pass_free(price);
     if (is_joined() && landed >= 0) {
+      if (span.first <= span.last && has_progressed()) return;
+      landed = polish(price);
       if (has_progressed()) return;
-      if (landed <= most_) landed = pass_joined(price);
+      if (landed >= 0 && landed <= most_) landed = pass_joined(price);
     }
     if (landed >= 0 && landed <= most_ && score_ == score_before && (landed < span.first || landed > span.last)) {
       open_.keep_if([&](int changes) { return changes < span.first || changes > span.last; });
@@ -153,20 +157,22 @@ class ChangeCount {
     if (!has_progressed() && !watch().should_stop(true)) search_alone(span.last);
   }
 
-  // These two return the number of changes that they land on, or -1.
+  // These three return the number of changes that they land on, or -1.
   int pass_free(double price) {
-    if (!right_.run(sweeper(), Course(*problem_, true, 1), degree(), price)) return -1;
-    watch().allocated(bounds_.add(right_.total(), price));
+    if (!free_.run(sweeper(), Course(*problem_, true, 1), degree(), price)) return -1;
+    watch().allocated(bounds_.add(free_.total(), price));
+    const int changes = free_.changes();
+    if (is_joined()) return changes;
+    const bool is_better = is_open(changes) && leads(changes, free_.cost());
+    if (is_better && watch().allocated(free_.trace(sweeper(), partitioner_.breaks))) lead(free_.cost());
+    if (is_precise(price, changes, free_.cost())) close({changes, free_.cost(), true});
+    return changes;
+  }
+
+  // Joins the segments of the last free pass.
+  int polish(double price) {
     Buffer<int>& found = partitioner_.breaks;
-    if (!is_joined()) {
-      const int changes = right_.changes();
-      if (is_open(changes) && leads(changes, right_.cost()) && watch().allocated(right_.trace(sweeper(), found))) {
-        lead(right_.cost());
-      }
-      if (is_precise(price, changes, right_.cost())) close({changes, right_.cost(), true});
-      return changes;
-    }
-    if (!watch().allocated(right_.copy_breaks(found))) return -1;
+    if (!watch().allocated(free_.copy_breaks(found))) return -1;
     // The pass let the first segment lean on a knot, as the others do.
     found.keep_if([&](int at) { return problem_->grid.enough(0, 0, at); });
     const double cost = partitioner_.polish.improve(sweeper(), {problem_, INT_MAX, true}, price, found);
@@ -177,11 +183,7 @@ class ChangeCount {
 
   int pass_joined(double price) {
     Buffer<int>& found = partitioner_.breaks;
-    const double limit = min(polished_total_, cost_ + price * breaks_.size());
-    if (!left_.run(sweeper(), Course(*problem_, false, 1), degree(), price) ||
-        !partitioner_.joined.solve(sweeper(), left_, right_, limit, found)) {
-      return -1;
-    }
+    if (!joined_.run(partitioner_, price, min(polished_total_, cost_ + price * breaks_.size()))) return -1;
     const double cost = partitioner_.joined.cost();
     watch().allocated(bounds_.add(cost + price * found.size(), price));
     if (is_open(found.size()) && leads(found.size(), cost)) lead(cost);
@@ -217,8 +219,7 @@ class ChangeCount {
   // With the partitioner's breaks.
   void lead(double cost) {
     const Buffer<int>& found = partitioner_.breaks;
-    if (!watch().allocated(breaks_.resize(found.size()))) return;
-    std::copy(found.begin(), found.end(), breaks_.begin());
+    if (!watch().allocated(breaks_.assign(found))) return;
     cost_ = cost;
     score_ = score(found.size(), cost);
   }
@@ -237,7 +238,8 @@ class ChangeCount {
   int status_ = SEGFIT_OK;
   segfit_choice choice_{};
   int most_ = 0;
-  PenalisedPass left_, right_;
+  PenalisedPass free_;
+  JoinedPass joined_;
   double polished_total_ = 0;
   CostBounds bounds_;
   Buffer<Result> results_;

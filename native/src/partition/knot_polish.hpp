@@ -2,8 +2,8 @@
 // the exact search something to beat.
 #pragma once
 
+#include "partition/parabola.hpp"
 #include "partition/penalised_pass.hpp"
-#include "search/envelope.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -12,24 +12,28 @@ inline double knot_at(const Curve& curve, int at) { return curve.x_at(max(at - 1
 
 class KnotPolish {
  public:
-  // Moves each break in turn to a better place between its neighbours, and drops those that gain less than the
-  // penalty, if there is one. Returns the residual sum of squares.
+  // Moves each break in turn to a better place between its neighbours. With a penalty, it also drops the breaks that
+  // gain less and adds those that gain more. Returns the residual sum of squares.
   double improve(const Sweeper& sweeper, const Shapes& shapes, double penalty, Buffer<int>& breaks) {
     curve_ = &sweeper.problem->curve;
     watch_ = &sweeper.problem->watch;
     shapes_ = shapes;
     penalty_ = penalty;
-    if (!watch_->allocated(beyond_.resize(breaks.size() + 2))) return kInfinity;
+    if (penalty > 0) bridge_jumps(breaks);
     double before = kInfinity;
     for (int round = 0;; ++round) {
+      if (!watch_->allocated(beyond_.resize(breaks.size() + 2))) return kInfinity;
       const double rss = look_back(breaks);
       const double total = rss + penalty * breaks.size();
       const bool has_settled = before - total < kSmallGain * sweeper.noise * breaks.size();
       if (breaks.empty() || has_settled || round == kMostRounds || watch_->should_stop(true)) return rss;
       before = total;
-      move_each(breaks);
+      move_each(breaks, penalty > 0 && round % 2 == 1);
     }
   }
+
+  // After `improve`, the least cost of the points from a place in segment s on, given the end of that segment.
+  double cost_from(int s, int at, int end) const { return carry(stretch(at, end), s, at, end, beyond_[s + 1]).least; }
 
  private:
   static constexpr int kMostRounds = 12;
@@ -41,29 +45,71 @@ class KnotPolish {
     return Link(run.piece(shapes_.degree(s)), knot_at(*curve_, near), knot_at(*curve_, far)).carry(beyond);
   }
 
+  LineStretch stretch(int begin, int end) const {
+    LineStretch run = LineStretch::from(*curve_, begin);
+    for (int i = begin; i < end; ++i) run.add(*curve_, i);
+    return run;
+  }
+
+  void keep(int at) { watch_->allocated(moved_.push(at)); }
+  int last_kept() const { return moved_.empty() ? 0 : moved_[moved_.size() - 1]; }
+
+  // Where free lines jump, joined ones need a short steep segment, which moves of one break would hardly find.
+  void bridge_jumps(Buffer<int>& breaks) {
+    const Grid& grid = *curve_->grid;
+    moved_.clear();
+    LineStretch left = stretch(0, breaks.empty() ? 0 : breaks[0]);
+    for (int b = 0; b < breaks.size(); ++b) {
+      const int at = breaks[b];
+      const int end = b + 1 < breaks.size() ? breaks[b + 1] : curve_->n;
+      const LineStretch right = stretch(at, end);
+      const int foot = max(at - grid.min_points[1] / 2, grid.earliest_end(min(b, 1), last_kept()));
+      const int top = foot < end ? grid.earliest_end(1, foot) : end;
+      if (top < end && grid.can_break(foot) && grid.enough(1, top, end) && is_jump(left, right, at, end)) {
+        keep(foot);
+        keep(top);
+      } else {
+        keep(at);
+      }
+      left = right;
+    }
+    watch_->allocated(breaks.assign(moved_));
+  }
+
+  // Whether it costs more than the penalty both to pull the lines together and to move the break to their crossing.
+  bool is_jump(const LineStretch& left, const LineStretch& right, int at, int end) const {
+    const Parabola before = carry(left, 1, at, at, kNoCost);
+    const Parabola after = carry(right, 1, at, end, kNoCost);
+    const double jump = abs(after.centre - before.centre);
+    const double density = right.weight / (knot_at(*curve_, end) - knot_at(*curve_, at));
+    return jump * jump > penalty_ * (before.spread + after.spread) &&
+           jump * jump * jump * density > 3 * penalty_ * abs(right.slope - left.slope);
+  }
+
   // Leaves the cost of each segment and all after it against the height at its first knot, and returns the least.
   double look_back(const Buffer<int>& breaks) {
     beyond_[breaks.size() + 1] = kNoCost;
     for (int s = breaks.size(), end = curve_->n; s >= 0; --s) {
       const int begin = s > 0 ? breaks[s - 1] : 0;
-      LineStretch run = LineStretch::from(*curve_, begin);
-      for (int i = begin; i < end; ++i) run.add(*curve_, i);
-      beyond_[s] = carry(run, s, begin, end, beyond_[s + 1]);
+      beyond_[s] = carry(stretch(begin, end), s, begin, end, beyond_[s + 1]);
       end = begin;
     }
     return beyond_[0].least;
   }
 
-  void move_each(Buffer<int>& breaks) {
+  void move_each(Buffer<int>& breaks, bool may_add) {
     Parabola so_far = kNoCost;
-    int kept = 0;
-    for (int b = 0; b < breaks.size(); ++b) {
-      const int begin = kept > 0 ? breaks[kept - 1] : 0;
-      const int end = b + 1 < breaks.size() ? breaks[b + 1] : curve_->n;
-      const int at = move(kept, begin, breaks[b], end, beyond_[b + 2], so_far);
-      if (at > 0) breaks[kept++] = at;
+    moved_.clear();
+    const auto end_of = [&](int s) { return s < breaks.size() ? breaks[s] : curve_->n; };
+    const auto place = [&](int present, int last) {
+      const int at = move(moved_.size(), last_kept(), present, end_of(last), beyond_[last + 1], so_far);
+      if (at > 0) keep(at);
+    };
+    for (int s = 0; s <= breaks.size(); ++s) {
+      if (may_add) place(0, s);
+      if (s < breaks.size()) place(breaks[s], s + 1);
     }
-    static_cast<void>(breaks.resize(kept));  // it shrinks
+    watch_->allocated(breaks.assign(moved_));
   }
 
   // Returns the best end of segment s and takes `so_far` there, or returns 0 if it is better to have none.
@@ -106,6 +152,7 @@ class KnotPolish {
   double penalty_ = 0;
   Buffer<Parabola> beyond_;
   Buffer<Right> rights_;
+  Buffer<int> moved_;
 };
 
 }  // namespace segfit::SEGFIT_ISA

@@ -72,17 +72,18 @@ class PenalisedPass {
  public:
   // False if it was stopped.
   bool run(Sweeper& sweeper, const Course& course, int degree, double penalty) {
-    course_ = course;
-    penalty_ = penalty;
-    degree_ = degree;
     const int n = course.size();
-    if (!sweeper.problem->watch.allocated(values_.resize(n + 1) && starts_.resize(n + 1))) return false;
-    values_[0] = -penalty;
-    Plan plan{values_.begin(), starts_.begin(), penalty};
-    if (!sweeper.run(course, degree, 0, plan)) return false;
+    if (!sweep(sweeper, course, degree, penalty, {0, n, 0})) return false;
     changes_ = 0;
     for (int at = starts_[n]; at > 0; at = starts_[at]) ++changes_;
     return true;
+  }
+
+  // For the points of a block alone, whose first segment may be the short rest of a longer one. It gives only bounds
+  // on the points behind a place.
+  bool run_block(Sweeper& sweeper, const Course& course, double penalty, int begin, int end) {
+    const int from = course.place(course.backward() ? end : begin);
+    return sweep(sweeper, course, 1, penalty, {from, from + end - begin, course.earliest_end(from)});
   }
 
   double penalty() const { return penalty_; }
@@ -100,7 +101,7 @@ class PenalisedPass {
   bool exceeds_without_break(int at, double budget) const {
     const int from = course_.place(at);
     if (!(values_[from] > budget)) return false;
-    for (int start = from - 1; start >= 0 && course_.earliest_end(start) > from; --start) {
+    for (int start = from - 1; start >= from_ && course_.earliest_end(start) > from; --start) {
       if (values_[start] + penalty_ <= budget) return false;
     }
     return true;
@@ -135,20 +136,39 @@ class PenalisedPass {
   }
 
  private:
+  // Places of the walk.
+  struct Part {
+    int from, to;
+    int free_until;  // the points before an earlier place cost nothing
+  };
+
   struct Plan {
     double* values;
     int* starts;
     double penalty;
+    Part part;
 
-    double offset(int at) const { return values[at] + penalty; }
+    double offset(int at) const { return at < part.to ? values[at] + penalty : kInfinity; }
     static double ceiling(int /*at*/) { return kInfinity; }
-    static bool is_over(int /*at*/, double /*least*/) { return false; }
+    bool is_over(int at, double /*least*/) const { return at >= part.to; }
 
     void reach(int at, double value, int start) {
-      values[at] = value;
+      values[at] = at < part.free_until ? 0 : value;
       starts[at] = start;
     }
   };
+
+  bool sweep(Sweeper& sweeper, const Course& course, int degree, double penalty, const Part& part) {
+    course_ = course;
+    penalty_ = penalty;
+    degree_ = degree;
+    from_ = part.from;
+    const int n = course.size();
+    if (!sweeper.problem->watch.allocated(values_.resize(n + 1) && starts_.resize(n + 1))) return false;
+    values_[from_] = -penalty;
+    Plan plan{values_.begin(), starts_.begin(), penalty, part};
+    return sweeper.run(course, degree, from_, plan);
+  }
 
   int segments_behind(int at) const {
     int count = 0;
@@ -159,6 +179,7 @@ class PenalisedPass {
   Course course_;
   double penalty_ = 0;
   int degree_ = 0;
+  int from_ = 0;
   int changes_ = 0;
   Buffer<double> values_;
   Buffer<int> starts_;

@@ -82,6 +82,29 @@ class ChangeCountTest {
         }
     }
 
+    @Property(seed = "4", tries = 25)
+    void crossingInBlocksLosesNothing(@ForAll long seed, @ForAll Grid grid) {
+        Random random = new Random(seed);
+        double[] x = Data.of(150 + random.nextInt(100), grid, Signal.NOISE, seed).x();
+        Arrays.sort(x);
+        double wander = random.nextDouble();
+        double[] y = new double[x.length];
+        double level = 0;
+        for (int i = 0; i < y.length; i++) {
+            level += (i / 12 % 2 == 0 ? 1 : -1) + wander * random.nextGaussian();
+            y[i] = level + random.nextGaussian();
+        }
+        Curve curve = weighSometimes(new Data(x, y), random);
+        var found = BicDetector.of("L").withAnyNumberOfChanges().detect(Engines.NATIVE, curve);
+        int chosen = found.fit().breaks().length;
+        for (int changes = Math.max(chosen - 1, 0); changes <= chosen + 1; changes++) {
+            Model model = Model.of("L".repeat(changes + 1)).withVariance(Variance.COMMON);
+            Fit alone = Engines.NATIVE.fit(model.withMinPoints(5), curve);
+            assertBoundsOrEquals(found.evidence().get(changes), alone.logLikelihood());
+            assertThat(changes != chosen || Arrays.equals(alone.breaks(), found.fit().breaks())).isTrue();
+        }
+    }
+
     @Example
     void aThousandStepsAreFound() {
         Random random = new Random(1);
