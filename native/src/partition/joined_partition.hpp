@@ -165,8 +165,9 @@ class JoinedPartition {
     envelope_.start(budget, 1e-13 * max(limit_, 1.0 * size()));
     // Those that won at the last place tend to win again, and then keep most of the others out.
     for (const Suffix& winner : envelope_.members()) {
-      const Origin* after = std::upper_bound(origins_.begin(), origins_.end(), winner.parent,
-                                             [](int suffix, const Origin& origin) { return suffix < origin.knot.first; });
+      const Origin* after =
+          std::upper_bound(origins_.begin(), origins_.end(), winner.parent,
+                           [](int suffix, const Origin& origin) { return suffix < origin.knot.first; });
       if (after != origins_.begin()) offer(s, after[-1], winner.parent, 1, budget);
     }
     for (const Origin& origin : origins_) offer(s, origin, origin.knot.first, origin.knot.count, budget);

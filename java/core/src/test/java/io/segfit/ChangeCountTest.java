@@ -85,7 +85,8 @@ class ChangeCountTest {
     @Property(seed = "4", tries = 25)
     void crossingInBlocksLosesNothing(@ForAll long seed, @ForAll Grid grid) {
         Random random = new Random(seed);
-        double[] x = Data.of(150 + random.nextInt(100), grid, Signal.NOISE, seed).x();
+        double[] x =
+                Data.of(150 + random.nextInt(100), grid, Signal.NOISE, seed).x();
         Arrays.sort(x);
         double wander = random.nextDouble();
         double[] y = new double[x.length];
@@ -101,7 +102,9 @@ class ChangeCountTest {
             Model model = Model.of("L".repeat(changes + 1)).withVariance(Variance.COMMON);
             Fit alone = Engines.NATIVE.fit(model.withMinPoints(5), curve);
             assertBoundsOrEquals(found.evidence().get(changes), alone.logLikelihood());
-            assertThat(changes != chosen || Arrays.equals(alone.breaks(), found.fit().breaks())).isTrue();
+            assertThat(changes != chosen
+                            || Arrays.equals(alone.breaks(), found.fit().breaks()))
+                    .isTrue();
         }
     }
 
