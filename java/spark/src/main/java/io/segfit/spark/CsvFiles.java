@@ -1,5 +1,6 @@
 package io.segfit.spark;
 
+import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.option.UsageException;
 import io.segfit.analysis.schema.Field;
 import io.segfit.analysis.schema.FieldPath;
@@ -13,7 +14,7 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
-/** Curves from CSV, and fits into the columns of the command line's CSV. */
+/** Curves from CSV, and results into it. */
 final class CsvFiles {
     private static final String MALFORMED = "segfit_malformed_row";
     /** A quote within quotes is doubled, as RFC 4180 has it; Spark's default is a backslash. */
@@ -25,21 +26,25 @@ final class CsvFiles {
     private CsvFiles() {}
 
     /** Every cell stays text: an id keeps its zeros, and a bad number fails only its curve. */
-    static Dataset<Row> read(SparkSession spark, String[] paths, String delimiter, SparkFitter fitter) {
+    static Dataset<Row> read(SparkSession spark, String[] paths, String delimiter, Arguments arguments) {
         DataFrameReader reader = spark.read()
                 .options(DIALECT)
                 .option("sep", delimiter)
                 .option("ignoreLeadingWhiteSpace", true)
                 .option("ignoreTrailingWhiteSpace", true)
+                .option("multiLine", mayBreakLinesInCells(spark, paths))
                 .option("columnPruning", false)
                 .option("columnNameOfCorruptRecord", MALFORMED);
         Dataset<Row> sample = reader.csv(paths);
         StructType header = sample.schema();
+        if (header.isEmpty()) {
+            return sample;
+        }
         // Several files must have the same header. Spark's check of that refuses a column with no name.
         reader.option("enforceSchema", sample.inputFiles().length == 1);
         UsageException.require(
                 header.size() != 1, "the header has no '" + delimiter + "'; name the delimiter with --delimiter");
-        String y = fitter.layout(header).name(1);
+        String y = new InputColumns(arguments, header).name(1);
         // Spark would pad or cut a row with the wrong number of cells. In the place of y, it fails its curve.
         Column malformed = functions.concat(functions.lit(Points.MALFORMED_ROW), functions.col(MALFORMED));
         return reader.schema(header.add(MALFORMED, DataTypes.StringType))
@@ -48,10 +53,15 @@ final class CsvFiles {
                 .drop(MALFORMED);
     }
 
-    static void write(Dataset<Row> fits, Plan plan, String path) {
-        fits.select(plan.schema().flat().stream()
-                        .map(flat -> cell(flat.path()).as(flat.heading()))
-                        .toArray(Column[]::new))
+    /** Spark cannot share such a file among tasks, so it is worth a pass to find out. */
+    private static boolean mayBreakLinesInCells(SparkSession spark, String[] paths) {
+        Column line = functions.col("value");
+        Column quotes = functions.octet_length(line).minus(functions.octet_length(functions.replace(line, functions.lit("\""))));
+        return !spark.read().text(paths).select(line).where(quotes.mod(2).equalTo(1)).isEmpty();
+    }
+
+    static void write(Dataset<Row> results, String path) {
+        results.withColumn("id", functions.regexp_replace(functions.col("id"), FORMULA, "'"))
                 .write()
                 .option("compression", path.matches(".*\\.gz/?") ? "gzip" : "none")
                 .options(DIALECT)
@@ -61,19 +71,5 @@ final class CsvFiles {
                 .option("ignoreLeadingWhiteSpace", false)
                 .option("ignoreTrailingWhiteSpace", false)
                 .csv(path);
-    }
-
-    /** An element beyond the end is null, as when a line was chosen over a parabola. */
-    private static Column cell(FieldPath path) {
-        String name = ((Field) path.steps().get(0)).name();
-        Column cell = functions.col(name);
-        for (Object step : path.steps().subList(1, path.steps().size())) {
-            cell = step instanceof Field field
-                    ? cell.getField(field.name())
-                    : step instanceof Integer index
-                            ? functions.get(cell, functions.lit(index))
-                            : functions.array_join(cell, " ");
-        }
-        return name.equals("id") ? functions.regexp_replace(cell, FORMULA, "'") : cell;
     }
 }

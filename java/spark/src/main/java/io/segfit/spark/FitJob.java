@@ -5,7 +5,12 @@ import io.segfit.analysis.option.CommandSyntax;
 import io.segfit.analysis.option.Option;
 import io.segfit.analysis.option.OptionTable;
 import io.segfit.analysis.option.UsageException;
+import io.segfit.analysis.data.Text;
+import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -33,7 +38,6 @@ public final class FitJob {
             OWN.add(Option.choice("format", Format.class, "Of the output. Default: likewise, by its name."));
     private static final Option<String> DELIMITER =
             OWN.add(Option.of("delimiter", String.class, "TEXT", "Of CSV input. Default: a comma."));
-    private static final OptionTable OPTIONS = new OptionTable(OWN, Plan.OPTIONS);
 
     private static final String METHOD_LIMIT = "spark.sql.codegen.hugeMethodLimit";
     private static final int FAILED = 1;
@@ -49,11 +53,13 @@ public final class FitJob {
     private final @Nullable Format inputFormat;
     private final boolean writesCsv;
     private final @Nullable String delimiter;
-    private final SparkFitter fitter;
+    private final Command command;
+    private final Arguments arguments;
 
     FitJob(String... words) {
-        ParseResult parsed = commandLine().parseArgs(words);
-        Arguments arguments = CommandSyntax.arguments(parsed, OPTIONS);
+        command = named(words).orElse(Command.FIT);
+        ParseResult parsed = commandLine(command).parseArgs(Arrays.copyOfRange(words, named(words).isPresent() ? 1 : 0, words.length));
+        arguments = CommandSyntax.arguments(parsed, new OptionTable(OWN, command.options()));
         arguments.require(arguments.has(OUTPUT), OUTPUT, "is needed; try --help");
         inputs = CommandSyntax.files(parsed).toArray(String[]::new);
         output = arguments.get(OUTPUT);
@@ -64,7 +70,6 @@ public final class FitJob {
                 "the output can be parquet or csv, not what " + output + " says");
         writesCsv = isCsv(format, () -> output);
         delimiter = arguments.find(DELIMITER);
-        fitter = SparkFitter.parse(arguments.typed(Plan.OPTIONS));
     }
 
     /**
@@ -73,7 +78,7 @@ public final class FitJob {
      */
     public static void main(String[] arguments) {
         if (List.of(arguments).contains("--help") || List.of(arguments).contains("-h")) {
-            commandLine().usage(System.out);
+            commandLine(named(arguments).orElse(Command.FIT)).usage(System.out);
             return;
         }
         try {
@@ -89,32 +94,35 @@ public final class FitJob {
     }
 
     /** Returns a summary. */
-    String run(SparkSession spark) throws InterruptedException {
+    String run(SparkSession spark) throws IOException, InterruptedException {
         // The code that Spark generates for a row of fits is otherwise one method, too long for the JVM to compile.
         spark.conf().set(METHOD_LIMIT, spark.sparkContext().getConf().get(METHOD_LIMIT, "8000"));
         // Otherwise the folders id=007 and id=7 would hold one curve.
         spark.conf().set("spark.sql.sources.partitionColumnTypeInference.enabled", false);
         Dataset<Row> curves = read(spark);
-        Plan plan = fitter.plan(curves.schema());
+        if (curves.isEmpty()) {
+            throw new IOException("there are no curves in " + String.join(", ", inputs));
+        }
+        Plan plan = Plan.of(command, arguments.typed(command.options()), curves.schema(), writesCsv);
         Observation counts = new Observation();
         Column isOk = functions.col("status").equalTo("ok");
-        Dataset<Row> fits = plan.fit(curves)
+        Dataset<Row> fits = plan.run(curves)
                 .observe(
                         counts,
                         functions.count_if(isOk).as("fitted"),
                         functions.count_if(functions.not(isOk)).as("failed"));
         if (writesCsv) {
-            CsvFiles.write(fits, plan, output);
+            CsvFiles.write(fits, output);
         } else {
             fits.write().parquet(output);
         }
         Map<String, Object> counted = counts.getAsJava();
-        return counted.get("fitted") + " curves fitted, " + counted.get("failed") + " failed";
+        return counted.get("fitted") + (command.isForEachCurve() ? " curves" : " panel") + " fitted, " + counted.get("failed") + " failed";
     }
 
     private Dataset<Row> read(SparkSession spark) {
         if (isCsv(inputFormat, () -> firstFile(spark))) {
-            return CsvFiles.read(spark, inputs, Objects.requireNonNullElse(delimiter, ","), fitter);
+            return CsvFiles.read(spark, inputs, Objects.requireNonNullElse(delimiter, ","), arguments);
         }
         UsageException.require(delimiter == null, "--delimiter is for CSV input");
         return spark.read().parquet(inputs);
@@ -126,14 +134,22 @@ public final class FitJob {
         return files.length > 0 ? files[0] : inputs[0];
     }
 
-    static CommandLine commandLine() {
-        String name = "spark-submit segfit-spark-bundle.jar";
+    private static Optional<Command> named(String[] words) {
+        return Stream.of(Command.values())
+                .filter(command -> words.length > 0 && Text.lowerCase(command).equals(words[0]))
+                .findFirst();
+    }
+
+    static CommandLine commandLine(Command command) {
+        String job = "spark-submit segfit-spark-bundle.jar ";
         return new CommandLine(CommandSyntax.of(
-                        "Fit the curves in Parquet or CSV files.",
+                        "Run fit, detect or panel on Parquet or CSV files. The first word says which, and fit may be left out.",
                         "Files or folders of curves.",
-                        OPTIONS,
-                        List.of(name + " curves.parquet --segments LQL --output fits.parquet"))
-                .name(name));
+                        new OptionTable(OWN, command.options()),
+                        List.of(
+                                job + "curves.parquet --segments LQL --output fits.parquet",
+                                job + "detect curves.parquet --output changes.parquet"))
+                .name(job + Text.lowerCase(command)));
     }
 
     private static boolean isCsv(@Nullable Format format, Supplier<String> path) {

@@ -14,6 +14,8 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
@@ -23,12 +25,11 @@ import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
-/**
- * Which column of the input plays which part. Its selection has first the curve's key, which is the id and then the
- * columns that it is made of, and then the values: x, y, and any further columns.
- */
+/** Which column of the input plays which part. The values are x, y, and any further columns. */
 final class InputColumns implements Serializable {
     private static final long serialVersionUID = 1;
+    private static final String KEY = "key";
+    private static final String VALUE = "value";
 
     private final StructType input;
     private final StructField[] keys;
@@ -91,27 +92,38 @@ final class InputColumns implements Serializable {
         return values.length;
     }
 
+    boolean isText(int value) {
+        return cellType(value) instanceof StringType;
+    }
+
     String name(int value) {
         return values[value].name();
     }
 
-    Column[] selection() {
-        List<Column> key = new ArrayList<>(List.of(id().as("id")));
-        for (int k = 0; k < keys.length; k++) {
-            key.add(column(keys[k].name()).as("key" + k));
-        }
-        return Stream.concat(
-                        Stream.of(functions.struct(key.toArray(Column[]::new)).as("key")),
-                        IntStream.range(0, values.length)
-                                .mapToObj(v -> numbers(v).as("value" + v)))
-                .toArray(Column[]::new);
+    /** The keys, and then the values as doubles or as text. */
+    Dataset<Row> select(Dataset<Row> input) {
+        return input.select(Stream.concat(
+                        IntStream.range(0, keys.length).mapToObj(k -> column(keys[k].name()).as(KEY + k)),
+                        IntStream.range(0, values.length).mapToObj(v -> numbers(v).as(VALUE + v)))
+                .toArray(Column[]::new));
+    }
+
+    /** Gathers the selected keys, behind their id, into the first column. */
+    Dataset<Row> withKey(Dataset<Row> selected) {
+        Column key = functions.struct(
+                Stream.concat(Stream.of(id().as("id")), numbered(KEY, keys.length)).toArray(Column[]::new));
+        return selected.select(Stream.concat(Stream.of(key.as(KEY)), numbered(VALUE, values.length)).toArray(Column[]::new));
+    }
+
+    private static Stream<Column> numbered(String prefix, int count) {
+        return IntStream.range(0, count).mapToObj(n -> column(prefix + n));
     }
 
     /** The keys as text, joined by slashes, and such that different keys have different ids. */
     private Column id() {
         Column[] parts = new Column[keys.length];
         for (int k = 0; k < parts.length; k++) {
-            Column key = column(keys[k].name());
+            Column key = column(KEY + k);
             Column text = PositionType.of(keys[k].dataType()) == PositionType.INSTANT
                     ? functions.date_format(key, PositionType.INSTANT_FORMAT)
                     : functions.coalesce(key.cast(DataTypes.StringType), functions.lit(""));
@@ -124,7 +136,7 @@ final class InputColumns implements Serializable {
     private Column numbers(int value) {
         Column column = column(name(value));
         PositionType axis = PositionType.of(cellType(value));
-        if (cellType(value) instanceof StringType) {
+        if (isText(value)) {
             return column;
         }
         // Widened as it is, the float 0.1 would hide the step that y was rounded to.
@@ -190,6 +202,6 @@ final class InputColumns implements Serializable {
     }
 
     private String listing() {
-        return input.isEmpty() ? "; the input is empty" : "; the columns are " + String.join(", ", input.fieldNames());
+        return "; the columns are " + String.join(", ", input.fieldNames());
     }
 }

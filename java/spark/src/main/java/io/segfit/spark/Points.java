@@ -15,98 +15,108 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.jspecify.annotations.Nullable;
 
-/** One curve, read from the rows of a {@link InputColumns}'s selection. A point with a missing value is dropped. */
-final class Points implements Serializable {
+/** One curve, read from rows of a key and arrays of values. A point with a missing value is dropped. */
+final class Points {
     /** Starts a cell that stands for a whole row which could not be split. */
     static final String MALFORMED_ROW = "\0row:";
-
-    private static final long serialVersionUID = 1;
 
     /** Java's own parser would also take 1d and 0x1p3. */
     private static final Pattern DECIMAL = Pattern.compile("[-+]?+(\\d++\\.?+\\d*+|\\.\\d++)([eE][-+]?+\\d++)?+");
 
     private final InputColumns layout;
-    private final Row key;
+    private final InternalRow key;
     private double[][] columns;
     private int size;
     private int dropped;
     private @Nullable Problem problem;
 
     /** The id, and then the columns that it is made of. */
-    record Key(Row cells) implements Provenance {}
+    record Key(InternalRow cells) implements Provenance {}
 
-    Points(InputColumns layout, Row key) {
+    /** Takes only the key from the row. */
+    Points(InputColumns layout, InternalRow row) {
         this.layout = layout;
-        this.key = key;
+        key = row.getStruct(0, layout.keys().size() + 1).copy();
         columns = new double[layout.valueCount()][0];
-        if (key.size() > 1 && key.getString(0).isEmpty()) {
+        if (key.numFields() > 1 && key.getUTF8String(0).numBytes() == 0) {
             refuse("bad_cell", "column " + layout.keys().get(0).name() + " is empty, so the row belongs to no curve");
         }
     }
 
-    static Points ofArrays(InputColumns layout, Row row) {
-        Points points = new Points(layout, row.getStruct(0));
-        List<Iterator<Object>> cells = new ArrayList<>();
-        int length = array(row, 0).size();
-        for (int v = 0; v < layout.valueCount(); v++) {
-            List<Object> array = array(row, v);
-            if (array.size() != length) {
-                points.refuse(
-                        "bad_cell",
-                        layout.name(0) + " has " + length + " values, but " + layout.name(v) + " has " + array.size());
-                return points;
-            }
-            cells.add(array.iterator());
-        }
-        points.resize(length);
-        for (int i = 0; i < length; i++) {
-            points.add(v -> cells.get(v).next());
-        }
-        return points;
+    boolean isContinuedBy(InternalRow row) {
+        return !layout.hasArrays() && key.equals(row.getStruct(0, key.numFields()));
     }
 
-    static Points ofRows(InputColumns layout, Row key, Iterator<Row> rows) {
-        Points points = new Points(layout, key);
-        while (rows.hasNext()) {
-            Row row = rows.next();
-            if (points.size > Curve.MAX_POINTS) {
-                points.problem = Problem.tooLong();
-                return points;
+    void add(InternalRow row) {
+        int length = length(row, 0);
+        for (int v = 1; v < columns.length; v++) {
+            if (length(row, v) != length) {
+                refuse("bad_cell", layout.name(0) + " has " + length + " values, but " + layout.name(v) + " has " + length(row, v));
+                return;
             }
-            if (points.size == points.columns[0].length) {
-                points.resize(Math.max(256, 2 * points.size));
-            }
-            points.add(v -> row.get(v + 1));
         }
-        points.sort();
-        return points;
+        if (length == 0 || size > Curve.MAX_POINTS) {
+            return;
+        }
+        if (size + length > columns[0].length) {
+            resize(Math.max(size + length, 2 * size));
+        }
+        boolean complete = true;
+        for (int v = 0; v < columns.length; v++) {
+            complete &= read(row.getArray(v + 1), v);
+        }
+        if (complete) {
+            size += length;
+        } else {
+            keepComplete(size + length);
+        }
     }
 
     InputCurve curve() {
-        resize(problem == null ? size : 0);
-        return new InputCurve(key.getString(0), layout.columns(), columns, dropped, new Key(key), problem);
-    }
-
-    private static List<Object> array(Row row, int value) {
-        return row.isNullAt(value + 1) ? List.of() : row.getList(value + 1);
-    }
-
-    private void add(IntFunction<@Nullable Object> cells) {
-        boolean missing = false;
-        for (int v = 0; v < columns.length; v++) {
-            Object cell = cells.apply(v);
-            double number = cell instanceof Double given ? given : parse(cell);
-            if (Double.isInfinite(number)) {
-                refuse("bad_cell", complaint(String.valueOf(cell), layout.name(v)));
-            }
-            missing |= Double.isNaN(number);
-            columns[v][size] = number;
+        Problem found = size > Curve.MAX_POINTS ? Problem.tooLong() : problem;
+        resize(found == null ? size : 0);
+        if (found == null && !layout.hasArrays()) {
+            sort();
         }
-        size += missing ? 0 : 1;
-        dropped += missing ? 1 : 0;
+        return new InputCurve(key.getString(0), layout.columns(), columns, dropped, new Key(key), found);
+    }
+
+    private static int length(InternalRow row, int value) {
+        return row.isNullAt(value + 1) ? 0 : row.getArray(value + 1).numElements();
+    }
+
+    /** Puts the cells behind the points so far. Returns whether they were all finite. */
+    private boolean read(ArrayData cells, int value) {
+        double[] column = columns[value];
+        boolean text = layout.isText(value);
+        boolean finite = true;
+        for (int i = 0; i < cells.numElements(); i++) {
+            double number = cells.isNullAt(i) ? Double.NaN : text ? parse(cells.getUTF8String(i).toString()) : cells.getDouble(i);
+            column[size + i] = number;
+            if (!Double.isFinite(number)) {
+                finite = false;
+                if (Double.isInfinite(number)) {
+                    refuse("bad_cell", complaint(String.valueOf(text ? cells.getUTF8String(i) : number), layout.name(value)));
+                }
+            }
+        }
+        return finite;
+    }
+
+    private void keepComplete(int end) {
+        for (int i = size; i < end; i++) {
+            boolean missing = false;
+            for (double[] column : columns) {
+                missing |= Double.isNaN(column[i]);
+                column[size] = column[i];
+            }
+            size += missing ? 0 : 1;
+            dropped += missing ? 1 : 0;
+        }
     }
 
     private static String complaint(String cell, String column) {
@@ -117,8 +127,8 @@ final class Points implements Serializable {
     }
 
     /** NaN if the cell is missing, and infinite if it is bad. */
-    private static double parse(@Nullable Object cell) {
-        String text = cell == null ? "" : cell.toString().strip();
+    private static double parse(String cell) {
+        String text = cell.strip();
         if (DECIMAL.matcher(text).matches()) {
             return Double.parseDouble(text);
         }
@@ -139,7 +149,11 @@ final class Points implements Serializable {
     /** A shuffle delivers rows in any order. Ties are settled by the other values, so a retry gives the same bits. */
     private void sort() {
         double[] along = columns[layout.cutAlong()];
-        if (IntStream.range(1, size).allMatch(i -> along[i - 1] < along[i])) {
+        int rising = 1;
+        while (rising < size && along[rising - 1] < along[rising]) {
+            rising++;
+        }
+        if (rising >= size) {
             return;
         }
         Comparator<Integer> order = Comparator.comparingDouble(i -> along[i]);

@@ -10,19 +10,14 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 
-/**
- * The type that the positions along a curve have in Spark. Dates count days from 1970, and times seconds.
- *
- * <p>Which Java class a row must use for a date or an instant depends on the session's settings. Positions therefore
- * leave the executors in a type that has only one, and are then cast.
- */
+/** The type that the positions along a curve have in Spark. Dates count days from 1970, and times seconds. */
 enum PositionType {
-    NUMBER(Axis.NUMBER, DataTypes.DoubleType, DataTypes.DoubleType),
-    DATE(Axis.DATE, DataTypes.TimestampNTZType, DataTypes.DateType),
+    NUMBER(Axis.NUMBER, DataTypes.DoubleType),
+    DATE(Axis.DATE, DataTypes.DateType),
     /** Dates, with positions that may fall between them. */
-    TIME_OF_DATE(Axis.DATE, DataTypes.TimestampNTZType, DataTypes.TimestampNTZType),
-    LOCAL_TIME(Axis.DATE_TIME, DataTypes.TimestampNTZType, DataTypes.TimestampNTZType),
-    INSTANT(Axis.INSTANT, DataTypes.createDecimalType(20, 6), DataTypes.TimestampType);
+    TIME_OF_DATE(Axis.DATE, DataTypes.TimestampNTZType),
+    LOCAL_TIME(Axis.DATE_TIME, DataTypes.TimestampNTZType),
+    INSTANT(Axis.INSTANT, DataTypes.TimestampType);
 
     /** Spark's own formats stop at milliseconds. */
     static final String LOCAL_TIME_FORMAT = "yyyy-MM-dd'T'HH:mm:ss.SSSSSS";
@@ -34,20 +29,16 @@ enum PositionType {
     private final Axis axis;
 
     @SuppressWarnings("ImmutableEnumChecker")
-    private final DataType emittedType;
+    private final DataType type;
 
-    @SuppressWarnings("ImmutableEnumChecker")
-    private final DataType shownType;
-
-    PositionType(Axis axis, DataType emittedType, DataType shownType) {
+    PositionType(Axis axis, DataType type) {
         this.axis = axis;
-        this.emittedType = emittedType;
-        this.shownType = shownType;
+        this.type = type;
     }
 
     static PositionType of(DataType type) {
         return Stream.of(DATE, LOCAL_TIME, INSTANT)
-                .filter(kind -> kind.shownType.equals(type))
+                .filter(kind -> kind.type.equals(type))
                 .findFirst()
                 .orElse(NUMBER);
     }
@@ -56,12 +47,8 @@ enum PositionType {
         return axis;
     }
 
-    DataType emittedType() {
-        return emittedType;
-    }
-
-    DataType shownType() {
-        return shownType;
+    DataType type() {
+        return type;
     }
 
     Column toNumber(Column cell) {
@@ -70,19 +57,19 @@ enum PositionType {
                     case NUMBER -> cell;
                     case DATE, TIME_OF_DATE -> functions.unix_date(cell);
                     // timestamp_diff would pass through the session's time zone.
-                    case LOCAL_TIME -> cell.minus(functions.lit(EPOCH)).cast(INSTANT.emittedType);
+                    case LOCAL_TIME -> cell.minus(functions.lit(EPOCH)).cast(DataTypes.createDecimalType(20, 6));
                     case INSTANT -> functions.unix_micros(cell).divide(1e6);
                 };
         return number.cast(DataTypes.DoubleType);
     }
 
-    /** In the emitted type. */
+    /** As Spark holds it in a row. */
     Object position(double value) {
         return switch (this) {
-            case NUMBER -> value;
-            case DATE, TIME_OF_DATE -> LOCAL_TIME.position(value * Axis.SECONDS_IN_A_DAY);
-            case LOCAL_TIME -> EPOCH.plus(microseconds(value), ChronoUnit.MICROS);
-            case INSTANT -> BigDecimal.valueOf(microseconds(value), 6);
+            case NUMBER -> (Object) value;
+            case DATE -> (Object) (int) Math.floor(value);
+            case TIME_OF_DATE -> (Object) microseconds(value * Axis.SECONDS_IN_A_DAY);
+            case LOCAL_TIME, INSTANT -> (Object) microseconds(value);
         };
     }
 

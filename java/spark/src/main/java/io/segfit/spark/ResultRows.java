@@ -1,32 +1,36 @@
 package io.segfit.spark;
 
 import io.segfit.analysis.CurveResult;
-import io.segfit.analysis.FitEvidence;
+import io.segfit.analysis.data.Moment;
+import io.segfit.analysis.data.Result;
 import io.segfit.analysis.schema.Field;
+import io.segfit.analysis.schema.FieldPath;
 import io.segfit.analysis.schema.Schema;
 import io.segfit.analysis.schema.Type;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.catalyst.expressions.UnsafeArrayData;
+import org.apache.spark.sql.catalyst.util.GenericArrayData;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of the result: the fields of the analysis, and then the columns that a curve's id is made of. */
 final class ResultRows {
-    private final Schema<CurveResult<FitEvidence>> schema;
+    private final Schema<?> schema;
     private final List<StructField> keys;
     private final PositionType position;
-    private final DataType positionAs;
 
-    ResultRows(Plan plan, DataType positionAs) {
-        this.positionAs = positionAs;
-        schema = plan.schema();
-        keys = plan.layout().keys();
-        position = plan.positionType();
+    ResultRows(Plan plan, Command.Work work) {
+        schema = plan.flat() ? flatten(work.schema()) : work.schema();
+        keys = plan.command().isForEachCurve() && !plan.flat() ? plan.layout().keys() : List.of();
+        PositionType given = plan.layout().positionType();
+        position = given == PositionType.DATE && work.betweenPoints() ? PositionType.TIME_OF_DATE : given;
     }
 
     StructType type() {
@@ -41,13 +45,25 @@ final class ResultRows {
         return type;
     }
 
-    Row row(CurveResult<FitEvidence> result) {
+    InternalRow row(Result result) {
         @Nullable Object[] cells = cells(schema, result, keys.size());
-        Row key = ((Points.Key) result.input().provenance()).cells();
         for (int k = 0; k < keys.size(); k++) {
-            cells[schema.fields().size() + k] = key.get(k + 1);
+            InternalRow key = ((Points.Key) ((CurveResult<?>) result).input().provenance()).cells();
+            cells[schema.fields().size() + k] = key.get(k + 1, keys.get(k).dataType());
         }
-        return RowFactory.create(cells);
+        return new GenericInternalRow(cells);
+    }
+
+    /** A field for each column of CSV. A list is one text there. */
+    private static <T> Schema<T> flatten(Schema<T> nested) {
+        Schema<T> flat = new Schema<>();
+        var columns = nested.csvColumns();
+        for (int c = 0; c < columns.size(); c++) {
+            FieldPath path = nested.flat().get(c).path();
+            Type type = path.steps().contains(FieldPath.EACH) ? Type.Scalar.TEXT : path.type();
+            flat.addAlways(columns.get(c).heading(), type, columns.get(c).cell());
+        }
+        return flat;
     }
 
     private DataType typeOf(Type type) {
@@ -64,7 +80,7 @@ final class ResultRows {
             case FLAG -> DataTypes.BooleanType;
             case COUNT -> DataTypes.IntegerType;
             case NUMBER -> DataTypes.DoubleType;
-            case POSITION -> positionAs;
+            case POSITION -> position.type();
         };
     }
 
@@ -80,22 +96,21 @@ final class ResultRows {
 
     private Object cell(Type type, Object value) {
         if (type instanceof Schema<?> struct) {
-            return RowFactory.create(cells(struct, value, 0));
+            return new GenericInternalRow(cells(struct, value, 0));
         }
         if (type instanceof Type.ListOf list) {
-            // Spark takes an array of primitives as it is.
-            if (!(value instanceof List) && list.item() != Type.Scalar.POSITION) {
-                return value;
+            if (value instanceof double[] numbers && list.item() == Type.Scalar.NUMBER) {
+                return UnsafeArrayData.fromPrimitiveArray(numbers);
             }
             Object[] items = new Object[Type.ListOf.size(value)];
             Arrays.setAll(items, i -> cell(list.item(), Type.ListOf.get(value, i)));
-            return items;
+            return new GenericArrayData(items);
         }
         return switch ((Type.Scalar) type) {
-            case TEXT -> value.toString();
+            case TEXT -> UTF8String.fromString(value.toString());
             case COUNT -> ((Number) value).intValue();
             case FLAG, NUMBER -> value;
-            case POSITION -> position.position((Double) value);
+            case POSITION -> position.position(value instanceof Moment moment ? moment.value() : (Double) value);
         };
     }
 }

@@ -18,11 +18,8 @@ import org.apache.spark.sql.types.StructType;
  * each curve, with the fields of {@code segfit fit --format json}. A curve that cannot be fitted gets a status and a
  * message, and the rest go on.
  *
- * <p>The options are those of {@code segfit fit} without their dashes: the {@linkplain Model#parse model's}, with
- * {@code auto} allowed as the segments; the columns {@code x}, {@code y}, {@code by}, {@code weights}, {@code se},
- * {@code order} and {@code covariates}; those for intervals and tests; flags such as {@code no-checks}, with the value
- * {@code true}; {@code time-limit}; and {@code engine}, which here is {@code native} by
- * default, because nobody would see an executor fall back.
+ * <p>The options are those of the command line without their dashes, and a flag such as {@code no-checks} has the value
+ * {@code true}. The {@code engine} is {@code native} by default, because nobody would see an executor fall back.
  */
 public final class SparkFitter {
     private final Map<String, String> options;
@@ -36,7 +33,7 @@ public final class SparkFitter {
         return new SparkFitter(model.options());
     }
 
-    /** Fits as the options say. They are checked by {@link #fit}. */
+    /** Fits as the options say. They are checked when they are used. */
     public static SparkFitter parse(Map<String, String> options) {
         return new SparkFitter(options);
     }
@@ -54,14 +51,30 @@ public final class SparkFitter {
      * @throws IllegalArgumentException if the options do not go together, or with the columns
      */
     public Dataset<Row> fit(Dataset<Row> curves) {
-        return plan(curves.schema()).fit(curves);
+        return run(Command.FIT, curves);
     }
 
-    Plan plan(StructType input) {
-        return new Plan(options, layout(input));
+    /**
+     * Like {@link #fit}, but finds how many change points each curve has. The options and the fields are those of
+     * {@code segfit detect}.
+     *
+     * @since 0.2
+     */
+    public Dataset<Row> detect(Dataset<Row> curves) {
+        return run(Command.DETECT, curves);
     }
 
-    InputColumns layout(StructType input) {
-        return new InputColumns(Plan.OPTIONS.parse(options, ""), input);
+    /**
+     * Like {@link #fit}, but gives one row for all the series together, with the options and the fields of
+     * {@code segfit panel}. One task does the work, and must have room for all the series.
+     *
+     * @since 0.2
+     */
+    public Dataset<Row> panel(Dataset<Row> series) {
+        return run(Command.PANEL, series);
+    }
+
+    private Dataset<Row> run(Command command, Dataset<Row> curves) {
+        return Plan.of(command, options, curves.schema(), false).run(curves);
     }
 }

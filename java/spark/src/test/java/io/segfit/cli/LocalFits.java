@@ -15,8 +15,8 @@ import java.util.regex.Pattern;
 public final class LocalFits {
     private LocalFits() {}
 
-    public static List<String> of(Path file, String format, List<String> options) {
-        List<String> arguments = new ArrayList<>(List.of("fit", file.toString(), "--format", format));
+    public static List<String> of(String command, Path file, String format, List<String> options) {
+        List<String> arguments = new ArrayList<>(List.of(command, file.toString(), "--format", format));
         arguments.addAll(options);
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();

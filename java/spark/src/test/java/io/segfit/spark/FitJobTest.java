@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.catchException;
 
 import io.segfit.cli.LocalFits;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -27,16 +28,18 @@ class FitJobTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "--segments auto --covariates z,w",
-                "--method bayes",
-                "--method mmnpr",
-                "--intervals block --replicates 49 --covariates z"
+                "fit --segments auto --covariates z,w",
+                "fit --method bayes",
+                "fit --method mmnpr",
+                "fit --intervals block --replicates 49 --covariates z",
+                "detect --max-changes 2"
             })
     void csvHasTheRowsOfTheCommandLine(String flags) throws Exception {
         Path input = Local.curves(folder);
         Path output = folder.resolve("fits.csv");
-        List<String> options = List.of(flags.split(" "));
-        run(Stream.concat(Stream.of(input, "-o", output), options.stream()).toArray());
+        List<String> words = List.of(flags.split(" "));
+        List<String> options = words.subList(1, words.size());
+        run(Stream.concat(Stream.of(words.get(0), input, "-o", output), options.stream()).toArray());
         List<String> lines = new ArrayList<>();
         try (Stream<Path> parts = Files.list(output)) {
             for (Path part :
@@ -44,7 +47,7 @@ class FitJobTest {
                 lines.addAll(Files.readAllLines(part));
             }
         }
-        assertThat(lines).hasSameElementsAs(LocalFits.of(input, "csv", options));
+        assertThat(lines).hasSameElementsAs(LocalFits.of(words.get(0), input, "csv", options));
     }
 
     @Test
@@ -82,6 +85,30 @@ class FitJobTest {
                         RowFactory.create("b", null, "'2d' in column force is not a finite number"),
                         RowFactory.create("c", null, "the row 'c;1;2;5;x' does not have a cell for each column"),
                         RowFactory.create("d", null, "the row 'd;1' does not have a cell for each column"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"\n", "\r\n"})
+    void idsWithLineBreaksStayApart(String lineEnd) throws Exception {
+        StringBuilder text = new StringBuilder("x,y,id\n");
+        for (int i = 0; i < 9; i++) {
+            text.append(i + "," + i * i + "," + List.of("\"rig\nleft\"", "\"rig\nright\"", "5\" rig").get(i % 3) + "\n");
+        }
+        Path input = Files.writeString(folder.resolve("in.csv"), text.toString().replace("\n", lineEnd));
+        String output = folder.resolve("fits").toString();
+        run(input, "-o", output, "--segments", "L");
+        assertThat(SPARK.read().parquet(output).select("id", "n").collectAsList())
+                .containsExactlyInAnyOrder(
+                        RowFactory.create("rig\nleft", 3), RowFactory.create("rig\nright", 3), RowFactory.create("5\" rig", 3));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "id,x,y\n"})
+    void inputWithNoCurvesIsAnErrorAndLeavesNoOutput(String text) throws Exception {
+        Path input = Files.writeString(folder.resolve("in.csv"), text);
+        assertThat(catchException(() -> run(input, "-o", folder.resolve("fits"))))
+                .hasMessage("there are no curves in " + input);
+        assertThat(folder.resolve("fits")).doesNotExist();
     }
 
     @Test
@@ -148,14 +175,14 @@ class FitJobTest {
 
     @Test
     void theHelpListsEveryOption() {
-        assertThat(FitJob.commandLine().getUsageMessage())
-                .contains(Plan.OPTIONS.options().stream()
+        assertThat(FitJob.commandLine(Command.FIT).getUsageMessage())
+                .contains(Command.FIT.options().options().stream()
                         .map(option -> "--" + option.name())
                         .toList())
                 .contains("Default: native");
     }
 
-    private static String run(Object... arguments) throws InterruptedException {
+    private static String run(Object... arguments) throws IOException, InterruptedException {
         return new FitJob(Arrays.stream(arguments).map(String::valueOf).toArray(String[]::new)).run(SPARK);
     }
 }

@@ -28,6 +28,8 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import java.nio.file.Files;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -59,13 +61,63 @@ class SparkFitterTest {
                 "--method bayes",
                 "--method mmp --prior r=10,s=40",
                 "--method mmnpr",
-                "--segments LL --intervals profile --level 0.9"
+                "--segments LL --intervals profile --level 0.9",
+"--segments LL --intervals bootstrap --replicates 49 --seed 7"
             })
     void shuffledRowsGiveTheRecordsOfTheCommandLine(String options) throws IOException {
-        Dataset<Row> fits = fitter(options).fit(points.sortWithinPartitions(functions.rand(1)));
+        Dataset<Row> fits = fitter(options).fit(scattered());
         assertThat(records(fits.toJSON().collectAsList()))
                 .hasSize(8)
-                .containsExactlyInAnyOrderElementsOf(records(LocalFits.of(file, "json", List.of(options.split(" ")))));
+                .containsExactlyInAnyOrderElementsOf(records(LocalFits.of("fit", file, "json", List.of(options.split(" ")))));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"--max-changes 3 --weights w", "--method dcd", "--method ppm --sampler gibbs --seed 5"})
+    void detectGivesTheRecordsOfTheCommandLine(String options) throws IOException {
+        assertThat(records(fitter(options).detect(scattered()).toJSON().collectAsList()))
+                .hasSize(8)
+                .containsExactlyInAnyOrderElementsOf(
+                        records(LocalFits.of("detect", file, "json", List.of(options.split(" ")))));
+    }
+
+    @Test
+    void panelGivesTheRecordOfTheCommandLine(@TempDir Path folder) throws IOException {
+        Path counts = Files.write(
+                folder.resolve("panel.csv"),
+                IntStream.range(-1, 100)
+                        .mapToObj(i -> i < 0 ? "id,x,y" : i / 20 + "," + i % 20 + "," + (i * i % 3 + (i % 20 > 8 + i / 20 ? 6 : 1)))
+                        .toList());
+        Dataset<Row> series = SPARK.read().option("header", true).csv(counts.toString());
+        assertThat(records(SparkFitter.parse(Map.of()).panel(series.repartition(3)).toJSON().collectAsList()))
+                .isEqualTo(records(LocalFits.of("panel", counts, "json", List.of())));
+    }
+
+    @Test
+    void curvesLongerThanAFragmentAreWhole() {
+        Dataset<Row> interleaved = SPARK.sql("select id % 2 as id, id as x, sin(id) as y from range(0, 300000, 1, 2)");
+        assertThat(fitter("--segments L").fit(interleaved).select("by_id", "n").collectAsList())
+                .containsExactlyInAnyOrder(RowFactory.create(0L, 150_000), RowFactory.create(1L, 150_000));
+    }
+
+    @Test
+    void resultsCanBeJoinedToThemselves() {
+        Dataset<Row> fits = LLL.fit(points);
+        assertThat(fits.join(fits, "id").count()).isEqualTo(8);
+    }
+
+    /** An action on an RDD does not have its tasks interrupted. Left alone, this search would take years. */
+    @Test
+    @Timeout(120)
+    void aCancelledJobStopsItsFits() throws InterruptedException {
+        Dataset<Row> noise = SPARK.sql("select 1 as id, sequence(1, 5000) as x, transform(sequence(1, 5000), i -> sin(i * i)) as y");
+        var action = fitter("--segments LLLLLL --engine reference").fit(noise).javaRDD().countAsync();
+        while (!isFitting()) {
+            Thread.sleep(10);
+        }
+        assertThat(action.cancel(false)).isTrue();
+        while (isFitting()) {
+            Thread.sleep(10);
+        }
     }
 
     @Test
@@ -190,8 +242,7 @@ class SparkFitterTest {
     @Test
     void aTaskThatEndsEarlyLeavesNoThread() {
         assertThat(LLL.fit(points).limit(1).collectAsList()).hasSize(1);
-        assertThat(Thread.getAllStackTraces().keySet())
-                .noneMatch(thread -> thread.getName().startsWith("segfit"));
+        assertThat(isFitting()).isFalse();
     }
 
     @ParameterizedTest
@@ -222,6 +273,15 @@ class SparkFitterTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> LLL.fit(points.selectExpr(columns.split(";"))))
                 .withMessageContaining(cause);
+    }
+
+    private static boolean isFitting() {
+        return Thread.getAllStackTraces().keySet().stream().anyMatch(thread -> thread.getName().startsWith("segfit"));
+    }
+
+    /** Each curve is spread over the partitions, in no order. */
+    private static Dataset<Row> scattered() {
+        return points.repartition(2).sortWithinPartitions(functions.rand(1));
     }
 
     private static SparkFitter fitter(String flags) {
