@@ -31,6 +31,7 @@ final class Fragments implements Iterator<InternalRow> {
 
     private final Iterator<InternalRow> points;
     private final DataType[] types;
+    private final boolean[] isText;
     private final int keys;
     private Iterator<Fragment> packed = Collections.emptyIterator();
 
@@ -38,6 +39,10 @@ final class Fragments implements Iterator<InternalRow> {
         this.points = points;
         this.types = types;
         this.keys = keys;
+        isText = new boolean[types.length - keys];
+        for (int v = 0; v < isText.length; v++) {
+            isText[v] = types[keys + v] instanceof StringType;
+        }
     }
 
     /** Has the columns of {@link InputColumns#select}, with the values in arrays. */
@@ -90,9 +95,9 @@ final class Fragments implements Iterator<InternalRow> {
     private final class Fragment {
         private final List<Object> key;
         /** For each column of values, its numbers or else its texts. */
-        private final double[][] numbers = new double[types.length - keys][0];
+        private final double[][] numbers = new double[isText.length][0];
 
-        private final @Nullable Object[][] texts = new Object[types.length - keys][0];
+        private final @Nullable Object[][] texts = new Object[isText.length][0];
         private int size;
 
         Fragment(List<Object> key) {
@@ -110,7 +115,7 @@ final class Fragments implements Iterator<InternalRow> {
 
         void add(InternalRow point) {
             for (int v = 0; v < numbers.length; v++) {
-                if (isText(v)) {
+                if (isText[v]) {
                     texts[v] = size < texts[v].length ? texts[v] : Arrays.copyOf(texts[v], 4 * size + 4);
                     texts[v][size] = copy(point, keys + v);
                 } else {
@@ -124,15 +129,11 @@ final class Fragments implements Iterator<InternalRow> {
         InternalRow row() {
             Object[] cells = Arrays.copyOf(key.toArray(), types.length);
             for (int v = 0; v < numbers.length; v++) {
-                cells[keys + v] = isText(v)
+                cells[keys + v] = isText[v]
                         ? new GenericArrayData(Arrays.copyOf(texts[v], size))
                         : UnsafeArrayData.fromPrimitiveArray(Arrays.copyOf(numbers[v], size));
             }
             return new GenericInternalRow(cells);
-        }
-
-        private boolean isText(int value) {
-            return types[keys + value] instanceof StringType;
         }
     }
 }
