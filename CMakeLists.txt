@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.16)
 project(segfit LANGUAGES CXX)
 
 option(SEGFIT_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(SEGFIT_ALL_PLATFORMS "Pack kernels for every platform, compiled by zig, in place of this machine's" OFF)
 option(SEGFIT_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -17,6 +18,15 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 # No contraction into fused multiply-adds: every instruction set must round alike.
 add_compile_options(-ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow -Wno-psabi)
+# M_PI on Windows, and lgamma_r on macOS.
+add_compile_definitions(_USE_MATH_DEFINES _REENTRANT)
+if(MINGW)
+  add_link_options(-static)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # On Windows GCC does not align the stack for its own vectors (bug 54412).
+    add_compile_options(-Wa,-muse-unaligned-vector-move)
+  endif()
+endif()
 if(SEGFIT_WERROR)
   add_compile_options(-Werror)
 endif()
@@ -29,7 +39,12 @@ endif()
 add_library(segfit SHARED native/src/api.cpp)
 target_include_directories(segfit PUBLIC native/include PRIVATE native/src)
 target_compile_options(segfit PRIVATE -fno-exceptions -fno-rtti)
-if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT SEGFIT_SANITIZE)
+if(WIN32)
+  set_target_properties(segfit PROPERTIES PREFIX "")
+endif()
+if(ZIG_TARGET)
+  target_link_options(segfit PRIVATE -nostdlib++ -s)
+elseif(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT SEGFIT_SANITIZE)
   # The library needs libc and libm alone; a use of the C++ runtime fails the link.
   target_link_options(segfit PRIVATE -nodefaultlibs LINKER:--no-undefined LINKER:--as-needed)
   target_link_libraries(segfit PRIVATE m pthread c gcc)
@@ -47,21 +62,43 @@ endfunction()
 add_kernels(baseline)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   # GCC's generic tuning copies structs of vectors 16 bytes at a time, which stalls the 32-byte loads that follow.
-  include(CheckCXXCompilerFlag)
-  check_cxx_compiler_flag("-mmove-max=256 -mstore-max=256" SEGFIT_HAS_WIDE_MOVES)
-  if(SEGFIT_HAS_WIDE_MOVES)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 12)
     set(wide_moves -mmove-max=256 -mstore-max=256)
   endif()
   add_kernels(avx2 -mavx2 -mfma -mtune=haswell ${wide_moves})
   add_kernels(avx512 -mavx512f -mavx512dq -mavx512vl -mfma)
 endif()
 
-# Puts the library where the jar's loader looks for it; the folder is named as JNA names platforms.
-if(SEGFIT_CLASSES)
-  string(TOLOWER "${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR}" platform)
-  string(REPLACE "x86_64" "x86-64" platform "${platform}")
-  string(REPLACE "arm64" "aarch64" platform "${platform}")
-  set(folder "${SEGFIT_CLASSES}/io/segfit/${platform}")
+# The target pack puts the kernels where the jar's loader looks for them, in folders named as JNA names platforms.
+set(platforms linux-x86-64 linux-aarch64 linux-x86-64-musl darwin-aarch64 darwin-x86-64 win32-x86-64)
+set(zig_targets x86_64-linux-gnu.2.17 aarch64-linux-gnu.2.17 x86_64-linux-musl aarch64-macos.11.0 x86_64-macos.11.0 x86_64-windows-gnu)
+if(SEGFIT_ALL_PLATFORMS)
+  include(ExternalProject)
+  add_custom_target(pack)
+  foreach(platform target IN ZIP_LISTS platforms zig_targets)
+    ExternalProject_Add(${platform}
+      SOURCE_DIR "${PROJECT_SOURCE_DIR}"
+      BINARY_DIR "${PROJECT_BINARY_DIR}/${platform}"
+      CMAKE_ARGS "-DCMAKE_TOOLCHAIN_FILE=${PROJECT_SOURCE_DIR}/native/zig.cmake" -DZIG_TARGET=${target}
+        "-DSEGFIT_CLASSES=${SEGFIT_CLASSES}" -DSEGFIT_PLATFORM=${platform}
+      BUILD_COMMAND ${CMAKE_COMMAND} --build . --target pack
+      BUILD_ALWAYS ON
+      INSTALL_COMMAND ""
+      EXCLUDE_FROM_ALL ON)
+    add_dependencies(pack ${platform})
+  endforeach()
+elseif(SEGFIT_CLASSES)
+  if(NOT SEGFIT_PLATFORM)
+    string(TOLOWER "${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR}" SEGFIT_PLATFORM)
+    string(REGEX REPLACE "x86_64|amd64" "x86-64" SEGFIT_PLATFORM "${SEGFIT_PLATFORM}")
+    string(REPLACE "arm64" "aarch64" SEGFIT_PLATFORM "${SEGFIT_PLATFORM}")
+    string(REPLACE "windows" "win32" SEGFIT_PLATFORM "${SEGFIT_PLATFORM}")
+    # What an earlier build for all platforms left would be out of date.
+    list(REMOVE_ITEM platforms ${SEGFIT_PLATFORM})
+    list(TRANSFORM platforms PREPEND "${SEGFIT_CLASSES}/io/segfit/")
+    file(REMOVE_RECURSE ${platforms})
+  endif()
+  set(folder "${SEGFIT_CLASSES}/io/segfit/${SEGFIT_PLATFORM}")
   add_custom_target(pack
     COMMAND ${CMAKE_COMMAND} -E make_directory "${folder}"
     COMMAND ${CMAKE_COMMAND} -E copy_if_different $<TARGET_FILE:segfit> "${folder}"
@@ -70,7 +107,6 @@ endif()
 
 enable_testing()
 add_executable(kernel_tests EXCLUDE_FROM_ALL native/test/kernel_tests.cpp)
-find_package(Threads REQUIRED)
-target_link_libraries(kernel_tests PRIVATE segfit Threads::Threads)
+target_link_libraries(kernel_tests PRIVATE segfit -pthread)
 add_test(NAME kernels COMMAND kernel_tests)
 add_custom_target(check COMMAND ${CMAKE_CTEST_COMMAND} --output-on-failure DEPENDS kernel_tests)

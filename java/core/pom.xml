@@ -9,6 +9,9 @@
   </parent>
   <artifactId>segfit</artifactId>
   <name>segfit library</name>
+  <properties>
+    <native.allPlatforms>OFF</native.allPlatforms>
+  </properties>
   <dependencies>
     <dependency>
       <groupId>net.java.dev.jna</groupId>
@@ -74,6 +77,7 @@
                 <argument>-B</argument>
                 <argument>${project.build.directory}/native</argument>
                 <argument>-DSEGFIT_WERROR=${native.werror}</argument>
+                <argument>-DSEGFIT_ALL_PLATFORMS=${native.allPlatforms}</argument>
                 <argument>-DSEGFIT_CLASSES=${project.build.outputDirectory}</argument>
               </arguments>
             </configuration>
@@ -125,4 +129,13 @@
       </plugin>
     </plugins>
   </build>
+  <profiles>
+    <profile>
+      <!-- Needs zig on the PATH. -->
+      <id>all-platforms</id>
+      <properties>
+        <native.allPlatforms>ON</native.allPlatforms>
+      </properties>
+    </profile>
+  </profiles>
 </project>

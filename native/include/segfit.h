@@ -10,7 +10,11 @@
 extern "C" {
 #endif
 
+#if defined(_WIN32)
+#define SEGFIT_API __declspec(dllexport)
+#else
 #define SEGFIT_API __attribute__((visibility("default")))
+#endif
 
 enum {
   SEGFIT_ABI_VERSION = 2,
@@ -84,7 +88,8 @@ struct segfit_model {
   double min_width;
   double time_limit;                    /* seconds for each curve; 0 for none */
   double prior_shape[2], prior_rate[2]; /* MMP's, for the outer and the middle precision; rate 0 for the default */
-  segfit_dposv dposv;                   /* needed only with covariates */
+  segfit_dposv dposv;                   /* for the systems of covariates, or NULL for the kernels' own solver */
+  int32_t* dposv_seats;                 /* how many more threads may enter dposv; shared by all that use it */
   const int32_t* degree;                /* these three have an entry for each segment */
   const int32_t* min_points;
   const int32_t* fixed_breaks; /* 0 where a break is to be found */

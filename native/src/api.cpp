@@ -40,7 +40,7 @@ bool is_valid(const segfit_model* model) {
   if (model->degree == nullptr || model->min_points == nullptr || model->fixed_breaks == nullptr) return false;
   if (model->covariates < 0 || model->covariates > SEGFIT_MAX_COVARIATES) return false;
   if (model->method != SEGFIT_ML && (model->segments != 3 || !suits_bayesian_methods(*model))) return false;
-  if (model->covariates > 0 && model->dposv == nullptr) return false;
+  if (model->dposv != nullptr && model->dposv_seats == nullptr) return false;
   if (model->knots_anywhere != 0 && (model->continuous == 0 || model->segments > 3)) return false;
   if (model->variance < SEGFIT_COMMON || model->variance > SEGFIT_ENDS) return false;
   if (model->variance == SEGFIT_ENDS && model->segments != 3) return false;

@@ -1,9 +1,10 @@
 // A growable array on malloc, since the library links no C++ runtime and throws nothing.
 #pragma once
 
-#include <cstdlib>
 #include <cstring>
 #include <type_traits>
+
+#include "system.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -15,7 +16,7 @@ class Buffer {
   Buffer() = default;
   Buffer(const Buffer&) = delete;
   Buffer& operator=(const Buffer&) = delete;
-  ~Buffer() { std::free(items_); }
+  ~Buffer() { release(items_); }
 
   // New items are left uninitialised. False means that memory has run out.
   [[nodiscard]] bool resize(std::size_t size) {
@@ -52,11 +53,10 @@ class Buffer {
 
  private:
   bool grow(std::size_t capacity) {
-    constexpr std::size_t kCacheLine = 64;
-    void* larger = nullptr;
-    if (posix_memalign(&larger, kCacheLine, capacity * sizeof(T)) != 0) return false;
+    void* larger = allocate(capacity * sizeof(T));
+    if (larger == nullptr) return false;
     if (size_ > 0) std::memcpy(larger, items_, size_ * sizeof(T));
-    std::free(items_);
+    release(items_);
     items_ = static_cast<T*>(larger);
     capacity_ = capacity;
     return true;

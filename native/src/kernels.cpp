@@ -1,9 +1,9 @@
 // Compiled once for each instruction set, into the namespace that SEGFIT_ISA names.
 #include "kernels.hpp"
 
-#include <cstdlib>
 #include <new>
 
+#include "system.hpp"
 #include "workspace.hpp"
 
 namespace segfit::SEGFIT_ISA {
@@ -20,8 +20,9 @@ constexpr int kIsa = SEGFIT_BASELINE;
 Workspace& self(segfit_workspace* workspace) { return *static_cast<Workspace*>(workspace); }
 
 segfit_workspace* create() {
-  void* memory = nullptr;
-  if (posix_memalign(&memory, alignof(Workspace), sizeof(Workspace)) != 0) return nullptr;
+  static_assert(alignof(Workspace) <= kCacheLine);
+  void* memory = allocate(sizeof(Workspace));
+  if (memory == nullptr) return nullptr;
   auto* workspace = new (memory) Workspace;
   workspace->kernels = &kKernels;
   return workspace;
@@ -29,7 +30,7 @@ segfit_workspace* create() {
 
 void destroy(segfit_workspace* workspace) {
   self(workspace).~Workspace();
-  std::free(workspace);
+  release(workspace);
 }
 
 int fit(segfit_workspace* workspace, const segfit_model& model, const segfit_curves& curves, const int32_t* stop,

@@ -1,5 +1,6 @@
 // Drives the C interface alone, so that it runs under the sanitizers and under emulation. Arrays are
 // exactly as long as their curves, so that any read past an end is caught.
+#include <atomic>
 #include <cmath>
 #include <cstdio>
 #include <cstring>
@@ -85,9 +86,14 @@ void loose_knots_and_profiles_are_consistent() {
   }
 }
 
-// Stands in for LAPACK, which the tests of the C interface do without.
+std::atomic<int> in_lapack{0};
+std::atomic<bool> lapack_was_crowded{false};
+
+// Stands in for a LAPACK that has room for one caller.
 void eliminate(const char* /*triangle*/, const int32_t* size, const int32_t* /*sides*/, double* a,
                const int32_t* /*lda*/, double* b, const int32_t* /*ldb*/, int32_t* /*info*/, size_t /*length*/) {
+  if (++in_lapack > 1) lapack_was_crowded = true;
+  std::this_thread::yield();
   const int n = *size;
   for (int i = 0; i < n; ++i) {
     for (int row = 0; row < n; ++row) {
@@ -97,6 +103,36 @@ void eliminate(const char* /*triangle*/, const int32_t* size, const int32_t* /*s
     }
   }
   for (int i = 0; i < n; ++i) b[i] /= a[i * n + i];
+  --in_lapack;
+}
+
+void lapack_agrees_and_takes_its_callers_in_turn() {
+  std::mt19937_64 random(5);
+  Model model("LLL", 1, SEGFIT_SEPARATE);
+  model.covariates = 1;
+  const Points points = trapezoid(40, 1, random);
+  const std::vector<double> covariate = trapezoid(40, 9, random).y;
+  Batch batch(points);
+  batch.curves.covariates = covariate.data();
+  batch.curves.covariate_stride = 40;
+  const auto fit_into = [&](Record& record) {
+    segfit_fit(Workspace(segfit_best_isa()).get(), &model, &batch.curves, &kRunning, record.data());
+  };
+  Record own = record_for(model);
+  fit_into(own);
+  int32_t seats = 1;
+  model.dposv = eliminate;
+  model.dposv_seats = &seats;
+  std::vector<Record> records(4, record_for(model));
+  std::vector<std::thread> threads;
+  threads.reserve(records.size());
+  for (Record& record : records) threads.emplace_back([&] { fit_into(record); });
+  for (std::thread& thread : threads) thread.join();
+  CHECK(!lapack_was_crowded && seats == 1);
+  for (const Record& record : records) {
+    CHECK(record[SEGFIT_STATUS] == SEGFIT_OK);
+    CHECK(std::abs(record[SEGFIT_LOG_LIKELIHOOD] - own[SEGFIT_LOG_LIKELIHOOD]) < 1e-8);
+  }
 }
 
 void a_covariate_is_recovered() {
@@ -104,7 +140,6 @@ void a_covariate_is_recovered() {
   for (const char* shapes : {"LL", "LLL", "LQL", "LLLL"}) {
     Model model(shapes, 1, SEGFIT_SEPARATE);
     model.covariates = 1;
-    model.dposv = eliminate;
     Points points = trapezoid(77, 1, random);
     const std::vector<double> covariate = trapezoid(77, 0, random).y;
     for (int i = 0; i < 77; ++i) points.y[i] += 50 * covariate[i];
@@ -236,6 +271,7 @@ int main() {
   other_numbers_of_change_points_too();
   loose_knots_and_profiles_are_consistent();
   a_covariate_is_recovered();
+  lapack_agrees_and_takes_its_callers_in_turn();
   the_bayesian_methods_agree_across_instruction_sets();
   pruning_changes_nothing();
   there_is_room_for_any_number_of_pieces();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bayes/pair_sweep.hpp"
+#include "system.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -51,9 +52,8 @@ class Posterior {
     if (!gammas_.resize(n + 3 * kLanes)) return false;
     for (int i = 0; i < gammas_.size(); ++i) {
       const int middle = i - kLanes;
-      int sign = 0;
       const bool proper = middle > 2 && n - middle > 4;
-      gammas_[i] = proper ? lgamma_r((n - middle - 4) / 2.0, &sign) + lgamma_r((middle - 2) / 2.0, &sign) : 0;
+      gammas_[i] = proper ? log_gamma((n - middle - 4) / 2.0) + log_gamma((middle - 2) / 2.0) : 0;
     }
     return true;
   }

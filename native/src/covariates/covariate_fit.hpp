@@ -1,8 +1,9 @@
 // The fit at given breaks when covariates tie the segments together. W beta = r then has no fixed
-// size, and is solved by LAPACK.
+// size, and is solved by Cholesky's method.
 #pragma once
 
 #include "covariates/factor_tree.hpp"
+#include "numeric/cholesky.hpp"
 #include "numeric/segmented_fit.hpp"
 
 namespace segfit::SEGFIT_ISA {
@@ -153,10 +154,8 @@ class CovariateFit {
     // At some breaks a covariate, such as a step, can lie within the segments' own shapes. The ridge
     // keeps W definite there, and since it only damps the step it does not move where the steps end.
     for (int i = 0; i < unknowns_; ++i) matrix_[i * unknowns_ + i] = matrix_[i * unknowns_ + i] * (1 + 2e-14) + kTiny;
-    const std::int32_t one = 1;
-    std::int32_t failed = 0;
-    model_->dposv("L", &unknowns_, &one, matrix_.begin(), &unknowns_, step, &unknowns_, &failed, 1);
-    for (int i = 0; failed == 0 && i < unknowns_; ++i) beta_[i] += step[i];
+    const bool solved = solve_definite(*model_, unknowns_, matrix_.begin(), step);
+    for (int i = 0; solved && i < unknowns_; ++i) beta_[i] += step[i];
     double remaining = 0;
     for (int s = 0; s < model_->segments; ++s) {
       double strain = 0;

@@ -40,7 +40,7 @@ public final class EngineInfo {
     }
 
     /**
-     * Returns the BLAS that fits with covariates use, or why there is none. Asking loads it. Empty for the
+     * Returns the BLAS that the largest fits with covariates use, or why there is none. Asking loads it. Empty for the
      * reference engine, which needs none.
      */
     public Optional<String> blas() {

@@ -2,7 +2,6 @@ package io.segfit;
 
 import io.segfit.internal.ffi.NativeLibrary;
 import io.segfit.internal.ffi.NativeSolver;
-import io.segfit.internal.ffi.OpenBlas;
 import io.segfit.internal.ffi.ProcessSettings;
 import io.segfit.internal.methods.plateau.Mmnpr;
 import io.segfit.internal.methods.plateau.Quandt;
@@ -45,7 +44,7 @@ final class Solvers implements AutoCloseable {
 
     Solver of(Model model, Spec spec) {
         return switch (model.method()) {
-            case ML, BAYES, MMP -> forLikelihood(spec);
+            case ML, BAYES, MMP -> kernels != null ? kernels : new ReferenceSolver();
             case QUANDT -> new Quandt();
             case MMNPR -> new Mmnpr();
         };
@@ -56,17 +55,6 @@ final class Solvers implements AutoCloseable {
         if (kernels != null) {
             kernels.close();
         }
-    }
-
-    private Solver forLikelihood(Spec spec) {
-        if (kernels != null && (spec.covariates() == 0 || OpenBlas.load().dposv() != 0)) {
-            return kernels;
-        }
-        if (kernels != null) {
-            fallBack("covariates need OpenBLAS, which cannot load: "
-                    + OpenBlas.load().description());
-        }
-        return new ReferenceSolver();
     }
 
     private void fallBack(String reason) {

@@ -62,6 +62,16 @@ class CovariatesTest {
                 .contains("one is constant");
     }
 
+    /** Enough for their system to go to OpenBLAS, where there is one. */
+    @Test
+    void thirtyCovariatesAreFitted() {
+        Curve curve = Data.trapezoid(100, 1).curve();
+        for (int c = 0; c < 30; c++) {
+            curve = curve.withCovariate("z" + c, new Random(100 + 7919L * c).doubles(100).toArray());
+        }
+        Engines.assertAllAgree(Model.of("LL"), curve);
+    }
+
     @Test
     @EnabledOnOs(OS.LINUX)
     void openBlasStartsNoThreads() throws IOException {

@@ -141,26 +141,6 @@ class FitCommandTest {
     }
 
     @Test
-    void withoutOpenBlasCovariatesFallBackAndSaySo() throws Exception {
-        Path file = Files.writeString(
-                folder.resolve("in.csv"),
-                Run.curves(1, 30).replaceFirst("y\n", "y,z\n").replaceAll("(\\d)\n", "$1,$1\n"));
-        Run run = Run.forked(
-                folder,
-                List.of("-Dsegfit.openblas=" + folder.resolve("none.so")),
-                "fit",
-                file,
-                "--covariates",
-                "z",
-                "--format",
-                "csv");
-        assertThat(run.err()).contains("covariates need OpenBLAS");
-        assertThat(run.column("break_2"))
-                .isEqualTo(Run.of("fit", file, "--covariates", "z", "--format", "csv")
-                        .column("break_2"));
-    }
-
-    @Test
     void infoNamesTheKernelsInUse() {
         assertThat(Run.of("info", "--isa", "baseline", "--format", "json").out())
                 .contains("\"engine\":\"native\"", "\"instruction_set\":\"baseline\"");

@@ -68,12 +68,10 @@ class EmbeddingTest {
     }
 
     @Test
-    void withoutOpenBlasCovariatesSayWhatToAdd() throws Exception {
+    void covariatesNeedNoOpenBlas() throws Exception {
         String version = openBlas().getFileName().toString().replaceAll("openblas-|-linux.*", "");
         try (URLClassLoader loader = loader(Built.library().stream())) {
-            assertThat(guest(loader).call())
-                    .startsWith("Fit[LLL, change points")
-                    .contains("add the dependency org.bytedeco:openblas:" + version);
+            assertThat(guest(loader).call()).matches(TWO_FITS).contains("add the dependency org.bytedeco:openblas:" + version);
         }
     }
 
@@ -89,7 +87,7 @@ class EmbeddingTest {
                 "-cp",
                 GUEST,
                 Guest.class.getName());
-        assertThat(output.out().lines().findFirst().orElseThrow()).matches(TWO_FITS);
+        assertThat(output.out().lines().findFirst().orElseThrow()).matches(TWO_FITS).contains("OpenBLAS 0.");
     }
 
     @Test

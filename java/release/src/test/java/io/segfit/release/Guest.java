@@ -2,7 +2,6 @@ package io.segfit.release;
 
 import io.segfit.Curve;
 import io.segfit.Engine;
-import io.segfit.EngineUnavailableException;
 import io.segfit.FitStream;
 import io.segfit.Fitter;
 import io.segfit.Model;
@@ -21,14 +20,8 @@ public final class Guest implements Callable<String> {
             try (FitStream<String> stream = fitter.stream(Model.of("LLL"), (key, fit) -> said.append(fit))) {
                 stream.add("", curve);
             }
-            try {
-                said.append(fitter.fit(
-                        Model.of("LLL"),
-                        curve.withCovariate("z", new Random(1).doubles(60).toArray())));
-            } catch (EngineUnavailableException e) {
-                said.append(e.getMessage());
-            }
-            return said.toString();
+            said.append(fitter.fit(Model.of("LLL"), curve.withCovariate("z", new Random(1).doubles(60).toArray())));
+            return said + fitter.info().blas().orElseThrow();
         }
     }
 

@@ -52,7 +52,7 @@ final class LibraryCache {
         if (temporary == null) {
             try {
                 // What the JVM calls the home of a user who has none.
-                if (root.startsWith("?")) {
+                if (root.toString().startsWith("?")) {
                     throw new IOException("this user has no home folder");
                 }
                 return place(
@@ -84,6 +84,11 @@ final class LibraryCache {
                 Files.copy(in, partial, StandardCopyOption.REPLACE_EXISTING);
                 partial.toFile().setExecutable(true);
                 Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+            } catch (AccessDeniedException e) {
+                // Windows will not replace a library that another process has placed and loaded meanwhile.
+                if (!isIntact(file, fingerprint)) {
+                    throw e;
+                }
             } finally {
                 Files.deleteIfExists(partial);
             }

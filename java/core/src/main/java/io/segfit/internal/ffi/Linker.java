@@ -14,6 +14,8 @@ import java.util.Map;
 final class Linker implements AutoCloseable {
     private static final int RTLD_LAZY = 1;
     private static final int RTLD_NODELETE = 0x1000;
+    private static final int MAC_RTLD_LOCAL = 4;
+    private static final int JNA_DEFAULT = -1;
     /** Elsewhere the handles are kept, since JNA unloads a library once nothing refers to it. */
     private static final List<com.sun.jna.NativeLibrary> KEPT = new ArrayList<>();
 
@@ -25,7 +27,7 @@ final class Linker implements AutoCloseable {
 
     /** Its symbols stay local, so that they cannot displace those of, say, another BLAS in the process. */
     com.sun.jna.NativeLibrary open(String file, FunctionMapper names) {
-        int flags = RTLD_LAZY | (Platform.isLinux() ? RTLD_NODELETE : 0);
+        int flags = Platform.isWindows() ? JNA_DEFAULT : RTLD_LAZY | (Platform.isLinux() ? RTLD_NODELETE : 0) | (Platform.isMac() ? MAC_RTLD_LOCAL : 0);
         com.sun.jna.NativeLibrary library = com.sun.jna.NativeLibrary.getInstance(
                 file, Map.of(Library.OPTION_OPEN_FLAGS, flags, Library.OPTION_FUNCTION_MAPPER, names));
         opened.add(library);

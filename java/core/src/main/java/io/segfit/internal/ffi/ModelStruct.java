@@ -16,6 +16,7 @@ final class ModelStruct implements AutoCloseable {
     private final OffHeap fixedBreaks = new OffHeap();
 
     void describe(Spec spec, double timeLimit, boolean scanEveryPair) {
+        OpenBlas blas = OpenBlas.ifWorthwhile(spec);
         stop.bytes().putInt(0, 0);
         struct.bytes()
                 .clear()
@@ -27,7 +28,8 @@ final class ModelStruct implements AutoCloseable {
                 .putDouble(spec.estimator().priorShapes()[1])
                 .putDouble(spec.estimator().priorRates()[0])
                 .putDouble(spec.estimator().priorRates()[1])
-                .putLong(spec.covariates() > 0 ? OpenBlas.load().dposv() : 0)
+                .putLong(blas.dposv())
+                .putLong(blas.seats())
                 .putLong(fill(degrees, spec.degrees(), spec.segments()))
                 .putLong(fill(minPoints, spec.bounds().minPoints(), spec.segments()))
                 .putLong(fill(fixedBreaks, spec.bounds().fixedBreaks(), spec.segments()))

@@ -4,6 +4,7 @@ import com.sun.jna.Native;
 import com.sun.jna.Platform;
 import java.io.IOException;
 import java.net.URL;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +41,18 @@ public record NativeLibrary(@Nullable Path file, @Nullable String problem) {
                 .orElse(cause.toString());
     }
 
+    /** Of this process, since a system can have both C libraries. */
+    static boolean isMusl() {
+        if (!Platform.isLinux()) {
+            return false;
+        }
+        try {
+            return Files.readString(Path.of("/proc/self/maps"), StandardCharsets.ISO_8859_1).contains("/ld-musl-");
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
     private static NativeLibrary attempt() {
         try (Linker linker = new Linker()) {
             Path file = locate();
@@ -68,9 +81,12 @@ public record NativeLibrary(@Nullable Path file, @Nullable String problem) {
             return Path.of(named).toAbsolutePath();
         }
         String name = System.mapLibraryName("segfit");
-        URL packed = NativeLibrary.class.getResource("/io/segfit/" + Platform.RESOURCE_PREFIX + "/" + name);
+        String folder = "/io/segfit/" + Platform.RESOURCE_PREFIX;
+        URL forMusl = NativeLibrary.class.getResource(folder + "-musl/" + name);
+        // Kernels that were built on a musl system itself lie in the plain folder.
+        URL packed = forMusl != null && isMusl() ? forMusl : NativeLibrary.class.getResource(folder + "/" + name);
         if (packed == null) {
-            throw new IOException("this build has no native kernels for " + Platform.RESOURCE_PREFIX);
+            throw new IOException("this build has no native kernels for " + Platform.RESOURCE_PREFIX + "; see Platforms in docs/install.md");
         }
         return CACHE.unpack(packed, name);
     }

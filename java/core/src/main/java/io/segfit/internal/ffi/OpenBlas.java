@@ -3,7 +3,11 @@ package io.segfit.internal.ffi;
 import com.sun.jna.Function;
 import com.sun.jna.Platform;
 import com.sun.jna.Pointer;
+import io.segfit.internal.model.Spec;
 import java.io.File;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.io.IOException;
 import java.lang.module.ModuleFinder;
 import java.lang.module.ModuleReader;
@@ -19,13 +23,18 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The outcome of the one attempt to load OpenBLAS, which is made when a covariate is first seen.
+ * The outcome of the one attempt to load OpenBLAS. Without it, the kernels solve their systems themselves.
  *
  * @param dposv the address of that routine, or 0
+ * @param seats the address of the count of further threads that may enter it, or 0
  * @param description what was loaded, or why nothing was
  */
-public record OpenBlas(long dposv, String description) {
+public record OpenBlas(long dposv, long seats, String description) {
     private static final String NAME = "libopenblas.so.0";
+    private static final OpenBlas UNUSED = new OpenBlas(0, 0, "");
+
+    /** With fewer unknowns, the kernels' own solver is the faster. */
+    private static final int FEWEST_UNKNOWNS = 32;
 
     private static final int CPU_SET_BYTES = 1024;
 
@@ -38,6 +47,18 @@ public record OpenBlas(long dposv, String description) {
         return Once.OUTCOME;
     }
 
+    static OpenBlas ifWorthwhile(Spec spec) {
+        boolean large = spec.covariates() > 0
+                && spec.covariates() + spec.segments() + IntStream.of(spec.degrees()).sum() >= FEWEST_UNKNOWNS;
+        return large ? load() : UNUSED;
+    }
+
+    /** A build that names no limit is one without threads, which may have no locks either. */
+    static int mostCallers(String configuration) {
+        Matcher limit = Pattern.compile("MAX_THREADS=(\\d+)").matcher(configuration);
+        return limit.find() ? Integer.parseInt(limit.group(1)) : 1;
+    }
+
     private static OpenBlas attempt() {
         try (Linker linker = new Linker()) {
             String named = ProcessSettings.get("openblas");
@@ -45,18 +66,24 @@ public record OpenBlas(long dposv, String description) {
             com.sun.jna.NativeLibrary library = withOneProcessor(linker, () -> linker.open(file));
             library.getFunction("openblas_set_num_threads").invokeVoid(new Object[] {1});
             String configuration = library.getFunction("openblas_get_config").invokeString(new Object[0], false);
-            return new OpenBlas(
-                    Pointer.nativeValue(library.getFunction("dposv_")), configuration.strip() + ", from " + file);
+            long dposv = Pointer.nativeValue(library.getFunction("dposv_"));
+            // Like the library, it is kept for the life of the process.
+            OffHeap seats = new OffHeap().reserve(Integer.BYTES);
+            seats.bytes().putInt(0, mostCallers(configuration));
+            return new OpenBlas(dposv, seats.address(), configuration.strip() + ", from " + file);
         } catch (IOException | RuntimeException | LinkageError e) {
-            return new OpenBlas(0, NativeLibrary.describe(e));
+            return new OpenBlas(0, 0, NativeLibrary.describe(e));
         }
     }
 
     /** The loader finds the Fortran runtime by its name once that is loaded, wherever it lies. */
     private static String unpack(Linker linker) throws IOException {
+        if (!Platform.isLinux() || NativeLibrary.isMusl()) {
+            throw new IOException("the kernels' own solver is used, unless SEGFIT_OPENBLAS names a libopenblas");
+        }
         URL packed = resource(NAME);
         if (packed == null) {
-            throw new IOException("add the dependency org.bytedeco:openblas:0.3.31-1.5.13 with the classifier "
+            throw new IOException("the kernels' own solver is used, unless you add the dependency org.bytedeco:openblas:0.3.31-1.5.13 with the classifier "
                     + classifier() + ", or name a system libopenblas in SEGFIT_OPENBLAS");
         }
         for (String needed : List.of("libgcc_s.so.1", "libquadmath.so.0", "libgfortran.so.5")) {
@@ -94,8 +121,7 @@ public record OpenBlas(long dposv, String description) {
     private static String classifier() {
         return Platform.RESOURCE_PREFIX
                 .replace("x86-64", "x86_64")
-                .replace("aarch64", "arm64")
-                .replace("darwin", "macosx");
+                .replace("aarch64", "arm64");
     }
 
     /**
