@@ -67,7 +67,8 @@ class CovariatesTest {
     void thirtyCovariatesAreFitted() {
         Curve curve = Data.trapezoid(100, 1).curve();
         for (int c = 0; c < 30; c++) {
-            curve = curve.withCovariate("z" + c, new Random(100 + 7919L * c).doubles(100).toArray());
+            curve = curve.withCovariate(
+                    "z" + c, new Random(100 + 7919L * c).doubles(100).toArray());
         }
         Engines.assertAllAgree(Model.of("LL"), curve);
     }

@@ -71,7 +71,9 @@ class EmbeddingTest {
     void covariatesNeedNoOpenBlas() throws Exception {
         String version = openBlas().getFileName().toString().replaceAll("openblas-|-linux.*", "");
         try (URLClassLoader loader = loader(Built.library().stream())) {
-            assertThat(guest(loader).call()).matches(TWO_FITS).contains("add the dependency org.bytedeco:openblas:" + version);
+            assertThat(guest(loader).call())
+                    .matches(TWO_FITS)
+                    .contains("add the dependency org.bytedeco:openblas:" + version);
         }
     }
 
@@ -87,7 +89,9 @@ class EmbeddingTest {
                 "-cp",
                 GUEST,
                 Guest.class.getName());
-        assertThat(output.out().lines().findFirst().orElseThrow()).matches(TWO_FITS).contains("OpenBLAS 0.");
+        assertThat(output.out().lines().findFirst().orElseThrow())
+                .matches(TWO_FITS)
+                .contains("OpenBLAS 0.");
     }
 
     @Test

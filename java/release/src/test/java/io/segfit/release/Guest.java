@@ -20,7 +20,9 @@ public final class Guest implements Callable<String> {
             try (FitStream<String> stream = fitter.stream(Model.of("LLL"), (key, fit) -> said.append(fit))) {
                 stream.add("", curve);
             }
-            said.append(fitter.fit(Model.of("LLL"), curve.withCovariate("z", new Random(1).doubles(60).toArray())));
+            said.append(fitter.fit(
+                    Model.of("LLL"),
+                    curve.withCovariate("z", new Random(1).doubles(60).toArray())));
             return said + fitter.info().blas().orElseThrow();
         }
     }

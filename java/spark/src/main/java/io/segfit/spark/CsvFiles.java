@@ -2,8 +2,6 @@ package io.segfit.spark;
 
 import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.option.UsageException;
-import io.segfit.analysis.schema.Field;
-import io.segfit.analysis.schema.FieldPath;
 import java.util.Map;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameReader;
@@ -56,8 +54,14 @@ final class CsvFiles {
     /** Spark cannot share such a file among tasks, so it is worth a pass to find out. */
     private static boolean mayBreakLinesInCells(SparkSession spark, String[] paths) {
         Column line = functions.col("value");
-        Column quotes = functions.octet_length(line).minus(functions.octet_length(functions.replace(line, functions.lit("\""))));
-        return !spark.read().text(paths).select(line).where(quotes.mod(2).equalTo(1)).isEmpty();
+        Column quotes = functions
+                .octet_length(line)
+                .minus(functions.octet_length(functions.replace(line, functions.lit("\""))));
+        return !spark.read()
+                .text(paths)
+                .select(line)
+                .where(quotes.mod(2).equalTo(1))
+                .isEmpty();
     }
 
     static void write(Dataset<Row> results, String path) {

@@ -1,19 +1,19 @@
 package io.segfit.spark;
 
+import io.segfit.analysis.data.Text;
 import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.option.CommandSyntax;
 import io.segfit.analysis.option.Option;
 import io.segfit.analysis.option.OptionTable;
 import io.segfit.analysis.option.UsageException;
-import io.segfit.analysis.data.Text;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.Stream;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -58,7 +58,8 @@ public final class FitJob {
 
     FitJob(String... words) {
         command = named(words).orElse(Command.FIT);
-        ParseResult parsed = commandLine(command).parseArgs(Arrays.copyOfRange(words, named(words).isPresent() ? 1 : 0, words.length));
+        ParseResult parsed = commandLine(command)
+                .parseArgs(Arrays.copyOfRange(words, named(words).isPresent() ? 1 : 0, words.length));
         arguments = CommandSyntax.arguments(parsed, new OptionTable(OWN, command.options()));
         arguments.require(arguments.has(OUTPUT), OUTPUT, "is needed; try --help");
         inputs = CommandSyntax.files(parsed).toArray(String[]::new);
@@ -117,7 +118,8 @@ public final class FitJob {
             fits.write().parquet(output);
         }
         Map<String, Object> counted = counts.getAsJava();
-        return counted.get("fitted") + (command.isForEachCurve() ? " curves" : " panel") + " fitted, " + counted.get("failed") + " failed";
+        return counted.get("fitted") + (command.isForEachCurve() ? " curves" : " panel") + " fitted, "
+                + counted.get("failed") + " failed";
     }
 
     private Dataset<Row> read(SparkSession spark) {

@@ -103,16 +103,19 @@ final class InputColumns implements Serializable {
     /** The keys, and then the values as doubles or as text. */
     Dataset<Row> select(Dataset<Row> input) {
         return input.select(Stream.concat(
-                        IntStream.range(0, keys.length).mapToObj(k -> column(keys[k].name()).as(KEY + k)),
-                        IntStream.range(0, values.length).mapToObj(v -> numbers(v).as(VALUE + v)))
+                        IntStream.range(0, keys.length)
+                                .mapToObj(k -> column(keys[k].name()).as(KEY + k)),
+                        IntStream.range(0, values.length)
+                                .mapToObj(v -> numbers(v).as(VALUE + v)))
                 .toArray(Column[]::new));
     }
 
     /** Gathers the selected keys, behind their id, into the first column. */
     Dataset<Row> withKey(Dataset<Row> selected) {
-        Column key = functions.struct(
-                Stream.concat(Stream.of(id().as("id")), numbered(KEY, keys.length)).toArray(Column[]::new));
-        return selected.select(Stream.concat(Stream.of(key.as(KEY)), numbered(VALUE, values.length)).toArray(Column[]::new));
+        Column key = functions.struct(Stream.concat(Stream.of(id().as("id")), numbered(KEY, keys.length))
+                .toArray(Column[]::new));
+        return selected.select(Stream.concat(Stream.of(key.as(KEY)), numbered(VALUE, values.length))
+                .toArray(Column[]::new));
     }
 
     private static Stream<Column> numbered(String prefix, int count) {

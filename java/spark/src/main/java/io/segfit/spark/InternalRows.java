@@ -2,7 +2,6 @@ package io.segfit.spark;
 
 import java.io.Serializable;
 import java.util.Iterator;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -39,8 +38,8 @@ final class InternalRows {
     @SuppressWarnings("unchecked") // The items of a struct column are rows.
     private static Function1<scala.collection.Iterator<Object>, scala.collection.Iterator<Object>> inScala(
             Mapping mapping) {
-        return (Function1<scala.collection.Iterator<Object>, scala.collection.Iterator<Object>> & Serializable)
-                rows -> CollectionConverters.asScala((Iterator<Object>) (Iterator<?>)
+        return (Function1<scala.collection.Iterator<Object>, scala.collection.Iterator<Object>> & Serializable) rows ->
+                CollectionConverters.asScala((Iterator<Object>) (Iterator<?>)
                         mapping.map((Iterator<InternalRow>) (Iterator<?>) CollectionConverters.asJava(rows)));
     }
 }

@@ -6,13 +6,8 @@ import io.segfit.analysis.data.MissingValues;
 import io.segfit.analysis.data.Problem;
 import io.segfit.analysis.data.Provenance;
 import io.segfit.analysis.data.Text;
-import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.Iterator;
-import java.util.List;
-import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -55,7 +50,10 @@ final class Points {
         int length = length(row, 0);
         for (int v = 1; v < columns.length; v++) {
             if (length(row, v) != length) {
-                refuse("bad_cell", layout.name(0) + " has " + length + " values, but " + layout.name(v) + " has " + length(row, v));
+                refuse(
+                        "bad_cell",
+                        layout.name(0) + " has " + length + " values, but " + layout.name(v) + " has "
+                                + length(row, v));
                 return;
             }
         }
@@ -95,12 +93,16 @@ final class Points {
         boolean text = layout.isText(value);
         boolean finite = true;
         for (int i = 0; i < cells.numElements(); i++) {
-            double number = cells.isNullAt(i) ? Double.NaN : text ? parse(cells.getUTF8String(i).toString()) : cells.getDouble(i);
+            double number = cells.isNullAt(i)
+                    ? Double.NaN
+                    : text ? parse(cells.getUTF8String(i).toString()) : cells.getDouble(i);
             column[size + i] = number;
             if (!Double.isFinite(number)) {
                 finite = false;
                 if (Double.isInfinite(number)) {
-                    refuse("bad_cell", complaint(String.valueOf(text ? cells.getUTF8String(i) : number), layout.name(value)));
+                    refuse(
+                            "bad_cell",
+                            complaint(String.valueOf(text ? cells.getUTF8String(i) : number), layout.name(value)));
                 }
             }
         }

@@ -1,9 +1,7 @@
 package io.segfit.spark;
 
 import io.segfit.analysis.data.Axis;
-import java.math.BigDecimal;
 import java.time.LocalDateTime;
-import java.time.temporal.ChronoUnit;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.functions;

@@ -39,7 +39,8 @@ class FitJobTest {
         Path output = folder.resolve("fits.csv");
         List<String> words = List.of(flags.split(" "));
         List<String> options = words.subList(1, words.size());
-        run(Stream.concat(Stream.of(words.get(0), input, "-o", output), options.stream()).toArray());
+        run(Stream.concat(Stream.of(words.get(0), input, "-o", output), options.stream())
+                .toArray());
         List<String> lines = new ArrayList<>();
         try (Stream<Path> parts = Files.list(output)) {
             for (Path part :
@@ -92,14 +93,17 @@ class FitJobTest {
     void idsWithLineBreaksStayApart(String lineEnd) throws Exception {
         StringBuilder text = new StringBuilder("x,y,id\n");
         for (int i = 0; i < 9; i++) {
-            text.append(i + "," + i * i + "," + List.of("\"rig\nleft\"", "\"rig\nright\"", "5\" rig").get(i % 3) + "\n");
+            text.append(i + "," + i * i + ","
+                    + List.of("\"rig\nleft\"", "\"rig\nright\"", "5\" rig").get(i % 3) + "\n");
         }
         Path input = Files.writeString(folder.resolve("in.csv"), text.toString().replace("\n", lineEnd));
         String output = folder.resolve("fits").toString();
         run(input, "-o", output, "--segments", "L");
         assertThat(SPARK.read().parquet(output).select("id", "n").collectAsList())
                 .containsExactlyInAnyOrder(
-                        RowFactory.create("rig\nleft", 3), RowFactory.create("rig\nright", 3), RowFactory.create("5\" rig", 3));
+                        RowFactory.create("rig\nleft", 3),
+                        RowFactory.create("rig\nright", 3),
+                        RowFactory.create("5\" rig", 3));
     }
 
     @ParameterizedTest

@@ -15,6 +15,7 @@ import io.segfit.Model;
 import io.segfit.Simulation;
 import io.segfit.cli.LocalFits;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -29,7 +30,6 @@ import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import java.nio.file.Files;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -62,13 +62,14 @@ class SparkFitterTest {
                 "--method mmp --prior r=10,s=40",
                 "--method mmnpr",
                 "--segments LL --intervals profile --level 0.9",
-"--segments LL --intervals bootstrap --replicates 49 --seed 7"
+                "--segments LL --intervals bootstrap --replicates 49 --seed 7"
             })
     void shuffledRowsGiveTheRecordsOfTheCommandLine(String options) throws IOException {
         Dataset<Row> fits = fitter(options).fit(scattered());
         assertThat(records(fits.toJSON().collectAsList()))
                 .hasSize(8)
-                .containsExactlyInAnyOrderElementsOf(records(LocalFits.of("fit", file, "json", List.of(options.split(" ")))));
+                .containsExactlyInAnyOrderElementsOf(
+                        records(LocalFits.of("fit", file, "json", List.of(options.split(" ")))));
     }
 
     @ParameterizedTest
@@ -85,10 +86,15 @@ class SparkFitterTest {
         Path counts = Files.write(
                 folder.resolve("panel.csv"),
                 IntStream.range(-1, 100)
-                        .mapToObj(i -> i < 0 ? "id,x,y" : i / 20 + "," + i % 20 + "," + (i * i % 3 + (i % 20 > 8 + i / 20 ? 6 : 1)))
+                        .mapToObj(i -> i < 0
+                                ? "id,x,y"
+                                : i / 20 + "," + i % 20 + "," + (i * i % 3 + (i % 20 > 8 + i / 20 ? 6 : 1)))
                         .toList());
         Dataset<Row> series = SPARK.read().option("header", true).csv(counts.toString());
-        assertThat(records(SparkFitter.parse(Map.of()).panel(series.repartition(3)).toJSON().collectAsList()))
+        assertThat(records(SparkFitter.parse(Map.of())
+                        .panel(series.repartition(3))
+                        .toJSON()
+                        .collectAsList()))
                 .isEqualTo(records(LocalFits.of("panel", counts, "json", List.of())));
     }
 
@@ -109,8 +115,12 @@ class SparkFitterTest {
     @Test
     @Timeout(120)
     void aCancelledJobStopsItsFits() throws InterruptedException {
-        Dataset<Row> noise = SPARK.sql("select 1 as id, sequence(1, 5000) as x, transform(sequence(1, 5000), i -> sin(i * i)) as y");
-        var action = fitter("--segments LLLLLL --engine reference").fit(noise).javaRDD().countAsync();
+        Dataset<Row> noise =
+                SPARK.sql("select 1 as id, sequence(1, 5000) as x, transform(sequence(1, 5000), i -> sin(i * i)) as y");
+        var action = fitter("--segments LLLLLL --engine reference")
+                .fit(noise)
+                .javaRDD()
+                .countAsync();
         while (!isFitting()) {
             Thread.sleep(10);
         }
@@ -276,7 +286,8 @@ class SparkFitterTest {
     }
 
     private static boolean isFitting() {
-        return Thread.getAllStackTraces().keySet().stream().anyMatch(thread -> thread.getName().startsWith("segfit"));
+        return Thread.getAllStackTraces().keySet().stream()
+                .anyMatch(thread -> thread.getName().startsWith("segfit"));
     }
 
     /** Each curve is spread over the partitions, in no order. */

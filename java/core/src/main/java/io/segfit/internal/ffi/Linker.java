@@ -27,7 +27,9 @@ final class Linker implements AutoCloseable {
 
     /** Its symbols stay local, so that they cannot displace those of, say, another BLAS in the process. */
     com.sun.jna.NativeLibrary open(String file, FunctionMapper names) {
-        int flags = Platform.isWindows() ? JNA_DEFAULT : RTLD_LAZY | (Platform.isLinux() ? RTLD_NODELETE : 0) | (Platform.isMac() ? MAC_RTLD_LOCAL : 0);
+        int flags = Platform.isWindows()
+                ? JNA_DEFAULT
+                : RTLD_LAZY | (Platform.isLinux() ? RTLD_NODELETE : 0) | (Platform.isMac() ? MAC_RTLD_LOCAL : 0);
         com.sun.jna.NativeLibrary library = com.sun.jna.NativeLibrary.getInstance(
                 file, Map.of(Library.OPTION_OPEN_FLAGS, flags, Library.OPTION_FUNCTION_MAPPER, names));
         opened.add(library);

@@ -47,7 +47,8 @@ public record NativeLibrary(@Nullable Path file, @Nullable String problem) {
             return false;
         }
         try {
-            return Files.readString(Path.of("/proc/self/maps"), StandardCharsets.ISO_8859_1).contains("/ld-musl-");
+            return Files.readString(Path.of("/proc/self/maps"), StandardCharsets.ISO_8859_1)
+                    .contains("/ld-musl-");
         } catch (IOException e) {
             return false;
         }
@@ -86,7 +87,8 @@ public record NativeLibrary(@Nullable Path file, @Nullable String problem) {
         // Kernels that were built on a musl system itself lie in the plain folder.
         URL packed = forMusl != null && isMusl() ? forMusl : NativeLibrary.class.getResource(folder + "/" + name);
         if (packed == null) {
-            throw new IOException("this build has no native kernels for " + Platform.RESOURCE_PREFIX + "; see Platforms in docs/install.md");
+            throw new IOException("this build has no native kernels for " + Platform.RESOURCE_PREFIX
+                    + "; see Platforms in docs/install.md");
         }
         return CACHE.unpack(packed, name);
     }

@@ -5,9 +5,6 @@ import com.sun.jna.Platform;
 import com.sun.jna.Pointer;
 import io.segfit.internal.model.Spec;
 import java.io.File;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.io.IOException;
 import java.lang.module.ModuleFinder;
 import java.lang.module.ModuleReader;
@@ -19,6 +16,9 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +49,10 @@ public record OpenBlas(long dposv, long seats, String description) {
 
     static OpenBlas ifWorthwhile(Spec spec) {
         boolean large = spec.covariates() > 0
-                && spec.covariates() + spec.segments() + IntStream.of(spec.degrees()).sum() >= FEWEST_UNKNOWNS;
+                && spec.covariates()
+                                + spec.segments()
+                                + IntStream.of(spec.degrees()).sum()
+                        >= FEWEST_UNKNOWNS;
         return large ? load() : UNUSED;
     }
 
@@ -83,8 +86,9 @@ public record OpenBlas(long dposv, long seats, String description) {
         }
         URL packed = resource(NAME);
         if (packed == null) {
-            throw new IOException("the kernels' own solver is used, unless you add the dependency org.bytedeco:openblas:0.3.31-1.5.13 with the classifier "
-                    + classifier() + ", or name a system libopenblas in SEGFIT_OPENBLAS");
+            throw new IOException(
+                    "the kernels' own solver is used, unless you add the dependency org.bytedeco:openblas:0.3.31-1.5.13 with the classifier "
+                            + classifier() + ", or name a system libopenblas in SEGFIT_OPENBLAS");
         }
         for (String needed : List.of("libgcc_s.so.1", "libquadmath.so.0", "libgfortran.so.5")) {
             URL runtime = resource(needed);
@@ -119,9 +123,7 @@ public record OpenBlas(long dposv, long seats, String description) {
     }
 
     private static String classifier() {
-        return Platform.RESOURCE_PREFIX
-                .replace("x86-64", "x86_64")
-                .replace("aarch64", "arm64");
+        return Platform.RESOURCE_PREFIX.replace("x86-64", "x86_64").replace("aarch64", "arm64");
     }
 
     /**
