@@ -68,11 +68,11 @@ class EmbeddingTest {
     }
 
     @Test
-    void withoutOpenBlasCovariatesSayWhatToAdd() throws Exception {
+    void covariatesNeedNoOpenBlas() throws Exception {
         String version = openBlas().getFileName().toString().replaceAll("openblas-|-linux.*", "");
         try (URLClassLoader loader = loader(Built.library().stream())) {
             assertThat(guest(loader).call())
-                    .startsWith("Fit[LLL, change points")
+                    .matches(TWO_FITS)
                     .contains("add the dependency org.bytedeco:openblas:" + version);
         }
     }
@@ -89,7 +89,9 @@ class EmbeddingTest {
                 "-cp",
                 GUEST,
                 Guest.class.getName());
-        assertThat(output.out().lines().findFirst().orElseThrow()).matches(TWO_FITS);
+        assertThat(output.out().lines().findFirst().orElseThrow())
+                .matches(TWO_FITS)
+                .contains("OpenBLAS 0.");
     }
 
     @Test
