@@ -26,6 +26,9 @@ public final class Checks {
     /** As a share of the range of x. */
     private static final double FAR_MOVE = 0.1;
 
+    /** Fewer curves are checked in less time than it takes to wake the pool. */
+    private static final int FEWEST_TO_SHARE = 64;
+
     private Checks() {}
 
     /** Checks one fit, as {@link #run(Fitter, Iterable, CurveBatch)} does. */
@@ -44,20 +47,27 @@ public final class Checks {
         List<Fit> checked = new ArrayList<>(curves.size());
         fits.forEach(checked::add);
         requireOneForEach(checked, curves);
+        boolean[] isDoubtful = new boolean[checked.size()];
+        fitter.run(
+                checked.size() < FEWEST_TO_SHARE,
+                tasks -> tasks.forEach(checked.size(), checked.size(), (from, to) -> {
+                    for (int c = from; c < to; c++) {
+                        Fit fit = checked.get(c);
+                        if (fit.isOk()) {
+                            CurveView points = curves.source().show(c, new CurveView());
+                            Residuals residuals = fit.residualsOn(points);
+                            int flags = ownFlags(residuals, points);
+                            checked.set(c, fit.withFlags(flags));
+                            isDoubtful[c] =
+                                    hasChoiceOfVariance(fit) && (flags != 0 || !residuals.settleChangePoints(FAR_MOVE));
+                        }
+                    }
+                }));
         var doubtful = new IdentityHashMap<Model, List<Integer>>();
-        for (int c = 0; c < checked.size(); c++) {
-            Fit fit = checked.get(c);
-            if (fit.isOk()) {
-                CurveView points = curves.source().show(c, new CurveView());
-                Residuals residuals = fit.residualsOn(points);
-                int flags = ownFlags(residuals, points);
-                checked.set(c, fit.withFlags(flags));
-                if (hasChoiceOfVariance(fit) && (flags != 0 || !residuals.settleChangePoints(FAR_MOVE))) {
-                    doubtful.computeIfAbsent(fit.model(), model -> new ArrayList<>())
-                            .add(c);
-                }
-            }
-        }
+        IntStream.range(0, checked.size())
+                .filter(c -> isDoubtful[c])
+                .forEach(c -> doubtful.computeIfAbsent(checked.get(c).model(), model -> new ArrayList<>())
+                        .add(c));
         doubtful.forEach((model, indexes) -> {
             FitBatch common = fitter.fitAll(model.withVariance(Variance.COMMON), curves.select(indexes));
             for (int i = 0; i < indexes.size(); i++) {

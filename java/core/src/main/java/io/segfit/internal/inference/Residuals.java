@@ -51,7 +51,7 @@ public final class Residuals {
         counts = new int[spec.groups()];
         sizes = new double[counts.length];
         largest = new double[counts.length];
-        double[] block = new double[Math.min(points.size(), 1024)];
+        double[] block = new double[Math.min(points.size(), 128)];
         double previous = 0;
         for (int s = 0; s < spec.segments(); s++) {
             for (int from = begin(s); from < end(s); from += block.length) {
@@ -108,28 +108,31 @@ public final class Residuals {
             noise = Math.max(noise, variance(s));
         }
         for (int s = 0; s + 1 < spec.segments(); s++) {
-            double cost = Math.min(misfit(s, s + 1, end(s) - 1, -1, reach), misfit(s + 1, s, end(s), 1, reach));
-            if (!(cost > PROHIBITIVE_DEVIANCE * noise)) {
+            double limit = PROHIBITIVE_DEVIANCE * noise;
+            if (!isTooCostly(s, s + 1, reach, limit) || !isTooCostly(s + 1, s, reach, limit)) {
                 return false;
             }
         }
         return true;
     }
 
-    /** What it costs to hand a segment's points within reach of a change point to its neighbour; 0 if that is all. */
-    private double misfit(int segment, int neighbour, int first, int step, double reach) {
+    /** Whether a segment has points beyond reach of a change point, and those within fit its neighbour too badly. */
+    private boolean isTooCostly(int segment, int neighbour, double reach, double limit) {
         double changePoint = to(Math.min(segment, neighbour));
+        double[] x = points.x();
         double[] weights = points.weights();
-        double cost = 0;
-        for (int i = first; i >= begin(segment) && i < end(segment); i += step) {
-            double x = points.x()[points.offset() + i];
-            if (Math.abs(x - changePoint) > reach) {
-                return cost;
-            }
-            double gap = fit.valueAt(0, segment, x) - fit.valueAt(0, neighbour, x);
-            cost += gap * gap * (weights == null ? 1 : weights[points.offset() + i]);
+        int step = segment < neighbour ? -1 : 1;
+        int nearest = points.offset() + (step < 0 ? end(segment) - 1 : begin(segment));
+        int furthest = points.offset() + (step < 0 ? begin(segment) : end(segment) - 1);
+        if (Math.abs(x[furthest] - changePoint) <= reach) {
+            return false;
         }
-        return 0;
+        double cost = 0;
+        for (int i = nearest; cost <= limit && Math.abs(x[i] - changePoint) <= reach; i += step) {
+            double gap = fit.valueAt(0, segment, x[i]) - fit.valueAt(0, neighbour, x[i]);
+            cost += gap * gap * (weights == null ? 1 : weights[i]);
+        }
+        return cost > limit;
     }
 
     private boolean hasOutlier(int group) {
