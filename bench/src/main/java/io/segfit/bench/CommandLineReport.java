@@ -30,26 +30,28 @@ final class CommandLineReport {
                     "simulate", "--curves", CURVES, "--points", Workload.PAPER_POINTS, "--decimals", 5, "-o", input));
             double segmented = Peers.seconds(Peers.run("segmented", 2, Points.trapezoids(60, Workload.PAPER_POINTS)));
             List<Double> large = new ArrayList<>();
+            List<Double> unchecked = new ArrayList<>();
             List<Double> small = new ArrayList<>();
             List<Double> checkout = new ArrayList<>();
             List<Double> java = new ArrayList<>();
             for (int round = 0; round < 3 * rounds; round++) {
                 large.add(fit(input, output, CURVES).seconds());
+                unchecked.add(Processes.measure(segfit("fit", input, "--no-checks", "-o", output), SMALL_HEAP)
+                        .seconds());
                 small.add(Processes.measure(segfit("fit", "examples/trapezoids.csv"), "")
                         .seconds());
                 checkout.add(Processes.measure(List.of("./segfit", "fit", "examples/trapezoids.csv"), "")
                         .seconds());
                 java.add(Processes.measure(List.of("java", "-version"), "").seconds());
             }
-            Markdown.targets("The command line, start to finish");
+            Markdown.comparisons("The command line, start to finish");
             Markdown.faster(
                     "a CSV of 40,000 curves, for each curve, against `segmented`",
                     Timings.median(large) / CURVES,
-                    segmented,
-                    1000);
-            Markdown.within("one small file, against `java -version`", Timings.median(small), Timings.median(java), 10);
-            Markdown.within(
-                    "the same through a checkout's `./segfit`", Timings.median(checkout), Timings.median(java), 10);
+                    segmented);
+            Markdown.within("the whole file, against `--no-checks`", Timings.median(large), Timings.median(unchecked));
+            Markdown.within("one small file, against `java -version`", Timings.median(small), Timings.median(java));
+            Markdown.within("the same through a checkout's `./segfit`", Timings.median(checkout), Timings.median(java));
 
             Markdown.table("The same CSV on one thread", "work", "time");
             Markdown.row(

@@ -1,82 +1,151 @@
 package io.segfit.bench;
 
 import io.segfit.ChangeTest;
+import io.segfit.Curvature;
 import io.segfit.Curve;
 import io.segfit.CurveBatch;
 import io.segfit.Fit;
-import io.segfit.FitBatch;
 import io.segfit.Fitter;
 import io.segfit.Interval;
 import io.segfit.Intervals;
+import io.segfit.Join;
 import io.segfit.Method;
 import io.segfit.Model;
 import io.segfit.Posterior;
-import io.segfit.Simulation;
 import io.segfit.Uncertainty;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntFunction;
+import java.util.Random;
+import java.util.function.BiFunction;
+import java.util.function.DoubleBinaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Whether the intervals and the test keep their promises, on the paper's design. */
+/** Whether the intervals and the tests keep their promises, on short curves and faint changes too. */
 final class CoverageStudy {
-    private static final int CURVES = 2000;
+    private static final int CURVES = 1000;
     private static final int REPLICATES = 199;
-    private static final double[] TRUTH = {1, 5, 4};
+
+    /** On x from 0 to 1. The mean and the deviation are functions of x and of the shift of the truth. */
+    private record Design(
+            String name,
+            Model model,
+            List<Double> changePoints,
+            DoubleBinaryOperator mean,
+            DoubleBinaryOperator deviation) {}
+
+    private record Drawn(Curve curve, List<Double> truth) {}
 
     private CoverageStudy() {}
 
     static void print() {
         try (Fitter fitter = Fitter.create()) {
             Markdown.table(
-                    "95% intervals on 2,000 curves: coverage, and mean width",
-                    "points", "method", "change point 1", "change point 2", "length");
-            // With 100 points the true change points lie between the data points.
-            for (int points : new int[] {60, 100, 120, 240}) {
-                CurveBatch curves = Simulation.trapezoid().batch(CURVES, points, 2);
-                FitBatch fits = fitter.fitAll(Model.of("LLL"), curves);
-                FitBatch bayes = fitter.fitAll(Model.of(Method.BAYES), curves);
-                row(points, "profile", c -> all(Intervals.profile().around(fitter, fits.get(c), curves.get(c))));
-                row(
-                        points,
-                        "bootstrap of " + REPLICATES,
-                        c -> all(Intervals.bootstrap()
-                                .withReplicates(REPLICATES)
-                                .withSeed(c)
-                                .around(fitter, fits.get(c), curves.get(c))));
-                row(points, "Bayes, credible", c -> all(bayes.get(c).posterior().orElseThrow()));
+                    "Coverage of 95% intervals", "curve", "points", "profile", "bootstrap", "block bootstrap", "Bayes");
+            for (Design design : List.of(
+                    bend("a marked bend", 40),
+                    bend("a faint bend", 8),
+                    step("a step of 3", 3),
+                    step("a step of 1", 1))) {
+                IntStream.of(12, 20, 60, 200).forEach(points -> coverage(fitter, design, points));
+            }
+            for (Design design : List.of(trapezoid("the paper's trapezoid", 14), trapezoid("a faint trapezoid", 4))) {
+                IntStream.of(30, 60, 240).forEach(points -> coverage(fitter, design, points));
             }
             Markdown.table(
-                    "`--test` on 2,000 straight noisy lines, " + REPLICATES + " replicates each",
-                    "points",
-                    "rejected at 5%");
-            for (int points : new int[] {60, 120}) {
-                CurveBatch lines = Simulation.of(new double[] {0, 6}, new double[][] {{1, 2}}, new double[] {2})
-                        .batch(CURVES, points, 3);
-                Markdown.row(
-                        points,
-                        percent(IntStream.range(0, CURVES)
-                                .filter(c -> rejects(fitter, lines.get(c), c))
-                                .count()));
-            }
+                    "How often the tests reject a true hypothesis at 5%",
+                    "points", "`--test` of `LL`", "`--test` of `LLL`", "`--segments auto`");
+            IntStream.of(20, 60, 120).forEach(points -> falseAlarms(fitter, points));
         }
     }
 
-    private static boolean rejects(Fitter fitter, Curve curve, int seed) {
-        Fit fit = fitter.fit(Model.of("LLL"), curve);
-        return ChangeTest.create()
-                        .withReplicates(REPLICATES)
-                        .withSeed(1000L + seed)
-                        .test(fitter, fit, curve)
-                        .pValue()
-                <= 0.05;
+    private static Design bend(String name, double slope) {
+        return new Design(
+                name, Model.of("LL"), List.of(0.4), (x, shift) -> slope * Math.min(x, 0.4 + shift), (x, shift) -> 1);
+    }
+
+    private static Design step(String name, double height) {
+        return new Design(
+                name,
+                Model.of("CC").withJoin(Join.FREE),
+                List.of(0.4),
+                (x, shift) -> x > 0.4 + shift ? height : 0,
+                (x, shift) -> 1);
+    }
+
+    private static Design trapezoid(String name, double height) {
+        double first = 1.0 / 6;
+        double second = 5.0 / 6;
+        return new Design(
+                name,
+                Model.of("LLL"),
+                List.of(first, second),
+                (x, shift) -> 6 * height * Math.min(0, Math.min(x - first - shift, second + shift - x)),
+                (x, shift) -> x > first + shift && x <= second + shift ? Math.sqrt(2.5) : 1);
+    }
+
+    /** The true change points fall anywhere between two data points. */
+    private static Drawn draw(Design design, int points, int seed) {
+        Random random = new Random(new Random(seed).nextLong());
+        double shift = (random.nextDouble() - 0.5) / (points - 1);
+        double[] x =
+                IntStream.range(0, points).mapToDouble(i -> i / (points - 1.0)).toArray();
+        double[] y = IntStream.range(0, points)
+                .mapToDouble(i -> design.mean().applyAsDouble(x[i], shift)
+                        + design.deviation().applyAsDouble(x[i], shift) * random.nextGaussian())
+                .toArray();
+        List<Double> truth = new ArrayList<>(
+                design.changePoints().stream().map(at -> at + shift).toList());
+        if (truth.size() == 2) {
+            truth.add(truth.get(1) - truth.get(0));
+        }
+        return new Drawn(Curve.of(x, y), truth);
+    }
+
+    private static void coverage(Fitter fitter, Design design, int points) {
+        List<Object> cells = new ArrayList<>(List.of(design.name(), points));
+        for (Intervals kind : List.of(
+                Intervals.profile(),
+                Intervals.bootstrap().withReplicates(REPLICATES),
+                Intervals.blockBootstrap().withReplicates(REPLICATES))) {
+            cells.add(covered(
+                    design,
+                    points,
+                    (curve, seed) ->
+                            all(kind.withSeed(seed).around(fitter, fitter.fit(design.model(), curve), curve))));
+        }
+        cells.add(
+                design.changePoints().size() == 2
+                        ? covered(
+                                design,
+                                points,
+                                (curve, seed) -> all(fitter.fit(Model.of(Method.BAYES), curve)
+                                        .posterior()
+                                        .orElseThrow()))
+                        : "-");
+        Markdown.row(cells.toArray());
+    }
+
+    private static String covered(Design design, int points, BiFunction<Curve, Integer, List<Interval>> intervals) {
+        int[] counts = new int[2 * design.changePoints().size() - 1];
+        for (int seed = 0; seed < CURVES; seed++) {
+            Drawn drawn = draw(design, points, seed);
+            List<Interval> found = intervals.apply(drawn.curve(), seed);
+            for (int i = 0; i < counts.length; i++) {
+                double truth = drawn.truth().get(i);
+                counts[i] +=
+                        found.get(i).lower() <= truth && truth <= found.get(i).upper() ? 1 : 0;
+            }
+        }
+        return IntStream.of(counts)
+                .mapToObj(count -> Markdown.percent(count, CURVES))
+                .collect(Collectors.joining(", "));
     }
 
     private static List<Interval> all(Uncertainty found) {
-        return List.of(
-                found.changePoints().get(0),
-                found.changePoints().get(1),
-                found.length().orElseThrow());
+        List<Interval> all = new ArrayList<>(found.changePoints());
+        found.length().ifPresent(all::add);
+        return all;
     }
 
     private static List<Interval> all(Posterior posterior) {
@@ -86,27 +155,34 @@ final class CoverageStudy {
                 posterior.length().interval(0.95));
     }
 
-    private static void row(int points, String method, IntFunction<List<Interval>> intervalsOfCurve) {
-        List<List<Interval>> found =
-                IntStream.range(0, CURVES).mapToObj(intervalsOfCurve).toList();
-        List<Object> cells = new ArrayList<>(List.of(points, method));
-        for (int i = 0; i < TRUTH.length; i++) {
-            int index = i;
-            // An end that lands on the truth must not miss it by rounding.
-            long covered = found.stream()
-                    .map(each -> each.get(index))
-                    .filter(range -> range.lower() - 1e-9 <= TRUTH[index] && TRUTH[index] <= range.upper() + 1e-9)
-                    .count();
-            cells.add(percent(covered) + ", "
-                    + Markdown.figure(found.stream()
-                            .mapToDouble(each -> each.get(index).width())
-                            .average()
-                            .orElseThrow()));
+    private static void falseAlarms(Fitter fitter, int points) {
+        List<Object> cells = new ArrayList<>(List.of(points));
+        for (String shapes : List.of("LL", "LLL")) {
+            cells.add(rejected(bend("a straight line", 0), points, (curve, seed) -> {
+                Fit fit = fitter.fit(Model.of(shapes), curve);
+                return ChangeTest.create()
+                        .withReplicates(REPLICATES)
+                        .withSeed(seed)
+                        .test(fitter, fit, curve)
+                        .pValue();
+            }));
         }
+        cells.add(rejected(
+                trapezoid("a straight middle", 14),
+                points,
+                (curve, seed) -> Curvature.of(fitter, Model.of("LLL"), CurveBatch.of(List.of(curve)))
+                        .get(0)
+                        .test()
+                        .orElseThrow()
+                        .pValue()));
         Markdown.row(cells.toArray());
     }
 
-    private static String percent(long count) {
-        return Markdown.percent(count, CURVES);
+    private static String rejected(Design design, int points, BiFunction<Curve, Integer, Double> pValue) {
+        return Markdown.percent(
+                IntStream.range(0, CURVES)
+                        .filter(seed -> pValue.apply(draw(design, points, seed).curve(), seed) <= 0.05)
+                        .count(),
+                CURVES);
     }
 }

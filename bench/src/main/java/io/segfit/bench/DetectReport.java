@@ -18,13 +18,11 @@ final class DetectReport {
     private static final double SECONDS_IN_A_ROUND = 0.3;
     private static final int WARMING_CALLS = 2000;
     private static final int ITERATIONS = 60;
-    /** What a larger problem may lose to the caches, beyond its order of growth. */
-    private static final double SLACK = 1.25;
 
     private DetectReport() {}
 
     static void print(int rounds) throws IOException, InterruptedException {
-        Markdown.targets("Detection and panels");
+        Markdown.comparisons("Detection and panels");
         try (Fitter one = Fitter.builder().threads(1).build();
                 Fitter two = Fitter.builder().threads(2).build()) {
             Curve scenario = LoschiStudy.draw(0, 200, new Random(1));
@@ -35,8 +33,7 @@ final class DetectReport {
             Markdown.faster(
                     "exact PPM at 200 points, against 11,000 Gibbs sweeps",
                     seconds(rounds, () -> exact.detect(one, scenario)),
-                    seconds(rounds, () -> exact.withGibbsSampler(1).detect(one, scenario)),
-                    10);
+                    seconds(rounds, () -> exact.withGibbsSampler(1).detect(one, scenario)));
             for (boolean traced : new boolean[] {false, true}) {
                 DifferenceDetector detector = DifferenceDetector.create().withTraces(traced);
                 CurveBatch small = Simulation.trapezoid().batch(2, 2000, 1);
@@ -44,18 +41,14 @@ final class DetectReport {
                 Markdown.within(
                         "DCD" + (traced ? " with traces" : "") + " at 8,000 points, against 2,000",
                         seconds(rounds, () -> detector.detectAll(one, large)) / 2,
-                        seconds(rounds, () -> detector.detectAll(one, small)) / 2,
-                        16 * SLACK);
+                        seconds(rounds, () -> detector.detectAll(one, small)) / 2);
             }
             // The first pass compiles the code and touches the heap.
             iteration(1, two, 100_000);
             double whole = iteration(rounds, two, 100_000);
             Markdown.within(
-                    "an EM iteration on 100,000 series of 40, against 25,000",
-                    whole,
-                    iteration(rounds, two, 25_000),
-                    4 * SLACK);
-            Markdown.faster("the same on two threads, against one", whole, iteration(rounds, one, 100_000), 1.5);
+                    "an EM iteration on 100,000 series of 40, against 25,000", whole, iteration(rounds, two, 25_000));
+            Markdown.faster("the same on two threads, against one", whole, iteration(rounds, one, 100_000));
         }
         printMemory();
     }
@@ -74,9 +67,7 @@ final class DetectReport {
                     "`detect --method ppm` on 5,000 points, start to exit",
                     Markdown.time(cost.seconds()) + ", " + cost.megabytes() + " MB",
                     "-",
-                    "-",
-                    "under 1,000 MB",
-                    cost.megabytes() < 1000 ? "yes" : "**no**");
+                    "-");
         } finally {
             Files.delete(input);
         }

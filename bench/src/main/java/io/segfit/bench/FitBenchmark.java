@@ -1,5 +1,7 @@
 package io.segfit.bench;
 
+import io.segfit.Checks;
+import io.segfit.CurveBatch;
 import io.segfit.Engine;
 import io.segfit.FitBatch;
 import io.segfit.Fitter;
@@ -78,7 +80,9 @@ public class FitBenchmark {
                 switch (workload) {
                     case STRAIGHT_LINE -> slopes();
                     case JBLAS -> new double[] {JblasChirls.sumOfBreaks(points.xs()[0], points.ys()[0])};
-                    case BOOTSTRAP -> bootstrap();
+                    case BOOTSTRAP -> withIntervals(Intervals.bootstrap().withReplicates(1000));
+                    case PROFILE_10K -> withIntervals(Intervals.profile());
+                    case CHECKS -> checked();
                     case NOISE_10K_UNPRUNED -> UnprunedScan.sumsOfBreaks(points);
                     default -> sumsOfBreaks(fitter.fitAll(model, points.batch(), fits));
                 });
@@ -98,16 +102,29 @@ public class FitBenchmark {
                 .toArray();
     }
 
-    private double[] bootstrap() {
+    private double[] withIntervals(Intervals intervals) {
         fitter.fitAll(model, points.batch(), fits);
         for (int c = 0; c < points.count(); c++) {
-            if (Intervals.bootstrap()
-                            .withReplicates(1000)
+            if (!(intervals
                             .around(fitter, fits.get(c), points.curve(c))
-                            .replicates()
-                    != 1000) {
-                throw new IllegalStateException("some replicates were not fitted");
+                            .length()
+                            .orElseThrow()
+                            .width()
+                    < 1)) {
+                throw new IllegalStateException("an interval is far too wide");
             }
+        }
+        return sumsOfBreaks(fits);
+    }
+
+    private double[] checked() {
+        CurveBatch batch = points.batch();
+        fitter.fitAll(model, batch, fits);
+        long warned = Checks.run(fitter, fits, batch).stream()
+                .filter(fit -> !fit.warnings().isEmpty())
+                .count();
+        if (warned > batch.size() / 20) {
+            throw new IllegalStateException("too many clean curves were warned of");
         }
         return sumsOfBreaks(fits);
     }

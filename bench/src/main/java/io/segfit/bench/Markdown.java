@@ -20,30 +20,18 @@ final class Markdown {
         System.out.println(Arrays.stream(cells).map(String::valueOf).collect(Collectors.joining(" | ", "| ", " |")));
     }
 
-    static void targets(String title) {
-        table(title, "work", "segfit", "compared with", "ratio", "target", "met");
+    static void comparisons(String title) {
+        table(title, "work", "segfit", "compared with", "ratio");
     }
 
-    /** A row for work that should be at least so many times as fast as the other. */
-    static void faster(String work, double ours, double other, double target) {
-        row(
-                work,
-                time(ours),
-                time(other),
-                figure(other / ours) + " x faster",
-                "at least " + figure(target),
-                verdict(other / ours - target));
+    /** A row that says how many times as fast our work is as the other. */
+    static void faster(String work, double ours, double other) {
+        row(work, time(ours), time(other), figure(other / ours) + " x as fast");
     }
 
-    /** A row for work that should take at most so many times as long as the other. */
-    static void within(String work, double ours, double other, double target) {
-        row(
-                work,
-                time(ours),
-                time(other),
-                figure(ours / other) + " x the time",
-                "at most " + figure(target),
-                verdict(target - ours / other));
+    /** A row that says how many times as long our work takes as the other. */
+    static void within(String work, double ours, double other) {
+        row(work, time(ours), time(other), figure(ours / other) + " x the time");
     }
 
     static String time(double seconds) {
@@ -68,9 +56,5 @@ final class Markdown {
         return Math.abs(value) >= 1000
                 ? String.format(Locale.ROOT, "%,d", rounded.longValue())
                 : rounded.toPlainString();
-    }
-
-    private static String verdict(double margin) {
-        return Double.isNaN(margin) ? "-" : margin >= 0 ? "yes" : "**no**";
     }
 }

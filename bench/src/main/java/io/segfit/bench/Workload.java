@@ -4,6 +4,7 @@ import io.segfit.Engine;
 import io.segfit.Fitter;
 import io.segfit.InstructionSet;
 import io.segfit.Join;
+import io.segfit.Knots;
 import io.segfit.Method;
 import io.segfit.Model;
 import io.segfit.Simulation;
@@ -32,14 +33,24 @@ public enum Workload {
     NOISE_10K_UNPRUNED,
     NOISE_20K,
     NOISE_20K_TWO_THREADS,
+    POINTS_60,
+    POINTS_1000,
+    ONE_BEND_30,
+    ONE_BEND_240,
+    FAINT,
+    ANYWHERE,
+    SMOOTH,
     GAIT,
     WOODBOARD,
     SQUID,
     GUNPOINT,
     FIVE_LINES,
+    FOUR_BENDS,
     COVARIATES,
     POSTERIOR,
-    BOOTSTRAP;
+    BOOTSTRAP,
+    CHECKS,
+    PROFILE_10K;
 
     /** The property that names the folder of real curves. */
     static final String DATA = "bench.data";
@@ -53,6 +64,17 @@ public enum Workload {
             new double[] {0, 1, 2.5, 3.5, 5, 6},
             new double[][] {{0, 10}, {15, -2}, {2, 4}, {30, -5}, {-20, 6}},
             new double[] {2, 2, 2, 2, 2});
+
+    private static final Simulation BEND =
+            Simulation.of(new double[] {0, 2.4, 6}, new double[][] {{0, 3.5}, {8.4, 0}}, new double[] {1, 1});
+    private static final Simulation FAINT_TRAPEZOID = Simulation.of(
+            new double[] {0, 1, 5, 6}, new double[][] {{0, 20}, {20, 0}, {120, -20}}, new double[] {144, 144, 144});
+    private static final Simulation ARCH =
+            Simulation.of(new double[] {0, 6}, new double[][] {{0.2, 0.55, -0.095}}, new double[] {1e-4});
+    private static final Simulation SAW = Simulation.of(
+            new double[] {0, 1, 2.5, 3.5, 5, 6},
+            new double[][] {{0, 10}, {15, -5}, {-22.5, 10}, {30, -5}, {-45, 10}},
+            new double[] {1, 1, 1, 1, 1});
 
     /** Whether the real data that this needs, if any, is at hand. */
     boolean isAvailable() {
@@ -78,6 +100,15 @@ public enum Workload {
         return switch (this) {
             case OWN_X -> Points.trapezoidsWithOwnX(BATCH, PAPER_POINTS);
             case FIVE_LINES -> Points.onOneGrid(ZIGZAG, 10, 2000);
+            case FOUR_BENDS -> Points.onOneGrid(SAW, 2, 5000);
+            case POINTS_60 -> Points.trapezoids(BATCH, 60);
+            case POINTS_1000 -> Points.trapezoids(2000, 1000);
+            case ONE_BEND_30 -> Points.onOneGrid(BEND, BATCH, 30);
+            case ONE_BEND_240 -> Points.onOneGrid(BEND, BATCH, PAPER_POINTS);
+            case FAINT -> Points.onOneGrid(FAINT_TRAPEZOID, 1000, PAPER_POINTS);
+            case ANYWHERE -> Points.trapezoids(2000, PAPER_POINTS);
+            case SMOOTH -> Points.onOneGrid(ARCH, 4, 30_000);
+            case PROFILE_10K -> Points.trapezoids(10, 10_000);
             case COVARIATES -> Points.trapezoids(200, PAPER_POINTS).withCovariates(2);
             case POSTERIOR -> Points.trapezoids(500, PAPER_POINTS);
             case BOOTSTRAP -> Points.trapezoids(10, PAPER_POINTS);
@@ -98,6 +129,9 @@ public enum Workload {
             case LQL -> Model.of("LQL");
             case FREE_COMMON -> Model.of("LLL").withJoin(Join.FREE).withVariance(Variance.COMMON);
             case POSTERIOR -> Model.of(Method.BAYES);
+            case ONE_BEND_30, ONE_BEND_240 -> Model.of("LL");
+            case ANYWHERE -> Model.of("LLL").withKnots(Knots.ANYWHERE);
+            case FOUR_BENDS -> Model.of("LLLLL");
             case GUNPOINT -> Model.of("CLCLC");
             case FIVE_LINES -> Model.of("LLLLL").withJoin(Join.FREE);
             default -> Model.of("LLL");
