@@ -66,7 +66,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     set(wide_moves -mmove-max=256 -mstore-max=256)
   endif()
   add_kernels(avx2 -mavx2 -mfma -mtune=haswell ${wide_moves})
-  add_kernels(avx512 -mavx512f -mavx512dq -mavx512vl -mfma)
+  add_kernels(avx512 -mavx512f -mavx512dq -mavx512vl -mfma ${SEGFIT_AVX512_FLAGS})
 endif()
 
 # The target pack puts the kernels where the jar's loader looks for them, in folders named as JNA names platforms.

@@ -15,6 +15,8 @@ endif()
 find_program(ZIG zig REQUIRED)
 set(CMAKE_CXX_COMPILER "${ZIG}" c++ -target ${ZIG_TARGET})
 set(CMAKE_CXX_FLAGS_INIT -g0)
+# Unlike clang itself, zig does not take AVX-512 to imply registers of 512 bits.
+set(SEGFIT_AVX512_FLAGS -mevex512)
 
 # CMake would link trial programs to learn these, and zig would build its whole C++ library for that.
 set(CMAKE_CXX_COMPILER_ID_RUN ON)

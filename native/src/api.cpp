@@ -1,21 +1,11 @@
 // The C interface: checks arguments and hands them to the kernels of the chosen instruction set.
 #include "kernels.hpp"
+#include "processor.hpp"
 
 namespace {
 
-const segfit::Kernels& best_kernels() {
-#if defined(__x86_64__)
-  __builtin_cpu_init();
-  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")) {
-    return segfit::avx512::kKernels;
-  }
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return segfit::avx2::kKernels;
-#endif
-  return segfit::baseline::kKernels;
-}
-
 const segfit::Kernels* kernels_for(int isa) {
-  if (isa < SEGFIT_BASELINE || isa > best_kernels().isa) return nullptr;
+  if (isa < SEGFIT_BASELINE || isa > segfit::processor_isa()) return nullptr;
 #if defined(__x86_64__)
   if (isa == SEGFIT_AVX512) return &segfit::avx512::kKernels;
   if (isa == SEGFIT_AVX2) return &segfit::avx2::kKernels;
@@ -73,7 +63,7 @@ bool is_valid(const segfit_model* model, const segfit_curves* curves) {
 
 int32_t segfit_abi_version() { return SEGFIT_ABI_VERSION; }
 
-int32_t segfit_best_isa() { return best_kernels().isa; }
+int32_t segfit_best_isa() { return segfit::processor_isa(); }
 
 segfit_workspace* segfit_workspace_new(int32_t isa) {
   const segfit::Kernels* kernels = kernels_for(isa);
