@@ -10,7 +10,7 @@ namespace segfit::SEGFIT_ISA {
 struct PairRow {
   Triple rss, error;  // of the free fits
   Triple size;        // pooled
-  Lanes bound;        // on the deviance, from below
+  Lanes bound;        // on the deviance, from below, once it is screened
   Mask live;
   int j, k;
   GapSystem joins;  // all but the first are for knots that may lie anywhere
@@ -43,7 +43,11 @@ class PairJudge {
     const bool joined = problem_->model->continuous != 0;
     Triple v[kLanes];
     Lanes distance[kLanes];
-    for (int i = 0; i < count; ++i) v[i] = G::variances(G::pool(rows[i].rss) * G::reciprocal(rows[i].size));
+    for (int i = 0; i < count; ++i) {
+      const Triple mean_square = G::pool(rows[i].rss) * G::reciprocal(rows[i].size);
+      rows[i].bound = G::deviance(rows[i].size, mean_square);
+      v[i] = G::variances(mean_square);
+    }
     for (int i = 0; i < count; ++i) distance[i] = joined ? solve(rows[i], v[i]).distance : 0.0;
     Lanes ceiling = kInfinity;
     for (int i = 0; i < count; ++i) {
@@ -61,7 +65,8 @@ class PairJudge {
 
   // Rows wait, because a better incumbent often spares them the search of their variances.
   void flush() {
-    for (int i = 0; i < waiting_; ++i) {
+    // The later rows had to pass a lower cutoff, and so are the likelier to lower it again.
+    for (int i = waiting_ - 1; i >= 0; --i) {
       const Mask live = rows_[i].live & !(rows_[i].bound > problem_->rough_cutoff());
       if (bits(live) != 0) judge(rows_[i], live);
     }
@@ -69,7 +74,7 @@ class PairJudge {
   }
 
  private:
-  static constexpr int kRoom = 16;
+  static constexpr int kRoom = 24;
 
   SEGFIT_INLINE JoinSystem::Solution solve(const PairRow& row, const Triple& v) const {
     return anywhere_ ? row.joins.solve(v) : row.joins.at[0][0].solve(v);
