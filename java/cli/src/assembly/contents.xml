@@ -7,6 +7,12 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>src/main/sh/segfit.cmd</source>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0644</fileMode>
+      <lineEnding>crlf</lineEnding>
+    </file>
+    <file>
       <source>${project.build.directory}/segfit.bash</source>
       <outputDirectory>share/bash-completion/completions</outputDirectory>
       <destName>segfit</destName>
@@ -25,6 +31,7 @@
       <includes>
         <include>README.md</include>
         <include>docs/*</include>
+        <include>licenses/*</include>
         <include>examples/*.csv</include>
         <include>examples/*.png</include>
         <include>examples/maven/pom.xml</include>

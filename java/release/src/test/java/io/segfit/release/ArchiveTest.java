@@ -54,8 +54,15 @@ class ArchiveTest {
     }
 
     @Test
+    void theArchiveAndTheBundleCarryLicencesAndNotices() throws IOException {
+        assertThat(home.resolve("licenses/OpenBLAS.txt")).content().contains("The OpenBLAS Project");
+        assertThat(home.resolve("licenses/commons-rng-core/META-INF/NOTICE")).content().contains("Apache Commons RNG");
+        assertThat(Built.entries(Built.BUNDLE)).contains("META-INF/licenses/OpenBLAS.txt", "META-INF/NOTICE");
+    }
+
+    @Test
     void everyBundledLibraryIsListedWithItsLicence() throws IOException {
-        String listing = Files.readString(home.resolve("docs/install.md"));
+        String listing = Files.readString(home.resolve("licenses/README.md"));
         try (Stream<Path> jars = Files.list(home.resolve("lib"))) {
             assertThat(jars.map(jar -> jar.getFileName().toString().replaceFirst("-\\d.*", ""))
                             .filter(name -> !name.startsWith("segfit")))
