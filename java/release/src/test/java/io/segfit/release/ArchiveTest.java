@@ -56,7 +56,9 @@ class ArchiveTest {
     @Test
     void theArchiveAndTheBundleCarryLicencesAndNotices() throws IOException {
         assertThat(home.resolve("licenses/OpenBLAS.txt")).content().contains("The OpenBLAS Project");
-        assertThat(home.resolve("licenses/commons-rng-core/META-INF/NOTICE")).content().contains("Apache Commons RNG");
+        assertThat(home.resolve("licenses/commons-rng-core/META-INF/NOTICE"))
+                .content()
+                .contains("Apache Commons RNG");
         assertThat(Built.entries(Built.BUNDLE)).contains("META-INF/licenses/OpenBLAS.txt", "META-INF/NOTICE");
     }
 
