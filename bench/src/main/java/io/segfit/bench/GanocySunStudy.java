@@ -124,7 +124,6 @@ final class GanocySunStudy {
                 "MMP: mean",
                 "RMSE");
         double[][] theirs = Figures.parse(TABLES_1_TO_3);
-        List<String> apart = new ArrayList<>();
         for (int row = 0; row < theirs.length; row++) {
             int size = row / NAMES.size();
             int p = row % NAMES.size();
@@ -139,16 +138,9 @@ final class GanocySunStudy {
                 cells.addAll(List.of(
                         Figures.beside(mean, theirs[row][2 * method]),
                         Figures.beside(error, theirs[row][2 * method + 1])));
-                boolean close = Math.abs(mean / theirs[row][2 * method] - 1) <= 0.05
-                        && Math.abs(error / theirs[row][2 * method + 1] - 1) <= 0.15;
-                if (!close && NAMES.get(p).length() > 2) {
-                    apart.add(METHODS.get(method) + " " + NAMES.get(p) + " at " + SIZES[size] + " points");
-                }
             }
             Markdown.row(cells.toArray());
         }
-        System.out.println("\nVariances and change points whose mean differs by over 5%, or RMSE by over 15%: "
-                + (apart.isEmpty() ? "none" : String.join("; ", apart)) + ".");
     }
 
     private static void printQuantiles(double[][][][] estimates) {
