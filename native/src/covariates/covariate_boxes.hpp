@@ -140,7 +140,20 @@ class CovariateBoxes {
     return within(0, j) & within(1, k) & (k + width - (j + 1) >= grid.min_points[1]);
   }
 
-  Triple own_rss(const Box& box, int a) { return {lefts(box).rss()[a], middles(box, a).rss(), rights(box).rss()}; }
+  int degree(int s) const { return problem_->model->degree[max(is_single() ? s - 1 : s, 0)]; }
+  Lanes* spare() { return &lanes_[tree_->factor_size()]; }
+
+  // A factor has the terms of the model's highest shape, and a lower one leaves more.
+  Lanes own_rss(const Factor<Lanes>& factor, int s) {
+    if (degree(s) + 1 == tree_->terms) return factor.rss();
+    TiedSegments alone(*tree_, spare());
+    alone.add({factor, degree(s), 1.0});
+    return factor.rss() + alone.distance();
+  }
+
+  Triple own_rss(const Box& box, int a) {
+    return {own_rss(lefts(box), 0)[a], own_rss(middles(box, a), 1), own_rss(rights(box), 2)};
+  }
 
   template <int Variance>
   Bounds bound_boxes(const Box& box, int a) {
@@ -167,16 +180,16 @@ class CovariateBoxes {
     const int j = is_single() ? 0 : leaf.row * kLanes + a + 1;
     const Lanes k = leaf.column * kLanes + 1 + lane_numbers();
     const Triple size = G::pool(Triple{j, max(k - j, 1.0), max(curve.n - k, 1.0)});
-    const Triple mean_square = G::pool(own_rss(leaf, a)) * G::reciprocal(size);
+    const Triple rss = own_rss(leaf, a);
+    const Triple mean_square = G::pool(rss) * G::reciprocal(size);
     const Lanes own = G::deviance(size, mean_square);
     if (bits(live & !(own > problem_->rough_cutoff())) == 0) return {own, own};
 
     const Triple v = G::variances(mean_square);
-    const int last = model.segments - 1;
-    TiedSegments::Segment left{tree_->factor_at(&lanes_[0]), model.degree[0], v.left};
-    const TiedSegments::Segment middle{middles(leaf, a), model.degree[last - 1], v.middle};
-    const TiedSegments::Segment right{rights(leaf), model.degree[last], v.right};
-    TiedSegments tied(*tree_, &lanes_[tree_->factor_size()]);
+    TiedSegments::Segment left{tree_->factor_at(&lanes_[0]), degree(0), v.left};
+    const TiedSegments::Segment middle{middles(leaf, a), degree(1), v.middle};
+    const TiedSegments::Segment right{rights(leaf), degree(2), v.right};
+    TiedSegments tied(*tree_, spare());
     if (!is_single()) {
       left.factor.assign(lefts(leaf), a);
       tied.add(left);
@@ -187,9 +200,12 @@ class CovariateBoxes {
       tied.join(is_single() ? nullptr : &left, curve.x_at(max(j - 1, 0)), middle,
                 curve.xs(leaf.column * kLanes, curve.n), right);
     }
+    const Lanes counted = (rss.left - lefts(leaf).rss()[a]) / v.left + (rss.middle - middle.factor.rss()) / v.middle +
+                          (rss.right - right.factor.rss()) / v.right;
+    const Lanes distance = max(tied.distance() - counted, 0.0);
     const Mask is_exact = tied.is_exact(G::least(v)) & (Lanes(model.knots_anywhere) < 1.0);
-    return {own + G::least_cost(tied.distance() * (1 - 1e-9), size),
-            select(is_exact, own + tied.distance() * 1.001 + 0.001, kInfinity)};
+    return {own + G::least_cost(distance * (1 - 1e-9), size),
+            select(is_exact, own + G::sure_cost(distance * 1.001 + 0.001, size, mean_square), kInfinity)};
   }
 
   void offer(int j, int k, double low, double high) {

@@ -86,6 +86,14 @@ struct Groups {
     return fewest * rough_log(1.0 + distance / fewest);
   }
 
+  // What it adds if all the variances grow by one factor, and so the most that the best variances let it add.
+  static SEGFIT_INLINE Lanes sure_cost(const Lanes& distance, const Triple& size, const Triple& mean_square) {
+    const Lanes n = total(size);
+    const Lanes squares = total(size * each([](const Lanes& m) SEGFIT_LAMBDA { return min(m, 1.0); }, mean_square));
+    const Lanes growth = max((squares + distance) / n, 1.0);
+    return n * rough_log(growth) + (squares + distance) / growth - squares;
+  }
+
   template <class T>
   static SEGFIT_INLINE T deviance(const Three<T>& size, const Three<T>& mean_square) {
     return total(each([](const T& n, const T& m) SEGFIT_LAMBDA { return n * point_deviance(m); }, size, mean_square));
