@@ -1,0 +1,145 @@
+// What a box's polynomials must satisfy: its joins and the model's constraints, each a linear function of them.
+#pragma once
+
+#include "general/box.hpp"
+
+namespace segfit::SEGFIT_ISA {
+
+// Of one segment's coefficients, and perhaps of the next one's or of the covariates'.
+struct Condition {
+  int segment;
+  bool joins;          // whether `next` counts
+  bool at_covariates;  // whether it is about the fit with every covariate at zero
+  double own[3], next[3];
+  double target;
+
+  // How far the function is above its target.
+  double excess(const Quadratic& left, const Quadratic& right) const {
+    double total = -target;
+    for (int a = 0; a < 3; ++a) total += own[a] * left.coefficient[a] + (joins ? next[a] * right.coefficient[a] : 0);
+    return total;
+  }
+};
+
+// A bit for each inequality.
+using Face = std::uint64_t;
+
+// A slope that must rise or fall is an inequality. So is a knot that may lie anywhere in a range from a to b. Let D be
+// the difference of its neighbours. Lines meet there if -D(a) and D(b) agree in sign (Hudson, 1966). For a smooth join
+// D is c (x - knot)^2, so D(a), D(b) and minus its blossom D[a, b] agree in sign; the reverse holds ever more nearly
+// as the range narrows.
+class Conditions {
+ public:
+  Condition equalities[3 * kMostSegments + 1];
+  Condition inequalities[kMostSegments + 6];
+  int equality_count = 0;
+
+  // With `joined` false the segments are left apart.
+  void list(const Observations& points, const Box& box, bool joined) {
+    const segfit_model& model = *points.model;
+    equality_count = inequality_count_ = knots_ = 0;
+    for (int s = 0; model.slopes != nullptr && s < model.segments; ++s) list_slope(points, s);
+    slopes_ = inequality_count_;
+    if (!std::isnan(model.through_x)) list_through(points, box);
+    for (int b = 0; joined && model.continuous != 0 && b + 1 < model.segments; ++b) {
+      if (box.segments[b].first == box.segments[b].last) list_join(model, box, b);
+    }
+  }
+
+  bool is_empty() const { return equality_count + inequality_count_ == 0; }
+
+  // The inequalities of which at least one must become an equality; none, if the solution breaks none.
+  Face to_tighten(const Solution& fit, Face face) const {
+    Face broken = 0;
+    for (int i = 0; i < slopes_; ++i) broken |= excess(fit, face, i) < 0 ? Face{1} << i : 0;
+    bool apart = false;
+    for (int k = 0; k < knots_; ++k) {
+      double least = 0;
+      double most = 0;
+      for (int i = slopes_ + k * each_knot_; i < slopes_ + (k + 1) * each_knot_; ++i) {
+        least = min(least, excess(fit, face, i));
+        most = max(most, excess(fit, face, i));
+      }
+      apart = apart || (least < 0 && most > 0);
+    }
+    // Either sign will do for a knot, so any of its functions may be the one in the way.
+    const Face of_knots = (Face{1} << inequality_count_) - (Face{1} << slopes_);
+    return broken != 0 || apart ? broken | (of_knots & ~face) : 0;
+  }
+
+  // Puts each knot where the solution's lines cross.
+  void place_knots(const Box& box, Face face, Solution& fit) const {
+    constexpr double kOnTheEnd = 1e-9;
+    for (int i = slopes_; each_knot_ == 2 && i < inequality_count_; i += 2) {
+      const Box::Segment& range = box.segments[inequalities[i].segment];
+      const double before = excess(fit, face, i);
+      const double share = before / (before + excess(fit, face, i + 1));
+      double& knot = fit.segments[inequalities[i].segment].knot;
+      if (share > kOnTheEnd) knot = share < 1 - kOnTheEnd ? range.low + share * (range.high - range.low) : range.high;
+    }
+  }
+
+ private:
+  double excess(const Solution& fit, Face face, int i) const {
+    const Condition& condition = inequalities[i];
+    const Solution::Segment* left = fit.segments + condition.segment;
+    return (face >> i & 1) != 0 ? 0 : condition.excess(left->polynomial, left[condition.joins ? 1 : 0].polynomial);
+  }
+
+  void list_slope(const Observations& points, int s) {
+    const double low = points.model->slopes[2 * s];
+    const double high = points.model->slopes[2 * s + 1];
+    if (low == high) {
+      equalities[equality_count++] = {s, false, false, {0, 1, 0}, {}, low * points.y_scale / points.grid->x_scale};
+    } else if (low == 0 || high == 0) {
+      inequalities[inequality_count_++] = {s, false, false, {0, low == 0 ? 1.0 : -1.0, 0}, {}, 0};
+    }
+  }
+
+  // Nothing, while the ranges leave open which segment covers the point.
+  void list_through(const Observations& points, const Box& box) {
+    const segfit_model& model = *points.model;
+    const double x = model.through_x * points.grid->x_scale;
+    int s = 0;
+    for (; s + 1 < model.segments && x > box.segments[s].low; ++s) {
+      if (x < box.segments[s].high || (x == box.segments[s].high && model.continuous == 0)) return;
+    }
+    const double t = x - box.segments[s].centre.anchor;
+    const double y = (model.through_y - points.y_centre) * points.y_scale;
+    equalities[equality_count++] = {s, false, true, {1, t, t * t}, {}, y};
+  }
+
+  void list_join(const segfit_model& model, const Box& box, int b) {
+    const double low = box.segments[b].low;
+    const double high = box.segments[b].high;
+    const double left = box.segments[b].centre.anchor;
+    const double right = box.segments[b + 1].centre.anchor;
+    const auto blossom = [&](double u, double v, double sign) {
+      return Condition{b,
+                       true,
+                       false,
+                       {-sign, -sign * ((u - left) + (v - left)) / 2, -sign * (u - left) * (v - left)},
+                       {sign, sign * ((u - right) + (v - right)) / 2, sign * (u - right) * (v - right)},
+                       0};
+    };
+    if (low == high) {
+      equalities[equality_count++] = blossom(low, low, 1);
+      if (model.smooth != 0) {
+        equalities[equality_count++] = {b, true, false, {0, -1, -2 * (low - left)}, {0, 1, 2 * (low - right)}, 0};
+      }
+      return;
+    }
+    ++knots_;
+    each_knot_ = model.smooth != 0 ? 3 : 2;
+    inequalities[inequality_count_++] = blossom(low, low, model.smooth != 0 ? 1 : -1);
+    inequalities[inequality_count_++] = blossom(high, high, 1);
+    if (model.smooth != 0) inequalities[inequality_count_++] = blossom(low, high, -1);
+  }
+
+  int inequality_count_ = 0;
+  int slopes_ = 0;
+  int knots_ = 0;
+  int each_knot_ = 0;
+};
+
+}  // namespace segfit::SEGFIT_ISA
