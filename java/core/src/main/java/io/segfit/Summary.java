@@ -1,0 +1,215 @@
+package io.segfit;
+
+import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.model.Extensions;
+import io.segfit.internal.reference.LinearModel;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.NormalDistribution;
+import org.apache.commons.statistics.distribution.TDistribution;
+
+/**
+ * The figures that a write-up quotes: slopes, change points and predictions, with standard errors that allow for the
+ * change points having been estimated. Immutable.
+ *
+ * <pre>{@code
+ * Quantity slope = Summary.of(fit, curve, 0.95).slope(1);
+ * }</pre>
+ *
+ * <p>The model is linearised in its change points as well as its coefficients, as in Muggeo, "Estimating regression
+ * models with unknown break-points" (2003). That is sound for a clear change; for a faint one, {@link
+ * Intervals#profile} is safer. A jump cannot be linearised, so with {@link Join#FREE} the breaks are taken as known. For
+ * {@linkplain Warning#OVERDISPERSED overdispersed} counts the errors are widened by the root of the dispersion.
+ *
+ * @since 0.2
+ */
+public final class Summary {
+    private final Fit given;
+    private final Fit fit;
+    private final SortedCurve sample;
+    private final List<Piece> pieces;
+    private final boolean knotsMove;
+    private final Linearised linear;
+    private final double quantile;
+
+    private Summary(Fit given, Curve curve, double level) {
+        this.given = given;
+        fit = given.onModelScale();
+        sample = fit.sample(curve.logarithms(given.model().log()));
+        pieces = fit.pieces();
+        knotsMove = fit.spec().continuous() && fit.spec().estimatedChangePoints() > 0;
+        linear = new Linearised(fit, sample, knotsMove);
+        boolean scaleKnown = fit.spec().extensions().hasCounts() && fit.inflation() == 1;
+        double upper = (1 + level) / 2;
+        quantile = scaleKnown
+                ? NormalDistribution.of(0, 1).inverseCumulativeProbability(upper)
+                : linear.freedom() > 0 ? TDistribution.of(linear.freedom()).inverseCumulativeProbability(upper) : Double.NaN;
+    }
+
+    /**
+     * Works the figures out from the curve that was fitted.
+     *
+     * @param level of the intervals, such as 0.95
+     * @throws IllegalArgumentException for {@link Method#QUANDT} and {@link Method#MMNPR}, which are not least squares
+     */
+    public static Summary of(Fit fit, Curve curve, double level) {
+        Method method = fit.model().method();
+        Require.that(
+                method != Method.QUANDT && method != Method.MMNPR,
+                "the method " + ModelParser.word(method) + " has no standard errors for its change point");
+        return new Summary(fit, curve, Require.level(level));
+    }
+
+    /** Returns a segment's slope on the scale that it describes; for a quadratic, the slope at its middle. */
+    public Quantity slope(int segment) {
+        Extensions wider = fit.spec().extensions();
+        Quantity slope = quantity(slopeFunction(segment), meanSlope(segment));
+        return new Quantity(
+                slope.estimate(),
+                slope.standardError(),
+                new Interval(
+                        Math.max(slope.interval().lower(), wider.leastSlope(segment)),
+                        Math.min(slope.interval().upper(), wider.greatestSlope(segment))));
+    }
+
+    /** Returns a change point, whose standard error is NaN if it was given, or is a jump. */
+    public Quantity changePoint(int index) {
+        double knot = fit.changePoints()[index];
+        double place = given.changePoints()[index];
+        if (!knotsMove) {
+            return new Quantity(place, Double.NaN, new Interval(Double.NaN, Double.NaN));
+        }
+        // The knot is where the change in value is zero, or in slope if the join is smooth.
+        int power = fit.spec().extensions().smooth() ? 1 : 0;
+        double steepness = (power + 1) * (pieces.get(index + 1).term(knot, power + 1) - pieces.get(index).term(knot, power + 1));
+        double[] move = LinearModel.plus(linear.design.zero(), -1 / steepness, linear.design.change(index, knot, power));
+        double error = linear.standardError(move);
+        Interval range = around(knot, knot + linear.afterStep(move), error);
+        double[] keys = sample.key();
+        Interval inside = new Interval(
+                range.lower() > keys[0] ? range.lower() : keys[0],
+                range.upper() < keys[keys.length - 1] ? range.upper() : keys[keys.length - 1]);
+        double finite = Double.isFinite(error) ? error : Double.NaN;
+        return given.model().log().ofX()
+                ? new Quantity(place, finite * place, map(inside, Math::exp))
+                : new Quantity(place, finite, inside);
+    }
+
+    /** Returns the coefficient of a covariate. */
+    public Quantity covariate(int index) {
+        return quantity(linear.design.covariate(index), fit.covariateCoefficients()[index]);
+    }
+
+    /**
+     * Returns the change in percent for a unit of x, 100 (exp(slope) - 1): Joinpoint's APC.
+     *
+     * @throws IllegalStateException unless the model {@linkplain Model#hasPercentChange has one}
+     */
+    public Quantity percentChange(int segment) {
+        return inPercent(slope(segment));
+    }
+
+    /**
+     * Returns the same of the slopes' mean, weighted by their segments' spans: Joinpoint's AAPC.
+     *
+     * @throws IllegalStateException unless the model {@linkplain Model#hasPercentChange has one}
+     */
+    public Quantity averagePercentChange() {
+        double span = pieces.get(pieces.size() - 1).to() - pieces.get(0).from();
+        double[] function = linear.design.zero();
+        double mean = 0;
+        for (int s = 0; s < pieces.size(); s++) {
+            double share = (pieces.get(s).to() - pieces.get(s).from()) / span;
+            mean += share * meanSlope(s);
+            function = LinearModel.plus(function, share, slopeFunction(s));
+            if (s > 0 && fit.spec().continuous()) {
+                // Moving a knot hands some of the span from one slope to the other.
+                function = LinearModel.plus(function, 1 / span, linear.design.change(s - 1, pieces.get(s).from(), 0));
+            }
+        }
+        return inPercent(quantity(function, mean));
+    }
+
+    /** Returns what {@link Fit#predict} does, with a confidence interval for the curve at that x. */
+    public Quantity prediction(double x) {
+        double value = given.predict(x);
+        double place = given.model().log().x(x);
+        int segment = given.segmentAt(x);
+        double predictor = pieces.get(segment).term(place, 0);
+        Quantity linearly = quantity(linear.design.coefficient(segment, place, 0), predictor);
+        double steepness = given.model().log().ofY() ? value : fit.spec().extensions().family().slope(predictor);
+        return new Quantity(value, steepness * linearly.standardError(), map(linearly.interval(), given.model()::mean));
+    }
+
+    /**
+     * Returns the share of the weighted sum of squares about the mean that the fit accounts for, on the scale that the
+     * segments describe. For counts it is the share of the deviance.
+     */
+    public double rSquared() {
+        double[] predictors = fit.predictors(Curve.of(sample.series(), fit.spec().covariateNames()));
+        double[] y = sample.y();
+        double[] weights = sample.weights();
+        Extensions wider = fit.spec().extensions();
+        double mean = IntStream.range(0, y.length)
+                        .mapToDouble(i -> wider.hasCounts() ? y[i] : weights[i] * y[i])
+                        .sum()
+                / (sample.meanWeight() * y.length);
+        double left = 0;
+        double whole = 0;
+        for (int i = 0; i < y.length; i++) {
+            left += loss(i, predictors[i]);
+            whole += loss(i, wider.family().link(mean));
+        }
+        return 1 - left / whole;
+    }
+
+    private double loss(int point, double predictor) {
+        Extensions wider = fit.spec().extensions();
+        double y = sample.y()[point];
+        double weight = sample.weights()[point];
+        return wider.hasCounts()
+                ? wider.family().deviance(y, weight, predictor)
+                : weight * (y - predictor) * (y - predictor);
+    }
+
+    private double middle(int segment) {
+        int begin = segment == 0 ? 0 : fit.breaks()[segment - 1];
+        Piece piece = pieces.get(Objects.checkIndex(segment, pieces.size()));
+        return sample.isSortedByX() ? (piece.from() + piece.to()) / 2 : sample.x()[begin + piece.size() / 2];
+    }
+
+    private double meanSlope(int segment) {
+        return pieces.get(segment).term(middle(segment), 1);
+    }
+
+    private double[] slopeFunction(int segment) {
+        return linear.design.coefficient(segment, middle(segment), 1);
+    }
+
+    private Quantity quantity(double[] function, double estimate) {
+        double error = linear.standardError(function);
+        return new Quantity(estimate, error, around(estimate, error > 0 ? linear.afterStep(function) : estimate, error));
+    }
+
+    /** A knot that has to stand on a point pulls the estimate aside, so the interval is about both. */
+    private Interval around(double estimate, double unheld, double error) {
+        return new Interval(
+                Math.min(estimate, unheld - quantile * error), Math.max(estimate, unheld + quantile * error));
+    }
+
+    private Quantity inPercent(Quantity slope) {
+        if (!given.model().hasPercentChange()) {
+            throw new IllegalStateException("only a model of log y or of Poisson counts against x changes in percent");
+        }
+        return new Quantity(
+                100 * Math.expm1(slope.estimate()),
+                100 * Math.exp(slope.estimate()) * slope.standardError(),
+                map(slope.interval(), end -> 100 * Math.expm1(end)));
+    }
+
+    private static Interval map(Interval range, DoubleUnaryOperator rising) {
+        return new Interval(rising.applyAsDouble(range.lower()), rising.applyAsDouble(range.upper()));
+    }
+}
