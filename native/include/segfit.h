@@ -16,12 +16,16 @@ enum {
   SEGFIT_ABI_VERSION = 2,
   SEGFIT_MAX_COVARIATES = 32,
   SEGFIT_MAX_POINTS = 10000000,
+  SEGFIT_MAX_GENERAL_SEGMENTS = 32,
 };
 
 /* Each set runs wherever a later one does. On aarch64 the baseline is NEON. */
 enum segfit_isa { SEGFIT_BASELINE, SEGFIT_AVX2, SEGFIT_AVX512 };
 
 enum segfit_variance { SEGFIT_COMMON, SEGFIT_SEPARATE, SEGFIT_ENDS };
+
+/* The weights of counts are their trials or their exposures, and their variance is SEGFIT_COMMON. */
+enum segfit_family { SEGFIT_NORMAL, SEGFIT_STUDENT, SEGFIT_BINOMIAL, SEGFIT_POISSON };
 
 /* The Bayesian methods are for three free lines with SEGFIT_ENDS, and no covariates. */
 enum segfit_method { SEGFIT_ML, SEGFIT_BAYES, SEGFIT_MMP };
@@ -61,9 +65,11 @@ enum segfit_flag {
   SEGFIT_OWN_ORDER = 16,
   SEGFIT_NOT_PROVEN = 32,
   SEGFIT_KNOT_ON_NEXT_POINT = 64, /* of the first change point; the next bit is for the second */
+  SEGFIT_SEPARATION = 1 << 20,
 };
 
-/* A result is a record of doubles: a head, the fields of each piece, and a coefficient for each covariate. */
+/* A result is a record of doubles: a head, the fields of each piece, and a coefficient for each covariate.
+ * Last comes Pearson's statistic for counts, or the autocorrelation of autoregressive errors. */
 enum segfit_head_field { SEGFIT_STATUS, SEGFIT_FLAGS, SEGFIT_LOG_LIKELIHOOD, SEGFIT_FROM, SEGFIT_HEAD_FIELDS };
 enum segfit_piece_field {
   SEGFIT_END, /* the number of points up to the piece's end */
@@ -84,7 +90,7 @@ struct segfit_model {
   double min_width;
   double time_limit;                    /* seconds for each curve; 0 for none */
   double prior_shape[2], prior_rate[2]; /* MMP's, for the outer and the middle precision; rate 0 for the default */
-  segfit_dposv dposv;                   /* needed only with covariates */
+  segfit_dposv dposv;                   /* needed only for covariates in the paper's model */
   const int32_t* degree;                /* these three have an entry for each segment */
   const int32_t* min_points;
   const int32_t* fixed_breaks; /* 0 where a break is to be found */
@@ -95,6 +101,15 @@ struct segfit_model {
   int32_t continuous;
   int32_t variance;
   int32_t scan_every_pair; /* bound pairs one by one and never by boxes: a yardstick */
+  int32_t family;
+  double freedom;         /* Student's */
+  double autocorrelation; /* of autoregressive errors, which have a common variance; NaN to estimate it */
+  const double* slopes;   /* the least and the greatest for each segment: equal, or 0 and infinite; or NULL */
+  const double* through;  /* an x and the linear predictor there, or NULL */
+  const double* ranges;   /* the lowest and the highest place for each change point, or NULL */
+  int32_t knots_given;    /* each range is one place, which need not be a data point */
+  int32_t smooth;         /* joined segments share their slope too */
+  int32_t autoregressive;
 };
 
 /* Curve c is rows offsets[c] to offsets[c + 1], finite in x and sorted by order, or else by x. */

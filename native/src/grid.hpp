@@ -89,7 +89,8 @@ class Grid {
   // The nearest place to x, in working units, that knot b may have.
   template <class T>
   SEGFIT_INLINE T held(int b, const T& place) const {
-    return b == held_.change_point && has_gaps() ? min(max(place, held_.low * x_scale), held_.high * x_scale) : place;
+    const T kept = b == held_.change_point && has_gaps() ? clamped(place, held_.low, held_.high) : place;
+    return model_->ranges != nullptr ? clamped(kept, model_->ranges[2 * b], model_->ranges[2 * b + 1]) : kept;
   }
 
   // The first place after `at` where a break separates no equal values.
@@ -135,6 +136,25 @@ class Grid {
   struct Distinct {
     int at[2];
   };
+
+  template <class T>
+  SEGFIT_INLINE T clamped(const T& place, double low, double high) const {
+    return min(max(place, low * x_scale), high * x_scale);
+  }
+
+  // The first and the last break whose change point can lie in its range. A given one lies in the gap after its break.
+  int first_in_range(int b) const {
+    if (model_->ranges == nullptr) return 0;
+    const double low = model_->ranges[2 * b];
+    if (model_->knots_given != 0) return last_in_range(b);
+    const int reaching = static_cast<int>(std::lower_bound(key, key + n, low) - key);
+    return has_gaps() || reaching == n ? reaching : next_break(reaching);
+  }
+
+  int last_in_range(int b) const {
+    if (model_->ranges == nullptr) return n;
+    return static_cast<int>(std::upper_bound(key, key + n, model_->ranges[2 * b + 1]) - key);
+  }
 
   Steps survey() const {
     Lanes finest = kInfinity;
@@ -194,6 +214,10 @@ class Grid {
     for (int s = 0; s < segments; ++s) {
       if (at >= n) return false;
       at = earliest_end(s, at);
+      if (s + 1 < segments) {
+        at = max(at, first_in_range(s));
+        if (max(at, fixed_[s]) > last_in_range(s)) return false;
+      }
       if (fixed_[s] != 0 && (fixed_[s] < at || fixed_[s] >= n || !can_break(fixed_[s]))) return false;
       first_break_[s] = at = max(at, fixed_[s]);
     }
@@ -201,7 +225,7 @@ class Grid {
     at = last_break_[segments - 1] = n;
     for (int s = segments - 1; s > 0; --s) {
       const int end = at;
-      at = fixed_[s - 1] != 0 ? fixed_[s - 1] : end - min_points[s];
+      at = fixed_[s - 1] != 0 ? fixed_[s - 1] : min(end - min_points[s], last_in_range(s - 1));
       while (at > first_break_[s - 1] && !(can_break(at) && enough(s, at, end))) --at;
       last_break_[s - 1] = at;
     }

@@ -1,6 +1,7 @@
 // Writes a fit in the caller's units.
 #pragma once
 
+#include "model.hpp"
 #include "numeric/segmented_fit.hpp"
 
 namespace segfit::SEGFIT_ISA {
@@ -9,7 +10,8 @@ namespace segfit::SEGFIT_ISA {
 constexpr double kLargestTerm = 1e12;
 
 inline int record_size(const segfit_model& model) {
-  return SEGFIT_HEAD_FIELDS + model.segments * SEGFIT_PIECE_FIELDS + model.covariates;
+  return SEGFIT_HEAD_FIELDS + model.segments * SEGFIT_PIECE_FIELDS + model.covariates +
+         (has_counts(model) || model.autoregressive != 0 ? 1 : 0);
 }
 
 inline void write_failure(const segfit_model& model, int status, double* record) {

@@ -4,6 +4,7 @@
 #include "bayes/mmp.hpp"
 #include "bayes/posterior.hpp"
 #include "covariates/covariate_search.hpp"
+#include "general/general_search.hpp"
 #include "kernels.hpp"
 #include "partition/change_count.hpp"
 #include "record.hpp"
@@ -17,8 +18,7 @@ class Workspace : public segfit_workspace {
     is_open_ = false;
     for (int c = 0; c < curves.count; ++c, records += record_size(model)) {
       prepare(model, curves, c, stop);
-      if (const int error = write(status_ == SEGFIT_OK ? search() : nullptr, records); error != SEGFIT_DONE)
-        return error;
+      if (const int error = search_and_write(records); error != SEGFIT_DONE) return error;
     }
     return SEGFIT_DONE;
   }
@@ -44,8 +44,7 @@ class Workspace : public segfit_workspace {
   int finish(double* record) {
     if (!is_open_) return SEGFIT_BAD_ARGUMENT;
     is_open_ = false;
-    if (status_ != SEGFIT_OK) return write(nullptr, record);
-    return write(has_tiles() ? settle(plain_.answer()) : search(), record);
+    return status_ == SEGFIT_OK && has_tiles() ? write(settle(plain_.answer()), record) : search_and_write(record);
   }
 
   int profile(const segfit_model& model, const segfit_curves& curve, const int32_t* stop, const segfit_places& span,
@@ -53,8 +52,8 @@ class Workspace : public segfit_workspace {
     is_open_ = false;
     prepare(model, curve, 0, stop);
     for (int at = span.from; at < span.to && problem().watch.error() == SEGFIT_DONE; ++at) {
-      const bool possible = status_ == SEGFIT_OK && problem().grid.pin(span, at) && plain_.restart();
-      log_likelihoods[at - span.from] = possible ? problem().curve.log_likelihood(least_deviance()) : kNan;
+      const bool possible = status_ == SEGFIT_OK && problem().grid.pin(span, at);
+      log_likelihoods[at - span.from] = possible ? best_log_likelihood() : kNan;
     }
     return problem().watch.error();
   }
@@ -65,7 +64,9 @@ class Workspace : public segfit_workspace {
     prepare(model, curve, 0, stop);
     Extent found{};
     found.clear();
-    if (status_ == SEGFIT_OK) {
+    if (status_ == SEGFIT_OK && is_general(model)) {
+      general_.collect(log_likelihood, found);
+    } else if (status_ == SEGFIT_OK) {
       problem().finalists.collect_in(&found, problem().curve.deviance(log_likelihood));
       if (model.covariates > 0) {
         covariates_.run();
@@ -106,7 +107,10 @@ class Workspace : public segfit_workspace {
  private:
   Problem& problem() { return plain_.problem; }
   int unless_failed(int answer) { return problem().watch.error() != SEGFIT_DONE ? problem().watch.error() : answer; }
-  bool has_tiles() { return problem().model->covariates == 0 && problem().model->method == SEGFIT_ML; }
+  bool has_tiles() {
+    const segfit_model& model = *problem().model;
+    return model.covariates == 0 && model.method == SEGFIT_ML && !is_general(model);
+  }
 
   // Leaves in status_ whether there is anything to search.
   void prepare(const segfit_model& model, const segfit_curves& curves, int c, const int32_t* stop) {
@@ -121,6 +125,11 @@ class Workspace : public segfit_workspace {
       has_terms_in_x_ = false;
     }
     problem().watch.allocated(grid_status_ != SEGFIT_NO_MEMORY);
+    if (grid_status_ == SEGFIT_OK && is_general(model)) {
+      status_ = general_.prepare(model, problem().grid, problem().watch, curves, first);
+      problem().watch.allocated(status_ != SEGFIT_NO_MEMORY);
+      return;
+    }
     status_ = grid_status_ != SEGFIT_OK
                   ? grid_status_
                   : problem().curve.prepare(problem().grid, column(curves.y), column(curves.weights), model.resolution);
@@ -135,6 +144,19 @@ class Workspace : public segfit_workspace {
     } else if (plain_.is_straight()) {
       status_ = SEGFIT_STRAIGHT;
     }
+  }
+
+  int search_and_write(double* record) {
+    if (status_ != SEGFIT_OK) return write(nullptr, record);
+    if (!is_general(*problem().model)) return write(search(), record);
+    general_.fit(problem().watch, record);
+    return problem().watch.error();
+  }
+
+  // Under the grid's bounds as they stand.
+  double best_log_likelihood() {
+    if (is_general(*problem().model)) return general_.best_log_likelihood();
+    return plain_.restart() ? problem().curve.log_likelihood(least_deviance()) : kNan;
   }
 
   const SegmentedFit* search() {
@@ -185,6 +207,7 @@ class Workspace : public segfit_workspace {
 
   PlainSearch plain_;
   CovariateSearch covariates_;
+  general::Search general_;
   PairSweep sweep_;
   Posterior posterior_;
   PlainFit fit_;

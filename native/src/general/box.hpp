@@ -8,7 +8,7 @@
 #include "general/solution.hpp"
 #include "numeric/moments.hpp"
 
-namespace segfit::SEGFIT_ISA {
+namespace segfit::SEGFIT_ISA::general {
 
 constexpr int kWidestSegment = 3 + SEGFIT_MAX_COVARIATES + 1;
 
@@ -263,4 +263,4 @@ class BoxStack {
   std::size_t numbers_each_ = 0;
 };
 
-}  // namespace segfit::SEGFIT_ISA
+}  // namespace segfit::SEGFIT_ISA::general

@@ -4,7 +4,7 @@
 #include "general/least_loss.hpp"
 #include "numeric/variance_search.hpp"
 
-namespace segfit::SEGFIT_ISA {
+namespace segfit::SEGFIT_ISA::general {
 
 class BoxFit {
  public:
@@ -63,7 +63,7 @@ class BoxFit {
 
   // A point to pass through that lies within a knot's range belongs to either neighbour, depending on the knot.
   void split_at_through(Box& box, int from) {
-    const double x = model_->through_x * points_->grid->x_scale;
+    const double x = model_->through != nullptr ? model_->through[0] * points_->grid->x_scale : kNan;
     for (int b = from; model_->knots_anywhere != 0 && b + 1 < model_->segments; ++b) {
       if (Box::Segment& range = box.segments[b]; range.low < x && x < range.high) {
         for (double* end : {&range.high, &range.low}) {
@@ -250,4 +250,4 @@ class BoxFit {
   double limit_ = 0;
 };
 
-}  // namespace segfit::SEGFIT_ISA
+}  // namespace segfit::SEGFIT_ISA::general

@@ -6,7 +6,7 @@
 #include "search/extent.hpp"
 #include "search/watch.hpp"
 
-namespace segfit::SEGFIT_ISA {
+namespace segfit::SEGFIT_ISA::general {
 
 class BoxSearch {
  public:
@@ -238,4 +238,4 @@ class BoxSearch {
   bool gave_up_ = false;
 };
 
-}  // namespace segfit::SEGFIT_ISA
+}  // namespace segfit::SEGFIT_ISA::general

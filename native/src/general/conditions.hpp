@@ -3,7 +3,7 @@
 
 #include "general/box.hpp"
 
-namespace segfit::SEGFIT_ISA {
+namespace segfit::SEGFIT_ISA::general {
 
 // Of one segment's coefficients, and perhaps of the next one's or of the covariates'.
 struct Condition {
@@ -40,7 +40,7 @@ class Conditions {
     equality_count = inequality_count_ = knots_ = 0;
     for (int s = 0; model.slopes != nullptr && s < model.segments; ++s) list_slope(points, s);
     slopes_ = inequality_count_;
-    if (!std::isnan(model.through_x)) list_through(points, box);
+    if (model.through != nullptr) list_through(points, box);
     for (int b = 0; joined && model.continuous != 0 && b + 1 < model.segments; ++b) {
       if (box.segments[b].first == box.segments[b].last) list_join(model, box, b);
     }
@@ -99,13 +99,13 @@ class Conditions {
   // Nothing, while the ranges leave open which segment covers the point.
   void list_through(const Observations& points, const Box& box) {
     const segfit_model& model = *points.model;
-    const double x = model.through_x * points.grid->x_scale;
+    const double x = model.through[0] * points.grid->x_scale;
     int s = 0;
     for (; s + 1 < model.segments && x > box.segments[s].low; ++s) {
       if (x < box.segments[s].high || (x == box.segments[s].high && model.continuous == 0)) return;
     }
     const double t = x - box.segments[s].centre.anchor;
-    const double y = (model.through_y - points.y_centre) * points.y_scale;
+    const double y = (model.through[1] - points.y_centre) * points.y_scale;
     equalities[equality_count++] = {s, false, true, {1, t, t * t}, {}, y};
   }
 
@@ -142,4 +142,4 @@ class Conditions {
   int each_knot_ = 0;
 };
 
-}  // namespace segfit::SEGFIT_ISA
+}  // namespace segfit::SEGFIT_ISA::general

@@ -3,7 +3,7 @@
 
 #include "general/conditions.hpp"
 
-namespace segfit::SEGFIT_ISA {
+namespace segfit::SEGFIT_ISA::general {
 
 // The segments' factors are laid along the diagonal of one triangle R' D R, and whatever ties them together is rotated
 // in. An equality is a row of infinite weight. The unknowns are each segment's coefficients, then the covariates'.
@@ -177,4 +177,4 @@ class ConstrainedSystem {
   double loss_ = 0;
 };
 
-}  // namespace segfit::SEGFIT_ISA
+}  // namespace segfit::SEGFIT_ISA::general

@@ -5,14 +5,9 @@
 #include "general/box_search.hpp"
 #include "record.hpp"
 
-namespace segfit::SEGFIT_ISA {
+namespace segfit::SEGFIT_ISA::general {
 
-inline bool is_general(const segfit_model& model) {
-  return model.family != SEGFIT_NORMAL || is_autoregressive(model) || model.smooth != 0 || model.slopes != nullptr ||
-         !std::isnan(model.through_x) || model.knots_given != 0;
-}
-
-class GeneralSearch {
+class Search {
  public:
   // Returns a segfit_status, or SEGFIT_NO_MEMORY.
   int prepare(const segfit_model& model, const Grid& grid, Watch& watch, const segfit_curves& curves, int first) {
@@ -123,4 +118,4 @@ class GeneralSearch {
   Solution fit_{};
 };
 
-}  // namespace segfit::SEGFIT_ISA
+}  // namespace segfit::SEGFIT_ISA::general

@@ -3,7 +3,7 @@
 
 #include "general/constrained_system.hpp"
 
-namespace segfit::SEGFIT_ISA {
+namespace segfit::SEGFIT_ISA::general {
 
 class LeastLoss {
  public:
@@ -175,4 +175,4 @@ class LeastLoss {
   Need need_ = kBound;
 };
 
-}  // namespace segfit::SEGFIT_ISA
+}  // namespace segfit::SEGFIT_ISA::general

@@ -3,18 +3,13 @@
 
 #include "curve.hpp"
 #include "general/special_functions.hpp"
+#include "model.hpp"
 #include "numeric/deviance.hpp"
 #include "numeric/least_squares.hpp"
 
-namespace segfit::SEGFIT_ISA {
+namespace segfit::SEGFIT_ISA::general {
 
-inline bool has_counts(const segfit_model& model) {
-  return model.family == SEGFIT_BINOMIAL || model.family == SEGFIT_POISSON;
-}
-
-inline bool is_autoregressive(const segfit_model& model) {
-  return model.autocorrelation != 0 || model.estimates_autocorrelation != 0;
-}
+inline bool is_autoregressive(const segfit_model& model) { return model.autoregressive != 0; }
 
 SEGFIT_INLINE void store(double* to, const Lanes& values) { std::memcpy(to, values.part, sizeof values.part); }
 
@@ -156,4 +151,4 @@ class Observations {
   double log_likelihood_at_zero_ = 0;
 };
 
-}  // namespace segfit::SEGFIT_ISA
+}  // namespace segfit::SEGFIT_ISA::general

@@ -4,12 +4,12 @@
 
 #include "general/solution.hpp"
 
-namespace segfit::SEGFIT_ISA {
+namespace segfit::SEGFIT_ISA::general {
 
 class Reweighting {
  public:
   static bool is_needed(const segfit_model& model) {
-    return model.family == SEGFIT_STUDENT || model.estimates_autocorrelation != 0;
+    return model.family == SEGFIT_STUDENT || std::isnan(model.autocorrelation);
   }
 
   // The deviance of the solution as if the errors were Gaussian, under the weights of the last update.
@@ -134,4 +134,4 @@ class Reweighting {
   Buffer<double> numbers_;
 };
 
-}  // namespace segfit::SEGFIT_ISA
+}  // namespace segfit::SEGFIT_ISA::general

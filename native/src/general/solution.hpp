@@ -3,7 +3,7 @@
 
 #include "general/observations.hpp"
 
-namespace segfit::SEGFIT_ISA {
+namespace segfit::SEGFIT_ISA::general {
 
 constexpr int kMostSegments = SEGFIT_MAX_GENERAL_SEGMENTS;
 
@@ -63,4 +63,4 @@ struct Solution {
   }
 };
 
-}  // namespace segfit::SEGFIT_ISA
+}  // namespace segfit::SEGFIT_ISA::general

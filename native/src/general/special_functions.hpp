@@ -5,7 +5,7 @@
 
 #include "simd/logarithm.hpp"
 
-namespace segfit::SEGFIT_ISA {
+namespace segfit::SEGFIT_ISA::general {
 
 constexpr double kLogTwoPi = 1.8378770664093453;
 
@@ -53,4 +53,4 @@ inline double half_step_of_log_gamma(double k) {
   return factorial_excess(k + 0.5) - factorial_excess(k) + (k - 0.5) * std::log1p(0.5 / k) - 0.5;
 }
 
-}  // namespace segfit::SEGFIT_ISA
+}  // namespace segfit::SEGFIT_ISA::general

@@ -8,7 +8,8 @@ import java.util.Comparator;
  *
  * <p>The null model is one segment of the model's lowest shape, a line for LLL and LQL, with one variance. The
  * statistic is twice the gain in log-likelihood. Since the breaks are searched for it has no chi-squared distribution,
- * so the p-value comes from refitting both models to Gaussian curves drawn from the null fit.
+ * so the p-value comes from refitting both models to curves drawn from the null fit. It has the family, the logarithms,
+ * the autocorrelation and the point to pass through of the model, but not its slopes.
  */
 public final class ChangeTest {
     private final int replicates;
@@ -36,15 +37,18 @@ public final class ChangeTest {
 
     /** Tests a fit of the given curve. */
     public TestResult test(Fitter fitter, Fit fit, Curve curve) {
+        if (fit.model().log() != Log.NONE) {
+            return test(fitter, fit.onModelScale(), curve.logarithms(fit.model().log()));
+        }
         SortedCurve sample = fit.sample(curve);
         Model model = fit.model();
         String lowest = Character.toString(
                 model.segments().chars().boxed().min(Comparator.naturalOrder()).orElseThrow());
-        Model unchanging = Model.of(lowest).withJoin(Join.FREE).withResolution(sample.step());
+        Model unchanging = model.asOneSegment(lowest).withFloorOf(sample.step());
         Fit nullFit = fitter.fit(unchanging, curve);
-        Replicates like = new Replicates(nullFit, sample);
+        Replicates like = new Replicates(nullFit, sample, fit.inflation());
         double[] simulated = new double[replicates];
-        like.generate(fitter, replicates, seed, Replicates::gaussian, (batch, first) -> {
+        like.generate(fitter, replicates, seed, like.fresh(), (batch, first) -> {
             FitBatch changing = fitter.fitAll(like.likeTheOriginal(model), batch);
             FitBatch plain = fitter.fitAll(unchanging, batch);
             for (int r = 0; r < batch.size(); r++) {

@@ -35,7 +35,7 @@ public final class Checks {
     }
 
     /**
-     * Returns the fits with {@link Warning#OUTLIERS}, {@link Warning#VARIANCE_DECIDES} and {@link
+     * Returns the fits with {@link Warning#OUTLIERS}, {@link Warning#OVERDISPERSED}, {@link Warning#VARIANCE_DECIDES} and {@link
      * Warning#X_DOUBLES_BACK} where they apply. A curve that was not fitted passes through.
      *
      * @param curves those that were fitted, with their points in the order that they were measured
@@ -51,7 +51,7 @@ public final class Checks {
             if (fit.isOk()) {
                 CurveView points = curves.source().show(c, new CurveView());
                 Residuals residuals = fit.residualsOn(points);
-                int flags = ownFlags(residuals, points);
+                int flags = ownFlags(residuals, points) | (fit.inflation() > 1 ? FitFlags.OVERDISPERSED : 0);
                 checked.set(c, fit.withFlags(flags));
                 if (hasChoiceOfVariance(fit) && (flags != 0 || !residuals.settleChangePoints(FAR_MOVE))) {
                     doubtful.computeIfAbsent(fit.model(), model -> new ArrayList<>())

@@ -42,6 +42,9 @@ public final class Curvature {
         if (!model.segments().matches("L[LQ]L") || model.method() != Method.ML) {
             throw new IllegalArgumentException("the choice is between LLL and LQL by maximum likelihood, not " + model);
         }
+        Require.that(
+                model.log() == Log.NONE && !model.spec(curves.columns()).extensions().isGeneral(),
+                "the choice between LLL and LQL is for Gaussian errors, with no logarithms or constraints, not " + model);
         FitBatch straight = fitter.fitAll(model.withSegments("LLL"), curves);
         FitBatch bent = fitter.fitAll(model.withSegments("LQL"), curves);
         return IntStream.range(0, curves.size())
@@ -71,7 +74,7 @@ public final class Curvature {
     public TestResult wholeCurveTest(Fitter fitter, int replicates, long seed) {
         Replicates like = new Replicates(straight, straight.sample(curve));
         double[] simulated = new double[Replicates.checkedCount(replicates)];
-        like.generate(fitter, replicates, seed, Replicates::gaussian, (batch, first) -> {
+        like.generate(fitter, replicates, seed, like.fresh(), (batch, first) -> {
             FitBatch lines = fitter.fitAll(like.likeTheOriginal(straight.model()), batch);
             FitBatch parabolas = fitter.fitAll(like.likeTheOriginal(bent.model()), batch);
             for (int r = 0; r < batch.size(); r++) {

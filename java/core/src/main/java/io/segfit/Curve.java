@@ -50,7 +50,7 @@ public final class Curve {
         return new Curve(x, sameLength(x, y, "y"), null, null, NO_COVARIATES, List.of());
     }
 
-    /** Gives each point a positive weight, which divides its variance. */
+    /** Gives each point a positive weight, which divides its variance. For a {@link Family} of counts it is the trials or the exposure. */
     public Curve withWeights(double[] weights) {
         return new Curve(x, y, sameLength(x, weights, "weights"), order, covariates, covariateNames);
     }
@@ -110,6 +110,14 @@ public final class Curve {
                     Arrays.copyOfRange(window.y(), window.offset(), end));
         }
         return new Curve(window.x(), window.y(), window.weights(), window.order(), window.covariates(), covariateNames);
+    }
+
+    Curve logarithms(Log log) {
+        if (log == Log.NONE) {
+            return this;
+        }
+        CurveView points = show(new CurveView());
+        return new Curve(points.column(x, log.ofX()), points.column(y, log.ofY()), weights, order, covariates, covariateNames);
     }
 
     /** Curves that differ from this one only in y. */

@@ -28,6 +28,8 @@ final class Failures {
             case StatusCode.COLLINEAR -> Status.COLLINEAR;
             case StatusCode.UNEVEN_X -> Status.UNEVEN_X;
             case StatusCode.NO_SLOPE, StatusCode.NO_ROOT -> Status.NO_SOLUTION;
+            case StatusCode.X_NOT_POSITIVE, StatusCode.Y_NOT_POSITIVE -> Status.NOT_POSITIVE;
+            case StatusCode.BAD_COUNT, StatusCode.BAD_TRIALS, StatusCode.TOO_MANY_SUCCESSES -> Status.BAD_COUNT;
             default -> throw new IllegalStateException("unknown outcome " + outcome);
         };
     }
@@ -41,7 +43,7 @@ final class Failures {
                         + " needs at least " + spec.pointsNeeded(n);
             case NOT_FINITE ->
                 "point " + (records.culprit(curve) + 1) + " of " + n + " has a value that is infinite or NaN";
-            case FLAT -> "every y is the same, so there are no change points";
+            case FLAT -> (spec.extensions().hasCounts() ? "every rate" : "every y") + " is the same, so there are no change points";
             case STRAIGHT -> "one straight line fits to rounding error, so there are no change points";
             case NO_ADMISSIBLE_BREAKS -> noBreaks(model, spec.bounds());
             case COLLINEAR -> collinear(spec.covariateNames(), records.culprit(curve));
@@ -61,6 +63,18 @@ final class Failures {
                 "the weight of point " + (records.culprit(curve) + 1) + " of " + n
                         + " is not a positive number between " + Limits.SMALLEST_WEIGHT + " and "
                         + Limits.LARGEST_WEIGHT;
+            case NOT_POSITIVE, BAD_COUNT ->
+                "point " + (records.culprit(curve) + 1) + " of " + n + " has " + badValue(records.status(curve));
+        };
+    }
+
+    private static String badValue(int outcome) {
+        return switch (outcome) {
+            case StatusCode.X_NOT_POSITIVE -> "an x that is not positive, and so has no logarithm";
+            case StatusCode.Y_NOT_POSITIVE -> "a y that is not positive, and so has no logarithm";
+            case StatusCode.BAD_COUNT -> "a count that is not a whole number from 0 to " + Limits.LARGEST_COUNT;
+            case StatusCode.BAD_TRIALS -> "trials that are not a whole number up to " + Limits.LARGEST_COUNT;
+            default -> "more successes than trials";
         };
     }
 
@@ -68,6 +82,12 @@ final class Failures {
         if (bounds.fixedBreaks().length > 0) {
             return "the breaks " + Arrays.toString(bounds.fixedBreaks())
                     + " leave a segment too short, or separate equal values";
+        }
+        for (String option : List.of("at", "within")) {
+            if (model.options().containsKey(option)) {
+                return "change points " + option + " " + model.options().get(option) + " leave a segment of " + model.segments()
+                        + " with too few points or too little width, or lie outside the curve";
+            }
         }
         if (bounds.minWidth() > 0) {
             return "the curve has no room for " + model.segments() + " with enough distinct x and a width of "

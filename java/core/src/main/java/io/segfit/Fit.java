@@ -1,4 +1,5 @@
 package io.segfit;
+import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 
 import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.SortedCurve;
@@ -22,6 +23,14 @@ import java.util.stream.IntStream;
  * the {@link #message}.
  */
 public final class Fit {
+    /** In Student's scales. With four degrees of freedom such a point has a seventh of the weight of a central one. */
+    private static final double OUTLYING = 5;
+
+    /** How often counts that suit their family may be called overdispersed, and by how much at least. */
+    private static final double FALSE_ALARMS = 0.005;
+
+    private static final double LEAST_OVERDISPERSION = 1.2;
+
     private final Model model;
     private final Spec spec;
     private final PackedFits record;
@@ -59,7 +68,7 @@ public final class Fit {
      */
     public OptionalInt culprit() {
         return switch (status()) {
-            case NOT_FINITE, BAD_WEIGHT, UNEVEN_X -> OptionalInt.of((int) record.culprit(0));
+            case NOT_FINITE, BAD_WEIGHT, UNEVEN_X, NOT_POSITIVE, BAD_COUNT -> OptionalInt.of((int) record.culprit(0));
             default -> OptionalInt.empty();
         };
     }
@@ -101,7 +110,7 @@ public final class Fit {
         return fitted().length(0);
     }
 
-    /** Returns the maximised Gaussian log-likelihood. */
+    /** Returns the maximised log-likelihood, constants included. With {@link Log#Y} it is that of the logarithms. */
     public double logLikelihood() {
         return fitted().head(0, PackedFits.LOG_LIKELIHOOD);
     }
@@ -121,6 +130,44 @@ public final class Fit {
     /** Returns the root of {@link Method#MMNPR}'s moment equation, counted in points: its whole part is the break. */
     public OptionalDouble root() {
         return model.method() == Method.MMNPR ? OptionalDouble.of(fitted().trailing(0, 0)) : OptionalDouble.empty();
+    }
+
+    /**
+     * Returns the correlation of neighbouring errors, given or estimated, if the model has one.
+     *
+     * @since 0.2
+     */
+    public OptionalDouble autocorrelation() {
+        return spec.extensions().autoregressive() ? OptionalDouble.of(fitted().trailing(0, spec.covariates())) : OptionalDouble.empty();
+    }
+
+    /**
+     * Returns, for counts, Pearson's statistic over its degrees of freedom. It is near 1 if they vary as their family
+     * says, and empty if no degree of freedom is left.
+     *
+     * @since 0.2
+     */
+    public OptionalDouble dispersion() {
+        int freedom = size() - spec.curveParameters();
+        return model.hasCounts() && freedom > 0 ? OptionalDouble.of(fitted().trailing(0, spec.covariates()) / freedom) : OptionalDouble.empty();
+    }
+
+    /**
+     * Returns the points of the fitted curve, counted as given, that {@link Family#STUDENT} discounts: those more than
+     * five scales from the fit. Other families discount none.
+     *
+     * @since 0.2
+     */
+    public int[] outliers(Curve curve) {
+        if (model.family() != Family.STUDENT) {
+            return new int[0];
+        }
+        double[] predictors = predictors(curve);
+        List<Piece> pieces = pieces();
+        return IntStream.range(0, curve.size())
+                .filter(i -> Math.abs(model.log().y(curve.y(i)) - predictors[i])
+                        > OUTLYING * Math.sqrt(pieces.get(segmentAt(curve.key(i))).variance() / curve.weight(i)))
+                .toArray();
     }
 
     /** Returns the posterior, for {@link Method#BAYES}. */
@@ -148,7 +195,7 @@ public final class Fit {
     }
 
     /**
-     * Returns the fitted value at x, with any covariates at zero. For a curve with an order of its own x does not
+     * Returns the fitted value at x, with any covariates at zero; for counts, the probability or the rate. For a curve with an order of its own x does not
      * tell the segment: use {@link #fittedValues} or {@link Piece#predict}.
      */
     public double predict(double x) {
@@ -158,15 +205,22 @@ public final class Fit {
         return piece(segmentAt(x)).predict(x);
     }
 
-    /** Returns the fitted value at each point of a curve, in the order that its points were given. */
+    /** Returns the fitted y at each point of a curve, in the order that its points were given. */
     public double[] fittedValues(Curve curve) {
+        double[] values = predictors(curve);
+        Arrays.setAll(values, i -> model.mean(values[i]) * (model.hasCounts() ? curve.weight(i) : 1));
+        return values;
+    }
+
+    /** The same on the scale that the segments describe. */
+    double[] predictors(Curve curve) {
         if (!curve.covariateNames().equals(spec.covariateNames())) {
             throw new IllegalArgumentException("the fit has the covariates " + spec.covariateNames()
                     + ", but the curve has " + curve.covariateNames());
         }
         List<Piece> pieces = pieces();
         double[] values = new double[curve.size()];
-        Arrays.setAll(values, i -> pieces.get(segmentAt(curve.key(i))).predict(curve.x(i)));
+        Arrays.setAll(values, i -> pieces.get(segmentAt(curve.key(i))).term(model.log().x(curve.x(i)), 0));
         for (int c = 0; c < spec.covariates(); c++) {
             for (int i = 0; i < values.length; i++) {
                 values[i] += record.trailing(0, c) * curve.covariate(c, i);
@@ -185,10 +239,10 @@ public final class Fit {
     /**
      * Returns whether neighbouring residuals of the fitted curve are so alike that whatever takes them as independent,
      * as all intervals and tests but the block bootstrap do, claims too much: their correlation is above 0.2 and above
-     * 3 / sqrt(n).
+     * 3 / sqrt(n). It is false for a model that allows for autocorrelation.
      */
     public boolean isAutocorrelated(Curve curve) {
-        return residualsOn(curve.show(new CurveView())).areAutocorrelated();
+        return !spec.extensions().autoregressive() && residualsOn(curve.show(new CurveView())).areAutocorrelated();
     }
 
     @Override
@@ -210,7 +264,34 @@ public final class Fit {
     }
 
     Residuals residualsOn(CurveView curve) {
-        return new Residuals(spec, record, own(curve));
+        if (model.log() == Log.NONE) {
+            return new Residuals(spec, record, own(curve));
+        }
+        Curve logarithms = Curve.of(curve, spec.covariateNames()).logarithms(model.log());
+        return onModelScale().residualsOn(logarithms.show(new CurveView()));
+    }
+
+    /** The same fit as one of the {@linkplain Curve#logarithms logarithms}, by a model that takes none. */
+    Fit onModelScale() {
+        if (model.log() == Log.NONE) {
+            return this;
+        }
+        PackedFits copy = fitted().copyOf(0);
+        copy.setHead(0, PackedFits.FROM, model.log().x(record.head(0, PackedFits.FROM)));
+        for (int s = 0; s < spec.segments(); s++) {
+            copy.setPiece(0, s, PackedFits.TO, model.log().x(record.piece(0, s, PackedFits.TO)));
+        }
+        return new Fit(model.onOwnScale(), spec, copy);
+    }
+
+    /** The dispersion of counts that are clearly overdispersed, and else 1. */
+    double inflation() {
+        double dispersion = dispersion().orElse(1);
+        int freedom = size() - spec.curveParameters();
+        return dispersion > LEAST_OVERDISPERSION
+                        && ChiSquaredDistribution.of(freedom).survivalProbability(dispersion * freedom) < FALSE_ALARMS
+                ? dispersion
+                : 1;
     }
 
     int flags() {
@@ -241,7 +322,7 @@ public final class Fit {
     }
 
     private Piece piece(int segment) {
-        return new Piece(fitted(), segment, spec.degrees()[segment]);
+        return new Piece(model, fitted(), segment, spec.degrees()[segment]);
     }
 
     private PackedFits fitted() {

@@ -1,4 +1,5 @@
 package io.segfit;
+import io.segfit.internal.curve.CurveView;
 
 import io.segfit.internal.curve.SortedCurve;
 import java.util.ArrayList;
@@ -76,9 +77,19 @@ public final class Intervals {
     /**
      * Works out the intervals for a fit of the given curve.
      *
-     * @throws IllegalArgumentException for the profile of a method that has none
+     * @throws IllegalArgumentException for the profile of a method that has none, for change points that were given,
+     *     and for a block bootstrap of counts
      */
     public Uncertainty around(Fitter fitter, Fit fit, Curve curve) {
+        Require.that(!fit.spec().extensions().knotsGiven(), "change points that were given have no intervals");
+        Require.that(
+                !fit.model().hasCounts() || blockLength == PROFILE || blockLength == 1,
+                "counts are drawn afresh from their family, and cannot be resampled in blocks");
+        Log log = fit.model().log();
+        if (log != Log.NONE) {
+            Uncertainty found = around(fitter, fit.onModelScale(), curve.logarithms(log));
+            return log.ofX() ? found.exponential(curve.show(new CurveView()).x()) : found;
+        }
         SortedCurve sample = fit.sample(curve);
         if (fit.breaks().length == 0) {
             return new Uncertainty(List.of(), null, 0, 0, 0);

@@ -1,4 +1,5 @@
 package io.segfit;
+import io.segfit.internal.model.Extensions;
 
 import static io.segfit.ModelParser.word;
 
@@ -25,53 +26,18 @@ import org.jspecify.annotations.Nullable;
  * <pre>l = -1/2 sum [n_g log(2 pi v_g) + RSS_g / v_g],  v_g = max(RSS_g / n_g, floor)</pre>
  *
  * <p>The defaults for three segments are those of Ganocy and Sun, "Heteroscedastic Change Point Analysis
- * and Application to Footprint Data": continuous joins and {@link Variance#ENDS}.
+ * and Application to Footprint Data": continuous joins and {@link Variance#ENDS}. A {@linkplain #withFamily family}
+ * or an {@linkplain #withAutocorrelation autocorrelation} puts its own likelihood in the place of that one. Such a
+ * model, and one with smooth joins, slopes, given change points or a point to pass through, has at most 32 segments.
  */
 public final class Model {
     private static final String SHAPES = "CLQ";
 
-    private final Options options;
+    private final ModelOptions options;
 
-    /** Changed only on its way into a new model. */
-    private static final class Options {
-        String segments = "";
-        Join join = Join.CONTINUOUS;
-        Variance variance = Variance.COMMON;
-        int minPoints;
-        double minShare;
-        double minWidth;
-        double resolution = Spec.DETECT;
-        Knots knots = Knots.DATA;
-        Method method = Method.ML;
-        int[] breaks = {};
-        List<Prior> priors = List.of(Prior.DEFAULT, Prior.DEFAULT);
-
-        Options copy() {
-            Options copy = new Options();
-            copy.segments = segments;
-            copy.join = join;
-            copy.variance = variance;
-            copy.minPoints = minPoints;
-            copy.minShare = minShare;
-            copy.minWidth = minWidth;
-            copy.resolution = resolution;
-            copy.knots = knots;
-            copy.method = method;
-            copy.breaks = breaks;
-            copy.priors = priors;
-            return copy;
-        }
-    }
-
-    private Model(Options options) {
+    private Model(ModelOptions options) {
         this.options = options;
-        int count = options.segments.length();
-        Require.that(
-                options.variance != Variance.ENDS || count == 3,
-                "the ends can share a variance only with three segments, and " + options.segments + " has " + count);
-        Require.that(
-                options.knots == Knots.DATA || allowsKnotsAnywhere(),
-                "change points between data points need continuous joins and two or three segments, each C or L");
+        options.check();
     }
 
     /**
@@ -87,7 +53,7 @@ public final class Model {
                         && letters.length() <= Curve.MAX_POINTS
                         && letters.chars().allMatch(letter -> SHAPES.indexOf(letter) >= 0),
                 "segments must be one or more of the letters C, L and Q, such as LLL or LQL, not '" + segments + "'");
-        Options options = new Options();
+        ModelOptions options = new ModelOptions();
         options.segments = letters;
         options.variance = letters.length() == 3 ? Variance.ENDS : Variance.COMMON;
         return new Model(options);
@@ -110,7 +76,8 @@ public final class Model {
     /**
      * Reads a model from text, such as a job's configuration. The options are those of {@code segfit fit}, without
      * their dashes: {@code segments}, {@code method}, {@code join}, {@code variance}, {@code knots}, {@code
-     * min-points}, {@code min-width}, {@code resolution} and {@code prior}; and {@code breaks}, as in {@code 21,101}.
+     * min-points}, {@code min-width}, {@code resolution}, {@code prior}, {@code family}, {@code df}, {@code log}, {@code
+     * autocorrelation}, {@code through}, {@code slopes}, {@code at} and {@code within}; and {@code breaks}, as in {@code 21,101}.
      * Any may be left out.
      *
      * @throws IllegalArgumentException with a message that starts with the option at fault
@@ -198,6 +165,148 @@ public final class Model {
         return with(o -> o.priors = List.of(outer, middle));
     }
 
+    /**
+     * Sets how y scatters about the fitted curve. Counts have no variances to estimate, so theirs becomes {@link
+     * Variance#COMMON}.
+     *
+     * @since 0.2
+     */
+    public Model withFamily(Family family) {
+        Objects.requireNonNull(family, "family");
+        return with(o -> {
+            o.family = family;
+            o.freedom = family == Family.STUDENT ? o.freedom : ModelOptions.USUAL_FREEDOM;
+            o.variance = o.hasCounts() ? Variance.COMMON : o.variance;
+        });
+    }
+
+    /**
+     * Sets the degrees of freedom of {@link Family#STUDENT}: 4 by default, and the fewer, the less a spike counts.
+     *
+     * @since 0.2
+     */
+    public Model withDegreesOfFreedom(double freedom) {
+        Require.that(options.family == Family.STUDENT, "only the family student has degrees of freedom");
+        Require.that(freedom >= 1 && freedom <= 1e6, "the degrees of freedom must be from 1 to 1e6, not " + freedom);
+        return with(o -> o.freedom = freedom);
+    }
+
+    /**
+     * Has the segments describe logarithms. Places and the point to pass through are still given in the curve's own
+     * units, and slopes on the scale of the logarithms.
+     *
+     * @since 0.2
+     */
+    public Model withLog(Log log) {
+        Objects.requireNonNull(log, "log");
+        return with(o -> o.log = log);
+    }
+
+    /**
+     * Has each error correlate with the one before it, along the sorted points: a stationary first-order autoregression.
+     * The variance becomes {@link Variance#COMMON}.
+     *
+     * @param rho between -1 and 1
+     * @since 0.2
+     */
+    public Model withAutocorrelation(double rho) {
+        Require.that(Math.abs(rho) < 1, "the autocorrelation must lie between -1 and 1, not " + rho);
+        return autoregressive(rho + 0.0);
+    }
+
+    /**
+     * The same, with the correlation estimated along with the rest. The fit is then not {@linkplain Fit#isExact proved}
+     * best.
+     *
+     * @since 0.2
+     */
+    public Model withEstimatedAutocorrelation() {
+        return autoregressive(Double.NaN);
+    }
+
+    /**
+     * Has the fitted curve pass through a point, with any covariates at zero. For counts, y is a probability or a rate.
+     *
+     * @since 0.2
+     */
+    public Model withThrough(double x, double y) {
+        double[] point = {Require.finite("x", x) + 0.0, Require.finite("y", y) + 0.0};
+        return with(o -> o.through = point);
+    }
+
+    /**
+     * Says what is known of each segment's slope. Only that of a line can be other than {@link Slope#ANY}.
+     *
+     * @since 0.2
+     */
+    public Model withSlopes(Slope... slopes) {
+        List<Slope> kept = List.of(slopes);
+        Require.that(
+                kept.size() == options.segments.length(),
+                options.segments + " needs " + options.segments.length() + " slopes, not " + kept.size());
+        return with(o -> o.slopes = kept.stream().allMatch(Slope.ANY::equals) ? List.of() : kept);
+    }
+
+    /**
+     * Fits at the given change points, on data points or not, instead of searching. BIC then does not count them.
+     *
+     * @since 0.2
+     */
+    public Model withChangePoints(double... places) {
+        Require.that(
+                places.length == options.segments.length() - 1
+                        && IntStream.range(0, places.length).allMatch(c -> Double.isFinite(places[c]) && (c == 0 || places[c] > places[c - 1])),
+                options.segments + " needs " + (options.segments.length() - 1) + " rising change points, not " + Arrays.toString(places));
+        double[] kept = Arrays.stream(places).map(place -> place + 0.0).toArray();
+        return with(o -> o.at = kept);
+    }
+
+    /**
+     * Keeps each change point within a range, whose ends may be infinite.
+     *
+     * @since 0.2
+     */
+    public Model withRanges(Interval... ranges) {
+        List<Interval> kept = List.of(ranges);
+        int needed = options.segments.length() - 1;
+        Require.that(kept.size() == needed, options.segments + " needs " + needed + " ranges, not " + kept.size());
+        double reached = Double.NEGATIVE_INFINITY;
+        for (Interval range : kept) {
+            Require.that(
+                    range.lower() <= range.upper() && range.upper() > reached && range.lower() < Double.POSITIVE_INFINITY,
+                    "the range " + ModelOptions.text(range) + " is empty, or lies before an earlier one");
+            reached = Math.max(reached, range.lower());
+        }
+        return with(o -> o.within = kept);
+    }
+
+    /**
+     * Returns how y scatters about the fitted curve.
+     *
+     * @since 0.2
+     */
+    public Family family() {
+        return options.family;
+    }
+
+    /**
+     * Returns which logarithms the segments describe.
+     *
+     * @since 0.2
+     */
+    public Log log() {
+        return options.log;
+    }
+
+    /**
+     * Returns whether a slope is a change in percent for a unit of x, as it is for log y and for Poisson counts.
+     *
+     * @since 0.2
+     */
+    public boolean hasPercentChange() {
+        return !options.log.ofX() && (options.log.ofY() || options.family == Family.POISSON);
+    }
+
     /** Returns how the change points are estimated. */
     public Method method() {
         return options.method;
@@ -225,45 +334,7 @@ public final class Model {
 
     /** Returns the options that {@link #parse} turns back into this model: its segments, and what they do not imply. */
     public Map<String, String> options() {
-        Map<String, String> text = new LinkedHashMap<>();
-        text.put("segments", options.segments);
-        Options implied = (options.method == Method.ML ? of(options.segments) : of(options.method)).options;
-        if (options.method != Method.ML) {
-            text.put("method", word(options.method));
-        }
-        if (options.join != implied.join) {
-            text.put("join", word(options.join));
-        }
-        if (options.variance != implied.variance) {
-            text.put("variance", word(options.variance));
-        }
-        if (options.knots != implied.knots) {
-            text.put("knots", word(options.knots));
-        }
-        if (options.minPoints != implied.minPoints) {
-            text.put("min-points", String.valueOf(options.minPoints));
-        }
-        if (options.minShare > 0) {
-            text.merge("min-points", ModelParser.percentage(options.minShare), (count, share) -> count + "," + share);
-        }
-        if (options.minWidth > 0) {
-            text.put("min-width", String.valueOf(options.minWidth));
-        }
-        if (options.resolution >= 0) {
-            text.put("resolution", String.valueOf(options.resolution));
-        }
-        if (options.method == Method.MMP) {
-            text.put(
-                    "prior",
-                    options.priors.get(0).text("r", "s") + ","
-                            + options.priors.get(1).text("v", "w"));
-        }
-        if (options.breaks.length > 0) {
-            text.put(
-                    "breaks",
-                    IntStream.of(options.breaks).mapToObj(String::valueOf).collect(Collectors.joining(",")));
-        }
-        return Collections.unmodifiableMap(text);
+        return options.text((options.method == Method.ML ? of(options.segments) : of(options.method)).options);
     }
 
     @Override
@@ -288,6 +359,10 @@ public final class Model {
         Require.that(
                 !columns.order() || options.join == Join.FREE,
                 "a curve with an order of its own needs free joins, since its segments overlap in x");
+        Require.that(
+                !columns.order() || (!options.log.ofX() && options.through.length == 0),
+                "a curve with an order of its own cannot have the logarithm of x, or a point to pass through");
+        Extensions extensions = options.extensions();
         int covariates = columns.covariates().size();
         int count = options.segments.length();
         int[] degrees = new int[count];
@@ -313,18 +388,63 @@ public final class Model {
                 new Spec.Bounds(minPoints, options.minShare, options.minWidth, options.breaks),
                 options.resolution,
                 columns.covariates(),
-                options.method == Method.MMNPR ? 1 : covariates,
-                estimator());
+                options.method == Method.MMNPR ? 1 : covariates + extensions.trailing(),
+                estimator(),
+                extensions);
     }
 
     boolean allowsKnotsAnywhere() {
-        return options.method == Method.ML && options.join == Join.CONTINUOUS && options.segments.matches("[CL]{2,3}");
+        return options.allowsKnotsAnywhere();
+    }
+
+    boolean hasCounts() {
+        return options.hasCounts();
+    }
+
+    double[] rangeEnds() {
+        return options.rangeEnds();
+    }
+
+    /** From the scale that the segments describe to that of y, or of a probability or a rate. */
+    double mean(double predictor) {
+        return options.log.ofY() ? Math.exp(predictor) : options.likelihood().mean(predictor);
+    }
+
+    /** The same model, for a curve whose logarithms have already been taken. */
+    Model onOwnScale() {
+        return with(ModelOptions::takeLogarithms);
+    }
+
+    /** With the floor of a curve that was rounded to this step, if the family has a floor. */
+    Model withFloorOf(double step) {
+        return hasCounts() ? this : withResolution(step);
+    }
+
+    /** A model without change, but with the same errors, logarithms and point to pass through. */
+    Model asOneSegment(String shape) {
+        return of(shape).with(o -> {
+            o.join = Join.FREE;
+            o.family = options.family;
+            o.freedom = options.freedom;
+            o.log = options.log;
+            o.autoregressive = options.autoregressive;
+            o.autocorrelation = options.autocorrelation;
+            o.through = options.through;
+        });
     }
 
     /** The same options on other shapes, as many as before. */
     Model withSegments(String segments) {
         Model changed = with(o -> o.segments = segments);
         return options.minPoints > 0 ? changed.withMinPoints(options.minPoints) : changed;
+    }
+
+    private Model autoregressive(double rho) {
+        return with(o -> {
+            o.autoregressive = true;
+            o.autocorrelation = rho;
+            o.variance = Variance.COMMON;
+        });
     }
 
     private Estimator estimator() {
@@ -337,7 +457,7 @@ public final class Model {
                 options.priors.stream().mapToDouble(Prior::rate).toArray());
     }
 
-    private Model withBound(Consumer<Options> change) {
+    private Model withBound(Consumer<ModelOptions> change) {
         requireAllowed(options.method != Method.MMNPR, "bounds on its break, which an equation gives");
         return with(change);
     }
@@ -348,8 +468,8 @@ public final class Model {
         }
     }
 
-    private Model with(Consumer<Options> change) {
-        Options changed = options.copy();
+    private Model with(Consumer<ModelOptions> change) {
+        ModelOptions changed = options.copy();
         change.accept(changed);
         return new Model(changed);
     }

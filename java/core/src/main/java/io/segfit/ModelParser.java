@@ -20,7 +20,8 @@ final class ModelParser {
             "min-width",
             "resolution",
             "prior",
-            "breaks");
+            "breaks",
+ "family", "df", "log", "autocorrelation", "through", "slopes", "at", "within");
 
     private final Map<String, String> options;
     private Model model = Model.of(Method.ML);
@@ -37,6 +38,10 @@ final class ModelParser {
         return new ModelParser(options)
                 .apply("method", (model, text) -> Model.of(constant(Method.class, text)))
                 .apply("segments", ModelParser::withSegments)
+                .apply("family", (model, text) -> model.withFamily(constant(Family.class, text)))
+                .apply("df", (model, text) -> model.withDegreesOfFreedom(number(text)))
+                .apply("log", (model, text) -> model.withLog(constant(Log.class, text)))
+                .apply("autocorrelation", ModelParser::withAutocorrelation)
                 .apply("join", (model, text) -> model.withJoin(constant(Join.class, text)))
                 .apply("variance", (model, text) -> model.withVariance(constant(Variance.class, text)))
                 .apply("knots", (model, text) -> model.withKnots(constant(Knots.class, text)))
@@ -49,6 +54,10 @@ final class ModelParser {
                         (model, text) -> model.withBreaks(items(text).stream()
                                 .mapToInt(ModelParser::count)
                                 .toArray()))
+                .apply("through", ModelParser::withThrough)
+                .apply("slopes", (model, text) -> model.withSlopes(items(text).stream().map(ModelParser::slope).toArray(Slope[]::new)))
+                .apply("within", (model, text) -> model.withRanges(items(text).stream().map(ModelParser::range).toArray(Interval[]::new)))
+                .apply("at", (model, text) -> model.withChangePoints(numbers(text)))
                 .model;
     }
 
@@ -94,6 +103,39 @@ final class ModelParser {
                 ? counted.withMinShare(
                         new BigDecimal(last.replace("%", "")).movePointLeft(2).doubleValue())
                 : counted;
+    }
+
+    private static Model withAutocorrelation(Model model, String text) {
+        return text.equalsIgnoreCase("auto") ? model.withEstimatedAutocorrelation() : model.withAutocorrelation(number(text));
+    }
+
+    private static Model withThrough(Model model, String text) {
+        Require.that(items(text).size() == 2, "give an x and a y, such as 0,0, not '" + text + "'");
+        return model.withThrough(numbers(text)[0], numbers(text)[1]);
+    }
+
+    private static Slope slope(String text) {
+        return switch (text.toLowerCase(Locale.ROOT)) {
+            case "any" -> Slope.ANY;
+            case "up" -> Slope.UP;
+            case "down" -> Slope.DOWN;
+            default -> {
+                Require.that(text.matches("[-+.\\d].*"), "give a number, any, up or down, not '" + text + "'");
+                yield Slope.of(number(text));
+            }
+        };
+    }
+
+    private static Interval range(String text) {
+        String[] ends = text.split(" *\\.\\. *", -1);
+        Require.that(ends.length == 2 && !text.contains("..."), "give a range such as 1.5..3, ..4.5 or 2.., not '" + text + "'");
+        return new Interval(
+                ends[0].isEmpty() ? Double.NEGATIVE_INFINITY : number(ends[0]),
+                ends[1].isEmpty() ? Double.POSITIVE_INFINITY : number(ends[1]));
+    }
+
+    private static double[] numbers(String text) {
+        return items(text).stream().mapToDouble(ModelParser::number).toArray();
     }
 
     private static Model withPriors(Model model, String text) {

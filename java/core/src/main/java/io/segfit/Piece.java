@@ -3,8 +3,12 @@ package io.segfit;
 import io.segfit.internal.solver.PackedFits;
 import java.util.Arrays;
 
-/** One fitted segment. It runs from the change point before it to its own. */
+/**
+ * One fitted segment. It runs from the change point before it to its own. Where the model takes a {@link Log} or has a
+ * {@link Family} of counts, the coefficients are of log x, and describe log y, the logit or the log rate.
+ */
 public final class Piece {
+    private final Model model;
     private final double from;
     private final double to;
     private final int size;
@@ -12,13 +16,14 @@ public final class Piece {
     private final double origin;
     private final double[] local;
 
-    Piece(PackedFits record, int segment, int degree) {
+    Piece(Model model, PackedFits record, int segment, int degree) {
+        this.model = model;
         boolean first = segment == 0;
         from = first ? record.head(0, PackedFits.FROM) : record.piece(0, segment - 1, PackedFits.TO);
         to = record.piece(0, segment, PackedFits.TO);
         size = (int)
                 (record.piece(0, segment, PackedFits.END) - (first ? 0 : record.piece(0, segment - 1, PackedFits.END)));
-        variance = record.piece(0, segment, PackedFits.VARIANCE);
+        variance = model.hasCounts() ? Double.NaN : record.piece(0, segment, PackedFits.VARIANCE);
         origin = record.piece(0, segment, PackedFits.ORIGIN);
         local = new double[degree + 1];
         Arrays.setAll(local, power -> record.piece(0, segment, PackedFits.COEFFICIENTS + power));
@@ -39,14 +44,17 @@ public final class Piece {
         return size;
     }
 
-    /** Returns the maximum-likelihood variance of a point of unit weight. */
+    /**
+     * Returns the maximum-likelihood variance of a point of unit weight. For Student's errors it is the square of their
+     * scale, and for autocorrelated ones the variance of what is new at each point. For counts it is NaN.
+     */
     public double variance() {
         return variance;
     }
 
     /** Returns {@link #from}; or, for a curve with an order of its own, the x of the piece's first point. */
     public double origin() {
-        return origin;
+        return model.log().ofX() ? from : origin;
     }
 
     /** Returns the coefficients in rising powers of x - {@link #origin}, which stay accurate far from zero. */
@@ -65,11 +73,16 @@ public final class Piece {
         return shifted;
     }
 
-    /** Returns the piece's polynomial at any x, without covariates. */
+    /** Returns the piece's value at any x, without covariates: in the units of y, or as a probability or a rate. */
     public double predict(double x) {
-        double value = local[local.length - 1];
-        for (int power = local.length - 2; power >= 0; power--) {
-            value = value * (x - origin) + local[power];
+        return model.mean(term(model.log().x(x), 0));
+    }
+
+    /** The coefficient of a power of x - place, where both are on the model's scale. */
+    double term(double place, int power) {
+        double value = 0;
+        for (int own = local.length - 1; own >= power; own--) {
+            value = value * (place - origin) + (power == 1 ? own : 1) * local[own];
         }
         return value;
     }

@@ -36,7 +36,7 @@ final class ProfileRanges {
         model = best.model();
         steps = new Steps(best, sorted);
         threshold =
-                best.logLikelihood() - ProfileCutoff.of(best.spec(), keys.length, level, evidence(best, sorted)) / 2;
+                best.logLikelihood() - best.inflation() * ProfileCutoff.of(best.spec(), keys.length, level, evidence(best, sorted) / best.inflation()) / 2;
         extent = new Extent(best.spec(), keys, best.breaks());
         fitter.widen(model, curve, threshold, extent);
     }

@@ -1,4 +1,7 @@
 package io.segfit;
+import io.segfit.internal.model.Likelihood;
+import io.segfit.internal.model.Extensions;
+import io.segfit.internal.inference.Counts;
 
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.inference.Randomness;
@@ -7,6 +10,8 @@ import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.apache.commons.rng.sampling.distribution.TSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** Curves like a fitted one: its fitted values plus fresh noise, on the scale of each point's own variance. */
@@ -20,17 +25,26 @@ final class Replicates {
     private final Fit fit;
     private final Curve sorted;
     private final double step;
+    private final double rho;
+    private final double inflation;
     private final double[] means;
     private final double[] deviations;
     private final double[] residuals;
 
-    /** Fills an array with noise of unit variance. */
+    /** Fills an array with noise on the scale of the standardised residuals; or, for counts, with the counts. */
     interface Noise {
         void draw(UniformRandomProvider random, double[] into);
     }
 
     Replicates(Fit fit, SortedCurve sample) {
+        this(fit, sample, fit.inflation());
+    }
+
+    /** Counts vary so many times as much as their family says. */
+    Replicates(Fit fit, SortedCurve sample, double inflation) {
         this.fit = fit;
+        this.inflation = inflation;
+        rho = fit.autocorrelation().orElse(0);
         step = sample.step();
         sorted = Curve.of(sample.series(), fit.spec().covariateNames());
         means = fit.fittedValues(sorted);
@@ -41,6 +55,9 @@ final class Replicates {
                 i -> Math.sqrt(pieces.get(fit.segmentAt(sorted.key(i))).variance() / sorted.weight(i)));
         residuals = new double[means.length];
         Arrays.setAll(residuals, i -> (sorted.y(i) - means[i]) / deviations[i]);
+        for (int i = residuals.length - 1; rho != 0 && i >= 0; i--) {
+            residuals[i] = i > 0 ? residuals[i] - rho * residuals[i - 1] : residuals[i] * Math.sqrt(1 - rho * rho);
+        }
     }
 
     static int checkedCount(int count) {
@@ -50,9 +67,19 @@ final class Replicates {
         return count;
     }
 
-    static void gaussian(UniformRandomProvider random, double[] into) {
-        var normal = ZigguratSampler.NormalizedGaussian.of(random);
-        Arrays.setAll(into, i -> normal.sample());
+    /** Noise from the model's own family. */
+    Noise fresh() {
+        Extensions wider = fit.spec().extensions();
+        if (wider.hasCounts()) {
+            return (random, into) -> Arrays.setAll(
+                    into, i -> Counts.draw(random, wider.family(), sorted.weight(i), means[i], inflation));
+        }
+        return (random, into) -> {
+            ContinuousSampler errors = wider.family() == Likelihood.STUDENT
+                    ? TSampler.of(random, wider.freedom())
+                    : ZigguratSampler.NormalizedGaussian.of(random);
+            Arrays.setAll(into, i -> errors.sample());
+        };
     }
 
     /** The share of the simulated statistics, and the observed one, that are at least the observed. */
@@ -70,13 +97,17 @@ final class Replicates {
      * what the fit has taken up, and is uncertain too, so each replicate draws its own as Student's t would.
      */
     Noise blocks(int length) {
-        double mean = SortedCurve.mean(residuals);
+        if (fit.model().hasCounts()) {
+            return fresh();
+        }
+        // Spikes would drag a mean along, and a fit with Student's errors is already in the middle of the rest.
+        double mean = fit.model().family() == Family.STUDENT ? 0 : SortedCurve.mean(residuals);
         int n = residuals.length;
         double[] pool =
                 Arrays.stream(residuals).map(residual -> residual - mean).toArray();
         Spec spec = fit.spec();
         int[] sizes = fit.pieces().stream().mapToInt(Piece::size).toArray();
-        double taken = (double) (spec.parameters() - spec.groups()) / sizes.length;
+        double taken = (double) spec.curveParameters() / sizes.length;
         double[] counts = new double[spec.groups()];
         double[] freedoms = new double[counts.length];
         for (int s = 0; s < sizes.length; s++) {
@@ -108,7 +139,7 @@ final class Replicates {
 
     /** The model to refit with: replicates are not rounded, but must keep the floor of the curve that was. */
     Model likeTheOriginal(Model model) {
-        return model.withResolution(step);
+        return model.withFloorOf(step);
     }
 
     /** Hands the replicates over in batches, each with the number of its first, and each void once the next comes. */
@@ -123,12 +154,22 @@ final class Replicates {
                     tasks -> tasks.forEach(ys.length, ys.length, (from, to) -> {
                         for (int r = from; r < to; r++) {
                             noise.draw(Randomness.stream(seed, (long) offset + r), ys[r]);
-                            for (int i = 0; i < means.length; i++) {
-                                ys[r][i] = means[i] + deviations[i] * ys[r][i];
-                            }
+                            addToFit(ys[r]);
                         }
                     }));
             consumer.accept(sorted.withEachY(ys), first);
+        }
+    }
+
+    private void addToFit(double[] noise) {
+        if (fit.model().hasCounts()) {
+            return;
+        }
+        for (int i = 0; rho != 0 && i < noise.length; i++) {
+            noise[i] = i > 0 ? noise[i] + rho * noise[i - 1] : noise[i] / Math.sqrt(1 - rho * rho);
+        }
+        for (int i = 0; i < noise.length; i++) {
+            noise[i] = means[i] + deviations[i] * noise[i];
         }
     }
 }

@@ -1,4 +1,5 @@
 package io.segfit;
+import io.segfit.internal.solver.LogSolver;
 
 import io.segfit.internal.ffi.NativeLibrary;
 import io.segfit.internal.ffi.NativeSolver;
@@ -44,11 +45,13 @@ final class Solvers implements AutoCloseable {
     }
 
     Solver of(Model model, Spec spec) {
-        return switch (model.method()) {
+        Solver solver = switch (model.method()) {
             case ML, BAYES, MMP -> forLikelihood(spec);
             case QUANDT -> new Quandt();
             case MMNPR -> new Mmnpr();
         };
+        Log log = model.log();
+        return log == Log.NONE ? solver : new LogSolver(solver, log.ofX(), log.ofY(), model.rangeEnds());
     }
 
     @Override
@@ -59,7 +62,7 @@ final class Solvers implements AutoCloseable {
     }
 
     private Solver forLikelihood(Spec spec) {
-        if (kernels != null && (spec.covariates() == 0 || OpenBlas.load().dposv() != 0)) {
+        if (kernels != null && (!spec.needsLapack() || OpenBlas.load().dposv() != 0)) {
             return kernels;
         }
         if (kernels != null) {

@@ -1,4 +1,5 @@
 package io.segfit;
+import java.util.function.IntToDoubleFunction;
 
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.reference.AtBreaks;
@@ -7,19 +8,37 @@ import java.util.stream.IntStream;
 
 /**
  * The standard errors of a fit's coefficients, <em>given its breaks</em>: they leave out the uncertainty of
- * the breaks themselves, and take the errors as independent. With a common variance they are those of an
- * ordinary regression on the same design.
+ * the breaks themselves. With a common variance they are those of an
+ * ordinary regression on the same design. {@link Summary} has errors that allow for the change points.
  */
 public final class StandardErrors {
-    private final AtBreaks linear;
     private final Fit fit;
     private final List<Piece> pieces;
+    private final OfCoefficient ofCoefficient;
+    private final IntToDoubleFunction ofCovariate;
+
+    /** Of a segment's coefficient of (x - origin)^power. */
+    private interface OfCoefficient {
+        double error(int segment, double origin, int power);
+    }
 
     private StandardErrors(Fit fit, Curve curve) {
         this.fit = fit;
         pieces = fit.pieces();
         SortedCurve sample = fit.sample(curve);
-        int[] ends = IntStream.concat(IntStream.of(fit.breaks()), IntStream.of(curve.size()))
+        if (fit.spec().extensions().isGeneral()) {
+            Linearised linear = new Linearised(fit, sample, false);
+            ofCoefficient = (segment, origin, power) -> linear.standardError(linear.design.coefficient(segment, origin, power));
+            ofCovariate = covariate -> linear.standardError(linear.design.covariate(covariate));
+        } else {
+            AtBreaks linear = atBreaks(sample);
+            ofCoefficient = linear::ofCoefficient;
+            ofCovariate = linear::ofCovariate;
+        }
+    }
+
+    private AtBreaks atBreaks(SortedCurve sample) {
+        int[] ends = IntStream.concat(IntStream.of(fit.breaks()), IntStream.of(sample.size()))
                 .toArray();
         double[] knots = new double[ends.length - 1];
         double[] variances = new double[fit.spec().groups()];
@@ -31,7 +50,7 @@ public final class StandardErrors {
                 knots[s] = fit.spec().continuous() && !isHeld(s + 1) && onPoint ? to : Double.NaN;
             }
         }
-        linear = new AtBreaks(fit.spec(), sample, ends, knots, variances);
+        return new AtBreaks(fit.spec(), sample, ends, knots, variances);
     }
 
     /**
@@ -43,7 +62,7 @@ public final class StandardErrors {
         if (fit.model().method() == Method.MMNPR) {
             throw new IllegalArgumentException("the method mmnpr has no standard errors");
         }
-        return new StandardErrors(fit, curve);
+        return new StandardErrors(fit.onModelScale(), curve.logarithms(fit.model().log()));
     }
 
     /** Returns those of a piece's {@link Piece#coefficients}. */
@@ -59,7 +78,7 @@ public final class StandardErrors {
     /** Returns those of the {@link Fit#covariateCoefficients}. */
     public double[] ofCovariates() {
         return IntStream.range(0, fit.spec().covariates())
-                .mapToDouble(linear::ofCovariate)
+                .mapToDouble(ofCovariate)
                 .toArray();
     }
 
@@ -70,7 +89,7 @@ public final class StandardErrors {
 
     private double[] about(int segment, double origin) {
         return IntStream.rangeClosed(0, fit.spec().degrees()[segment])
-                .mapToDouble(power -> linear.ofCoefficient(isHeld(segment) ? 0 : segment, origin, power))
+                .mapToDouble(power -> ofCoefficient.error(isHeld(segment) ? 0 : segment, origin, power))
                 .toArray();
     }
 }

@@ -31,5 +31,17 @@ public enum Status {
      *
      * @since 0.2
      */
-    ILL_CONDITIONED
+    ILL_CONDITIONED,
+    /**
+     * The model takes the {@linkplain Log logarithm} of a value that is zero or negative.
+     *
+     * @since 0.2
+     */
+    NOT_POSITIVE,
+    /**
+     * A count or a number of trials is negative or fractional, or there are more successes than trials.
+     *
+     * @since 0.2
+     */
+    BAD_COUNT
 }

@@ -1,4 +1,5 @@
 package io.segfit;
+import io.segfit.internal.model.Extensions;
 
 import io.segfit.internal.curve.Admissibility;
 import io.segfit.internal.curve.SortedCurve;
@@ -49,7 +50,7 @@ final class Steps {
         }
         double low = fitted.lower();
         double high = fitted.upper();
-        return fit.model().join() == Join.CONTINUOUS
+        return fit.spec().continuous()
                 ? new Interval(low - REACH * (low - before(low)), high + REACH * (after(high) - high))
                 : new Interval(low, after(high));
     }
@@ -71,11 +72,12 @@ final class Steps {
         List<Interval> ranges = new ArrayList<>(found);
         for (int c = 0; c < ranges.size() && fit.spec().bounds().fixedBreaks().length == 0; c++) {
             Interval range = found.get(c);
+            Extensions wider = fit.spec().extensions();
             ranges.set(
                     c,
                     new Interval(
-                            range.lower() <= earliest[c] ? whole().lower() : range.lower(),
-                            range.upper() >= latest[c] ? whole().upper() : range.upper()));
+                            wider.hold(c, range.lower() <= earliest[c] ? whole().lower() : range.lower()),
+                            wider.hold(c, range.upper() >= latest[c] ? whole().upper() : range.upper())));
         }
         int last = ranges.size() - 1;
         double further = found.get(0).lower()

@@ -1,4 +1,5 @@
 package io.segfit;
+import io.segfit.internal.solver.LogSolver;
 
 import java.util.List;
 import java.util.Optional;
@@ -48,6 +49,21 @@ public final class Uncertainty {
      */
     public Set<Warning> warnings() {
         return Warning.allIn(flags);
+    }
+
+    /** From log x to x. A length is no function of the length in log x, so it gets the range that its two ends allow. */
+    Uncertainty exponential(double[] x) {
+        List<Interval> places = changePoints.stream()
+                .map(range -> new Interval(
+                        LogSolver.exponential(range.lower(), x, 0, x.length), LogSolver.exponential(range.upper(), x, 0, x.length)))
+                .toList();
+        if (length == null) {
+            return new Uncertainty(places, null, replicates, blockLength, flags);
+        }
+        Interval first = places.get(0);
+        Interval last = places.get(places.size() - 1);
+        Interval between = new Interval(Math.max(0, last.lower() - first.upper()), last.upper() - first.lower());
+        return new Uncertainty(places, between, replicates, blockLength, flags);
     }
 
     @Override

@@ -64,7 +64,20 @@ public enum Warning {
      *
      * @since 0.2
      */
-    INTERVAL_UNBOUNDED(FitFlags.INTERVAL_UNBOUNDED);
+    INTERVAL_UNBOUNDED(FitFlags.INTERVAL_UNBOUNDED),
+    /**
+     * Some stretch of counts is all zeros, or all successes, and is fitted ever better as a coefficient runs off to
+     * infinity. The likelihood is right, but those coefficients and their standard errors mean nothing.
+     *
+     * @since 0.2
+     */
+    SEPARATION(FitFlags.SEPARATION),
+    /**
+     * From {@link Checks}: the counts vary clearly more than their family allows; see {@link Fit#dispersion}.
+     *
+     * @since 0.2
+     */
+    OVERDISPERSED(FitFlags.OVERDISPERSED);
 
     private final int flag;
 

@@ -1,4 +1,6 @@
 package io.segfit.internal.curve;
+import io.segfit.internal.model.Extensions;
+import java.util.stream.IntStream;
 
 import io.segfit.internal.model.Spec;
 import java.util.Arrays;
@@ -15,10 +17,33 @@ public final class Admissibility {
 
     /** Whether the points from {@code begin} up to {@code end} may be the given segment. */
     public boolean allows(int segment, int begin, int end) {
-        double[] key = sample.key();
+        return mayEnd(segment, end) && isEnough(segment, begin, end);
+    }
+
+    /** Whether a segment would be too short without its last point and those tied with it. */
+    public boolean isShortest(int segment, int begin, int end) {
+        return IntStream.range(begin + 1, end).noneMatch(earlier -> isEnough(segment, begin, earlier));
+    }
+
+    private boolean mayEnd(int segment, int end) {
         int[] fixed = spec.bounds().fixedBreaks();
-        return (segment >= fixed.length || end == fixed[segment])
-                && end - begin >= spec.minPoints(segment, sample.size())
+        if (segment < fixed.length && end != fixed[segment]) {
+            return false;
+        }
+        Extensions wider = spec.extensions();
+        if (segment == spec.segments() - 1 || wider.ranges().length == 0) {
+            return true;
+        }
+        double[] key = sample.key();
+        double low = wider.lowest(segment);
+        return end < key.length
+                && key[end - 1] <= wider.highest(segment)
+                && (wider.knotsGiven() ? key[end] > low : key[spec.joins() == Spec.Joins.ANYWHERE ? end : end - 1] >= low);
+    }
+
+    private boolean isEnough(int segment, int begin, int end) {
+        double[] key = sample.key();
+        return end - begin >= spec.minPoints(segment, sample.size())
                 && canBreak(begin)
                 && canBreak(end)
                 // The slack lets a width of 0.3 pass between 0.4 and 0.7.
@@ -38,7 +63,7 @@ public final class Admissibility {
         int[] breaks = new int[spec.segments() - 1];
         for (int c = breaks.length - 1, end = sample.size(); c >= 0; end = breaks[c--]) {
             breaks[c] = end - 1;
-            while (breaks[c] > 1 && !allows(c + 1, breaks[c], end)) {
+            while (breaks[c] > 1 && !(allows(c + 1, breaks[c], end) && mayEnd(c, breaks[c]))) {
                 breaks[c]--;
             }
         }

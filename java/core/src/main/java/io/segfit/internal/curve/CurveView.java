@@ -1,4 +1,5 @@
 package io.segfit.internal.curve;
+import io.segfit.internal.model.Likelihood;
 
 import io.segfit.internal.model.Limits;
 import io.segfit.internal.model.Spec;
@@ -42,6 +43,23 @@ public final class CurveView {
         this.weights = weights;
         this.order = order;
         this.covariates = covariates;
+        return this;
+    }
+
+    /** The window's part of a column, or the logarithms of that, in an array that starts at its first point. */
+    public double[] column(double[] whole, boolean logarithms) {
+        double[] part = logarithms || whole.length != size ? Arrays.copyOfRange(whole, offset, offset + size) : whole;
+        for (int i = 0; logarithms && i < size; i++) {
+            part[i] = Math.log(part[i]);
+        }
+        return part;
+    }
+
+    /** Shows other arrays in the place of x and y. A window with further columns is always onto the whole of them. */
+    public CurveView withColumns(double[] otherX, double[] otherY) {
+        x = otherX;
+        y = otherY;
+        offset = 0;
         return this;
     }
 
@@ -95,7 +113,7 @@ public final class CurveView {
         return size == 0 || (Double.isFinite(key[offset]) && Double.isFinite(key[last]));
     }
 
-    /** The {@link StatusCode} as far as it shows without looking at y. */
+    /** The {@link StatusCode} as far as it shows without looking at y, unless y is a count. */
     public int screen(Spec spec, boolean knownInOrder) {
         if (size > Spec.MAX_POINTS) {
             return StatusCode.TOO_LONG;
@@ -110,6 +128,10 @@ public final class CurveView {
         }
         if (weights != null && culprit(StatusCode.BAD_WEIGHT) < size) {
             return StatusCode.BAD_WEIGHT;
+        }
+        int counts = spec.extensions().hasCounts() ? screenCounts(spec.extensions().family()) : StatusCode.OK;
+        if (counts != StatusCode.OK) {
+            return counts;
         }
         if (covariates.length == 0 || size < spec.pointsNeeded(size)) {
             return StatusCode.OK;
@@ -127,6 +149,19 @@ public final class CurveView {
     public int culprit(int outcome) {
         if (outcome == StatusCode.BAD_WEIGHT && weights != null) {
             return first(weights, weight -> !(weight >= Limits.SMALLEST_WEIGHT && weight <= Limits.LARGEST_WEIGHT));
+        }
+        if (outcome == StatusCode.BAD_COUNT) {
+            return first(y, CurveView::isNoCount);
+        }
+        if (outcome == StatusCode.BAD_TRIALS && weights != null) {
+            return first(weights, CurveView::isNoCount);
+        }
+        if (outcome == StatusCode.TOO_MANY_SUCCESSES) {
+            int i = 0;
+            while (i < size && y[offset + i] <= (weights == null ? 1 : weights[offset + i])) {
+                i++;
+            }
+            return i;
         }
         if (outcome == StatusCode.UNEVEN_X) {
             return afterOddStep();
@@ -165,6 +200,20 @@ public final class CurveView {
                         weights == null ? null : pick(weights, positions),
                         order == null ? null : pick(order, positions),
                         Arrays.stream(covariates).map(c -> pick(c, positions)).toArray(double[][]::new));
+    }
+
+    private int screenCounts(Likelihood family) {
+        int[] faults = {StatusCode.NOT_FINITE, StatusCode.BAD_COUNT, StatusCode.BAD_TRIALS, StatusCode.TOO_MANY_SUCCESSES};
+        for (int i = 0; i < (family == Likelihood.BINOMIAL ? 4 : 2); i++) {
+            if (culprit(faults[i]) < size) {
+                return faults[i];
+            }
+        }
+        return StatusCode.OK;
+    }
+
+    private static boolean isNoCount(double value) {
+        return !(value >= 0 && value <= Limits.LARGEST_COUNT && value == Math.rint(value));
     }
 
     /** Unless x is evenly spaced, the point that ends the step least like the usual one. */

@@ -1,4 +1,5 @@
 package io.segfit.internal.curve;
+import java.util.stream.IntStream;
 
 import io.segfit.internal.model.Limits;
 import io.segfit.internal.model.Spec;
@@ -25,6 +26,11 @@ public final class Screening {
         }
         if (!Arrays.stream(sample.y()).allMatch(Double::isFinite)) {
             return StatusCode.NOT_FINITE;
+        }
+        if (spec.extensions().hasCounts()) {
+            double[] y = sample.y();
+            double[] sizes = sample.weights();
+            return IntStream.range(0, y.length).allMatch(i -> y[i] * sizes[0] == y[0] * sizes[i]) ? StatusCode.FLAT : StatusCode.OK;
         }
         double span = SortedCurve.span(sample.y());
         if (!Limits.isUsableSpan(span)) {

@@ -1,4 +1,5 @@
 package io.segfit.internal.ffi;
+import io.segfit.internal.model.Extensions;
 
 import io.segfit.internal.model.Spec;
 import java.nio.ByteBuffer;
@@ -14,8 +15,12 @@ final class ModelStruct implements AutoCloseable {
     private final OffHeap degrees = new OffHeap();
     private final OffHeap minPoints = new OffHeap();
     private final OffHeap fixedBreaks = new OffHeap();
+    private final OffHeap slopes = new OffHeap();
+    private final OffHeap through = new OffHeap();
+    private final OffHeap ranges = new OffHeap();
 
     void describe(Spec spec, double timeLimit, boolean scanEveryPair) {
+        Extensions wider = spec.extensions();
         stop.bytes().putInt(0, 0);
         struct.bytes()
                 .clear()
@@ -27,7 +32,7 @@ final class ModelStruct implements AutoCloseable {
                 .putDouble(spec.estimator().priorShapes()[1])
                 .putDouble(spec.estimator().priorRates()[0])
                 .putDouble(spec.estimator().priorRates()[1])
-                .putLong(spec.covariates() > 0 ? OpenBlas.load().dposv() : 0)
+                .putLong(spec.needsLapack() ? OpenBlas.load().dposv() : 0)
                 .putLong(fill(degrees, spec.degrees(), spec.segments()))
                 .putLong(fill(minPoints, spec.bounds().minPoints(), spec.segments()))
                 .putLong(fill(fixedBreaks, spec.bounds().fixedBreaks(), spec.segments()))
@@ -47,7 +52,22 @@ final class ModelStruct implements AutoCloseable {
                             case SEPARATE -> 1;
                             case ENDS -> 2;
                         })
-                .putInt(scanEveryPair ? 1 : 0);
+                .putInt(scanEveryPair ? 1 : 0)
+                .putInt(
+                        switch (wider.family()) {
+                            case NORMAL -> 0;
+                            case STUDENT -> 1;
+                            case BINOMIAL -> 2;
+                            case POISSON -> 3;
+                        })
+                .putDouble(wider.freedom())
+                .putDouble(wider.autocorrelation())
+                .putLong(fill(slopes, wider.slopes()))
+                .putLong(fill(through, wider.through()))
+                .putLong(fill(ranges, wider.ranges()))
+                .putInt(wider.knotsGiven() ? 1 : 0)
+                .putInt(wider.smooth() ? 1 : 0)
+                .putInt(wider.autoregressive() ? 1 : 0);
     }
 
     long address() {
@@ -64,7 +84,16 @@ final class ModelStruct implements AutoCloseable {
 
     @Override
     public void close() {
-        List.of(struct, stop, degrees, minPoints, fixedBreaks).forEach(OffHeap::close);
+        List.of(struct, stop, degrees, minPoints, fixedBreaks, slopes, through, ranges).forEach(OffHeap::close);
+    }
+
+    /** Returns the address, which is null if there are no values. */
+    private static long fill(OffHeap array, double[] values) {
+        if (values.length == 0) {
+            return 0;
+        }
+        array.reserveDoubles(values.length).doubles().put(0, values);
+        return array.address();
     }
 
     /** Pads with zeros, and returns the address. */

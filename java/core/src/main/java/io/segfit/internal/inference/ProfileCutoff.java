@@ -57,7 +57,7 @@ public final class ProfileCutoff {
      * @param evidence twice the log-likelihood that is lost if an outer change point is pushed to the end of the curve
      */
     public static double of(Spec spec, int points, double level, double evidence) {
-        int freedom = points - (spec.parameters() - spec.groups());
+        int freedom = points - spec.curveParameters();
         if (freedom < 1) {
             return Double.POSITIVE_INFINITY;
         }

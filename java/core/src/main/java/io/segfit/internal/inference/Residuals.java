@@ -1,4 +1,5 @@
 package io.segfit.internal.inference;
+import io.segfit.internal.model.Likelihood;
 
 import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.SortedCurve;
@@ -84,6 +85,9 @@ public final class Residuals {
 
     /** Whether some residual is far beyond what Gaussian noise gives in so many points, on its group's robust scale. */
     public boolean haveOutliers() {
+        if (spec.extensions().family() != Likelihood.NORMAL) {
+            return false;
+        }
         // Few clean curves reach this, and it is well short of an outlier even where spikes inflate the mean size.
         double suspicious = Math.sqrt(2 * Math.log(points.size())) + 0.2;
         for (int g = 0; g < counts.length; g++) {
@@ -206,6 +210,13 @@ public final class Residuals {
             }
         }
         double[] weights = points.weights();
+        if (spec.extensions().hasCounts()) {
+            for (int i = 0; i < count; i++) {
+                double size = weights == null ? 1 : weights[first + i];
+                into[at + i] = spec.extensions().family().pearson(y[first + i], size, y[first + i] - into[at + i]);
+            }
+            return;
+        }
         for (int i = 0; weights != null && i < count; i++) {
             into[at + i] *= Math.sqrt(weights[first + i]);
         }

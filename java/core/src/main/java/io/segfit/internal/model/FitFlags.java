@@ -25,6 +25,11 @@ public final class FitFlags {
     public static final int TOO_SHORT_TO_SPLIT = 1 << 13;
     public static final int INTERVAL_UNBOUNDED = 1 << 14;
 
+    /** Some counts are fitted ever better as a coefficient runs off to infinity. This bit is in {@code segfit.h} too. */
+    public static final int SEPARATION = 1 << 20;
+
+    public static final int OVERDISPERSED = 1 << 21;
+
     private FitFlags() {}
 
     public static boolean isExact(int flags) {

@@ -1,6 +1,6 @@
 package io.segfit.internal.model;
 
-/** The families, in the order of {@code segfit_family}. The mean of a count is for one trial or one unit of exposure. */
+/** The families. The mean of a count is for one trial or one unit of exposure. */
 public enum Likelihood {
     NORMAL,
     STUDENT,

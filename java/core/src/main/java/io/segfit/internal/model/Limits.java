@@ -13,6 +13,9 @@ public final class Limits {
     /** A piece's terms, in deviations of the noise. Up to here their rounding stays below a hundredth of one. */
     public static final double LARGEST_TERM = 1e12;
 
+    /** A double tells whole numbers from fractions up to here. */
+    public static final double LARGEST_COUNT = 1e15;
+
     private Limits() {}
 
     public static boolean isUsableSpan(double span) {

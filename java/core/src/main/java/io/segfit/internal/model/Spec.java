@@ -16,7 +16,8 @@ public record Spec(
         double resolution,
         List<String> covariateNames,
         int trailing,
-        Estimator estimator) {
+        Estimator estimator,
+        Extensions extensions) {
 
     public static final int MAX_COVARIATES = 32;
     public static final int MAX_POINTS = 10_000_000;
@@ -46,6 +47,11 @@ public record Spec(
      */
     public record Bounds(int[] minPoints, double minShare, double minWidth, int[] fixedBreaks) {}
 
+    /** Of the paper's kind. */
+    public Spec(int[] degrees, Joins joins, Grouping grouping, Bounds bounds, double resolution, List<String> covariateNames, int trailing, Estimator estimator) {
+        this(degrees, joins, grouping, bounds, resolution, covariateNames, trailing, estimator, Extensions.NONE);
+    }
+
     public int segments() {
         return degrees.length;
     }
@@ -74,6 +80,12 @@ public record Spec(
         };
     }
 
+    public int[] groupOfEach() {
+        int[] groups = new int[segments()];
+        Arrays.setAll(groups, this::group);
+        return groups;
+    }
+
     public int minPoints(int segment, int n) {
         return Math.max(bounds.minPoints()[segment], (int) Math.ceil(bounds.minShare() * n - 1e-9));
     }
@@ -90,27 +102,40 @@ public record Spec(
     /** The same, with only its first so many breaks fixed. */
     public Spec withBreaks(int... breaks) {
         Bounds fixed = new Bounds(bounds.minPoints(), bounds.minShare(), bounds.minWidth(), breaks);
-        return new Spec(degrees, joins, grouping, fixed, resolution, covariateNames, trailing, estimator);
+        return new Spec(degrees, joins, grouping, fixed, resolution, covariateNames, trailing, estimator, extensions);
     }
 
     /** Whether the cost of a curve can be worked out one segment after another, for constants and lines. */
     public boolean suitsPartitioning() {
         return covariates() == 0
+                && !extensions.isGeneral()
                 && Arrays.stream(degrees).allMatch(degree -> degree <= 1)
                 && (!continuous() || grouping == Grouping.COMMON);
+    }
+
+    public boolean needsLapack() {
+        return covariates() > 0 && !extensions.isGeneral();
     }
 
     public double bic(double logLikelihood, int n) {
         return -2 * logLikelihood + parameters() * Math.log(n);
     }
 
-    /** The free coefficients, the variances and the change points that are estimated. */
+    /** Those of the fitted curve, the variances, and an autocorrelation that is estimated. */
     public int parameters() {
-        int changePoints = segments() - 1;
-        int coefficients = covariates() - (continuous() ? changePoints : 0);
+        return curveParameters() + (extensions.hasCounts() ? 0 : groups()) + (extensions.estimatesAutocorrelation() ? 1 : 0);
+    }
+
+    /** The free coefficients, and the change points that are estimated. */
+    public int curveParameters() {
+        int coefficients = covariates() - (continuous() ? segments() - 1 : 0) - extensions.equalities(segments());
         for (int degree : degrees) {
             coefficients += degree + 1;
         }
-        return coefficients + groups() + changePoints - bounds.fixedBreaks().length;
+        return coefficients + estimatedChangePoints();
+    }
+
+    public int estimatedChangePoints() {
+        return extensions.knotsGiven() ? 0 : segments() - 1 - bounds.fixedBreaks().length;
     }
 }

@@ -16,6 +16,11 @@ public final class StatusCode {
     public static final int UNEVEN_X = 11;
     public static final int NO_SLOPE = 12;
     public static final int NO_ROOT = 13;
+    public static final int X_NOT_POSITIVE = 14;
+    public static final int Y_NOT_POSITIVE = 15;
+    public static final int BAD_COUNT = 16;
+    public static final int BAD_TRIALS = 17;
+    public static final int TOO_MANY_SUCCESSES = 18;
 
     private StatusCode() {}
 }

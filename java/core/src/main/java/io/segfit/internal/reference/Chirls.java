@@ -9,16 +9,10 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 
 /** The fit at given breaks: Ganocy and Sun's constrained heteroscedastic reweighted least squares. */
-final class Chirls {
-    private static final double TOLERANCE = 1e-9;
-    private static final int MOST_ROUNDS = 2000;
-
-    private final SortedCurve sample;
+final class Chirls extends VarianceGroups<Chirls.Solution> {
     private final Spec spec;
     private final Gap[] gaps;
     private final List<Placement> placements = new ArrayList<>();
-    private final int[] counts;
-    private final double[] least;
 
     /** Where a change point may lie. */
     record Gap(double low, double high) {}
@@ -31,48 +25,18 @@ final class Chirls {
      *
      * @param rss for each variance group
      */
-    record Solution(Design design, double[] beta, double[] changePoints, double[] rss, boolean converged) {}
+    record Solution(Design design, double[] beta, double[] changePoints, double[] rss) implements Solved {}
 
     Chirls(Spec spec, Factor.Columns columns, Factor[] segments, Gap[] gaps) {
+        super(columns.sample(), spec.groupOfEach(), segments);
         this.spec = spec;
         this.gaps = gaps;
-        sample = columns.sample();
-        counts = new int[spec.groups()];
-        least = new double[spec.groups()];
-        for (int s = 0; s < segments.length; s++) {
-            counts[spec.group(s)] += segments[s].count();
-            least[spec.group(s)] += segments[s].rss();
-        }
         for (double[] knots : knotsToTry()) {
             Design design = new Design(spec, columns, segments, knots);
             if (design.isDetermined()) {
                 placements.add(new Placement(knots, design));
             }
         }
-    }
-
-    /** Of each variance group. */
-    int[] counts() {
-        return counts;
-    }
-
-    /** Each group's sum of squares about its segments' own fits, which no fit here goes below. */
-    double[] least() {
-        return least;
-    }
-
-    double[] variances(double[] rss) {
-        double[] variances = new double[rss.length];
-        Arrays.setAll(variances, g -> sample.variance(counts[g], rss[g]));
-        return variances;
-    }
-
-    double logLikelihood(double[] rss) {
-        double sum = sample.weightTerm();
-        for (int g = 0; g < rss.length; g++) {
-            sum += sample.logLikelihood(counts[g], rss[g]);
-        }
-        return sum;
     }
 
     /** False if no place of the knots gives every line a slope. */
@@ -82,24 +46,8 @@ final class Chirls {
                         !isAnywhere() || Arrays.stream(placement.knots()).noneMatch(Double::isNaN));
     }
 
-    /** Alternates beta = W^-1 r and the variances, from those that go with the given sums of squares. */
-    Solution iterate(double[] rss) {
-        double[] variances = variances(rss);
-        for (int round = 1; ; round++) {
-            Solution fit = solve(variances);
-            double[] next = variances(fit.rss());
-            boolean moved = false;
-            for (int g = 0; g < next.length; g++) {
-                moved |= next.length > 1 && Math.abs(next[g] - variances[g]) >= TOLERANCE * variances[g];
-            }
-            if (!moved || round == MOST_ROUNDS) {
-                return new Solution(fit.design(), fit.beta(), fit.changePoints(), fit.rss(), !moved);
-            }
-            variances = next;
-        }
-    }
-
     /** The first placement that no other clearly beats. */
+    @Override
     Solution solve(double[] variances) {
         Solution best = null;
         double lowest = Double.POSITIVE_INFINITY;
@@ -113,7 +61,7 @@ final class Chirls {
             if ((best == null || total * (1 + 1e-13) + TOLERANCE < lowest)
                     && Arrays.stream(changePoints).noneMatch(Double::isNaN)) {
                 lowest = total;
-                best = new Solution(placement.design(), beta, changePoints, rss, true);
+                best = new Solution(placement.design(), beta, changePoints, rss);
             }
         }
         return Objects.requireNonNull(best);

@@ -1,4 +1,5 @@
 package io.segfit.internal.reference;
+import java.util.function.Supplier;
 
 import io.segfit.internal.concurrent.Deadline;
 import io.segfit.internal.curve.Admissibility;
@@ -83,25 +84,39 @@ final class ExhaustiveSearch {
 
     private void judge() {
         Gap[] gaps = new Gap[ends.length - 1];
-        Arrays.setAll(
-                gaps,
-                c -> new Gap(observer.hold(c, sample.key()[ends[c] - 1]), observer.hold(c, sample.key()[ends[c]])));
-        Chirls chirls = new Chirls(spec, columns, segments, gaps);
-        if (chirls.isPossible()) {
-            VarianceSearch search = new VarianceSearch(chirls, sample, observer.wanted(ends, best.lowestTie()));
-            double logLikelihood = chirls.logLikelihood(search.best().rss());
-            proved &= search.isProved();
-            observer.see(ends, logLikelihood);
-            best.offer(logLikelihood, () -> estimate(chirls, search.best()));
+        Arrays.setAll(gaps, c -> new Gap(held(c, ends[c] - 1), held(c, ends[c])));
+        double wanted = observer.wanted(ends, best.lowestTie());
+        if (spec.extensions().isGeneral()) {
+            Estimate fit = new GeneralFit(spec, sample, segments, ends, gaps).estimate(wanted);
+            offer(fit.logLikelihood(), fit.flags(), () -> fit);
+        } else {
+            judge(new Chirls(spec, columns, segments, gaps), wanted);
         }
         deadline.checkRunning();
         timedOut = !best.isEmpty() && deadline.isOutOfTime();
     }
 
+    private void judge(Chirls chirls, double wanted) {
+        if (chirls.isPossible()) {
+            VarianceSearch<Solution> search = new VarianceSearch<>(chirls, wanted);
+            offer(chirls.logLikelihood(search.best().rss()), search.flags(), () -> estimate(chirls, search.best()).withFlags(search.flags()));
+        }
+    }
+
+    private void offer(double logLikelihood, int flags, Supplier<Estimate> fit) {
+        proved &= FitFlags.isExact(flags);
+        observer.see(ends, logLikelihood);
+        best.offer(logLikelihood, fit);
+    }
+
+    /** The nearest place to a point that a change point may have. */
+    private double held(int changePoint, int point) {
+        return spec.extensions().hold(changePoint, observer.hold(changePoint, sample.key()[point]));
+    }
+
     private Estimate estimate(Chirls chirls, Solution fit) {
         double[] variances = chirls.variances(fit.rss());
-        int flags = (fit.converged() ? 0 : FitFlags.NOT_CONVERGED)
-                | (Arrays.stream(variances).anyMatch(v -> v <= sample.floor()) ? FitFlags.AT_FLOOR : 0);
+        int flags = Arrays.stream(variances).anyMatch(v -> v <= sample.floor()) ? FitFlags.AT_FLOOR : 0;
         List<Estimate.Segment> pieces = new ArrayList<>();
         for (int s = 0; s < ends.length; s++) {
             double origin =

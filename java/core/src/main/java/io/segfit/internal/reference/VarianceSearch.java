@@ -1,7 +1,7 @@
 package io.segfit.internal.reference;
+import io.segfit.internal.model.FitFlags;
 
 import io.segfit.internal.curve.SortedCurve;
-import io.segfit.internal.reference.Chirls.Solution;
 import io.segfit.internal.solver.BestCandidates;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -16,26 +16,26 @@ import java.util.stream.IntStream;
  * <p>A group's log-likelihood is convex in its sum of squares, so over a range it lies below its chord. The best sum of
  * chords is one weighted least-squares solve, which both bounds the ranges and offers a fit.
  */
-final class VarianceSearch {
+final class VarianceSearch<S extends VarianceGroups.Solved> {
     private static final int MOST_SOLVES = 20_000;
 
-    private final Chirls chirls;
+    private final VarianceGroups<S> chirls;
     private final SortedCurve sample;
-    private Solution best;
+    private VarianceGroups.FixedPoint<S> best;
     private boolean proved = true;
 
     /** For each group's sum of squares. */
     private record Ranges(double[] low, double[] high) {}
 
     /** Fixed points below the log-likelihood {@code wanted} are not looked for. */
-    VarianceSearch(Chirls chirls, SortedCurve sample, double wanted) {
+    VarianceSearch(VarianceGroups<S> chirls, double wanted) {
         this.chirls = chirls;
-        this.sample = sample;
-        double[] least = chirls.least();
+        sample = chirls.sample;
+        double[] least = chirls.least;
         best = chirls.iterate(least);
         double room = chirls.logLikelihood(least) - toBeat(wanted);
         double[] most = chirls.variances(least);
-        Arrays.setAll(most, g -> chirls.counts()[g] * most[g] * Math.exp(Math.min(2 * room / chirls.counts()[g], 100)));
+        Arrays.setAll(most, g -> chirls.counts[g] * most[g] * Math.exp(Math.min(2 * room / chirls.counts[g], 100)));
         Deque<Ranges> open =
                 new ArrayDeque<>(least.length > 1 && room > 0 ? List.of(new Ranges(least, most)) : List.of());
         for (int solves = 0; !open.isEmpty() && proved; solves++) {
@@ -44,17 +44,17 @@ final class VarianceSearch {
         }
     }
 
-    Solution best() {
-        return best;
+    S best() {
+        return best.fit();
     }
 
-    /** False if the search had to give up, as it may with dozens of groups. */
-    boolean isProved() {
-        return proved;
+    /** The search may have to give up, with dozens of groups. */
+    int flags() {
+        return (proved ? 0 : FitFlags.NOT_PROVEN) | (best.converged() ? 0 : FitFlags.NOT_CONVERGED);
     }
 
     private double toBeat(double wanted) {
-        double reached = chirls.logLikelihood(best.rss());
+        double reached = chirls.logLikelihood(best().rss());
         return Math.max(wanted, reached + BestCandidates.tie(reached) / 4);
     }
 
@@ -85,13 +85,13 @@ final class VarianceSearch {
     /** The variance at which a fixed variance's log-likelihood has the slope of the chord. */
     private double chordVariance(int group, double low, double high) {
         double variance = (high - low) / (2 * (share(group, low) - share(group, high)));
-        double smallest = sample.variance(chirls.counts()[group], low);
+        double smallest = sample.variance(chirls.counts[group], low);
         // Rounding can spoil the slope of a short chord, but not the slopes at its ends.
-        return variance > smallest ? Math.min(variance, sample.variance(chirls.counts()[group], high)) : smallest;
+        return variance > smallest ? Math.min(variance, sample.variance(chirls.counts[group], high)) : smallest;
     }
 
     private double share(int group, double rss) {
-        return sample.logLikelihood(chirls.counts()[group], rss);
+        return sample.logLikelihood(chirls.counts[group], rss);
     }
 
     private static double[] with(double[] values, int index, double value) {

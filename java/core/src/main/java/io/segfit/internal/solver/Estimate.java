@@ -57,10 +57,10 @@ public record Estimate(
 
     /** Returns a {@link StatusCode}. */
     int write(Spec spec, SortedCurve sample, PackedFits records, int curve) {
-        if (sample.isSortedByX() && segments.stream().anyMatch(segment -> segment.roundsBadly(sample))) {
+        if (sample.isSortedByX() && !spec.extensions().hasCounts() && segments.stream().anyMatch(segment -> segment.roundsBadly(sample))) {
             return StatusCode.ILL_CONDITIONED;
         }
-        Admissibility admissibility = new Admissibility(spec.withBreaks(), sample);
+        Admissibility admissibility = new Admissibility(spec, sample);
         int allFlags = flags | (sample.isSortedByX() ? 0 : FitFlags.OWN_ORDER);
         for (int s = 0; s < segments.size(); s++) {
             Segment segment = segments.get(s);
@@ -72,9 +72,8 @@ public record Estimate(
                 records.setPiece(curve, s, PackedFits.COEFFICIENTS + power, segment.coefficient(power));
             }
             if (segments.size() > 1
-                    && admissibility.earliestEnd(
-                                    s, s == 0 ? 0 : segments.get(s - 1).end())
-                            >= segment.end()) {
+                    && !spec.extensions().knotsGiven()
+                    && admissibility.isShortest(s, s == 0 ? 0 : segments.get(s - 1).end(), segment.end())) {
                 allFlags |= FitFlags.SHORTEST_SEGMENT;
             }
         }
