@@ -239,7 +239,7 @@ class BoxStack {
   Box whole(int slot) {
     Box box = (*this)[slot];
     std::fill_n(box.effect, numbers_each_, 0.0);
-    for (int s = 0; s < count_; ++s) {
+    for (int s = 0; s < points_->model->segments; ++s) {
       box.segments[s] = {points_->grid->first_break(s), points_->grid->last_break(s), 0, 0, 0, 0, {}};
       box.segments[s].centre.anchor = points_->x()[0];
     }
