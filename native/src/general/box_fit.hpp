@@ -174,7 +174,7 @@ class BoxFit {
   double bound_of_groups(Box& box) {
     find_least(box);
     double most[kMostSegments];
-    double slope[kMostSegments];
+    double slope[kMostSegments] = {};
     std::fill_n(most, groups_, 0.0);
     for (int s = 0; s < model_->segments; ++s) {
       const Box::Segment& segment = box.segments[s];

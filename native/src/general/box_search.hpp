@@ -147,7 +147,7 @@ class BoxSearch {
     const int middle = box.segments[b].first + (box.segments[b].last - box.segments[b].first) / 2;
     Box halves[] = {boxes_.copy(box, slot), boxes_.copy(box, slot + 1)};
     halves[0].segments[b].last = middle;
-    halves[1].segments[b].first = points_->grid->plain() ? middle + 1 : points_->grid->next_break(middle - 1);
+    halves[1].segments[b].first = points_->grid->next_break(middle);
     const double bounds[] = {enter(halves[0]), enter(halves[1])};
     const int better = bounds[1] < bounds[0] ? 1 : 0;
     for (const int half : {better, 1 - better}) {
