@@ -40,7 +40,7 @@ record WiderCase(Model model, Curve curve) {
             case STUDENT -> model.withFamily(Family.STUDENT);
             case UNKNOWN_AUTOCORRELATION -> model.withEstimatedAutocorrelation();
         };
-        int n = 4 * segments + random.nextInt(6, segments > 2 ? 14 : 40);
+        int n = 4 * segments + random.nextInt(4, segments > 3 ? 7 : segments > 2 ? 12 : 40);
         List<Signal> signals = model.hasCounts() ? SIGNALS.subList(0, 6) : SIGNALS;
         Data data = Data.of(n, pick(random, GRIDS), pick(random, signals), seed);
         Curve curve = model.hasCounts() ? counts(random, data, model.family()) : data.curve();

@@ -21,6 +21,7 @@ final class ModelStruct implements AutoCloseable {
 
     void describe(Spec spec, double timeLimit, boolean scanEveryPair) {
         Extensions wider = spec.extensions();
+        OpenBlas blas = OpenBlas.ifWorthwhile(spec);
         stop.bytes().putInt(0, 0);
         struct.bytes()
                 .clear()
@@ -32,7 +33,8 @@ final class ModelStruct implements AutoCloseable {
                 .putDouble(spec.estimator().priorShapes()[1])
                 .putDouble(spec.estimator().priorRates()[0])
                 .putDouble(spec.estimator().priorRates()[1])
-                .putLong(spec.needsLapack() ? OpenBlas.load().dposv() : 0)
+                .putLong(blas.dposv())
+                .putLong(blas.seats())
                 .putLong(fill(degrees, spec.degrees(), spec.segments()))
                 .putLong(fill(minPoints, spec.bounds().minPoints(), spec.segments()))
                 .putLong(fill(fixedBreaks, spec.bounds().fixedBreaks(), spec.segments()))

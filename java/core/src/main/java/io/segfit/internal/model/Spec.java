@@ -113,10 +113,6 @@ public record Spec(
                 && (!continuous() || grouping == Grouping.COMMON);
     }
 
-    public boolean needsLapack() {
-        return covariates() > 0 && !extensions.isGeneral();
-    }
-
     public double bic(double logLikelihood, int n) {
         return -2 * logLikelihood + parameters() * Math.log(n);
     }

@@ -72,14 +72,10 @@ final class GeneralFit extends VarianceGroups<GeneralFit.Solution> {
         LinearModel.LeastSquares regression = model.regress(sample.y(), scaled, rho);
         Placed placed = placements.best(equalities -> {
             double[] parameters = regression.under(equalities).parameters();
-            return new Trial(parameters, DoubleStream.of(squares(residuals(parameters), scaled, rho)).sum(), 0);
+            return new Trial(parameters, DoubleStream.of(squares(model.residuals(parameters), scaled, rho)).sum(), 0);
         });
-        double[] residuals = residuals(placed.trial().parameters());
+        double[] residuals = model.residuals(placed.trial().parameters());
         return new Solution(placed, residuals, squares(residuals, weights, rho));
-    }
-
-    private double[] residuals(double[] parameters) {
-        return LinearModel.plus(sample.y(), -1, model.predictors(parameters));
     }
 
     /** For each group, after the transform of Prais and Winsten. */

@@ -26,6 +26,8 @@ public final class LinearModel {
     private final double[] covariateMeans;
     private final double[] covariateSpans;
     private final int size;
+    /** Taken off y, so that no digits go on it. */
+    private final double level;
 
     /** The ends are those of all the segments. */
     public LinearModel(Spec spec, SortedCurve sample, int[] ends) {
@@ -44,6 +46,7 @@ public final class LinearModel {
         }
         covariateMeans = Arrays.stream(sample.covariates()).mapToDouble(SortedCurve::mean).toArray();
         covariateSpans = Arrays.stream(sample.covariates()).mapToDouble(SortedCurve::span).toArray();
+        level = spec.extensions().hasCounts() ? 0 : sample.meanY();
         size = starts[ends.length] + spec.covariates();
     }
 
@@ -70,6 +73,7 @@ public final class LinearModel {
     /** A segment's coefficient of (x - origin)^power, with the covariates at zero: its value, slope or half its bend. */
     public double[] coefficient(int segment, double origin, int power) {
         double[] function = polynomial(segment, origin, power);
+        function[size] = power == 0 ? -level : 0;
         for (int c = 0; power == 0 && c < spec.covariates(); c++) {
             function[starts[ends.length] + c] = -covariateMeans[c] / covariateSpans[c];
         }
@@ -103,7 +107,7 @@ public final class LinearModel {
                 .forEach(s -> equalities.add(slopeIs(s, wider.leastSlope(s))));
         if (wider.through().length > 0) {
             double[] function = coefficient(throughSegment, wider.through()[0], 0);
-            function[size] = wider.through()[1];
+            function[size] += wider.through()[1];
             equalities.add(function);
         }
         return equalities;
@@ -113,7 +117,13 @@ public final class LinearModel {
         return segment == 0 ? 0 : ends[segment - 1];
     }
 
-    /** The linear predictor of every point. */
+    double[] residuals(double[] parameters) {
+        double[] residuals = predictors(parameters);
+        Arrays.setAll(residuals, i -> (sample.y()[i] - level) - residuals[i]);
+        return residuals;
+    }
+
+    /** The linear predictor of every point, less the level. */
     double[] predictors(double[] parameters) {
         double[] predictors = new double[sample.size()];
         for (int s = 0; s < ends.length; s++) {
@@ -131,7 +141,7 @@ public final class LinearModel {
         for (int s = 0; s < ends.length; s++) {
             for (int i = begin(s); i < ends[s]; i++) {
                 double[] row = row(s, i);
-                row[size] = response[i];
+                row[size] = response[i] - level;
                 double root = Math.sqrt(weights[i]);
                 double first = i == 0 ? Math.sqrt(1 - rho * rho) : 1;
                 for (int c = 0; c <= size; c++) {
