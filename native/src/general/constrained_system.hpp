@@ -43,13 +43,13 @@ class ConstrainedSystem {
   }
 
   // Adds the autoregressive rows that no segment holds: the curve's first, and those that span a break.
-  void link(const Box& box, const Weighting& weighting) {
+  void link(const Box& box, const Weighting& weighting, double weight) {
     for (int s = 0; s < points_->model->segments; ++s) {
       const int at = box.segments[s].begin;
       if (box.segments[s].is_empty() || (s > 0 && box.segments[s - 1].end != at)) continue;
       add_point(box, s, at, weighting.weights[at]);
       if (s > 0) add_point(box, s - 1, at - 1, -weighting.rho * weighting.weights[at - 1]);
-      rotate(start_[max(s - 1, 0)], s > 0 ? 1 : 1 - weighting.rho * weighting.rho);
+      rotate(start_[max(s - 1, 0)], s > 0 ? weight : weight * (1 - weighting.rho * weighting.rho));
     }
   }
 

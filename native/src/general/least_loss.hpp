@@ -81,7 +81,7 @@ class LeastLoss {
 
   void assemble(const Box& box, Face face, bool downhill = true) {
     system_.start(box, weight, downhill);
-    if (is_autoregressive(*points_->model)) system_.link(box, weighting);
+    if (is_autoregressive(*points_->model)) system_.link(box, weighting, weight[0]);
     for (int i = 0; i < conditions.equality_count; ++i) system_.impose(box, conditions.equalities[i]);
     for (const int i : SetBits{face}) system_.impose(box, conditions.inequalities[i]);
   }

@@ -3,6 +3,7 @@
 
 #include "numeric/plain_fit.hpp"
 #include "search/finalists.hpp"
+#include "search/inner_rss.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -13,6 +14,7 @@ struct Problem {
   Watch watch;
   Finalists finalists;
   double least_middle_rss = 0;
+  InnerRss inner_rss;
 
   // Set once the search of some candidate's variances has had to give up.
   std::atomic<bool> unproven{false};
@@ -39,8 +41,11 @@ struct Problem {
   double rough_cutoff() const { return finalists.cutoff() + rough_error(); }
   double rough_error() const { return 2 * kRoughLogError * curve.n; }
 
-  // The same for boxes of pairs, of which the yardstick prunes none.
-  double box_cutoff() const { return model->scan_every_pair != 0 ? kInfinity : rough_cutoff(); }
+  // The same for those in single precision.
+  double coarse_cutoff() const { return finalists.cutoff() + kSinglesError * curve.n; }
+
+  // For boxes of pairs, of which the yardstick prunes none.
+  double box_cutoff() const { return model->scan_every_pair != 0 ? kInfinity : coarse_cutoff(); }
 };
 
 }  // namespace segfit::SEGFIT_ISA

@@ -28,10 +28,11 @@ class ConditioningTest {
     @Property(seed = "1", tries = 2400)
     void theEnginesAgreeAndThePiecesMeet(
             @ForAll Variance variance,
-            @ForAll Join join,
+            @ForAll boolean joined,
             @ForAll @IntRange(min = 0, max = 11) int digits,
             @ForAll boolean weighted,
             @ForAll long seed) {
+        Join join = joined ? Join.CONTINUOUS : Join.FREE;
         Random random = new Random(seed * 7919);
         String shapes = variance == Variance.ENDS ? "LQL" : SHAPES.get(random.nextInt(SHAPES.size()));
         Model model = Model.of(shapes).withVariance(variance).withJoin(join);

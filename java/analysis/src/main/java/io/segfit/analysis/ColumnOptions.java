@@ -38,6 +38,7 @@ public final class ColumnOptions {
             "Further predictors, each with one coefficient for the whole curve.");
     static final Option<String[]> EXPOSURE = Option.of(
             "exposure", String[].class, "COL,...", "What a count is proportional to; several columns are multiplied.");
+    static final Option<String> TRIALS = Option.of("trials", String.class, "COL", "The trials that each count is out of. Default: one.");
 
     static final String ORDER_NEEDS_FREE_JOINS = "segments that overlap in x can only have free joins";
 
@@ -46,7 +47,7 @@ public final class ColumnOptions {
     /** The columns that the user named for each role. */
     public static Map<Role, List<String>> named(Arguments arguments) {
         Map<Role, List<String>> named = new EnumMap<>(Role.class);
-        for (Option<?> option : List.of(BY, X, Y, ORDER, WEIGHTS, SE, EXPOSURE, COVARIATES)) {
+        for (Option<?> option : List.of(BY, X, Y, ORDER, WEIGHTS, SE, EXPOSURE, TRIALS, COVARIATES)) {
             named.put(Role.valueOf(option.name().toUpperCase(Locale.ROOT)), arguments.list(option));
         }
         return named;

@@ -1,5 +1,15 @@
 package io.segfit.analysis;
 
+import java.util.stream.Stream;
+import java.util.stream.Collectors;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import io.segfit.analysis.option.Option;
+import io.segfit.analysis.data.Axis;
+import io.segfit.Log;
+import io.segfit.Join;
+import io.segfit.Family;
+import io.segfit.Summary;
 import static io.segfit.analysis.FitOptions.BLOCK_LENGTH;
 import static io.segfit.analysis.FitOptions.INTERVALS;
 import static io.segfit.analysis.FitOptions.LEVEL;
@@ -47,8 +57,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Fits a given model, checks it, and says how sure it is. */
 public final class FitAnalysis implements Analysis<FitEvidence> {
+    private static final List<Option<String[]>> WITH_PLACES = List.of(FitOptions.THROUGH, FitOptions.AT, FitOptions.WITHIN, FitOptions.PREDICT);
+
     private final Arguments arguments;
     private final boolean choosesShape;
+    private final Request usual;
+    private final boolean namesMoments;
     private final Model model;
     private final String method;
     private final @Nullable IntervalKind kind;
@@ -57,11 +71,22 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
     private final boolean standardErrors;
     private final boolean assumesIndependence;
 
+    /** What the options come to, for one kind of x. */
+    private record Request(Model model, double[] predictAt) {}
+
     /** From arguments of {@link FitOptions} and {@link EngineOptions}. */
     public FitAnalysis(Arguments arguments) {
         this.arguments = arguments;
         choosesShape = "auto".equalsIgnoreCase(arguments.find(FitOptions.SEGMENTS));
-        model = model(arguments, choosesShape);
+        String places = WITH_PLACES.stream().map(option -> String.join(",", arguments.list(option))).collect(Collectors.joining(","));
+        namesMoments = Places.hasMoments(places);
+        usual = request(Places.likelyAxis(places));
+        model = usual.model();
+        arguments.require(
+                !choosesShape || (model.log() == Log.NONE && model.family() == Family.NORMAL && model.join() != Join.SMOOTH
+                        && Stream.of(FitOptions.AUTOCORRELATION, FitOptions.THROUGH, FitOptions.SLOPES, FitOptions.AT).noneMatch(arguments::has)),
+                FitOptions.SEGMENTS,
+                "auto cannot go with a family, logarithms, an autocorrelation, smooth joins, through, slopes or at: fit LLL and LQL, and compare their BIC");
         method = Text.lowerCase(model.method());
         kind = arguments.find(INTERVALS);
         ColumnOptions.check(arguments);
@@ -79,6 +104,8 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
         standardErrors = (kind != null || arguments.has(STANDARD_ERRORS)) && model.method() != Method.MMNPR;
         assumesIndependence = (givesIntervals() && kind != IntervalKind.BLOCK)
                 || arguments.has(STANDARD_ERRORS)
+                || arguments.has(FitOptions.PREDICT)
+                || model.hasPercentChange()
                 || changeTest != null
                 || choosesShape;
     }
@@ -100,7 +127,20 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
 
     @Override
     public Schema<CurveResult<FitEvidence>> schema(List<String> covariates) {
-        return new FitSchema(arguments, model, covariates).build(choosesShape, standardErrors);
+        return new FitSchema(arguments, model, covariates).build(choosesShape, standardErrors, givesErrors());
+    }
+
+    @Override
+    public String advice(Caution warning) {
+        boolean counts = model.family() == Family.BINOMIAL || model.family() == Family.POISSON;
+        if (warning == Caution.OVERDISPERSED) {
+            return "the counts vary more than their family allows, so intervals were widened to match; "
+                    + "the likelihood and BIC still claim too much";
+        }
+        if (warning == Caution.AUTOCORRELATED_RESIDUALS && counts) {
+            return "neighbouring residuals are alike, so intervals and tests claim too much; the curve may need more segments";
+        }
+        return warning.advice();
     }
 
     @Override
@@ -110,12 +150,39 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
 
     @Override
     public void run(Fitter fitter, List<InputCurve> inputs, Consumer<CurveResult<FitEvidence>> results) {
-        List<Curve> curves = Batches.readable(inputs);
+        if (!namesMoments) {
+            run(fitter, usual, inputs, results);
+            return;
+        }
+        for (int from = 0, to = 0; from < inputs.size(); from = to) {
+            Axis axis = inputs.get(from).axis();
+            while (to < inputs.size() && inputs.get(to).axis() == axis) {
+                to++;
+            }
+            runAlong(axis, fitter, inputs.subList(from, to), results);
+        }
+    }
+
+    /** A date is a count of days or of seconds, according to the kind of x. */
+    private void runAlong(Axis axis, Fitter fitter, List<InputCurve> inputs, Consumer<CurveResult<FitEvidence>> results) {
+        Request request;
+        try {
+            request = request(axis);
+        } catch (UsageException e) {
+            Problem problem = new Problem("bad_place", String.valueOf(e.getMessage()));
+            Batches.deliver(inputs, (input, c) -> CurveResult.failed(input, problem), results);
+            return;
+        }
+        run(fitter, request, inputs, results);
+    }
+
+    private void run(Fitter fitter, Request request, List<InputCurve> inputs, Consumer<CurveResult<FitEvidence>> results) {
+        List<Curve> curves = Batches.readable(inputs, model.log());
         CurveBatch batch = CurveBatch.of(curves);
-        List<Curvature> choices = choices(fitter, batch);
-        List<Fit> found = fits(fitter, batch, choices);
+        List<Curvature> choices = choices(fitter, request, batch);
+        List<Fit> found = fits(fitter, request, batch, choices);
         List<Fit> fits = arguments.has(NO_CHECKS) ? found : Checks.run(fitter, found, batch);
-        List<Fit> references = arguments.has(VERIFY) ? references(fitter.info().threads(), batch) : null;
+        List<Fit> references = arguments.has(VERIFY) ? references(fitter.info().threads(), request, batch) : null;
         Batches.deliver(
                 inputs,
                 (input, c) -> {
@@ -124,13 +191,13 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
                     if (problem != null || !fit.isOk()) {
                         return CurveResult.failed(input, problem != null ? problem : refusal(input, fit));
                     }
-                    return result(fitter, input, curves.get(c), fit, choosesShape ? choices.get(c) : null);
+                    return result(fitter, request, input, curves.get(c), fit, choosesShape ? choices.get(c) : null);
                 },
                 results);
     }
 
     private CurveResult<FitEvidence> result(
-            Fitter fitter, InputCurve input, Curve curve, Fit fit, @Nullable Curvature choice) {
+            Fitter fitter, Request request, InputCurve input, Curve curve, Fit fit, @Nullable Curvature choice) {
         Set<Caution> warnings = EnumSet.noneOf(Caution.class);
         Ranges credible = fit.posterior().map(this::credible).orElse(null);
         Ranges ranges = credible;
@@ -156,8 +223,27 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
                 ranges,
                 credible,
                 standardErrors ? StandardErrors.of(fit, curve) : null,
-                changeTest == null ? null : changeTest.test(fitter, fit, curve));
+                changeTest == null ? null : changeTest.test(fitter, fit, curve),
+ writeUp(fit, curve, request.predictAt()),
+ fit.outliers(curve));
         return CurveResult.of(input, fit, method, fit.isExact(), warnings, evidence);
+    }
+
+    /** Quandt's plateau is not fitted, so its model cannot be linearised. */
+    private boolean givesErrors() {
+        return arguments.has(STANDARD_ERRORS) && model.method() != Method.QUANDT;
+    }
+
+    private @Nullable WriteUp writeUp(Fit fit, Curve curve, double[] predictAt) {
+        if (!givesErrors() && predictAt.length == 0 && !model.hasPercentChange()) {
+            return null;
+        }
+        Summary summary = Summary.of(fit, curve, arguments.get(LEVEL));
+        return new WriteUp(
+                summary,
+                arguments.get(LEVEL),
+                givesErrors(),
+                Arrays.stream(predictAt).mapToObj(x -> new WriteUp.Prediction(x, summary.prediction(x))).toList());
     }
 
     private Ranges credible(Posterior posterior) {
@@ -169,23 +255,23 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
                 "credible", level, changePoints, Optional.of(posterior.length().interval(level)), 0, 0);
     }
 
-    private List<Curvature> choices(Fitter fitter, CurveBatch batch) {
-        return choosesShape ? Curvature.of(fitter, model, batch) : List.of();
+    private List<Curvature> choices(Fitter fitter, Request request, CurveBatch batch) {
+        return choosesShape ? Curvature.of(fitter, request.model(), batch) : List.of();
     }
 
-    private List<Fit> fits(Fitter fitter, CurveBatch batch, List<Curvature> choices) {
+    private List<Fit> fits(Fitter fitter, Request request, CurveBatch batch, List<Curvature> choices) {
         if (choosesShape) {
             return choices.stream().map(Curvature::fit).toList();
         }
         List<Fit> fits = new ArrayList<>(batch.size());
-        fitter.fitAll(model, batch).forEach(fits::add);
+        fitter.fitAll(request.model(), batch).forEach(fits::add);
         return fits;
     }
 
-    private List<Fit> references(int threads, CurveBatch batch) {
+    private List<Fit> references(int threads, Request request, CurveBatch batch) {
         try (Fitter judge =
                 Fitter.builder().engine(Engine.REFERENCE).threads(threads).build()) {
-            return fits(judge, batch, choices(judge, batch));
+            return fits(judge, request, batch, choices(judge, request, batch));
         }
     }
 
@@ -195,12 +281,33 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
         return Refusals.explain(input, fit.status(), fit.message() + dropped, fit.culprit());
     }
 
-    private static Model model(Arguments arguments, boolean choosesShape) {
+    private Request request(Axis axis) {
         Map<String, String> typed = arguments.typed(new OptionTable(FitOptions.MODEL).with(FitOptions.BREAKS));
         if (choosesShape) {
             typed.put(FitOptions.SEGMENTS.name(), "LQL");
         }
-        return UsageException.blame(arguments.dashes(), () -> Model.parse(typed));
+        for (Option<String[]> option : WITH_PLACES) {
+            typed.computeIfPresent(option.name(), (name, text) -> arguments.blame(option, () -> Places.inNumbers(text, axis)));
+        }
+        Model parsed = UsageException.blame(arguments.dashes(), () -> Model.parse(typed));
+        boolean logOfX = parsed.log() == Log.X || parsed.log() == Log.XY;
+        return new Request(
+                parsed,
+                arguments.list(FitOptions.PREDICT).stream()
+                        .mapToDouble(text -> arguments.blame(FitOptions.PREDICT, () -> place(Places.inNumbers(text, axis), logOfX)))
+                        .toArray());
+    }
+
+    private static double place(String text, boolean positive) {
+        try {
+            double x = new BigDecimal(text).doubleValue();
+            if (Double.isFinite(x) && (x > 0 || !positive)) {
+                return x;
+            }
+        } catch (NumberFormatException e) {
+            throw new IllegalArgumentException(Text.quote(text) + " is not a number", e);
+        }
+        throw new IllegalArgumentException(Text.quote(text) + (positive ? " has no logarithm" : " is too large"));
     }
 
     private static Intervals intervals(Arguments arguments, @Nullable IntervalKind kind) {

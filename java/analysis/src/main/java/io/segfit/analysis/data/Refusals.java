@@ -17,6 +17,8 @@ public final class Refusals {
         String cause =
                 switch (status) {
                     case BAD_WEIGHT -> badWeight(curve, point);
+                    case NOT_POSITIVE -> notPositive(curve, point, message);
+                    case BAD_COUNT -> badCount(curve, point, message);
                     case UNEVEN_X -> "at " + cell(curve, Role.X, curve.x(point)) + ", " + message;
                     case OUT_OF_RANGE -> "in column " + curve.columns().names().get(1) + ", " + message;
                     default -> message;
@@ -31,15 +33,34 @@ public final class Refusals {
         return curve.columns().names(role).get(0) + " = " + value;
     }
 
+    private static String notPositive(InputCurve curve, int point, String message) {
+        Role role = message.contains("an x") ? Role.X : Role.Y;
+        return cell(curve, role, plain(curve.column(role)[point])) + " is not positive, and so has no logarithm";
+    }
+
+    private static String badCount(InputCurve curve, int point, String message) {
+        String count = cell(curve, Role.Y, plain(curve.column(Role.Y)[point]));
+        String trials = curve.has(Role.TRIALS) ? cell(curve, Role.TRIALS, plain(curve.column(Role.TRIALS)[point])) : null;
+        if (message.contains("more successes")) {
+            return count + " is more successes than "
+                    + (trials != null ? "the trials, " + trials : "the one trial that a row has unless a column of trials is named");
+        }
+        return (trials != null && message.contains("trials") ? trials : count) + " is not a count: a whole number from 0 up to 1e15";
+    }
+
+    private static String plain(double value) {
+        return String.valueOf(value).replaceFirst("\\.0$", "");
+    }
+
     private static String badWeight(InputCurve curve, int point) {
-        Role role = curve.has(Role.SE) ? Role.SE : curve.has(Role.EXPOSURE) ? Role.EXPOSURE : Role.WEIGHTS;
+        Role role = curve.columns().roles().stream().filter(Role::weighs).findFirst().orElseThrow();
         // Of an exposure's several factors, the first that is not positive is to blame.
         int column = curve.columns().roles().indexOf(role);
         while (column < curve.columns().roles().lastIndexOf(role) && curve.values()[column][point] > 0) {
             column++;
         }
         double value = curve.values()[column][point];
-        String term = role == Role.SE ? "standard error" : role == Role.EXPOSURE ? "exposure" : "weight";
+        String term = role == Role.SE ? "standard error" : role == Role.EXPOSURE ? "exposure" : role == Role.TRIALS ? "number of trials" : "weight";
         return "the " + term + " in column " + curve.columns().names().get(column) + " is " + value
                 + (value > 0 ? ", which is too extreme to compute with; change its unit" : ", but must be positive");
     }

@@ -1,5 +1,6 @@
 package io.segfit.cli.plot;
 
+import java.util.Arrays;
 import static io.segfit.cli.plot.Markup.at;
 
 import java.util.List;
@@ -69,10 +70,18 @@ final class Chart {
 
     /** The region within {@code reach} of a line. */
     Chart band(String style, double[] xs, double[] ys, double[] reach) {
+        double[] lower = new double[xs.length];
+        double[] upper = new double[xs.length];
+        Arrays.setAll(lower, i -> ys[i] - reach[i]);
+        Arrays.setAll(upper, i -> ys[i] + reach[i]);
+        return between(style, xs, lower, upper);
+    }
+
+    Chart between(String style, double[] xs, double[] lower, double[] upper) {
         StringBuilder steps = new StringBuilder();
         for (int i = 0; i < 2 * xs.length; i++) {
             int at = i < xs.length ? i : 2 * xs.length - 1 - i;
-            steps.append(i == 0 ? 'M' : 'L').append(point(xs[at], ys[at] + (i < xs.length ? reach[at] : -reach[at])));
+            steps.append(i == 0 ? 'M' : 'L').append(point(xs[at], i < xs.length ? upper[at] : lower[at]));
         }
         return path("band " + style, steps.append('Z'));
     }
