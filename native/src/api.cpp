@@ -25,7 +25,8 @@ bool suits_general_path(const segfit_model& model) {
   if (model.family < SEGFIT_NORMAL || model.family > SEGFIT_POISSON) return false;
   if (model.family == SEGFIT_STUDENT && !(model.freedom > 0)) return false;
   if ((segfit::has_counts(model) || model.autoregressive != 0) && model.variance != SEGFIT_COMMON) return false;
-  if (model.autoregressive != 0 && (model.family != SEGFIT_NORMAL || model.autocorrelation * model.autocorrelation >= 1))
+  if (model.autoregressive != 0 &&
+      (model.family != SEGFIT_NORMAL || model.autocorrelation * model.autocorrelation >= 1))
     return false;
   if (model.smooth != 0 && (model.continuous == 0 || (model.knots_anywhere != 0 && model.segments != 2))) return false;
   return model.knots_given == 0 || (model.ranges != nullptr && model.knots_anywhere == 0);
@@ -34,8 +35,8 @@ bool suits_general_path(const segfit_model& model) {
 bool suits_choice(const segfit_model& model) {
   return model.segments == 2 && model.degree[0] <= 1 && model.degree[1] == model.degree[0] &&
          model.min_points[1] == model.min_points[0] && model.fixed_breaks[0] == 0 && model.covariates == 0 &&
-         !segfit::is_general(model) && model.ranges == nullptr &&
-         model.knots_anywhere == 0 && (model.continuous == 0 || model.variance == SEGFIT_COMMON);
+         !segfit::is_general(model) && model.ranges == nullptr && model.knots_anywhere == 0 &&
+         (model.continuous == 0 || model.variance == SEGFIT_COMMON);
 }
 
 bool is_valid(const segfit_model* model) {
@@ -49,7 +50,8 @@ bool is_valid(const segfit_model* model) {
   if (model->variance < SEGFIT_COMMON || model->variance > SEGFIT_ENDS) return false;
   if (model->variance == SEGFIT_ENDS && model->segments != 3) return false;
   for (int s = 0; s < model->segments; ++s) {
-    if (model->degree[s] < 0 || model->degree[s] > (model->knots_anywhere != 0 && model->smooth == 0 ? 1 : 2)) return false;
+    if (model->degree[s] < 0 || model->degree[s] > (model->knots_anywhere != 0 && model->smooth == 0 ? 1 : 2))
+      return false;
     if (model->min_points[s] <= model->degree[s] || model->min_points[s] > SEGFIT_MAX_POINTS) return false;
   }
   return model->min_share >= 0 && model->min_share <= 1 && model->min_width >= 0 && model->time_limit >= 0 &&

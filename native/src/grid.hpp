@@ -90,7 +90,9 @@ class Grid {
   template <class T>
   SEGFIT_INLINE T held(int b, const T& place) const {
     const T kept = b == held_.change_point && has_gaps() ? clamped(place, held_.low, held_.high) : place;
-    return model_->ranges != nullptr && b + 1 < model_->segments ? clamped(kept, model_->ranges[2 * b], model_->ranges[2 * b + 1]) : kept;
+    return model_->ranges != nullptr && b + 1 < model_->segments
+               ? clamped(kept, model_->ranges[2 * b], model_->ranges[2 * b + 1])
+               : kept;
   }
 
   // The first place after `at` where a break separates no equal values.

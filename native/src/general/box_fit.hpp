@@ -185,7 +185,8 @@ class BoxFit {
     for (int g = 0; g < groups_; ++g) {
       const VarianceGroup<double>& each = group_[g];
       const double fewest = each.cost(each.least);
-      slope[g] = most[g] > each.size ? (most[g] * point_deviance(each.least / most[g]) - fewest) / (most[g] - each.size) : 0;
+      slope[g] =
+          most[g] > each.size ? (most[g] * point_deviance(each.least / most[g]) - fewest) / (most[g] - each.size) : 0;
       total += fewest - slope[g] * each.size;
     }
     for (int s = 0; s < model_->segments; ++s) {

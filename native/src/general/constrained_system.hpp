@@ -80,7 +80,8 @@ class ConstrainedSystem {
   // The centres, moved by a share of the step.
   void write(const Box& box, double share, Solution& fit) const {
     for (int s = 0; s < points_->model->segments; ++s) {
-      Solution::Segment& segment = fit.segments[s] = {box.segments[s].centre, box.segments[s].low, box.segments[s].first};
+      Solution::Segment& segment =
+          fit.segments[s] = {box.segments[s].centre, box.segments[s].low, box.segments[s].first};
       for (int a = 0; a < box.terms(s); ++a) segment.polynomial.coefficient[a] += share * step_[start_[s] + a];
     }
     for (int c = 0; c < points_->model->covariates; ++c) fit.effect[c] = box.effect[c] + share * step_[shared_ + c];
@@ -131,7 +132,8 @@ class ConstrainedSystem {
     double columns[kWidestSegment];
     box.row<3, true>(s, at, columns);
     const int terms = box.terms(s);
-    for (int a = 0; a < box.width(s); ++a) row_[a < terms ? start_[s] + a : shared_ + a - terms] += multiple * columns[a];
+    for (int a = 0; a < box.width(s); ++a)
+      row_[a < terms ? start_[s] + a : shared_ + a - terms] += multiple * columns[a];
   }
 
   // Gentleman's rotation, which leaves row_ all zero. An infinite weight takes the place of the first finite one that

@@ -43,7 +43,8 @@ class Search {
       int& end = fit_.segments[b].end;
       if (fit_.segments[b].knot != points_.x()[end]) continue;
       const int next = grid.next_break(end);
-      if (variance(b) == variance(b + 1) && grid.allows_break(b, next) && grid.enough(b + 1, next, fit_.segments[b + 1].end)) {
+      if (variance(b) == variance(b + 1) && grid.allows_break(b, next) &&
+          grid.enough(b + 1, next, fit_.segments[b + 1].end)) {
         end = next;
       } else {
         fit_.flags |= SEGFIT_KNOT_ON_NEXT_POINT << b;

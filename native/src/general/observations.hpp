@@ -112,7 +112,8 @@ class Observations {
   int prepare_measurements(const double* ys, const double* ws) {
     Curve curve;
     if (const int status = curve.prepare(*grid, ys, ws, model->resolution); status != SEGFIT_OK) return status;
-    if (model->segments > 1 && curve.is_straight(least_squares(curve, 0, n, 1).rss, least_squares(curve, 0, n, 0).rss)) {
+    if (model->segments > 1 &&
+        curve.is_straight(least_squares(curve, 0, n, 1).rss, least_squares(curve, 0, n, 0).rss)) {
       return SEGFIT_STRAIGHT;
     }
     y_centre = curve.y_centre;

@@ -49,7 +49,8 @@ class Reweighting {
   double robust_variance() {
     const int count = points_->n - 2;
     const double* y = points_->y();
-    for (int i = 0; i < count; ++i) numbers_[i] = abs(y[i] - 2 * y[i + 1] + y[i + 2]) * std::sqrt(points_->weights()[i + 1]);
+    for (int i = 0; i < count; ++i)
+      numbers_[i] = abs(y[i] - 2 * y[i + 1] + y[i + 2]) * std::sqrt(points_->weights()[i + 1]);
     if (count < 1) return kInfinity;
     std::nth_element(numbers_.begin(), numbers_.begin() + count / 2, numbers_.begin() + count);
     const double deviation = numbers_[count / 2] / 1.652;
@@ -61,7 +62,8 @@ class Reweighting {
     double window[kWindow];
     std::copy_n(points_->y() + min(max(at - size / 2, 0), points_->n - size), size, window);
     for (int i = 1; i < size; ++i) {
-      for (int j = i; j > 0; --j) window[j] = max(std::exchange(window[j - 1], min(window[j - 1], window[j])), window[j]);
+      for (int j = i; j > 0; --j)
+        window[j] = max(std::exchange(window[j - 1], min(window[j - 1], window[j])), window[j]);
     }
     return window[size / 2];
   }

@@ -56,7 +56,8 @@ public final class Checks {
                         if (fit.isOk()) {
                             CurveView points = curves.source().show(c, new CurveView());
                             Residuals residuals = fit.residualsOn(points);
-                            int flags = ownFlags(residuals, points) | (fit.inflation() > 1 ? FitFlags.OVERDISPERSED : 0);
+                            int flags =
+                                    ownFlags(residuals, points) | (fit.inflation() > 1 ? FitFlags.OVERDISPERSED : 0);
                             checked.set(c, fit.withFlags(flags));
                             isDoubtful[c] =
                                     hasChoiceOfVariance(fit) && (flags != 0 || !residuals.settleChangePoints(FAR_MOVE));

@@ -43,8 +43,10 @@ public final class Curvature {
             throw new IllegalArgumentException("the choice is between LLL and LQL by maximum likelihood, not " + model);
         }
         Require.that(
-                model.log() == Log.NONE && !model.spec(curves.columns()).extensions().isGeneral(),
-                "the choice between LLL and LQL is for Gaussian errors, with no logarithms or constraints, not " + model);
+                model.log() == Log.NONE
+                        && !model.spec(curves.columns()).extensions().isGeneral(),
+                "the choice between LLL and LQL is for Gaussian errors, with no logarithms or constraints, not "
+                        + model);
         FitBatch straight = fitter.fitAll(model.withSegments("LLL"), curves);
         FitBatch bent = fitter.fitAll(model.withSegments("LQL"), curves);
         return IntStream.range(0, curves.size())

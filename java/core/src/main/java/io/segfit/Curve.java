@@ -117,7 +117,8 @@ public final class Curve {
             return this;
         }
         CurveView points = show(new CurveView());
-        return new Curve(points.column(x, log.ofX()), points.column(y, log.ofY()), weights, order, covariates, covariateNames);
+        return new Curve(
+                points.column(x, log.ofX()), points.column(y, log.ofY()), weights, order, covariates, covariateNames);
     }
 
     /** Curves that differ from this one only in y. */

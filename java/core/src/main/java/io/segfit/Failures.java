@@ -43,7 +43,9 @@ final class Failures {
                         + " needs at least " + spec.pointsNeeded(n);
             case NOT_FINITE ->
                 "point " + (records.culprit(curve) + 1) + " of " + n + " has a value that is infinite or NaN";
-            case FLAT -> (spec.extensions().hasCounts() ? "every rate" : "every y") + " is the same, so there are no change points";
+            case FLAT ->
+                (spec.extensions().hasCounts() ? "every rate" : "every y")
+                        + " is the same, so there are no change points";
             case STRAIGHT -> "one straight line fits to rounding error, so there are no change points";
             case NO_ADMISSIBLE_BREAKS -> noBreaks(model, spec.bounds());
             case COLLINEAR -> collinear(spec.covariateNames(), records.culprit(curve));
@@ -85,8 +87,8 @@ final class Failures {
         }
         for (String option : List.of("at", "within")) {
             if (model.options().containsKey(option)) {
-                return "change points " + option + " " + model.options().get(option) + " leave a segment of " + model.segments()
-                        + " with too few points or too little width, or lie outside the curve";
+                return "change points " + option + " " + model.options().get(option) + " leave a segment of "
+                        + model.segments() + " with too few points or too little width, or lie outside the curve";
             }
         }
         if (bounds.minWidth() > 0) {

@@ -1,5 +1,4 @@
 package io.segfit;
-import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 
 import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.SortedCurve;
@@ -15,6 +14,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 
 /**
  * The fit of one curve, or the reason why there is none. Immutable.
@@ -138,7 +138,9 @@ public final class Fit {
      * @since 0.2
      */
     public OptionalDouble autocorrelation() {
-        return spec.extensions().autoregressive() ? OptionalDouble.of(fitted().trailing(0, spec.covariates())) : OptionalDouble.empty();
+        return spec.extensions().autoregressive()
+                ? OptionalDouble.of(fitted().trailing(0, spec.covariates()))
+                : OptionalDouble.empty();
     }
 
     /**
@@ -149,7 +151,9 @@ public final class Fit {
      */
     public OptionalDouble dispersion() {
         int freedom = size() - spec.curveParameters();
-        return model.hasCounts() && freedom > 0 ? OptionalDouble.of(fitted().trailing(0, spec.covariates()) / freedom) : OptionalDouble.empty();
+        return model.hasCounts() && freedom > 0
+                ? OptionalDouble.of(fitted().trailing(0, spec.covariates()) / freedom)
+                : OptionalDouble.empty();
     }
 
     /**
@@ -166,7 +170,8 @@ public final class Fit {
         List<Piece> pieces = pieces();
         return IntStream.range(0, curve.size())
                 .filter(i -> Math.abs(model.log().y(curve.y(i)) - predictors[i])
-                        > OUTLYING * Math.sqrt(pieces.get(segmentAt(curve.key(i))).variance() / curve.weight(i)))
+                        > OUTLYING
+                                * Math.sqrt(pieces.get(segmentAt(curve.key(i))).variance() / curve.weight(i)))
                 .toArray();
     }
 
@@ -220,7 +225,9 @@ public final class Fit {
         }
         List<Piece> pieces = pieces();
         double[] values = new double[curve.size()];
-        Arrays.setAll(values, i -> pieces.get(segmentAt(curve.key(i))).term(model.log().x(curve.x(i)), 0));
+        Arrays.setAll(
+                values,
+                i -> pieces.get(segmentAt(curve.key(i))).term(model.log().x(curve.x(i)), 0));
         for (int c = 0; c < spec.covariates(); c++) {
             for (int i = 0; i < values.length; i++) {
                 values[i] += record.trailing(0, c) * curve.covariate(c, i);
@@ -242,7 +249,8 @@ public final class Fit {
      * 3 / sqrt(n). It is false for a model that allows for autocorrelation.
      */
     public boolean isAutocorrelated(Curve curve) {
-        return !spec.extensions().autoregressive() && residualsOn(curve.show(new CurveView())).areAutocorrelated();
+        return !spec.extensions().autoregressive()
+                && residualsOn(curve.show(new CurveView())).areAutocorrelated();
     }
 
     @Override

@@ -77,7 +77,8 @@ public final class FitBatch implements Iterable<Fit> {
 
     /** Returns the {@link Piece#variance} of one of a curve's segments. */
     public double variance(int curve, int segment) {
-        double variance = records.piece(checked(curve), Objects.checkIndex(segment, spec.segments()), PackedFits.VARIANCE);
+        double variance =
+                records.piece(checked(curve), Objects.checkIndex(segment, spec.segments()), PackedFits.VARIANCE);
         return model.hasCounts() ? Double.NaN : variance;
     }
 

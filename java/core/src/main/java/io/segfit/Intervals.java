@@ -1,6 +1,6 @@
 package io.segfit;
-import io.segfit.internal.curve.CurveView;
 
+import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.SortedCurve;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -25,7 +25,8 @@ final class Linearised {
         Spec spec = fit.spec();
         Extensions wider = spec.extensions();
         int n = sample.size();
-        int[] ends = IntStream.concat(IntStream.of(fit.breaks()), IntStream.of(n)).toArray();
+        int[] ends =
+                IntStream.concat(IntStream.of(fit.breaks()), IntStream.of(n)).toArray();
         design = new LinearModel(spec, sample, ends);
         List<double[]> equalities =
                 design.constraints(wider.through().length > 0 ? fit.segmentAt(wider.through()[0]) : 0);
@@ -41,12 +42,18 @@ final class Linearised {
         List<Piece> pieces = fit.pieces();
         for (int s = 0, i = 0; s < ends.length; s++) {
             for (; i < ends[s]; i++) {
-                Working point = Working.of(wider, sample.y()[i], sample.weights()[i], response[i], pieces.get(s).variance());
+                Working point = Working.of(
+                        wider,
+                        sample.y()[i],
+                        sample.weights()[i],
+                        response[i],
+                        pieces.get(s).variance());
                 information[i] = point.information();
                 response[i] += point.residual();
             }
         }
-        regression = design.regress(response, information, fit.autocorrelation().orElse(0)).under(equalities);
+        regression = design.regress(response, information, fit.autocorrelation().orElse(0))
+                .under(equalities);
         parameters = regression.parameters();
         freedom = n - regression.rank();
         scale = wider.hasCounts() ? fit.inflation() : freedom > 0 ? (double) n / freedom : Double.NaN;

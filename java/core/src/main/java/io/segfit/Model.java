@@ -1,19 +1,16 @@
 package io.segfit;
-import io.segfit.internal.model.Extensions;
 
 import static io.segfit.ModelParser.word;
 
 import io.segfit.internal.model.Estimator;
+import io.segfit.internal.model.Extensions;
 import io.segfit.internal.model.Spec;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -255,8 +252,10 @@ public final class Model {
     public Model withChangePoints(double... places) {
         Require.that(
                 places.length == options.segments.length() - 1
-                        && IntStream.range(0, places.length).allMatch(c -> Double.isFinite(places[c]) && (c == 0 || places[c] > places[c - 1])),
-                options.segments + " needs " + (options.segments.length() - 1) + " rising change points, not " + Arrays.toString(places));
+                        && IntStream.range(0, places.length)
+                                .allMatch(c -> Double.isFinite(places[c]) && (c == 0 || places[c] > places[c - 1])),
+                options.segments + " needs " + (options.segments.length() - 1) + " rising change points, not "
+                        + Arrays.toString(places));
         double[] kept = Arrays.stream(places).map(place -> place + 0.0).toArray();
         return with(o -> o.at = kept);
     }
@@ -273,7 +272,9 @@ public final class Model {
         double reached = Double.NEGATIVE_INFINITY;
         for (Interval range : kept) {
             Require.that(
-                    range.lower() <= range.upper() && range.upper() > reached && range.lower() < Double.POSITIVE_INFINITY,
+                    range.lower() <= range.upper()
+                            && range.upper() > reached
+                            && range.lower() < Double.POSITIVE_INFINITY,
                     "the range " + ModelOptions.text(range) + " is empty, or lies before an earlier one");
             reached = Math.max(reached, range.lower());
         }

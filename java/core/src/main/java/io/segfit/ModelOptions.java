@@ -1,18 +1,18 @@
 package io.segfit;
-import io.segfit.internal.model.Likelihood;
-import io.segfit.internal.model.Extensions;
-import io.segfit.internal.model.Spec;
-import java.util.List;
-import java.util.Map;
-import java.util.Collections;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import java.util.stream.DoubleStream;
-import java.util.stream.Collectors;
 
 import static io.segfit.ModelParser.word;
 
+import io.segfit.internal.model.Extensions;
+import io.segfit.internal.model.Likelihood;
+import io.segfit.internal.model.Spec;
+import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The settings of a {@link Model}, and which go together. They change only on their way into a new one. */
 final class ModelOptions {
@@ -82,14 +82,20 @@ final class ModelOptions {
     boolean allowsKnotsAnywhere() {
         return method == Method.ML
                 && at.length == 0
-                && (join == Join.SMOOTH ? segments.length() == 2 : join == Join.CONTINUOUS && segments.matches("[CL]{2,3}"));
+                && (join == Join.SMOOTH
+                        ? segments.length() == 2
+                        : join == Join.CONTINUOUS && segments.matches("[CL]{2,3}"));
     }
 
     /** The two ends of each change point's range, in the units of x; or none. */
     double[] rangeEnds() {
         return at.length > 0
-                ? DoubleStream.of(at).flatMap(place -> DoubleStream.of(place, place)).toArray()
-                : within.stream().flatMapToDouble(range -> DoubleStream.of(range.lower(), range.upper())).toArray();
+                ? DoubleStream.of(at)
+                        .flatMap(place -> DoubleStream.of(place, place))
+                        .toArray()
+                : within.stream()
+                        .flatMapToDouble(range -> DoubleStream.of(range.lower(), range.upper()))
+                        .toArray();
     }
 
     /** The same model of the logarithms themselves. */
@@ -97,7 +103,8 @@ final class ModelOptions {
         through = through.length == 0 ? through : new double[] {log.x(through[0]), log.y(through[1])};
         at = DoubleStream.of(at).map(log::x).toArray();
         within = within.stream()
-                .map(range -> new Interval(log.ofX() ? Math.log(Math.max(range.lower(), 0)) : range.lower(), log.x(range.upper())))
+                .map(range -> new Interval(
+                        log.ofX() ? Math.log(Math.max(range.lower(), 0)) : range.lower(), log.x(range.upper())))
                 .toList();
         log = Log.NONE;
     }
@@ -114,8 +121,13 @@ final class ModelOptions {
                 autocorrelation,
                 autoregressive,
                 join == Join.SMOOTH,
-                slopes.stream().map(Slope::range).flatMapToDouble(DoubleStream::of).toArray(),
-                through.length == 0 ? through : new double[] {own.through[0], likelihood().link(own.through[1])},
+                slopes.stream()
+                        .map(Slope::range)
+                        .flatMapToDouble(DoubleStream::of)
+                        .toArray(),
+                through.length == 0
+                        ? through
+                        : new double[] {own.through[0], likelihood().link(own.through[1])},
                 own.rangeEnds(),
                 at.length > 0);
     }
@@ -124,7 +136,8 @@ final class ModelOptions {
     void check() {
         int count = segments.length();
         if (variance == Variance.ENDS && count != 3) {
-            throw new IllegalArgumentException("the ends can share a variance only with three segments, and " + segments + " has " + count);
+            throw new IllegalArgumentException(
+                    "the ends can share a variance only with three segments, and " + segments + " has " + count);
         }
         Require.that(
                 at.length == 0 || (within.isEmpty() && breaks.length == 0 && knots == Knots.DATA),
@@ -142,7 +155,12 @@ final class ModelOptions {
     }
 
     private boolean isGeneral() {
-        return family != Family.NORMAL || autoregressive || join == Join.SMOOTH || !slopes.isEmpty() || through.length > 0 || at.length > 0;
+        return family != Family.NORMAL
+                || autoregressive
+                || join == Join.SMOOTH
+                || !slopes.isEmpty()
+                || through.length > 0
+                || at.length > 0;
     }
 
     private boolean needsCommonVariance() {
@@ -155,12 +173,16 @@ final class ModelOptions {
                 "the method " + word(method) + " cannot have a family, an autocorrelation, logarithms or constraints");
         Require.that(
                 !isGeneral() || segments.length() <= Extensions.MAX_SEGMENTS,
-                "with a family, an autocorrelation or constraints, a model has at most " + Extensions.MAX_SEGMENTS + " segments");
+                "with a family, an autocorrelation or constraints, a model has at most " + Extensions.MAX_SEGMENTS
+                        + " segments");
         Require.that(
-                !autoregressive || family == Family.NORMAL, "the family " + word(family) + " cannot have an autocorrelation");
+                !autoregressive || family == Family.NORMAL,
+                "the family " + word(family) + " cannot have an autocorrelation");
         Require.that(
                 !needsCommonVariance() || variance == Variance.COMMON,
-                hasCounts() ? "the variance of a count follows from its mean" : "autocorrelated errors need a common variance");
+                hasCounts()
+                        ? "the variance of a count follows from its mean"
+                        : "autocorrelated errors need a common variance");
         Require.that(!hasCounts() || resolution < 0, "counts are not rounded, and have no resolution");
     }
 
@@ -182,14 +204,18 @@ final class ModelOptions {
     }
 
     private void checkLogarithms() {
-        Require.that(!log.ofY() || !hasCounts(), "the family " + word(family) + " has a scale of its own, so only x can have a logarithm");
+        Require.that(
+                !log.ofY() || !hasCounts(),
+                "the family " + word(family) + " has a scale of its own, so only x can have a logarithm");
         Require.that(!log.ofY() || resolution < 0, "the logarithms of y are not rounded, and have no resolution");
         Require.that(!log.ofX() || minWidth == 0, "a minimum width cannot go with the logarithm of x");
         Require.that(
                 through.length == 0 || Double.isFinite(log.x(through[0]) + log.y(through[1])),
                 "the point to pass through has a value that is not positive, and so has no logarithm");
         Require.that(
-                !log.ofX() || (DoubleStream.of(at).allMatch(place -> place > 0) && within.stream().allMatch(range -> range.upper() > 0)),
+                !log.ofX()
+                        || (DoubleStream.of(at).allMatch(place -> place > 0)
+                                && within.stream().allMatch(range -> range.upper() > 0)),
                 "a change point must be positive to have a logarithm");
     }
 
@@ -222,29 +248,27 @@ final class ModelOptions {
             text.put("resolution", String.valueOf(resolution));
         }
         if (method == Method.MMP) {
-            text.put(
-                    "prior",
-                    priors.get(0).text("r", "s") + ","
-                            + priors.get(1).text("v", "w"));
+            text.put("prior", priors.get(0).text("r", "s") + "," + priors.get(1).text("v", "w"));
         }
         if (breaks.length > 0) {
-            text.put(
-                    "breaks",
-                    IntStream.of(breaks).mapToObj(String::valueOf).collect(Collectors.joining(",")));
+            text.put("breaks", IntStream.of(breaks).mapToObj(String::valueOf).collect(Collectors.joining(",")));
         }
         addExtensions(text);
         return Collections.unmodifiableMap(text);
     }
 
     static String text(Interval range) {
-        return (range.lower() == Double.NEGATIVE_INFINITY ? "" : range.lower()) + ".." + (range.upper() == Double.POSITIVE_INFINITY ? "" : range.upper());
+        return (range.lower() == Double.NEGATIVE_INFINITY ? "" : range.lower()) + ".."
+                + (range.upper() == Double.POSITIVE_INFINITY ? "" : range.upper());
     }
 
     private void addExtensions(Map<String, String> text) {
         text.put("family", family == Family.NORMAL ? "" : word(family));
         text.put("df", freedom == USUAL_FREEDOM ? "" : String.valueOf(freedom));
         text.put("log", log == Log.NONE ? "" : word(log));
-        text.put("autocorrelation", !autoregressive ? "" : Double.isNaN(autocorrelation) ? "auto" : String.valueOf(autocorrelation));
+        text.put(
+                "autocorrelation",
+                !autoregressive ? "" : Double.isNaN(autocorrelation) ? "auto" : String.valueOf(autocorrelation));
         text.put("through", list(DoubleStream.of(through).boxed()));
         text.put("slopes", list(slopes.stream()));
         text.put("at", list(DoubleStream.of(at).boxed()));

@@ -21,7 +21,14 @@ final class ModelParser {
             "resolution",
             "prior",
             "breaks",
- "family", "df", "log", "autocorrelation", "through", "slopes", "at", "within");
+            "family",
+            "df",
+            "log",
+            "autocorrelation",
+            "through",
+            "slopes",
+            "at",
+            "within");
 
     private final Map<String, String> options;
     private Model model = Model.of(Method.ML);
@@ -55,8 +62,14 @@ final class ModelParser {
                                 .mapToInt(ModelParser::count)
                                 .toArray()))
                 .apply("through", ModelParser::withThrough)
-                .apply("slopes", (model, text) -> model.withSlopes(items(text).stream().map(ModelParser::slope).toArray(Slope[]::new)))
-                .apply("within", (model, text) -> model.withRanges(items(text).stream().map(ModelParser::range).toArray(Interval[]::new)))
+                .apply(
+                        "slopes",
+                        (model, text) -> model.withSlopes(
+                                items(text).stream().map(ModelParser::slope).toArray(Slope[]::new)))
+                .apply(
+                        "within",
+                        (model, text) -> model.withRanges(
+                                items(text).stream().map(ModelParser::range).toArray(Interval[]::new)))
                 .apply("at", (model, text) -> model.withChangePoints(numbers(text)))
                 .model;
     }
@@ -106,7 +119,9 @@ final class ModelParser {
     }
 
     private static Model withAutocorrelation(Model model, String text) {
-        return text.equalsIgnoreCase("auto") ? model.withEstimatedAutocorrelation() : model.withAutocorrelation(number(text));
+        return text.equalsIgnoreCase("auto")
+                ? model.withEstimatedAutocorrelation()
+                : model.withAutocorrelation(number(text));
     }
 
     private static Model withThrough(Model model, String text) {
@@ -128,7 +143,9 @@ final class ModelParser {
 
     private static Interval range(String text) {
         String[] ends = text.split(" *\\.\\. *", -1);
-        Require.that(ends.length == 2 && !text.contains("..."), "give a range such as 1.5..3, ..4.5 or 2.., not '" + text + "'");
+        Require.that(
+                ends.length == 2 && !text.contains("..."),
+                "give a range such as 1.5..3, ..4.5 or 2.., not '" + text + "'");
         return new Interval(
                 ends[0].isEmpty() ? Double.NEGATIVE_INFINITY : number(ends[0]),
                 ends[1].isEmpty() ? Double.POSITIVE_INFINITY : number(ends[1]));

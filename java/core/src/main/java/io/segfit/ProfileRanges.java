@@ -35,8 +35,10 @@ final class ProfileRanges {
         Fit best = between.isOk() ? between : fit;
         model = best.model();
         steps = new Steps(best, sorted);
-        threshold =
-                best.logLikelihood() - best.inflation() * ProfileCutoff.of(best.spec(), keys.length, level, evidence(best, sorted) / best.inflation()) / 2;
+        threshold = best.logLikelihood()
+                - best.inflation()
+                        * ProfileCutoff.of(best.spec(), keys.length, level, evidence(best, sorted) / best.inflation())
+                        / 2;
         extent = new Extent(best.spec(), keys, best.breaks());
         fitter.widen(model, curve, threshold, extent);
     }

@@ -1,10 +1,10 @@
 package io.segfit;
-import io.segfit.internal.model.Likelihood;
-import io.segfit.internal.model.Extensions;
-import io.segfit.internal.inference.Counts;
 
 import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.inference.Counts;
 import io.segfit.internal.inference.Randomness;
+import io.segfit.internal.model.Extensions;
+import io.segfit.internal.model.Likelihood;
 import io.segfit.internal.model.Spec;
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;

@@ -1,5 +1,4 @@
 package io.segfit;
-import io.segfit.internal.solver.LogSolver;
 
 import io.segfit.internal.ffi.NativeLibrary;
 import io.segfit.internal.ffi.NativeSolver;
@@ -8,6 +7,7 @@ import io.segfit.internal.methods.plateau.Mmnpr;
 import io.segfit.internal.methods.plateau.Quandt;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.reference.ReferenceSolver;
+import io.segfit.internal.solver.LogSolver;
 import io.segfit.internal.solver.Solver;
 import java.lang.System.Logger.Level;
 import java.util.List;
@@ -44,11 +44,12 @@ final class Solvers implements AutoCloseable {
     }
 
     Solver of(Model model, Spec spec) {
-        Solver solver = switch (model.method()) {
-            case ML, BAYES, MMP -> kernels != null ? kernels : new ReferenceSolver();
-            case QUANDT -> new Quandt();
-            case MMNPR -> new Mmnpr();
-        };
+        Solver solver =
+                switch (model.method()) {
+                    case ML, BAYES, MMP -> kernels != null ? kernels : new ReferenceSolver();
+                    case QUANDT -> new Quandt();
+                    case MMNPR -> new Mmnpr();
+                };
         Log log = model.log();
         return log == Log.NONE ? solver : new LogSolver(solver, log.ofX(), log.ofY(), model.rangeEnds());
     }

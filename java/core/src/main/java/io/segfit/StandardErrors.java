@@ -1,9 +1,9 @@
 package io.segfit;
-import java.util.function.IntToDoubleFunction;
 
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.reference.AtBreaks;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -28,7 +28,8 @@ public final class StandardErrors {
         SortedCurve sample = fit.sample(curve);
         if (fit.spec().extensions().isGeneral()) {
             Linearised linear = new Linearised(fit, sample, false);
-            ofCoefficient = (segment, origin, power) -> linear.standardError(linear.design.coefficient(segment, origin, power));
+            ofCoefficient =
+                    (segment, origin, power) -> linear.standardError(linear.design.coefficient(segment, origin, power));
             ofCovariate = covariate -> linear.standardError(linear.design.covariate(covariate));
         } else {
             AtBreaks linear = atBreaks(sample);
@@ -62,7 +63,8 @@ public final class StandardErrors {
         if (fit.model().method() == Method.MMNPR) {
             throw new IllegalArgumentException("the method mmnpr has no standard errors");
         }
-        return new StandardErrors(fit.onModelScale(), curve.logarithms(fit.model().log()));
+        return new StandardErrors(
+                fit.onModelScale(), curve.logarithms(fit.model().log()));
     }
 
     /** Returns those of a piece's {@link Piece#coefficients}. */

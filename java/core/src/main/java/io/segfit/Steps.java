@@ -1,8 +1,8 @@
 package io.segfit;
-import io.segfit.internal.model.Extensions;
 
 import io.segfit.internal.curve.Admissibility;
 import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.model.Extensions;
 import io.segfit.internal.model.FitFlags;
 import java.util.ArrayList;
 import java.util.List;

@@ -45,7 +45,9 @@ public final class Summary {
         double upper = (1 + level) / 2;
         quantile = scaleKnown
                 ? NormalDistribution.of(0, 1).inverseCumulativeProbability(upper)
-                : linear.freedom() > 0 ? TDistribution.of(linear.freedom()).inverseCumulativeProbability(upper) : Double.NaN;
+                : linear.freedom() > 0
+                        ? TDistribution.of(linear.freedom()).inverseCumulativeProbability(upper)
+                        : Double.NaN;
     }
 
     /**
@@ -83,8 +85,11 @@ public final class Summary {
         }
         // The knot is where the change in value is zero, or in slope if the join is smooth.
         int power = fit.spec().extensions().smooth() ? 1 : 0;
-        double steepness = (power + 1) * (pieces.get(index + 1).term(knot, power + 1) - pieces.get(index).term(knot, power + 1));
-        double[] move = LinearModel.plus(linear.design.zero(), -1 / steepness, linear.design.change(index, knot, power));
+        double steepness = (power + 1)
+                * (pieces.get(index + 1).term(knot, power + 1)
+                        - pieces.get(index).term(knot, power + 1));
+        double[] move =
+                LinearModel.plus(linear.design.zero(), -1 / steepness, linear.design.change(index, knot, power));
         double error = linear.standardError(move);
         Interval range = around(knot, knot + linear.afterStep(move), error);
         double[] keys = sample.key();
@@ -126,7 +131,10 @@ public final class Summary {
             function = LinearModel.plus(function, share, slopeFunction(s));
             if (s > 0 && fit.spec().continuous()) {
                 // Moving a knot hands some of the span from one slope to the other.
-                function = LinearModel.plus(function, 1 / span, linear.design.change(s - 1, pieces.get(s).from(), 0));
+                function = LinearModel.plus(
+                        function,
+                        1 / span,
+                        linear.design.change(s - 1, pieces.get(s).from(), 0));
             }
         }
         return inPercent(quantity(function, mean));
@@ -139,7 +147,9 @@ public final class Summary {
         int segment = given.segmentAt(x);
         double predictor = pieces.get(segment).term(place, 0);
         Quantity linearly = quantity(linear.design.coefficient(segment, place, 0), predictor);
-        double steepness = given.model().log().ofY() ? value : fit.spec().extensions().family().slope(predictor);
+        double steepness = given.model().log().ofY()
+                ? value
+                : fit.spec().extensions().family().slope(predictor);
         return new Quantity(value, steepness * linearly.standardError(), map(linearly.interval(), given.model()::mean));
     }
 
@@ -148,7 +158,8 @@ public final class Summary {
      * segments describe. For counts it is the share of the deviance.
      */
     public double rSquared() {
-        double[] predictors = fit.predictors(Curve.of(sample.series(), fit.spec().covariateNames()));
+        double[] predictors =
+                fit.predictors(Curve.of(sample.series(), fit.spec().covariateNames()));
         double[] y = sample.y();
         double[] weights = sample.weights();
         Extensions wider = fit.spec().extensions();
@@ -190,7 +201,8 @@ public final class Summary {
 
     private Quantity quantity(double[] function, double estimate) {
         double error = linear.standardError(function);
-        return new Quantity(estimate, error, around(estimate, error > 0 ? linear.afterStep(function) : estimate, error));
+        return new Quantity(
+                estimate, error, around(estimate, error > 0 ? linear.afterStep(function) : estimate, error));
     }
 
     /** A knot that has to stand on a point pulls the estimate aside, so the interval is about both. */

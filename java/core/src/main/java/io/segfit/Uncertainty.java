@@ -1,6 +1,6 @@
 package io.segfit;
-import io.segfit.internal.solver.LogSolver;
 
+import io.segfit.internal.solver.LogSolver;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -55,7 +55,8 @@ public final class Uncertainty {
     Uncertainty exponential(double[] x) {
         List<Interval> places = changePoints.stream()
                 .map(range -> new Interval(
-                        LogSolver.exponential(range.lower(), x, 0, x.length), LogSolver.exponential(range.upper(), x, 0, x.length)))
+                        LogSolver.exponential(range.lower(), x, 0, x.length),
+                        LogSolver.exponential(range.upper(), x, 0, x.length)))
                 .toList();
         if (length == null) {
             return new Uncertainty(places, null, replicates, blockLength, flags);

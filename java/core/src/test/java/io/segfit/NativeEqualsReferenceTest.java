@@ -20,7 +20,9 @@ class NativeEqualsReferenceTest {
     @Provide
     Arbitrary<Model> models() {
         return Combinators.combine(
-                        Arbitraries.of("LLL", "LQL"), Arbitraries.of(Join.CONTINUOUS, Join.FREE), Arbitraries.of(Variance.class))
+                        Arbitraries.of("LLL", "LQL"),
+                        Arbitraries.of(Join.CONTINUOUS, Join.FREE),
+                        Arbitraries.of(Variance.class))
                 .as((shapes, join, variance) -> Model.of(shapes).withJoin(join).withVariance(variance));
     }
 

@@ -1,14 +1,14 @@
 package io.segfit;
-import java.util.List;
-import java.util.Arrays;
-import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 
 import io.segfit.Data.Grid;
 import io.segfit.Data.Signal;
 import io.segfit.internal.inference.Counts;
 import io.segfit.internal.inference.Randomness;
 import io.segfit.internal.model.Likelihood;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /** A seeded model that mixes the wider options, and a curve for it. */
 record WiderCase(Model model, Curve curve) {
@@ -21,17 +21,29 @@ record WiderCase(Model model, Curve curve) {
         UNKNOWN_AUTOCORRELATION
     }
 
-    private static final List<String> SHAPES = List.of("L", "LL", "LC", "CL", "LL", "LLL", "LCL", "LLL", "QL", "LQL", "LLLL");
+    private static final List<String> SHAPES =
+            List.of("L", "LL", "LC", "CL", "LL", "LLL", "LCL", "LLL", "QL", "LQL", "LLLL");
     private static final List<String> SMOOTH_SHAPES = List.of("QC", "QL", "CQ", "QQ", "LQL", "LQC");
-    private static final List<Grid> GRIDS = List.of(Grid.EVEN, Grid.IRREGULAR, Grid.TIED, Grid.SHUFFLED, Grid.TIMESTAMPS);
-    private static final List<Signal> SIGNALS = List.of(Signal.CLEAR, Signal.WEAK, Signal.NOISE, Signal.SPIKE, Signal.STEPS, Signal.SMOOTH, Signal.NEARLY_EXACT, Signal.OFFSET);
+    private static final List<Grid> GRIDS =
+            List.of(Grid.EVEN, Grid.IRREGULAR, Grid.TIED, Grid.SHUFFLED, Grid.TIMESTAMPS);
+    private static final List<Signal> SIGNALS = List.of(
+            Signal.CLEAR,
+            Signal.WEAK,
+            Signal.NOISE,
+            Signal.SPIKE,
+            Signal.STEPS,
+            Signal.SMOOTH,
+            Signal.NEARLY_EXACT,
+            Signal.OFFSET);
 
     static WiderCase of(Errors errors, long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         Join join = pick(random, List.of(Join.CONTINUOUS, Join.CONTINUOUS, Join.FREE, Join.SMOOTH));
-        Model model = Model.of(pick(random, join == Join.SMOOTH ? SMOOTH_SHAPES : SHAPES)).withJoin(join);
+        Model model = Model.of(pick(random, join == Join.SMOOTH ? SMOOTH_SHAPES : SHAPES))
+                .withJoin(join);
         int segments = model.segments().length();
-        model = model.withVariance(pick(random, segments == 3 ? List.of(Variance.values()) : List.of(Variance.COMMON, Variance.SEPARATE)));
+        model = model.withVariance(
+                pick(random, segments == 3 ? List.of(Variance.values()) : List.of(Variance.COMMON, Variance.SEPARATE)));
         model = switch (errors) {
             case NORMAL -> model;
             case AUTOREGRESSIVE -> model.withAutocorrelation(random.nextDouble(-0.9, 0.95));
@@ -65,7 +77,8 @@ record WiderCase(Model model, Curve curve) {
             model = model.withChangePoints(places);
         } else if (random.nextInt(4) == 0) {
             model = model.withRanges(Arrays.stream(places)
-                    .mapToObj(place -> new Interval(place - span * random.nextDouble(0.2), place + span * random.nextDouble(0.2)))
+                    .mapToObj(place ->
+                            new Interval(place - span * random.nextDouble(0.2), place + span * random.nextDouble(0.2)))
                     .toArray(Interval[]::new));
         }
         if (model.allowsKnotsAnywhere() && random.nextBoolean()) {
@@ -79,7 +92,8 @@ record WiderCase(Model model, Curve curve) {
                     .toArray(Slope[]::new));
         }
         if (random.nextInt(4) == 0) {
-            model = model.withThrough(first + span * random.nextDouble(-0.1, 1.1), model.hasCounts() ? 0.4 : data.y()[3]);
+            model = model.withThrough(
+                    first + span * random.nextDouble(-0.1, 1.1), model.hasCounts() ? 0.4 : data.y()[3]);
         }
         return model;
     }
@@ -88,7 +102,8 @@ record WiderCase(Model model, Curve curve) {
     private static Curve counts(SplittableRandom random, Data data, Family family) {
         var range = Arrays.stream(data.y()).summaryStatistics();
         int most = pick(random, List.of(1, 6, 100, 20_000));
-        double[] sizes = random.ints(data.y().length, 1, most + 1).asDoubleStream().toArray();
+        double[] sizes =
+                random.ints(data.y().length, 1, most + 1).asDoubleStream().toArray();
         Likelihood likelihood = family == Family.POISSON ? Likelihood.POISSON : Likelihood.BINOMIAL;
         var generator = Randomness.stream(random.nextLong(), 0);
         double[] y = new double[sizes.length];

@@ -1,7 +1,7 @@
 package io.segfit.analysis;
 
-import io.segfit.Log;
 import io.segfit.Curve;
+import io.segfit.Log;
 import io.segfit.analysis.data.InputCurve;
 import io.segfit.analysis.data.Problem;
 import java.util.ArrayList;

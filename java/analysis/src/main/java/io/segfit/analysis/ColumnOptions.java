@@ -38,7 +38,8 @@ public final class ColumnOptions {
             "Further predictors, each with one coefficient for the whole curve.");
     static final Option<String[]> EXPOSURE = Option.of(
             "exposure", String[].class, "COL,...", "What a count is proportional to; several columns are multiplied.");
-    static final Option<String> TRIALS = Option.of("trials", String.class, "COL", "The trials that each count is out of. Default: one.");
+    static final Option<String> TRIALS =
+            Option.of("trials", String.class, "COL", "The trials that each count is out of. Default: one.");
 
     static final String ORDER_NEEDS_FREE_JOINS = "segments that overlap in x can only have free joins";
 

@@ -1,15 +1,5 @@
 package io.segfit.analysis;
 
-import java.util.stream.Stream;
-import java.util.stream.Collectors;
-import java.math.BigDecimal;
-import java.util.Arrays;
-import io.segfit.analysis.option.Option;
-import io.segfit.analysis.data.Axis;
-import io.segfit.Log;
-import io.segfit.Join;
-import io.segfit.Family;
-import io.segfit.Summary;
 import static io.segfit.analysis.FitOptions.BLOCK_LENGTH;
 import static io.segfit.analysis.FitOptions.INTERVALS;
 import static io.segfit.analysis.FitOptions.LEVEL;
@@ -26,38 +16,49 @@ import io.segfit.Curvature;
 import io.segfit.Curve;
 import io.segfit.CurveBatch;
 import io.segfit.Engine;
+import io.segfit.Family;
 import io.segfit.Fit;
 import io.segfit.Fitter;
 import io.segfit.Interval;
 import io.segfit.Intervals;
+import io.segfit.Join;
+import io.segfit.Log;
 import io.segfit.Method;
 import io.segfit.Model;
 import io.segfit.Posterior;
 import io.segfit.StandardErrors;
+import io.segfit.Summary;
 import io.segfit.Uncertainty;
 import io.segfit.analysis.FitEvidence.Ranges;
 import io.segfit.analysis.FitOptions.IntervalKind;
+import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.Caution;
 import io.segfit.analysis.data.InputCurve;
 import io.segfit.analysis.data.Problem;
 import io.segfit.analysis.data.Refusals;
 import io.segfit.analysis.data.Text;
 import io.segfit.analysis.option.Arguments;
+import io.segfit.analysis.option.Option;
 import io.segfit.analysis.option.OptionTable;
 import io.segfit.analysis.option.UsageException;
 import io.segfit.analysis.schema.Schema;
+import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Fits a given model, checks it, and says how sure it is. */
 public final class FitAnalysis implements Analysis<FitEvidence> {
-    private static final List<Option<String[]>> WITH_PLACES = List.of(FitOptions.THROUGH, FitOptions.AT, FitOptions.WITHIN, FitOptions.PREDICT);
+    private static final List<Option<String[]>> WITH_PLACES =
+            List.of(FitOptions.THROUGH, FitOptions.AT, FitOptions.WITHIN, FitOptions.PREDICT);
 
     private final Arguments arguments;
     private final boolean choosesShape;
@@ -78,13 +79,23 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
     public FitAnalysis(Arguments arguments) {
         this.arguments = arguments;
         choosesShape = "auto".equalsIgnoreCase(arguments.find(FitOptions.SEGMENTS));
-        String places = WITH_PLACES.stream().map(option -> String.join(",", arguments.list(option))).collect(Collectors.joining(","));
+        String places = WITH_PLACES.stream()
+                .map(option -> String.join(",", arguments.list(option)))
+                .collect(Collectors.joining(","));
         namesMoments = Places.hasMoments(places);
         usual = request(Places.likelyAxis(places));
         model = usual.model();
         arguments.require(
-                !choosesShape || (model.log() == Log.NONE && model.family() == Family.NORMAL && model.join() != Join.SMOOTH
-                        && Stream.of(FitOptions.AUTOCORRELATION, FitOptions.THROUGH, FitOptions.SLOPES, FitOptions.AT).noneMatch(arguments::has)),
+                !choosesShape
+                        || (model.log() == Log.NONE
+                                && model.family() == Family.NORMAL
+                                && model.join() != Join.SMOOTH
+                                && Stream.of(
+                                                FitOptions.AUTOCORRELATION,
+                                                FitOptions.THROUGH,
+                                                FitOptions.SLOPES,
+                                                FitOptions.AT)
+                                        .noneMatch(arguments::has)),
                 FitOptions.SEGMENTS,
                 "auto cannot go with a family, logarithms, an autocorrelation, smooth joins, through, slopes or at: fit LLL and LQL, and compare their BIC");
         method = Text.lowerCase(model.method());
@@ -164,7 +175,8 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
     }
 
     /** A date is a count of days or of seconds, according to the kind of x. */
-    private void runAlong(Axis axis, Fitter fitter, List<InputCurve> inputs, Consumer<CurveResult<FitEvidence>> results) {
+    private void runAlong(
+            Axis axis, Fitter fitter, List<InputCurve> inputs, Consumer<CurveResult<FitEvidence>> results) {
         Request request;
         try {
             request = request(axis);
@@ -176,7 +188,8 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
         run(fitter, request, inputs, results);
     }
 
-    private void run(Fitter fitter, Request request, List<InputCurve> inputs, Consumer<CurveResult<FitEvidence>> results) {
+    private void run(
+            Fitter fitter, Request request, List<InputCurve> inputs, Consumer<CurveResult<FitEvidence>> results) {
         List<Curve> curves = Batches.readable(inputs, model.log());
         CurveBatch batch = CurveBatch.of(curves);
         List<Curvature> choices = choices(fitter, request, batch);
@@ -224,8 +237,8 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
                 credible,
                 standardErrors ? StandardErrors.of(fit, curve) : null,
                 changeTest == null ? null : changeTest.test(fitter, fit, curve),
- writeUp(fit, curve, request.predictAt()),
- fit.outliers(curve));
+                writeUp(fit, curve, request.predictAt()),
+                fit.outliers(curve));
         return CurveResult.of(input, fit, method, fit.isExact(), warnings, evidence);
     }
 
@@ -243,7 +256,9 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
                 summary,
                 arguments.get(LEVEL),
                 givesErrors(),
-                Arrays.stream(predictAt).mapToObj(x -> new WriteUp.Prediction(x, summary.prediction(x))).toList());
+                Arrays.stream(predictAt)
+                        .mapToObj(x -> new WriteUp.Prediction(x, summary.prediction(x)))
+                        .toList());
     }
 
     private Ranges credible(Posterior posterior) {
@@ -287,14 +302,16 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
             typed.put(FitOptions.SEGMENTS.name(), "LQL");
         }
         for (Option<String[]> option : WITH_PLACES) {
-            typed.computeIfPresent(option.name(), (name, text) -> arguments.blame(option, () -> Places.inNumbers(text, axis)));
+            typed.computeIfPresent(
+                    option.name(), (name, text) -> arguments.blame(option, () -> Places.inNumbers(text, axis)));
         }
         Model parsed = UsageException.blame(arguments.dashes(), () -> Model.parse(typed));
         boolean logOfX = parsed.log() == Log.X || parsed.log() == Log.XY;
         return new Request(
                 parsed,
                 arguments.list(FitOptions.PREDICT).stream()
-                        .mapToDouble(text -> arguments.blame(FitOptions.PREDICT, () -> place(Places.inNumbers(text, axis), logOfX)))
+                        .mapToDouble(text ->
+                                arguments.blame(FitOptions.PREDICT, () -> place(Places.inNumbers(text, axis), logOfX)))
                         .toArray());
     }
 

@@ -1,15 +1,15 @@
 package io.segfit.analysis;
 
-import io.segfit.Log;
-import io.segfit.Family;
 import static io.segfit.Method.BAYES;
 import static io.segfit.Method.ML;
 import static io.segfit.Method.MMNPR;
 import static io.segfit.Method.QUANDT;
 
 import io.segfit.Engine;
+import io.segfit.Family;
 import io.segfit.Join;
 import io.segfit.Knots;
+import io.segfit.Log;
 import io.segfit.Method;
 import io.segfit.Variance;
 import io.segfit.analysis.option.Condition;
@@ -44,8 +44,10 @@ public final class FitOptions {
             String[].class,
             "KEY=VALUE,...",
             "For mmp: the Gamma shape and rate of the outer precision (r, s) and of the middle one (v, w)."));
-    static final Option<Join> JOIN =
-            MODEL.add(Option.choice("join", Join.class, "Whether neighbouring segments meet; smooth ones share their slope too. Default: continuous."));
+    static final Option<Join> JOIN = MODEL.add(Option.choice(
+            "join",
+            Join.class,
+            "Whether neighbouring segments meet; smooth ones share their slope too. Default: continuous."));
     static final Option<Variance> VARIANCE = MODEL.add(
             Option.choice(
                     "variance",
@@ -64,14 +66,18 @@ public final class FitOptions {
             Option.of("resolution", Double.class, "STEP", "The step that y was rounded to. Default: detected."));
 
     public static final Option<Family> FAMILY = MODEL.add(Option.choice(
-            "family", Family.class, "How y scatters: student resists spikes; binomial and poisson are for counts.").orElse("normal"));
+                    "family",
+                    Family.class,
+                    "How y scatters: student resists spikes; binomial and poisson are for counts.")
+            .orElse("normal"));
     static final Condition COUNTS = FAMILY.is(Family.BINOMIAL, Family.POISSON);
-    static final Option<Double> DF = MODEL.add(
-            Option.of("df", Double.class, "N", "Student's degrees of freedom. Default: 4.").needs(FAMILY.is(Family.STUDENT)));
-    static final Option<Log> LOG = MODEL.add(
-            Option.choice("log", Log.class, "Fit the logarithm of y, of x, or of both. With y, slopes are also given in percent."));
-    static final Option<String> AUTOCORRELATION = MODEL.add(
-            Option.of("autocorrelation", String.class, "RHO", "The correlation of neighbouring errors, or auto to estimate it."));
+    static final Option<Double> DF =
+            MODEL.add(Option.of("df", Double.class, "N", "Student's degrees of freedom. Default: 4.")
+                    .needs(FAMILY.is(Family.STUDENT)));
+    static final Option<Log> LOG = MODEL.add(Option.choice(
+            "log", Log.class, "Fit the logarithm of y, of x, or of both. With y, slopes are also given in percent."));
+    static final Option<String> AUTOCORRELATION = MODEL.add(Option.of(
+            "autocorrelation", String.class, "RHO", "The correlation of neighbouring errors, or auto to estimate it."));
     static final Option<String[]> THROUGH =
             MODEL.add(Option.of("through", String[].class, "X,Y", "A point that the fitted curve must pass through."));
     static final Option<String[]> SLOPES = MODEL.add(
@@ -102,16 +108,23 @@ public final class FitOptions {
     static final Option<Integer> BLOCK_LENGTH = TABLE.add(
             Option.of("block-length", Integer.class, "N", "Residuals in a block. Default: from their autocorrelation.")
                     .needs(INTERVALS.is(IntervalKind.BLOCK)));
-    static final Option<Boolean> STANDARD_ERRORS = TABLE.add(
-            Option.flag("standard-errors", "Of the slopes and change points, and of the coefficients given the breaks, with r squared.")
-                    .notWith(METHOD.is(MMNPR)));
-    public static final Option<String[]> PREDICT = TABLE.add(
-            Option.of("predict", String[].class, "X,...", "The fitted curve at these places, with confidence intervals.")
-                    .notWith(METHOD.is(QUANDT, MMNPR), ColumnOptions.ORDER.given()));
+    static final Option<Boolean> STANDARD_ERRORS = TABLE.add(Option.flag(
+                    "standard-errors",
+                    "Of the slopes and change points, and of the coefficients given the breaks, with r squared.")
+            .notWith(METHOD.is(MMNPR)));
+    public static final Option<String[]> PREDICT = TABLE.add(Option.of(
+                    "predict", String[].class, "X,...", "The fitted curve at these places, with confidence intervals.")
+            .notWith(METHOD.is(QUANDT, MMNPR), ColumnOptions.ORDER.given()));
     static final Option<Double> LEVEL =
             TABLE.add(Option.of("level", Double.class, "P", "The confidence level of the intervals.")
                     .orElse("0.95")
-                    .needs(INTERVALS.given(), METHOD.is(BAYES), STANDARD_ERRORS.given(), PREDICT.given(), LOG.is(Log.Y), FAMILY.is(Family.POISSON)));
+                    .needs(
+                            INTERVALS.given(),
+                            METHOD.is(BAYES),
+                            STANDARD_ERRORS.given(),
+                            PREDICT.given(),
+                            LOG.is(Log.Y),
+                            FAMILY.is(Family.POISSON)));
     static final Option<Boolean> TEST =
             TABLE.add(Option.flag("test", "A simulated p-value for there being any change at all."));
     static final Option<Integer> REPLICATES = TABLE.add(Option.of(
@@ -139,14 +152,22 @@ public final class FitOptions {
     /** The columns that a curve may have beside x and y. */
     public static final OptionTable COLUMNS = new OptionTable()
             .with(
-                    ColumnOptions.WEIGHTS.notWith(METHOD.is(MMNPR)).notWith(COUNTS).because(COUNTS_WEIGH_THEMSELVES),
-                    ColumnOptions.SE.notWith(METHOD.is(MMNPR)).because("that method cannot have weights").notWith(COUNTS).because(COUNTS_WEIGH_THEMSELVES),
+                    ColumnOptions.WEIGHTS
+                            .notWith(METHOD.is(MMNPR))
+                            .notWith(COUNTS)
+                            .because(COUNTS_WEIGH_THEMSELVES),
+                    ColumnOptions.SE
+                            .notWith(METHOD.is(MMNPR))
+                            .because("that method cannot have weights")
+                            .notWith(COUNTS)
+                            .because(COUNTS_WEIGH_THEMSELVES),
                     ColumnOptions.TRIALS.needs(FAMILY.is(Family.BINOMIAL)),
                     ColumnOptions.EXPOSURE.needs(FAMILY.is(Family.POISSON)),
                     ColumnOptions.ORDER
                             .needs(METHOD.is(ML))
                             .needs(JOIN.is(Join.FREE))
-                            .because(ColumnOptions.ORDER_NEEDS_FREE_JOINS).notWith(LOG.is(Log.X, Log.XY), THROUGH.given()),
+                            .because(ColumnOptions.ORDER_NEEDS_FREE_JOINS)
+                            .notWith(LOG.is(Log.X, Log.XY), THROUGH.given()),
                     ColumnOptions.COVARIATES.needs(METHOD.is(ML)).because("the other methods cannot have covariates"));
 
     private FitOptions() {}

@@ -13,7 +13,8 @@ import java.util.regex.Pattern;
 /** Reads the places along a curve that options name, which are written as ISO dates or times where x is one. */
 final class Places {
     private static final String TIME = "\\d\\d:\\d\\d(?::\\d\\d(?:\\.\\d+)?)?";
-    private static final Pattern MOMENT = Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)(?:[T ](" + TIME + ")Z?)?|(" + TIME + ")");
+    private static final Pattern MOMENT =
+            Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)(?:[T ](" + TIME + ")Z?)?|(" + TIME + ")");
 
     private Places() {}
 
@@ -23,12 +24,17 @@ final class Places {
 
     /** The kind of x that the text's first date or time suggests. */
     static Axis likelyAxis(String text) {
-        return MOMENT.matcher(text).results().findFirst().map(moment -> moment.group(1) != null ? Axis.DATE : Axis.TIME_OF_DAY).orElse(Axis.NUMBER);
+        return MOMENT.matcher(text)
+                .results()
+                .findFirst()
+                .map(moment -> moment.group(1) != null ? Axis.DATE : Axis.TIME_OF_DAY)
+                .orElse(Axis.NUMBER);
     }
 
     /** Puts the axis's number in the place of each date or time. */
     static String inNumbers(String text, Axis axis) {
-        return MOMENT.matcher(text).replaceAll(moment -> BigDecimal.valueOf(number(moment, axis)).toPlainString());
+        return MOMENT.matcher(text)
+                .replaceAll(moment -> BigDecimal.valueOf(number(moment, axis)).toPlainString());
     }
 
     private static double number(MatchResult moment, Axis axis) {

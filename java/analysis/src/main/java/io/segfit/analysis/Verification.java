@@ -1,8 +1,8 @@
 package io.segfit.analysis;
 
-import io.segfit.Warning;
 import io.segfit.Fit;
 import io.segfit.Piece;
+import io.segfit.Warning;
 import io.segfit.analysis.data.Problem;
 import io.segfit.analysis.data.Text;
 import java.util.Arrays;
@@ -43,8 +43,7 @@ final class Verification {
             if (Math.abs(piece.variance() - judged.variance()) > PIECE_TOLERANCE * judged.variance()) {
                 return differ("the variance of piece " + (s + 1), piece.variance(), judged.variance());
             }
-            if (!(Math.abs(piece.predict(judged.origin()) - start)
-                    <= PIECE_TOLERANCE * (noise + Math.abs(start)))) {
+            if (!(Math.abs(piece.predict(judged.origin()) - start) <= PIECE_TOLERANCE * (noise + Math.abs(start)))) {
                 return differ("the value at the start of piece " + (s + 1), piece.predict(judged.origin()), start);
             }
         }

@@ -39,12 +39,17 @@ record WiderFields(Schema<CurveResult<FitEvidence>> schema, Schema<Segment<FitEv
             schema.add(FURTHER, "dispersion", NUMBER, r -> r.fit().dispersion().orElse(Double.NaN));
         }
         if (model.family() == Family.STUDENT) {
-            Schema<Point> point = new Schema<Point>().add("x", POSITION, Point::x).add("y", NUMBER, Point::y);
+            Schema<Point> point =
+                    new Schema<Point>().add("x", POSITION, Point::x).add("y", NUMBER, Point::y);
             schema.add(FURTHER, "outlier_count", COUNT, r -> r.evidence().outliers().length)
                     .add("outliers", point.list(), WiderFields::outliers);
         }
         if (model.options().containsKey(FitOptions.AUTOCORRELATION.name())) {
-            schema.add(FURTHER, "autocorrelation", NUMBER, r -> r.fit().autocorrelation().orElseThrow());
+            schema.add(
+                    FURTHER,
+                    "autocorrelation",
+                    NUMBER,
+                    r -> r.fit().autocorrelation().orElseThrow());
         }
     }
 
@@ -67,12 +72,15 @@ record WiderFields(Schema<CurveResult<FitEvidence>> schema, Schema<Segment<FitEv
     }
 
     void addJointErrors(List<String> covariates) {
-        Schema<Quantity> quantity = withErrors(new Schema<Quantity>().add("estimate", NUMBER, Quantity::estimate), q -> q);
+        Schema<Quantity> quantity =
+                withErrors(new Schema<Quantity>().add("estimate", NUMBER, Quantity::estimate), q -> q);
         schema.add("slopes", quantity.list(), r -> each(segments(), summary(r)::slope));
         for (int s = 0; s < segments(); s++) {
             addColumns("slope_" + (s + 1), "slopes", s, "estimate");
         }
-        if (model.join() != Join.FREE && !model.options().containsKey("at") && !model.options().containsKey("breaks")) {
+        if (model.join() != Join.FREE
+                && !model.options().containsKey("at")
+                && !model.options().containsKey("breaks")) {
             addChangePointErrors();
         }
         if (!covariates.isEmpty()) {
@@ -86,10 +94,12 @@ record WiderFields(Schema<CurveResult<FitEvidence>> schema, Schema<Segment<FitEv
 
     void addPredictions(int count) {
         if (count > 0) {
-            Schema<Prediction> prediction = new Schema<Prediction>()
-                    .add("x", POSITION, Prediction::x)
-                    .add("y", NUMBER, p -> p.y().estimate());
-            schema.add("predictions", withErrors(prediction, Prediction::y).list(), r -> writeUp(r).predictions());
+            Schema<Prediction> prediction =
+                    new Schema<Prediction>().add("x", POSITION, Prediction::x).add("y", NUMBER, p -> p.y().estimate());
+            schema.add(
+                    "predictions",
+                    withErrors(prediction, Prediction::y).list(),
+                    r -> writeUp(r).predictions());
         }
         for (int p = 0; p < count; p++) {
             schema.column(LATER, "prediction_" + (p + 1) + "_x", "predictions", p, "x");
@@ -99,8 +109,16 @@ record WiderFields(Schema<CurveResult<FitEvidence>> schema, Schema<Segment<FitEv
 
     private void addChangePointErrors() {
         Function<CurveResult<FitEvidence>, List<Quantity>> places = r -> each(segments() - 1, summary(r)::changePoint);
-        schema.add("change_point_standard_errors", NUMBER.list(), r -> places.apply(r).stream().mapToDouble(Quantity::standardError).toArray())
-                .add("change_point_wald_intervals", POSITION.list().list(), r -> places.apply(r).stream().map(WiderFields::ends).toList());
+        schema.add(
+                        "change_point_standard_errors",
+                        NUMBER.list(),
+                        r -> places.apply(r).stream()
+                                .mapToDouble(Quantity::standardError)
+                                .toArray())
+                .add(
+                        "change_point_wald_intervals",
+                        POSITION.list().list(),
+                        r -> places.apply(r).stream().map(WiderFields::ends).toList());
         for (int c = 0; c + 1 < segments(); c++) {
             String heading = "change_point_" + (c + 1);
             schema.column(LATER, heading + "_se", "change_point_standard_errors", c)
@@ -129,7 +147,9 @@ record WiderFields(Schema<CurveResult<FitEvidence>> schema, Schema<Segment<FitEv
     private static List<Point> outliers(CurveResult<FitEvidence> result) {
         double[] keys = result.input().keys();
         double[] y = result.input().column(Role.Y);
-        return IntStream.of(result.evidence().outliers()).mapToObj(i -> new Point(keys[i], y[i])).toList();
+        return IntStream.of(result.evidence().outliers())
+                .mapToObj(i -> new Point(keys[i], y[i]))
+                .toList();
     }
 
     private static List<Quantity> each(int count, IntFunction<Quantity> quantity) {

@@ -1,7 +1,7 @@
 package io.segfit.analysis.data;
 
-import io.segfit.Log;
 import io.segfit.Curve;
+import io.segfit.Log;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -40,12 +40,16 @@ public final class Refusals {
 
     private static String badCount(InputCurve curve, int point, String message) {
         String count = cell(curve, Role.Y, plain(curve.column(Role.Y)[point]));
-        String trials = curve.has(Role.TRIALS) ? cell(curve, Role.TRIALS, plain(curve.column(Role.TRIALS)[point])) : null;
+        String trials =
+                curve.has(Role.TRIALS) ? cell(curve, Role.TRIALS, plain(curve.column(Role.TRIALS)[point])) : null;
         if (message.contains("more successes")) {
             return count + " is more successes than "
-                    + (trials != null ? "the trials, " + trials : "the one trial that a row has unless a column of trials is named");
+                    + (trials != null
+                            ? "the trials, " + trials
+                            : "the one trial that a row has unless a column of trials is named");
         }
-        return (trials != null && message.contains("trials") ? trials : count) + " is not a count: a whole number from 0 up to 1e15";
+        return (trials != null && message.contains("trials") ? trials : count)
+                + " is not a count: a whole number from 0 up to 1e15";
     }
 
     private static String plain(double value) {
@@ -53,14 +57,19 @@ public final class Refusals {
     }
 
     private static String badWeight(InputCurve curve, int point) {
-        Role role = curve.columns().roles().stream().filter(Role::weighs).findFirst().orElseThrow();
+        Role role = curve.columns().roles().stream()
+                .filter(Role::weighs)
+                .findFirst()
+                .orElseThrow();
         // Of an exposure's several factors, the first that is not positive is to blame.
         int column = curve.columns().roles().indexOf(role);
         while (column < curve.columns().roles().lastIndexOf(role) && curve.values()[column][point] > 0) {
             column++;
         }
         double value = curve.values()[column][point];
-        String term = role == Role.SE ? "standard error" : role == Role.EXPOSURE ? "exposure" : role == Role.TRIALS ? "number of trials" : "weight";
+        String term = role == Role.SE
+                ? "standard error"
+                : role == Role.EXPOSURE ? "exposure" : role == Role.TRIALS ? "number of trials" : "weight";
         return "the " + term + " in column " + curve.columns().names().get(column) + " is " + value
                 + (value > 0 ? ", which is too extreme to compute with; change its unit" : ", but must be positive");
     }

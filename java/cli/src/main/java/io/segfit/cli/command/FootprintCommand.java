@@ -88,7 +88,8 @@ public final class FootprintCommand implements Command {
                 "a footprint's length needs two change points, so three segments or more");
         Family family = analysis.model().family();
         UsageException.require(
-                family == Family.NORMAL || family == Family.STUDENT, "pressures are not counts, so --family must be normal or student");
+                family == Family.NORMAL || family == Family.STUDENT,
+                "pressures are not counts, so --family must be normal or student");
         Measuring measuring = measuring(arguments);
         List<InputSource> sources = InputSource.of(files, console.in());
         Schema<CurveResult<FitEvidence>> schema = analysis.schema(List.of())

@@ -1,9 +1,9 @@
 package io.segfit.cli.plot;
 
-import io.segfit.Summary;
-import io.segfit.Log;
 import io.segfit.Family;
+import io.segfit.Log;
 import io.segfit.Model;
+import io.segfit.Summary;
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.Caution;
@@ -119,9 +119,15 @@ final class BatchSummary<E> {
     /** The root of the share of y's variance that the fit leaves. */
     private static double misfit(CurveResult<?> result) {
         Model model = result.fit().model();
-        if (model.family() != Family.NORMAL || model.log() != Log.NONE || result.fit().autocorrelation().isPresent()) {
+        if (model.family() != Family.NORMAL
+                || model.log() != Log.NONE
+                || result.fit().autocorrelation().isPresent()) {
             // The pieces' variances are then not those of y about the fit.
-            return Math.sqrt(Math.max(0, 1 - Summary.of(result.fit(), result.input().curve(model.log()), 0.95).rSquared()));
+            return Math.sqrt(Math.max(
+                    0,
+                    1
+                            - Summary.of(result.fit(), result.input().curve(model.log()), 0.95)
+                                    .rSquared()));
         }
         double[] y = result.input().column(Role.Y);
         double mean = Arrays.stream(y).average().orElse(0);

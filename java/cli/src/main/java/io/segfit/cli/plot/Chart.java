@@ -1,8 +1,8 @@
 package io.segfit.cli.plot;
 
-import java.util.Arrays;
 import static io.segfit.cli.plot.Markup.at;
 
+import java.util.Arrays;
 import java.util.List;
 
 /** A pair of axes, and marks on them in the data's units. Each mark's style is a class in chart.css. */

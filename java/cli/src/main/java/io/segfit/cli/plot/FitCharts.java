@@ -1,14 +1,13 @@
 package io.segfit.cli.plot;
 
-import java.util.stream.Stream;
-import io.segfit.analysis.WriteUp;
-import io.segfit.Quantity;
+import io.segfit.DifferenceDetector;
 import io.segfit.Family;
 import io.segfit.Log;
-import io.segfit.DifferenceDetector;
 import io.segfit.Piece;
+import io.segfit.Quantity;
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.FitEvidence;
+import io.segfit.analysis.WriteUp;
 import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.Role;
 import io.segfit.analysis.data.Text;
@@ -17,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Draws one fitted curve, and its residuals. */
@@ -31,7 +31,8 @@ record FitCharts(CurveResult<?> result, PlottedPoints points) {
 
     Scale across() {
         return Scale.around(
-                DoubleStream.concat(Arrays.stream(points.position()), predictions().stream().mapToDouble(WriteUp.Prediction::x)),
+                DoubleStream.concat(
+                        Arrays.stream(points.position()), predictions().stream().mapToDouble(WriteUp.Prediction::x)),
                 points.axis(),
                 hasLogOfX());
     }
@@ -39,14 +40,26 @@ record FitCharts(CurveResult<?> result, PlottedPoints points) {
     Chart fit(int width, int height, String title) {
         int count = result.pieces().size();
         List<Line> lines = IntStream.range(0, count).mapToObj(this::line).toList();
-        List<Band> bands = IntStream.range(0, count).mapToObj(s -> band(s, lines.get(s))).toList();
-        double[] predicted = predictions().stream().mapToDouble(prediction -> prediction.y().estimate()).toArray();
-        DoubleStream shown = Stream.of(points.y(), points.edge(-2), points.edge(2), predicted).flatMapToDouble(Arrays::stream);
+        List<Band> bands =
+                IntStream.range(0, count).mapToObj(s -> band(s, lines.get(s))).toList();
+        double[] predicted = predictions().stream()
+                .mapToDouble(prediction -> prediction.y().estimate())
+                .toArray();
+        DoubleStream shown = Stream.of(points.y(), points.edge(-2), points.edge(2), predicted)
+                .flatMapToDouble(Arrays::stream);
         Chart chart = new Chart(
-                width, height, title, across(), Scale.around(shown, Axis.NUMBER, points.scatter() == Scatter.MULTIPLIED));
+                width,
+                height,
+                title,
+                across(),
+                Scale.around(shown, Axis.NUMBER, points.scatter() == Scatter.MULTIPLIED));
         markChanges(chart, true);
         for (int s = 0; s < count; s++) {
-            chart.between(Chart.colour(s), bands.get(s).x(), bands.get(s).lower(), bands.get(s).upper());
+            chart.between(
+                    Chart.colour(s),
+                    bands.get(s).x(),
+                    bands.get(s).lower(),
+                    bands.get(s).upper());
         }
         chart.dots(dotStyle(width), points.position(), points.y());
         for (int s = 0; s < count; s++) {
@@ -54,18 +67,29 @@ record FitCharts(CurveResult<?> result, PlottedPoints points) {
         }
         return predicted.length == 0
                 ? chart
-                : chart.dots("predicted", predictions().stream().mapToDouble(WriteUp.Prediction::x).toArray(), predicted);
+                : chart.dots(
+                        "predicted",
+                        predictions().stream()
+                                .mapToDouble(WriteUp.Prediction::x)
+                                .toArray(),
+                        predicted);
     }
 
     Chart residuals(int width, int height) {
         double[] residuals = points.residuals();
-        double[] reach = Arrays.stream(points.deviation()).map(sd -> points.scatter().isOfCounts() ? 2 : 2 * sd).toArray();
+        double[] reach = Arrays.stream(points.deviation())
+                .map(sd -> points.scatter().isOfCounts() ? 2 : 2 * sd)
+                .toArray();
         double furthest = DoubleStream.concat(Arrays.stream(residuals).map(Math::abs), Arrays.stream(reach))
                 .filter(Double::isFinite)
                 .max()
                 .orElse(1);
         Chart chart = new Chart(
-                width, height, points.scatter().residualsTitle, across(), Scale.around(DoubleStream.of(-furthest, furthest), Axis.NUMBER));
+                width,
+                height,
+                points.scatter().residualsTitle,
+                across(),
+                Scale.around(DoubleStream.of(-furthest, furthest), Axis.NUMBER));
         markChanges(chart, false);
         for (int s = 0; s < result.pieces().size(); s++) {
             double[] positions = points.inSegment(s, points.position());
@@ -83,7 +107,9 @@ record FitCharts(CurveResult<?> result, PlottedPoints points) {
         WriteUp writeUp = writeUp();
         String bands = writeUp != null && !writeUp.predictions().isEmpty()
                 ? Rounding.of(100 * writeUp.level()) + "% confidence in the curve. Red: predictions."
-                : result.fit().model().family() == Family.STUDENT ? "twice the scale of the noise." : "two standard deviations of the noise.";
+                : result.fit().model().family() == Family.STUDENT
+                        ? "twice the scale of the noise."
+                        : "two standard deviations of the noise.";
         return "Bands: " + bands + " Dashed: change points." + ranges
                 + (points.scatter() == Scatter.RATES ? " Counts are drawn as rates." : "")
                 + (points.scatter() == Scatter.SHARES ? " Counts are drawn as shares of their trials." : "")
@@ -148,10 +174,12 @@ record FitCharts(CurveResult<?> result, PlottedPoints points) {
         var asked = predictions().stream().mapToDouble(WriteUp.Prediction::x).summaryStatistics();
         double from = s == 0 ? Math.min(piece.from(), asked.getMin()) : piece.from();
         double to = s == result.pieces().size() - 1 ? Math.max(piece.to(), asked.getMax()) : piece.to();
-        boolean straight = piece.localCoefficients().length <= 2 && !points.scatter().isOfCounts() && asked.getCount() == 0;
+        boolean straight =
+                piece.localCoefficients().length <= 2 && !points.scatter().isOfCounts() && asked.getCount() == 0;
         int steps = straight ? 1 : SAMPLES;
         double[] x = IntStream.rangeClosed(0, steps)
-                .mapToDouble(i -> hasLogOfX() ? from * Math.pow(to / from, (double) i / steps) : from + (to - from) * i / steps)
+                .mapToDouble(i ->
+                        hasLogOfX() ? from * Math.pow(to / from, (double) i / steps) : from + (to - from) * i / steps)
                 .toArray();
         return new Line(x, Arrays.stream(x).map(piece::predict).toArray());
     }
@@ -171,14 +199,25 @@ record FitCharts(CurveResult<?> result, PlottedPoints points) {
                     curve.stream().mapToDouble(y -> y.interval().upper()).toArray());
         }
         double[] deviations = points.inSegment(s, points.deviation());
-        if (result.input().has(Role.ORDER) || points.scatter().isOfCounts() || Arrays.stream(deviations).distinct().count() > 1) {
+        if (result.input().has(Role.ORDER)
+                || points.scatter().isOfCounts()
+                || Arrays.stream(deviations).distinct().count() > 1) {
             return new Band(
-                    points.inSegment(s, points.position()), points.inSegment(s, points.edge(-2)), points.inSegment(s, points.edge(2)));
+                    points.inSegment(s, points.position()),
+                    points.inSegment(s, points.edge(-2)),
+                    points.inSegment(s, points.edge(2)));
         }
-        double reach = 2 * (deviations.length > 0 ? deviations[0] : Math.sqrt(result.pieces().get(s).variance()));
+        double reach = 2
+                * (deviations.length > 0
+                        ? deviations[0]
+                        : Math.sqrt(result.pieces().get(s).variance()));
         return new Band(
                 line.x(),
-                Arrays.stream(line.y()).map(y -> points.scatter().away(y, -reach)).toArray(),
-                Arrays.stream(line.y()).map(y -> points.scatter().away(y, reach)).toArray());
+                Arrays.stream(line.y())
+                        .map(y -> points.scatter().away(y, -reach))
+                        .toArray(),
+                Arrays.stream(line.y())
+                        .map(y -> points.scatter().away(y, reach))
+                        .toArray());
     }
 }

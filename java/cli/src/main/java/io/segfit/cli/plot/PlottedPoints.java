@@ -18,7 +18,14 @@ import java.util.stream.IntStream;
  * @param total the number of points in the whole curve
  */
 record PlottedPoints(
-        Axis axis, double[] position, double[] y, double[] fitted, double[] deviation, int[] segment, int total, Scatter scatter) {
+        Axis axis,
+        double[] position,
+        double[] y,
+        double[] fitted,
+        double[] deviation,
+        int[] segment,
+        int total,
+        Scatter scatter) {
     /** Enough that the extremes do not line up into false outer bands. */
     private static final int EVEN_IN_A_STRETCH = 58;
 
@@ -98,13 +105,16 @@ record PlottedPoints(
 
     double[] residuals() {
         return IntStream.range(0, y.length)
-                .mapToDouble(i -> scatter.distance(fitted[i], y[i]) / (scatter.isOfCounts() ? Math.max(deviation[i], 1e-9) : 1))
+                .mapToDouble(i ->
+                        scatter.distance(fitted[i], y[i]) / (scatter.isOfCounts() ? Math.max(deviation[i], 1e-9) : 1))
                 .toArray();
     }
 
     /** The edge of the band of the noise, so many deviations from the curve. */
     double[] edge(double deviations) {
-        return IntStream.range(0, y.length).mapToDouble(i -> scatter.away(fitted[i], deviations * deviation[i])).toArray();
+        return IntStream.range(0, y.length)
+                .mapToDouble(i -> scatter.away(fitted[i], deviations * deviation[i]))
+                .toArray();
     }
 
     boolean isThinned() {

@@ -1,12 +1,12 @@
 package io.segfit.cli.plot;
 
-import java.util.stream.IntStream;
 import io.segfit.analysis.data.Axis;
 import io.segfit.cli.write.Rounding;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** A range of values along one side of a chart, with round ticks. A logarithmic one is of positive numbers. */

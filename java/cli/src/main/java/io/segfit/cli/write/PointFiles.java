@@ -29,7 +29,8 @@ public final class PointFiles {
         }
         if (profiles != null) {
             int changePoint = 0;
-            for (Profile one : fitter.profile(fit.model(), read.curve(fit.model().log()))) {
+            for (Profile one :
+                    fitter.profile(fit.model(), read.curve(fit.model().log()))) {
                 changePoint++;
                 int[] breaks = one.breaks();
                 double[] positions = one.positions();

@@ -1,9 +1,9 @@
 package io.segfit.internal.curve;
-import io.segfit.internal.model.Extensions;
-import java.util.stream.IntStream;
 
+import io.segfit.internal.model.Extensions;
 import io.segfit.internal.model.Spec;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Which runs of a sample's points may be segments. */
 public final class Admissibility {
@@ -38,7 +38,9 @@ public final class Admissibility {
         double low = wider.lowest(segment);
         return end < key.length
                 && key[end - 1] <= wider.highest(segment)
-                && (wider.knotsGiven() ? key[end] > low : key[spec.joins() == Spec.Joins.ANYWHERE ? end : end - 1] >= low);
+                && (wider.knotsGiven()
+                        ? key[end] > low
+                        : key[spec.joins() == Spec.Joins.ANYWHERE ? end : end - 1] >= low);
     }
 
     private boolean isEnough(int segment, int begin, int end) {

@@ -1,6 +1,6 @@
 package io.segfit.internal.curve;
-import io.segfit.internal.model.Likelihood;
 
+import io.segfit.internal.model.Likelihood;
 import io.segfit.internal.model.Limits;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.model.StatusCode;
@@ -129,7 +129,8 @@ public final class CurveView {
         if (weights != null && culprit(StatusCode.BAD_WEIGHT) < size) {
             return StatusCode.BAD_WEIGHT;
         }
-        int counts = spec.extensions().hasCounts() ? screenCounts(spec.extensions().family()) : StatusCode.OK;
+        int counts =
+                spec.extensions().hasCounts() ? screenCounts(spec.extensions().family()) : StatusCode.OK;
         if (counts != StatusCode.OK) {
             return counts;
         }
@@ -203,7 +204,9 @@ public final class CurveView {
     }
 
     private int screenCounts(Likelihood family) {
-        int[] faults = {StatusCode.NOT_FINITE, StatusCode.BAD_COUNT, StatusCode.BAD_TRIALS, StatusCode.TOO_MANY_SUCCESSES};
+        int[] faults = {
+            StatusCode.NOT_FINITE, StatusCode.BAD_COUNT, StatusCode.BAD_TRIALS, StatusCode.TOO_MANY_SUCCESSES
+        };
         for (int i = 0; i < (family == Likelihood.BINOMIAL ? 4 : 2); i++) {
             if (culprit(faults[i]) < size) {
                 return faults[i];

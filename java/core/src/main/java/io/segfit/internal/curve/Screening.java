@@ -1,10 +1,10 @@
 package io.segfit.internal.curve;
-import java.util.stream.IntStream;
 
 import io.segfit.internal.model.Limits;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.model.StatusCode;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Decides whether a curve has change points to be found. */
 public final class Screening {
@@ -30,7 +30,9 @@ public final class Screening {
         if (spec.extensions().hasCounts()) {
             double[] y = sample.y();
             double[] sizes = sample.weights();
-            return IntStream.range(0, y.length).allMatch(i -> y[i] * sizes[0] == y[0] * sizes[i]) ? StatusCode.FLAT : StatusCode.OK;
+            return IntStream.range(0, y.length).allMatch(i -> y[i] * sizes[0] == y[0] * sizes[i])
+                    ? StatusCode.FLAT
+                    : StatusCode.OK;
         }
         double span = SortedCurve.span(sample.y());
         if (!Limits.isUsableSpan(span)) {

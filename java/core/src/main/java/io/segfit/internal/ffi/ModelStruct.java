@@ -1,6 +1,6 @@
 package io.segfit.internal.ffi;
-import io.segfit.internal.model.Extensions;
 
+import io.segfit.internal.model.Extensions;
 import io.segfit.internal.model.Spec;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -86,7 +86,8 @@ final class ModelStruct implements AutoCloseable {
 
     @Override
     public void close() {
-        List.of(struct, stop, degrees, minPoints, fixedBreaks, slopes, through, ranges).forEach(OffHeap::close);
+        List.of(struct, stop, degrees, minPoints, fixedBreaks, slopes, through, ranges)
+                .forEach(OffHeap::close);
     }
 
     /** Returns the address, which is null if there are no values. */

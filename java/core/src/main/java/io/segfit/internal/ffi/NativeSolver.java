@@ -48,7 +48,11 @@ public final class NativeSolver implements Solver {
     @Override
     public boolean isBrief(Job job) {
         Spec spec = job.spec();
-        int limit = spec.segments() > 3 || spec.covariates() > 0 || spec.extensions().isGeneral() ? 0 : LONG_CURVE;
+        int limit = spec.segments() > 3
+                        || spec.covariates() > 0
+                        || spec.extensions().isGeneral()
+                ? 0
+                : LONG_CURVE;
         return job.source().count() == 1
                 && job.source().show(0, new CurveView()).size() < limit;
     }

@@ -18,10 +18,16 @@ public final class Counts {
     private Counts() {}
 
     /** With this mean, and {@code inflation} times the family's variance as far as the trials allow. */
-    public static double draw(UniformRandomProvider random, Likelihood family, double size, double mean, double inflation) {
+    public static double draw(
+            UniformRandomProvider random, Likelihood family, double size, double mean, double inflation) {
         if (family == Likelihood.POISSON) {
             double spread = inflation - 1;
-            return poisson(random, spread > 0 && mean > 0 ? AhrensDieterMarsagliaTsangGammaSampler.of(random, mean / spread, spread).sample() : mean);
+            return poisson(
+                    random,
+                    spread > 0 && mean > 0
+                            ? AhrensDieterMarsagliaTsangGammaSampler.of(random, mean / spread, spread)
+                                    .sample()
+                            : mean);
         }
         double chance = mean / size;
         if (inflation > 1 && size > 1) {
@@ -34,7 +40,9 @@ public final class Counts {
 
     private static double poisson(UniformRandomProvider random, double mean) {
         if (mean > VAST) {
-            return Math.rint(mean + Math.sqrt(mean) * ZigguratSampler.NormalizedGaussian.of(random).sample());
+            return Math.rint(mean
+                    + Math.sqrt(mean)
+                            * ZigguratSampler.NormalizedGaussian.of(random).sample());
         }
         return mean > 0 ? PoissonSampler.of(random, mean).sample() : 0;
     }
@@ -42,7 +50,9 @@ public final class Counts {
     /** The median of so many uniform numbers tells on which side of the chance half of them lie (Knuth, 3.4.1). */
     private static double binomial(UniformRandomProvider random, double trials, double chance) {
         if (trials <= FEW_TRIALS) {
-            return random.doubles((long) trials).filter(uniform -> uniform < chance).count();
+            return random.doubles((long) trials)
+                    .filter(uniform -> uniform < chance)
+                    .count();
         }
         double half = Math.floor(trials / 2) + 1;
         double median = beta(random, half, trials + 1 - half);

@@ -1,8 +1,8 @@
 package io.segfit.internal.inference;
-import io.segfit.internal.model.Likelihood;
 
 import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.model.Likelihood;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.solver.PackedFits;
 import java.util.Arrays;

@@ -48,7 +48,15 @@ public record Spec(
     public record Bounds(int[] minPoints, double minShare, double minWidth, int[] fixedBreaks) {}
 
     /** Of the paper's kind. */
-    public Spec(int[] degrees, Joins joins, Grouping grouping, Bounds bounds, double resolution, List<String> covariateNames, int trailing, Estimator estimator) {
+    public Spec(
+            int[] degrees,
+            Joins joins,
+            Grouping grouping,
+            Bounds bounds,
+            double resolution,
+            List<String> covariateNames,
+            int trailing,
+            Estimator estimator) {
         this(degrees, joins, grouping, bounds, resolution, covariateNames, trailing, estimator, Extensions.NONE);
     }
 
@@ -119,7 +127,9 @@ public record Spec(
 
     /** Those of the fitted curve, the variances, and an autocorrelation that is estimated. */
     public int parameters() {
-        return curveParameters() + (extensions.hasCounts() ? 0 : groups()) + (extensions.estimatesAutocorrelation() ? 1 : 0);
+        return curveParameters()
+                + (extensions.hasCounts() ? 0 : groups())
+                + (extensions.estimatesAutocorrelation() ? 1 : 0);
     }
 
     /** The free coefficients, and the change points that are estimated. */

@@ -1,6 +1,5 @@
 package io.segfit.internal.reference;
 
-import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.model.Spec;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,5 +1,4 @@
 package io.segfit.internal.reference;
-import java.util.function.Supplier;
 
 import io.segfit.internal.concurrent.Deadline;
 import io.segfit.internal.curve.Admissibility;
@@ -16,6 +15,7 @@ import io.segfit.internal.solver.Result;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Fits every admissible vector of breaks, in lexicographic order. */
@@ -99,7 +99,10 @@ final class ExhaustiveSearch {
     private void judge(Chirls chirls, double wanted) {
         if (chirls.isPossible()) {
             VarianceSearch<Solution> search = new VarianceSearch<>(chirls, wanted);
-            offer(chirls.logLikelihood(search.best().rss()), search.flags(), () -> estimate(chirls, search.best()).withFlags(search.flags()));
+            offer(
+                    chirls.logLikelihood(search.best().rss()),
+                    search.flags(),
+                    () -> estimate(chirls, search.best()).withFlags(search.flags()));
         }
     }
 

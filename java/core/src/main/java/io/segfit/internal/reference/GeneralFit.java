@@ -72,7 +72,11 @@ final class GeneralFit extends VarianceGroups<GeneralFit.Solution> {
         LinearModel.LeastSquares regression = model.regress(sample.y(), scaled, rho);
         Placed placed = placements.best(equalities -> {
             double[] parameters = regression.under(equalities).parameters();
-            return new Trial(parameters, DoubleStream.of(squares(model.residuals(parameters), scaled, rho)).sum(), 0);
+            return new Trial(
+                    parameters,
+                    DoubleStream.of(squares(model.residuals(parameters), scaled, rho))
+                            .sum(),
+                    0);
         });
         double[] residuals = model.residuals(placed.trial().parameters());
         return new Solution(placed, residuals, squares(residuals, weights, rho));
@@ -84,7 +88,8 @@ final class GeneralFit extends VarianceGroups<GeneralFit.Solution> {
         double before = 0;
         for (int i = 0; i < residuals.length; i++) {
             double error = residuals[i] * Math.sqrt(by[i]);
-            double innovation = i == 0 ? error * Math.sqrt(1 - correlation * correlation) : error - correlation * before;
+            double innovation =
+                    i == 0 ? error * Math.sqrt(1 - correlation * correlation) : error - correlation * before;
             squares[groupOf[i]] += innovation * innovation;
             before = error;
         }
@@ -128,10 +133,18 @@ final class GeneralFit extends VarianceGroups<GeneralFit.Solution> {
     private double[] withoutSpikes() {
         double[] y = sample.y();
         double[] distances = new double[y.length];
-        Arrays.setAll(distances, i -> Math.abs(y[i] - median(Arrays.copyOfRange(y, Math.max(i - 3, 0), Math.min(i + 4, y.length)))));
-        double usual = median(IntStream.range(0, y.length).mapToDouble(i -> Math.abs(y[i] - y[i > 0 ? i - 1 : y.length - 1])).toArray());
+        Arrays.setAll(
+                distances,
+                i -> Math.abs(y[i] - median(Arrays.copyOfRange(y, Math.max(i - 3, 0), Math.min(i + 4, y.length)))));
+        double usual = median(IntStream.range(0, y.length)
+                .mapToDouble(i -> Math.abs(y[i] - y[i > 0 ? i - 1 : y.length - 1]))
+                .toArray());
         return IntStream.range(0, y.length)
-                .mapToDouble(i -> sample.weights()[i] / (1 + Math.pow(distances[i] / (2 * usual + Math.sqrt(sample.floor() / sample.meanWeight())), 2)))
+                .mapToDouble(i -> sample.weights()[i]
+                        / (1
+                                + Math.pow(
+                                        distances[i] / (2 * usual + Math.sqrt(sample.floor() / sample.meanWeight())),
+                                        2)))
                 .toArray();
     }
 
@@ -177,7 +190,12 @@ final class GeneralFit extends VarianceGroups<GeneralFit.Solution> {
                     ? atOwnMean(count)
                     : atOwnMean(count) + atOwnMean(weights[i] - count) - atOwnMean(weights[i]);
         }
-        return estimate(placed, new double[] {1}, saturated - placed.trial().loss() / 2, placed.trial().flags(), pearson);
+        return estimate(
+                placed,
+                new double[] {1},
+                saturated - placed.trial().loss() / 2,
+                placed.trial().flags(),
+                pearson);
     }
 
     /** The Poisson log-likelihood of a count that equals its mean. */
@@ -198,16 +216,20 @@ final class GeneralFit extends VarianceGroups<GeneralFit.Solution> {
             double[] response = new double[y.length];
             for (int i = 0; i < y.length; i++) {
                 double residual = family.residual(y[i], weights[i], predictors[i]);
-                information[i] = Math.max(weights[i] * family.slope(predictors[i]), Math.max(1e-10 * Math.abs(residual), 1e-100));
+                information[i] = Math.max(
+                        weights[i] * family.slope(predictors[i]), Math.max(1e-10 * Math.abs(residual), 1e-100));
                 response[i] = predictors[i] + residual / information[i];
             }
-            Trial next = trial(model.regress(response, information, 0).under(equalities).parameters());
+            Trial next = trial(
+                    model.regress(response, information, 0).under(equalities).parameters());
             for (int halving = 0; fit != null && !(next.loss() <= fit.loss()) && halving < 60; halving++) {
-                next = trial(LinearModel.plus(next.parameters(), 0.5, LinearModel.plus(fit.parameters(), -1, next.parameters())));
+                next = trial(LinearModel.plus(
+                        next.parameters(), 0.5, LinearModel.plus(fit.parameters(), -1, next.parameters())));
             }
             double[] moved = model.predictors(next.parameters());
             if (fit != null && (!(fit.loss() - next.loss() > SETTLED) || round == MOST_ROUNDS)) {
-                boolean runsOff = DoubleStream.of(LinearModel.plus(moved, -1, predictors)).anyMatch(v -> Math.abs(v) > 0.5);
+                boolean runsOff =
+                        DoubleStream.of(LinearModel.plus(moved, -1, predictors)).anyMatch(v -> Math.abs(v) > 0.5);
                 int flags = round == MOST_ROUNDS ? FitFlags.NOT_CONVERGED : runsOff ? FitFlags.SEPARATION : 0;
                 return new Trial(next.parameters(), next.loss(), flags);
             }
@@ -237,14 +259,18 @@ final class GeneralFit extends VarianceGroups<GeneralFit.Solution> {
             double[] coefficients = new double[spec.degrees()[s] + 1];
             for (int power = 0; power < coefficients.length; power++) {
                 double value = LinearModel.apply(model.coefficient(s, origin, power), parameters);
-                coefficients[power] = power == 1 ? Math.min(Math.max(value, wider.leastSlope(s)), wider.greatestSlope(s)) : value;
+                coefficients[power] =
+                        power == 1 ? Math.min(Math.max(value, wider.leastSlope(s)), wider.greatestSlope(s)) : value;
             }
             pieces.add(new Estimate.Segment(ends[s], to, variances[spec.group(s)], origin, coefficients));
             flags |= !isLast && to == key[ends[s]] ? FitFlags.KNOT_ON_NEXT_POINT << s : 0;
         }
-        DoubleStream effects =
-                IntStream.range(0, spec.covariates()).mapToDouble(c -> LinearModel.apply(model.covariate(c), parameters));
+        DoubleStream effects = IntStream.range(0, spec.covariates())
+                .mapToDouble(c -> LinearModel.apply(model.covariate(c), parameters));
         return new Estimate(
-                pieces, logLikelihood, flags, DoubleStream.concat(effects, DoubleStream.of(last)).toArray());
+                pieces,
+                logLikelihood,
+                flags,
+                DoubleStream.concat(effects, DoubleStream.of(last)).toArray());
     }
 }

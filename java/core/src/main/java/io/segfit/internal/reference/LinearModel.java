@@ -44,8 +44,12 @@ public final class LinearModel {
             halfWidths[s] = half > 0 ? half : Math.max(SortedCurve.span(sample.x()), Double.MIN_NORMAL);
             starts[s + 1] = starts[s] + spec.degrees()[s] + 1;
         }
-        covariateMeans = Arrays.stream(sample.covariates()).mapToDouble(SortedCurve::mean).toArray();
-        covariateSpans = Arrays.stream(sample.covariates()).mapToDouble(SortedCurve::span).toArray();
+        covariateMeans = Arrays.stream(sample.covariates())
+                .mapToDouble(SortedCurve::mean)
+                .toArray();
+        covariateSpans = Arrays.stream(sample.covariates())
+                .mapToDouble(SortedCurve::span)
+                .toArray();
         level = spec.extensions().hasCounts() ? 0 : sample.meanY();
         size = starts[ends.length] + spec.covariates();
     }

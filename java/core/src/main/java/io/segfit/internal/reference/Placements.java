@@ -75,7 +75,8 @@ final class Placements {
         }
         if (through.length > 0 && low < through[0] && through[0] < high) {
             double cut = through[0];
-            return List.of(new Gap(low, low), new Gap(high, high), new Gap(cut, cut), new Gap(low, cut), new Gap(cut, high));
+            return List.of(
+                    new Gap(low, low), new Gap(high, high), new Gap(cut, cut), new Gap(low, cut), new Gap(cut, high));
         }
         return List.of(new Gap(low, low), new Gap(high, high), gap);
     }
@@ -140,7 +141,10 @@ final class Placements {
         }
         List<double[]> equalities = model.constraints(covering);
         for (int c = 0; spec.continuous() && c < knots.length; c++) {
-            for (int power = 0; knots[c].low() == knots[c].high() && power <= (spec.extensions().smooth() ? 1 : 0); power++) {
+            for (int power = 0;
+                    knots[c].low() == knots[c].high()
+                            && power <= (spec.extensions().smooth() ? 1 : 0);
+                    power++) {
                 equalities.add(model.change(c, knots[c].low(), power));
             }
         }
@@ -155,7 +159,9 @@ final class Placements {
         double before = LinearModel.apply(model.change(changePoint, range.low(), 0), parameters);
         double after = LinearModel.apply(model.change(changePoint, range.high(), 0), parameters);
         return Math.signum(before) * Math.signum(after) < 0
-                ? Math.min(range.low() + (range.high() - range.low()) * before / (before - after), Math.nextDown(range.high()))
+                ? Math.min(
+                        range.low() + (range.high() - range.low()) * before / (before - after),
+                        Math.nextDown(range.high()))
                 : Double.NaN;
     }
 

@@ -1,7 +1,7 @@
 package io.segfit.internal.reference;
-import io.segfit.internal.model.FitFlags;
 
 import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.model.FitFlags;
 import io.segfit.internal.solver.BestCandidates;
 import java.util.ArrayDeque;
 import java.util.Arrays;

@@ -57,7 +57,9 @@ public record Estimate(
 
     /** Returns a {@link StatusCode}. */
     int write(Spec spec, SortedCurve sample, PackedFits records, int curve) {
-        if (sample.isSortedByX() && !spec.extensions().hasCounts() && segments.stream().anyMatch(segment -> segment.roundsBadly(sample))) {
+        if (sample.isSortedByX()
+                && !spec.extensions().hasCounts()
+                && segments.stream().anyMatch(segment -> segment.roundsBadly(sample))) {
             return StatusCode.ILL_CONDITIONED;
         }
         Admissibility admissibility = new Admissibility(spec, sample);
@@ -73,7 +75,8 @@ public record Estimate(
             }
             if (segments.size() > 1
                     && !spec.extensions().knotsGiven()
-                    && admissibility.isShortest(s, s == 0 ? 0 : segments.get(s - 1).end(), segment.end())) {
+                    && admissibility.isShortest(
+                            s, s == 0 ? 0 : segments.get(s - 1).end(), segment.end())) {
                 allFlags |= FitFlags.SHORTEST_SEGMENT;
             }
         }

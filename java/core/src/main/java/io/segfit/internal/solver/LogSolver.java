@@ -26,7 +26,8 @@ public record LogSolver(Solver inner, boolean ofX, boolean ofY, double[] ranges)
         @Override
         public CurveView show(int curve, CurveView window) {
             CurveView points = curves.show(curve, window);
-            return points.withColumns(grid != null ? grid : points.column(points.x(), ofX), points.column(points.y(), ofY));
+            return points.withColumns(
+                    grid != null ? grid : points.column(points.x(), ofX), points.column(points.y(), ofY));
         }
 
         @Override
