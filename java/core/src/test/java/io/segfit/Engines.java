@@ -61,7 +61,10 @@ final class Engines {
         if (expected.isOk()) {
             assertThat(actual.isExact()).isEqualTo(expected.isExact());
             assertThat(actual.logLikelihood()).isEqualTo(expected.logLikelihood());
-            assertThat(actual.pieces()).usingRecursiveComparison().isEqualTo(expected.pieces());
+            assertThat(actual.pieces())
+                    .usingRecursiveComparison()
+                    .withComparatorForType(Double::compare, Double.class)
+                    .isEqualTo(expected.pieces());
         }
     }
 }
