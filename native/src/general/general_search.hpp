@@ -61,6 +61,29 @@ class Search {
     return sum(total);
   }
 
+  // Newton's method notices most coefficients on their way to infinity, but not those that have gone so far that
+  // rounding hides the rest of the way. Then some of a segment's counts say nothing, and the others are too few to
+  // settle it.
+  bool has_run_off() const {
+    constexpr double kNoInformation = 1e-9;
+    struct {
+      double last_x = kNan;
+      int distinct = 0;
+      bool has_lost_points = false;
+    } seen[kMostSegments];
+    fit_.for_each_point(points_, [&](int s, int at, const Lanes& predictor, const Mask& own) {
+      const unsigned telling = bits(points_.count_terms(at, predictor).information > kNoInformation) & bits(own);
+      seen[s].has_lost_points = seen[s].has_lost_points || telling != bits(own);
+      for (const int lane : SetBits{seen[s].distinct < 3 ? telling : 0}) {
+        seen[s].distinct += std::exchange(seen[s].last_x, points_.x()[at + lane]) != points_.x()[at + lane] ? 1 : 0;
+      }
+    });
+    for (int s = 0; s < points_.model->segments; ++s) {
+      if (seen[s].has_lost_points && seen[s].distinct <= points_.model->degree[s]) return true;
+    }
+    return false;
+  }
+
   void write(double* record) {
     const segfit_model& model = *points_.model;
     const Grid& grid = *points_.grid;
@@ -74,6 +97,7 @@ class Search {
       level -= trailing[c] * points_.covariate_centre[c];
     }
     if (has_counts(model)) trailing[model.covariates] = pearson_statistic();
+    if (has_counts(model) && has_run_off()) fit_.flags |= SEGFIT_SEPARATION;
     if (is_autoregressive(model)) trailing[model.covariates] = fit_.rho;
     int flags = fit_.flags | (by_x ? 0 : SEGFIT_OWN_ORDER);
     double from = record[SEGFIT_FROM] = grid.key[0];

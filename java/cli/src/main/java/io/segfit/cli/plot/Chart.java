@@ -2,7 +2,6 @@ package io.segfit.cli.plot;
 
 import static io.segfit.cli.plot.Markup.at;
 
-import java.util.Arrays;
 import java.util.List;
 
 /** A pair of axes, and marks on them in the data's units. Each mark's style is a class in chart.css. */
@@ -70,18 +69,10 @@ final class Chart {
 
     /** The region within {@code reach} of a line. */
     Chart band(String style, double[] xs, double[] ys, double[] reach) {
-        double[] lower = new double[xs.length];
-        double[] upper = new double[xs.length];
-        Arrays.setAll(lower, i -> ys[i] - reach[i]);
-        Arrays.setAll(upper, i -> ys[i] + reach[i]);
-        return between(style, xs, lower, upper);
-    }
-
-    Chart between(String style, double[] xs, double[] lower, double[] upper) {
         StringBuilder steps = new StringBuilder();
         for (int i = 0; i < 2 * xs.length; i++) {
             int at = i < xs.length ? i : 2 * xs.length - 1 - i;
-            steps.append(i == 0 ? 'M' : 'L').append(point(xs[at], i < xs.length ? upper[at] : lower[at]));
+            steps.append(i == 0 ? 'M' : 'L').append(point(xs[at], ys[at] + (i < xs.length ? reach[at] : -reach[at])));
         }
         return path("band " + style, steps.append('Z'));
     }

@@ -13,19 +13,12 @@ import java.util.stream.IntStream;
 /**
  * The points of a curve that are drawn, in order, with what its fit makes of each.
  *
- * @param y less the effect of any covariates; a count is divided by its trials or exposure
+ * @param y less the effect of any covariates
  * @param deviation of the noise at each point
  * @param total the number of points in the whole curve
  */
 record PlottedPoints(
-        Axis axis,
-        double[] position,
-        double[] y,
-        double[] fitted,
-        double[] deviation,
-        int[] segment,
-        int total,
-        Scatter scatter) {
+        Axis axis, double[] position, double[] y, double[] fitted, double[] deviation, int[] segment, int total) {
     /** Enough that the extremes do not line up into false outer bands. */
     private static final int EVEN_IN_A_STRETCH = 58;
 
@@ -44,8 +37,7 @@ record PlottedPoints(
         int[] ranks = thinned(order, curve.column(Role.Y), most);
         int[] breaks = result.fit().breaks();
         double[] effects = result.fit().covariateCoefficients();
-        double[] weights = curve.weights(result.fit().model().log());
-        Scatter scatter = Scatter.of(result.fit().model());
+        double[] weights = curve.weights();
         int[] segment = Arrays.stream(ranks)
                 .map(rank ->
                         (int) Arrays.stream(breaks).filter(at -> at <= rank).count())
@@ -58,17 +50,14 @@ record PlottedPoints(
             int point = order[ranks[i]];
             Piece piece = result.pieces().get(segment[i]);
             position[i] = key[point];
-            double weight = weights == null ? 1 : weights[point];
-            double effect = 0;
+            y[i] = curve.column(Role.Y)[point];
             for (int c = 0; c < effects.length; c++) {
-                effect += effects[c] * curve.covariate(c)[point];
+                y[i] -= effects[c] * curve.covariate(c)[point];
             }
-            double seen = curve.column(Role.Y)[point] / (scatter.isOfCounts() ? weight : 1);
-            y[i] = effect == 0 ? seen : scatter.shifted(seen, -effect);
             fitted[i] = piece.predict(curve.column(Role.X)[point]);
-            deviation[i] = scatter.deviation(piece.variance(), fitted[i], weight);
+            deviation[i] = Math.sqrt(piece.variance() / (weights == null ? 1 : weights[point]));
         }
-        return new PlottedPoints(curve.axis(), position, y, fitted, deviation, segment, key.length, scatter);
+        return new PlottedPoints(curve.axis(), position, y, fitted, deviation, segment, key.length);
     }
 
     /** Keeps the lowest and the highest of each stretch, so that no spike is lost, and evenly spaced others. */
@@ -104,17 +93,7 @@ record PlottedPoints(
     }
 
     double[] residuals() {
-        return IntStream.range(0, y.length)
-                .mapToDouble(i ->
-                        scatter.distance(fitted[i], y[i]) / (scatter.isOfCounts() ? Math.max(deviation[i], 1e-9) : 1))
-                .toArray();
-    }
-
-    /** The edge of the band of the noise, so many deviations from the curve. */
-    double[] edge(double deviations) {
-        return IntStream.range(0, y.length)
-                .mapToDouble(i -> scatter.away(fitted[i], deviations * deviation[i]))
-                .toArray();
+        return IntStream.range(0, y.length).mapToDouble(i -> y[i] - fitted[i]).toArray();
     }
 
     boolean isThinned() {
