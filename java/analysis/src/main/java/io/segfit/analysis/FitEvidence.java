@@ -19,7 +19,9 @@ public record FitEvidence(
         @Nullable Ranges intervals,
         @Nullable Ranges credible,
         @Nullable StandardErrors standardErrors,
-        @Nullable TestResult changeTest) {
+        @Nullable TestResult changeTest,
+        @Nullable WriteUp writeUp,
+        int[] outliers) {
 
     /** Confidence or credible intervals, and how they were found. */
     public record Ranges(

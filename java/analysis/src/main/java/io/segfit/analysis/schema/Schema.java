@@ -21,7 +21,9 @@ public final class Schema<T> implements Type {
         FURTHER,
         INTERVALS,
         STANDARD_ERRORS,
-        NOTES
+        NOTES,
+        /** What released options have gained since, and so must follow all that they had. */
+        LATER
     }
 
     /** A column of CSV, for a writer that follows the path itself. */

@@ -1,5 +1,6 @@
 package io.segfit.cli.command;
 
+import io.segfit.Family;
 import io.segfit.Footprint;
 import io.segfit.Slicer;
 import io.segfit.Slicer.Direction;
@@ -85,6 +86,10 @@ public final class FootprintCommand implements Command {
         UsageException.require(
                 analysis.model().segments().length() > 2,
                 "a footprint's length needs two change points, so three segments or more");
+        Family family = analysis.model().family();
+        UsageException.require(
+                family == Family.NORMAL || family == Family.STUDENT,
+                "pressures are not counts, so --family must be normal or student");
         Measuring measuring = measuring(arguments);
         List<InputSource> sources = InputSource.of(files, console.in());
         Schema<CurveResult<FitEvidence>> schema = analysis.schema(List.of())
