@@ -7,6 +7,7 @@ import io.segfit.internal.methods.plateau.Mmnpr;
 import io.segfit.internal.methods.plateau.Quandt;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.reference.ReferenceSolver;
+import io.segfit.internal.solver.LogSolver;
 import io.segfit.internal.solver.Solver;
 import java.lang.System.Logger.Level;
 import java.util.List;
@@ -43,11 +44,14 @@ final class Solvers implements AutoCloseable {
     }
 
     Solver of(Model model, Spec spec) {
-        return switch (model.method()) {
-            case ML, BAYES, MMP -> kernels != null ? kernels : new ReferenceSolver();
-            case QUANDT -> new Quandt();
-            case MMNPR -> new Mmnpr();
-        };
+        Solver solver =
+                switch (model.method()) {
+                    case ML, BAYES, MMP -> kernels != null ? kernels : new ReferenceSolver();
+                    case QUANDT -> new Quandt();
+                    case MMNPR -> new Mmnpr();
+                };
+        Log log = model.log();
+        return log == Log.NONE ? solver : new LogSolver(solver, log.ofX(), log.ofY(), model.rangeEnds());
     }
 
     @Override

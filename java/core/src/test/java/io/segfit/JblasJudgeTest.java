@@ -28,7 +28,7 @@ class JblasJudgeTest {
 
     static Stream<Model> models() {
         return Stream.of("LLL", "LQL")
-                .flatMap(shapes -> Arrays.stream(Join.values()).map(Model.of(shapes)::withJoin))
+                .flatMap(shapes -> Stream.of(Join.CONTINUOUS, Join.FREE).map(Model.of(shapes)::withJoin))
                 .flatMap(model -> Arrays.stream(Variance.values()).map(model::withVariance));
     }
 

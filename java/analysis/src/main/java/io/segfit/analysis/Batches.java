@@ -1,6 +1,7 @@
 package io.segfit.analysis;
 
 import io.segfit.Curve;
+import io.segfit.Log;
 import io.segfit.analysis.data.InputCurve;
 import io.segfit.analysis.data.Problem;
 import java.util.ArrayList;
@@ -13,10 +14,14 @@ final class Batches {
     private Batches() {}
 
     static List<Curve> readable(List<InputCurve> inputs) {
+        return readable(inputs, Log.NONE);
+    }
+
+    static List<Curve> readable(List<InputCurve> inputs, Log log) {
         List<Curve> curves = new ArrayList<>(inputs.size());
         for (InputCurve input : inputs) {
             if (input.problem() == null) {
-                curves.add(input.curve());
+                curves.add(input.curve(log));
             }
         }
         return curves;

@@ -15,7 +15,7 @@ public enum Caution {
     OUTLIERS(
             4,
             "some points lie far from the fit and may have moved it; find them with fit --fitted, "
-                    + "then remove them, give them small --weights, or raise --min-points"),
+                    + "then remove them, give them small --weights, or try fit --family student"),
     AUTOCORRELATED_RESIDUALS(
             2, "neighbouring residuals are alike, so intervals and tests claim too much; try --intervals block"),
     JUMPS_FIT_BETTER(4, "the curve seems to jump rather than bend; try --segments C or --join free"),
@@ -26,6 +26,10 @@ public enum Caution {
     TOO_SHORT_TO_SPLIT(2, "the curve has no room for even one change point, so none was sought; see --min-points"),
     INTERVAL_UNBOUNDED(
             2, "an interval reaches as far as its change point may go, so there may be no change there; try --test"),
+    SEPARATION(
+            4,
+            "a stretch of counts is all zeros or all successes, so its coefficients run off to infinity and mean nothing; "
+                    + "see --min-points"),
     MOST_CHANGES(2, "the most change points that were tried won, so there may be more; see --max-changes"),
     PATCH_AT_BORDER(4, "the patch reaches the edge of the picture, and may be cut off"),
     OVERDISPERSED(

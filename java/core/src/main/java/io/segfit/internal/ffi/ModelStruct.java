@@ -1,5 +1,6 @@
 package io.segfit.internal.ffi;
 
+import io.segfit.internal.model.Extensions;
 import io.segfit.internal.model.Spec;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -14,8 +15,12 @@ final class ModelStruct implements AutoCloseable {
     private final OffHeap degrees = new OffHeap();
     private final OffHeap minPoints = new OffHeap();
     private final OffHeap fixedBreaks = new OffHeap();
+    private final OffHeap slopes = new OffHeap();
+    private final OffHeap through = new OffHeap();
+    private final OffHeap ranges = new OffHeap();
 
     void describe(Spec spec, double timeLimit, boolean scanEveryPair) {
+        Extensions wider = spec.extensions();
         OpenBlas blas = OpenBlas.ifWorthwhile(spec);
         stop.bytes().putInt(0, 0);
         struct.bytes()
@@ -49,7 +54,22 @@ final class ModelStruct implements AutoCloseable {
                             case SEPARATE -> 1;
                             case ENDS -> 2;
                         })
-                .putInt(scanEveryPair ? 1 : 0);
+                .putInt(scanEveryPair ? 1 : 0)
+                .putInt(
+                        switch (wider.family()) {
+                            case NORMAL -> 0;
+                            case STUDENT -> 1;
+                            case BINOMIAL -> 2;
+                            case POISSON -> 3;
+                        })
+                .putDouble(wider.freedom())
+                .putDouble(wider.autocorrelation())
+                .putLong(fill(slopes, wider.slopes()))
+                .putLong(fill(through, wider.through()))
+                .putLong(fill(ranges, wider.ranges()))
+                .putInt(wider.knotsGiven() ? 1 : 0)
+                .putInt(wider.smooth() ? 1 : 0)
+                .putInt(wider.autoregressive() ? 1 : 0);
     }
 
     long address() {
@@ -66,7 +86,17 @@ final class ModelStruct implements AutoCloseable {
 
     @Override
     public void close() {
-        List.of(struct, stop, degrees, minPoints, fixedBreaks).forEach(OffHeap::close);
+        List.of(struct, stop, degrees, minPoints, fixedBreaks, slopes, through, ranges)
+                .forEach(OffHeap::close);
+    }
+
+    /** Returns the address, which is null if there are no values. */
+    private static long fill(OffHeap array, double[] values) {
+        if (values.length == 0) {
+            return 0;
+        }
+        array.reserveDoubles(values.length).doubles().put(0, values);
+        return array.address();
     }
 
     /** Pads with zeros, and returns the address. */
