@@ -93,11 +93,13 @@ class Box {
 
   // Goes back to the points, once the centres or the weights have changed.
   void expand(const Weighting& weighting) {
-    for (int s = 0; s < points_->model->segments; ++s) {
-      std::fill_n(products(s), square_, 0.0);
-      add(s, segments[s].begin + lag(), segments[s].end, weighting);
-      factorise(s);
-    }
+    for (int s = 0; s < points_->model->segments; ++s) expand(s, weighting);
+  }
+
+  void expand(int s, const Weighting& weighting) {
+    std::fill_n(products(s), square_, 0.0);
+    add(s, segments[s].begin + lag(), segments[s].end, weighting);
+    factorise(s);
   }
 
   // Writes a segment's columns for one point, or for eight.

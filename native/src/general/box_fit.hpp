@@ -32,7 +32,7 @@ class BoxFit {
 
   // No fit in the box has a lower deviance. Infinite, if none comes below the cutoff.
   double bound(Box& box, double cutoff) {
-    if (groups_ > 1) return bound_of_groups(box);
+    if (groups_ > 1) return bound_of_groups(box, cutoff);
     loss_.conditions.list(*points_, box, true);
     return one_group(box, cutoff, LeastLoss::kBound);
   }
@@ -171,7 +171,7 @@ class BoxFit {
   }
 
   // A group's deviance is concave in its size, so it lies above its chord, and the chords are linear in each break.
-  double bound_of_groups(Box& box) {
+  double bound_of_groups(Box& box, double cutoff) {
     find_least(box);
     double most[kMostSegments];
     double slope[kMostSegments] = {};
@@ -193,7 +193,22 @@ class BoxFit {
       const double rate = slope[group(s)] - (s + 1 < model_->segments ? slope[group(s + 1)] : 0);
       total += rate * (rate > 0 ? box.segments[s].first : box.segments[s].last);
     }
-    return total;
+    return total < cutoff && (model_->smooth == 0 || can_join(box, cutoff - total)) ? total : kInfinity;
+  }
+
+  // Whether the joins may cost less deviance than this. A group's is concave in its sum of squares too.
+  bool can_join(Box& box, double room) {
+    if (room == kInfinity) return true;
+    double limit = room;
+    for (int g = 0; g < groups_; ++g) {
+      VarianceGroup<double>& each = group_[g];
+      const double ceiling = each.ceiling(room);
+      each.variance = (ceiling - each.least) / (each.cost(ceiling) - each.cost(each.least));
+      limit += each.least / each.variance;
+    }
+    for (int s = 0; s < model_->segments; ++s) loss_.weight[s] = 1 / group_[group(s)].variance;
+    loss_.conditions.list(*points_, box, true);
+    return loss_.find(box, limit, LeastLoss::kBound) < limit;
   }
 
   void solve_groups(Box& box) {

@@ -75,12 +75,13 @@ class BoxSearch {
     forget();
     if (count > 1 && boxes_.whole(kRoot).widest() >= 0) {
       fit_.use(weighting_, true);
-      for (int turn = 0, still = 0; still < count && turn < count * (count > 2 ? kMostSweeps : 1); ++turn) {
+      for (int turn = 0, still = 0; still < count && turn < count * kMostSweeps; ++turn) {
         const int b = turn % count;
         search(held_at(breaks, b));
         if (finalists_.empty()) break;
         const Solution& found = finalists_[finalists_.size() - 1];
-        still = found.segments[b].end == breaks[b] ? still + 1 : 1;
+        const int move = std::abs(found.segments[b].end - breaks[b]);
+        still = move <= (count > 2 ? 0 : points_->n / 16) ? still + 1 : 1;
         for (int c = 0; c < count; ++c) breaks[c] = found.segments[c].end;
       }
       const bool found = !finalists_.empty();

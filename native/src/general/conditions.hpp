@@ -37,35 +37,45 @@ class Conditions {
   // With `joined` false the segments are left apart.
   void list(const Observations& points, const Box& box, bool joined) {
     const segfit_model& model = *points.model;
-    equality_count = inequality_count_ = knots_ = 0;
+    equality_count = inequality_count_ = 0;
     for (int s = 0; model.slopes != nullptr && s < model.segments; ++s) list_slope(points, s);
     slopes_ = inequality_count_;
     if (model.through != nullptr) list_through(points, box);
     for (int b = 0; joined && model.continuous != 0 && b + 1 < model.segments; ++b) {
-      if (box.segments[b].first == box.segments[b].last) list_join(model, box, b);
+      // Over a wider range the inequalities of lines cost more than they prune.
+      const bool closed = box.segments[b].first == box.segments[b].last;
+      if (closed || (model.smooth != 0 && model.segments <= 3)) list_join(model, box, b);
     }
   }
 
   bool is_empty() const { return equality_count + inequality_count_ == 0; }
 
   // The inequalities of which at least one must become an equality; none, if the solution breaks none.
-  Face to_tighten(const Solution& fit, Face face) const {
+  struct Choices {
+    Face all;
+    Face of_one;  // the same, if one broken condition were the only one
+  };
+
+  Choices to_tighten(const Solution& fit, Face face) const {
     Face broken = 0;
     for (int i = 0; i < slopes_; ++i) broken |= excess(fit, face, i) < 0 ? Face{1} << i : 0;
-    bool apart = false;
-    for (int k = 0; k < knots_; ++k) {
+    Face of_one = broken & (0 - broken);
+    for (int first = slopes_; of_one == 0 && first < inequality_count_; first += each_knot_) {
       double least = 0;
       double most = 0;
-      for (int i = slopes_ + k * each_knot_; i < slopes_ + (k + 1) * each_knot_; ++i) {
+      for (int i = first; i < first + each_knot_; ++i) {
         least = min(least, excess(fit, face, i));
         most = max(most, excess(fit, face, i));
       }
-      apart = apart || (least < 0 && most > 0);
+      if (least < 0 && most > 0) of_one = (((Face{1} << each_knot_) - 1) << first) & ~face;
     }
     // Either sign will do for a knot, so any of its functions may be the one in the way.
     const Face of_knots = (Face{1} << inequality_count_) - (Face{1} << slopes_);
-    return broken != 0 || apart ? broken | (of_knots & ~face) : 0;
+    return {of_one != 0 ? broken | (of_knots & ~face) : 0, of_one};
   }
+
+  // A knot between lines cannot be at both ends of its range.
+  Face rivals(int i) const { return each_knot_ == 2 && i >= slopes_ ? Face{3} << (i - (i - slopes_) % 2) : 0; }
 
   // Puts each knot where the solution's lines cross.
   void place_knots(const Box& box, Face face, Solution& fit) const {
@@ -129,7 +139,6 @@ class Conditions {
       }
       return;
     }
-    ++knots_;
     each_knot_ = model.smooth != 0 ? 3 : 2;
     inequalities[inequality_count_++] = blossom(low, low, model.smooth != 0 ? 1 : -1);
     inequalities[inequality_count_++] = blossom(high, high, 1);
@@ -138,7 +147,6 @@ class Conditions {
 
   int inequality_count_ = 0;
   int slopes_ = 0;
-  int knots_ = 0;
   int each_knot_ = 0;
 };
 

@@ -102,21 +102,18 @@ class ConstrainedSystem {
     return total;
   }
 
-  // The step moves the linear predictor of no sure point further than this.
-  double reach(const Box& box) const {
-    double most = 0;
-    for (int s = 0; s < points_->model->segments; ++s) {
-      const Box::Segment& segment = box.segments[s];
-      if (segment.is_empty()) continue;
-      Quadratic move{segment.centre.anchor, {}};
-      std::copy_n(step_ + start_[s], box.terms(s), move.coefficient);
-      const bool sorted = points_->grid->sorted_by_x();
-      const double* x = points_->x();
-      const double low = sorted ? x[segment.begin] : *std::min_element(x + segment.begin, x + segment.end);
-      const double high = sorted ? x[segment.end - 1] : *std::max_element(x + segment.begin, x + segment.end);
-      const double sag = abs(move.coefficient[2]) * (high - low) * (high - low) / 4;
-      most = max(most, max(abs(move.value(low)), abs(move.value(high))) + sag);
-    }
+  // The step moves the linear predictor of none of a segment's sure points further than this.
+  double reach(const Box& box, int s) const {
+    const Box::Segment& segment = box.segments[s];
+    if (segment.is_empty()) return 0;
+    Quadratic move{segment.centre.anchor, {}};
+    for (int a = 0; a < box.terms(s); ++a) move.coefficient[a] = step_[start_[s] + a];
+    const bool sorted = points_->grid->sorted_by_x();
+    const double* x = points_->x();
+    const double low = sorted ? x[segment.begin] : *std::min_element(x + segment.begin, x + segment.end);
+    const double high = sorted ? x[segment.end - 1] : *std::max_element(x + segment.begin, x + segment.end);
+    const double sag = abs(move.coefficient[2]) * (high - low) * (high - low) / 4;
+    double most = max(abs(move.value(high)), abs(move.value(low))) + sag;
     for (int i = shared_; i < last_; ++i) most += abs(step_[i]) / 2;
     return most;
   }

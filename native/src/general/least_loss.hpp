@@ -25,9 +25,20 @@ class LeastLoss {
 
   // Returns the limit itself if the loss is no lower. The box may be left with other centres.
   double find(Box& box, double limit, Need need) {
-    limit_ = limit;
     need_ = need;
-    descend(box, 0, 0);
+    if (has_counts(*points_->model) && limit < kInfinity) {
+      if (const double bound = screen(box, limit); !std::isnan(bound)) return bound;
+    }
+    limit_ = limit;
+    const auto solve = [&](Face face) {
+      return has_counts(*points_->model) ? newton(box, face) : least_squares(box, face);
+    };
+    const auto accept = [&](Face face, double loss) {
+      limit_ = need == kBound ? unconstrained_ : loss;
+      if (need == kSolution) keep(box, face);
+      return need == kBound;
+    };
+    walk(0, 0, solve, accept);
     return limit_;
   }
 
@@ -57,20 +68,79 @@ class LeastLoss {
   // Up to this move in a linear predictor, a whole Newton step is sure to lower the deviance.
   static constexpr double kSafeReach = 1.75;
 
+  // What the quadratic model of the deviance of counts makes of a face.
+  //
+  // The means that its step predicts are feasible for the dual problem, unless the step moves some linear predictor by
+  // one or more. So its least loss, less a term of third order, bounds the deviance from below.
+  struct Step {
+    double predicted, bound, reach, decrement;
+    double slack[kMostSegments];  // each segment's share of that term
+  };
+
+  void take_step(const Box& box, Face face) {
+    assemble(box, face);
+    system_.solve();
+    system_.write(box, 1, trial_);
+    step_.bound = step_.predicted = system_.least_loss();
+    step_.reach = step_.decrement = 0;
+    for (int s = 0; s < points_->model->segments; ++s) {
+      const double reach = system_.reach(box, s);
+      const double decrement = system_.loss(box, s, false);
+      step_.slack[s] = reach < 1 ? decrement * reach * (1 + 2 * reach) / 3 : kInfinity;
+      step_.bound -= step_.slack[s];
+      step_.decrement += decrement;
+      step_.reach = max(step_.reach, reach);
+    }
+    step_.bound = max(step_.bound, 0.0);
+  }
+
+  // Settles most boxes of counts without a look at their points, and most of the rest by moving a few centres. Returns
+  // the limit, a bound if that is all that is needed, or else NaN.
+  double screen(Box& box, double limit) {
+    const auto solve = [&](Face face) {
+      take_step(box, face);
+      return step_.bound;
+    };
+    for (int round = 0; round < kMostRefinements; ++round) {
+      limit_ = limit;
+      if (walk(0, 0, solve, [](Face /*face*/, double /*bound*/) { return true; }) != kStopped) return limit;
+      if (step_.predicted < limit && step_.reach < 1) return need_ == kBound ? unconstrained_ : kNan;
+      if (!(step_.reach <= kSafeReach)) break;
+      const double worst = *std::max_element(step_.slack, step_.slack + points_->model->segments);
+      std::copy_n(trial_.effect, points_->model->covariates, box.effect);
+      for (int s = 0; s < points_->model->segments; ++s) {
+        if (step_.slack[s] < worst / 4 && points_->model->covariates == 0) continue;
+        box.segments[s].centre = trial_.segments[s].polynomial;
+        box.expand(s, weighting);
+      }
+    }
+    return kNan;
+  }
+
+  enum Outcome { kPruned, kWalked, kStopped };
+
   // The best fit is the unconstrained one of some face, on which some inequalities are held as equalities and the rest
-  // are met by themselves. Each face is tried at most once, and none whose parent is no better than the best so far.
-  void descend(Box& box, Face face, Face excluded) {
-    const double loss = has_counts(*points_->model) ? newton(box, face) : least_squares(box, face);
-    if (!(loss < limit_)) return;
-    const Face choices = conditions.to_tighten(trial_, face);
-    if (choices == 0) {
-      limit_ = loss;
-      if (need_ == kSolution) keep(box, face);
+  // are met by themselves. Offers each such fit below the limit to `accept`, until that returns true. No face is solved
+  // twice, and none whose parent is not below the limit.
+  template <class Solve, class Accept>
+  Outcome walk(Face face, Face excluded, const Solve& solve, const Accept& accept) {
+    const double loss = solve(face);
+    if (face == 0) unconstrained_ = loss;
+    if (!(loss < limit_)) return kPruned;
+    const auto [all, of_one] = conditions.to_tighten(trial_, face);
+    if (all == 0) return accept(face, loss) ? kStopped : kWalked;
+    bool pruned = (of_one & excluded) == 0;
+    for (const Face choices : {of_one, all}) {
+      for (const int i : SetBits{choices & ~excluded}) {
+        const Outcome outcome = walk(face | Face{1} << i, excluded | conditions.rivals(i), solve, accept);
+        if (outcome == kStopped) return kStopped;
+        pruned = pruned && outcome == kPruned;
+        excluded |= Face{1} << i;
+      }
+      // Meeting one condition alone costs too much.
+      if (pruned) return kPruned;
     }
-    for (const int i : SetBits{choices & ~excluded}) {
-      descend(box, face | Face{1} << i, excluded);
-      excluded |= Face{1} << i;
-    }
+    return kWalked;
   }
 
   void keep(const Box& box, Face face) {
@@ -106,21 +176,12 @@ class LeastLoss {
     }
   }
 
-  // The means that a Newton step predicts are feasible for the dual problem, unless it moves some linear predictor by
-  // one or more. So the quadratic model's least loss, less a term of third order, bounds the deviance from below, and
-  // most boxes are judged without another look at their points.
   double newton(Box& box, Face face) {
     trial_.flags = 0;
     double radius = 2 * kSafeReach;
     for (int round = 0; round < kMostNewtonSteps; ++round) {
-      assemble(box, face);
-      system_.solve();
-      system_.write(box, 1, trial_);
-      const double predicted = system_.least_loss();
-      const double reach = system_.reach(box);
-      double decrement = 0;
-      for (int s = 0; s < points_->model->segments; ++s) decrement += system_.loss(box, s, false);
-      const double bound = reach < 1 ? predicted - decrement * reach * (1 + 2 * reach) / 3 : 0;
+      take_step(box, face);
+      const auto& [predicted, bound, reach, decrement, slack] = step_;
       if (bound >= limit_) return bound;
       // A centre that came with the box need not meet the conditions, so a long step from it means nothing.
       if (round == 0 && !(reach <= kSafeReach && std::isfinite(predicted))) {
@@ -133,7 +194,7 @@ class LeastLoss {
         return predicted;
       }
       const bool cannot_prune = reach < 1 ? predicted < limit_ : round > 0 && loss_at_centres(box) < limit_;
-      if (need_ == kBound && cannot_prune && conditions.to_tighten(trial_, face) == 0) return bound;
+      if (need_ == kBound && cannot_prune && conditions.to_tighten(trial_, face).all == 0) return bound;
       radius = advance(box, reach, radius);
     }
     system_.write(box, 0, trial_);
@@ -171,6 +232,8 @@ class LeastLoss {
   const Observations* points_ = nullptr;
   ConstrainedSystem system_;
   Solution trial_{};
+  Step step_{};
+  double unconstrained_ = 0;  // the loss on the face with no inequality held
   double limit_ = 0;
   Need need_ = kBound;
 };
