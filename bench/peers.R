@@ -1,5 +1,6 @@
 # Rscript peers.R PEER CHANGE_POINTS FILE
 # For each curve, prints the seconds its fit took, the residual sum of squares and the change points.
+# A PEER such as segmented-binomial-20 names a family and its trials, and prints -2 log-likelihood for that sum.
 # Reading the file is not timed, nor is a first fit that loads the code.
 arguments <- commandArgs(trailingOnly = TRUE)
 if (arguments[1] == "versions") {
@@ -7,17 +8,21 @@ if (arguments[1] == "versions") {
               packageVersion("segmented"), packageVersion("strucchange")))
   quit()
 }
-suppressMessages(library(arguments[1], character.only = TRUE))
+peer <- strsplit(arguments[1], "-")[[1]]
+suppressMessages(library(peer[1], character.only = TRUE))
 changes <- as.integer(arguments[2])
 rows <- read.csv(arguments[3])
 formula <- reformulate(setdiff(names(rows), c("curve", "y")), "y")
 
 peers <- list(
   segmented = function(curve) {
-    line <- do.call(lm, list(formula, data = curve))
+    counts <- length(peer) > 1
+    if (counts && peer[2] == "binomial") formula <- cbind(y, failures) ~ x
+    if (counts) curve$failures <- as.integer(peer[3]) - curve$y
+    line <- if (counts) do.call(glm, list(formula, peer[2], curve)) else do.call(lm, list(formula, data = curve))
     fit <- segmented(line, seg.Z = ~x, npsi = changes)
     stopifnot(NROW(fit$psi) == changes)
-    c(sum(residuals(fit)^2), sort(fit$psi[, "Est."]))
+    c(if (counts) -2 * as.numeric(logLik(fit)) else sum(residuals(fit)^2), sort(fit$psi[, "Est."]))
   },
   strucchange = function(curve) {
     fit <- breakpoints(breakpoints(formula, data = curve, h = 3, breaks = changes), breaks = changes)
@@ -27,7 +32,7 @@ peers <- list(
 
 attempt <- function(curve) {
   result <- NaN
-  capture.output(try(result <- suppressWarnings(peers[[arguments[1]]](curve)), silent = TRUE))
+  capture.output(try(result <- suppressWarnings(peers[[peer[1]]](curve)), silent = TRUE))
   result
 }
 

@@ -117,6 +117,7 @@ class LeastLoss {
     return kNan;
   }
 
+  // A face is pruned by its own loss, or else walked.
   enum Outcome { kPruned, kWalked, kStopped };
 
   // The best fit is the unconstrained one of some face, on which some inequalities are held as equalities and the rest
@@ -138,7 +139,7 @@ class LeastLoss {
         excluded |= Face{1} << i;
       }
       // Meeting one condition alone costs too much.
-      if (pruned) return kPruned;
+      if (pruned) break;
     }
     return kWalked;
   }

@@ -14,15 +14,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
-/** Curves as the plain arrays that a caller starts from. On one grid, all of {@code xs} is the same array. */
-record Points(double[][] xs, double[][] ys, double[][] covariates) {
+/** Curves as the plain arrays that a caller starts from. On one grid, all of {@code xs} is the same array. Unless they are binomial counts, the trials are 0. */
+record Points(double[][] xs, double[][] ys, double[][] covariates, int trials) {
     private static final long SEED = 2015;
     private static final Simulation NOISE = Simulation.of(new double[] {0, 6}, new double[][] {{0}}, new double[] {1});
 
     Points(double[][] xs, double[][] ys) {
-        this(xs, ys, new double[0][]);
+        this(xs, ys, new double[0][], 0);
     }
 
     static Points trapezoids(int curves, int points) {
@@ -67,7 +69,7 @@ record Points(double[][] xs, double[][] ys, double[][] covariates) {
 
     Points first(int curves) {
         int kept = Math.min(curves, count());
-        return new Points(Arrays.copyOf(xs, kept), Arrays.copyOf(ys, kept), covariates);
+        return new Points(Arrays.copyOf(xs, kept), Arrays.copyOf(ys, kept), covariates, trials);
     }
 
     /** Gives curves on one grid the same normal covariates, each with the coefficient 3. */
@@ -86,11 +88,45 @@ record Points(double[][] xs, double[][] ys, double[][] covariates) {
                                 .mapToDouble(i -> y[i] + effect[i])
                                 .toArray())
                         .toArray(double[][]::new),
-                columns);
+                columns, trials);
+    }
+
+    /** With y changed at each point, given its x. */
+    Points map(DoubleBinaryOperator change) {
+        return new Points(
+                xs,
+                IntStream.range(0, count())
+                        .mapToObj(c -> IntStream.range(0, ys[c].length).mapToDouble(i -> change.applyAsDouble(xs[c][i], ys[c][i])).toArray())
+                        .toArray(double[][]::new));
+    }
+
+    /** Counts of successes in so many trials, with this logit. */
+    static Points binomial(int curves, int points, int trials, DoubleUnaryOperator logit) {
+        Random random = new Random(SEED);
+        Points counts = noise(curves, points).map((x, y) -> {
+            double chance = 1 / (1 + Math.exp(-logit.applyAsDouble(x)));
+            return (double) random.doubles(trials).filter(uniform -> uniform < chance).count();
+        });
+        return new Points(counts.xs, counts.ys, counts.covariates, trials);
+    }
+
+    /** Counts of events with this log rate: how many exponential waits fit into it. */
+    static Points poisson(int curves, int points, DoubleUnaryOperator logRate) {
+        Random random = new Random(SEED);
+        return noise(curves, points).map((x, y) -> {
+            int count = -1;
+            for (double left = Math.exp(logRate.applyAsDouble(x)); left > 0; left -= random.nextExponential()) {
+                count++;
+            }
+            return count;
+        });
     }
 
     Curve curve(int c) {
         Curve curve = Curve.of(xs[c], ys[c]);
+        if (trials > 0) {
+            curve = curve.withWeights(Arrays.stream(xs[c]).map(x -> trials).toArray());
+        }
         for (int z = 0; z < covariates.length; z++) {
             curve = curve.withCovariate("z" + z, covariates[z]);
         }
@@ -98,7 +134,7 @@ record Points(double[][] xs, double[][] ys, double[][] covariates) {
     }
 
     CurveBatch batch() {
-        if (xs[0] == xs[count() - 1] && covariates.length == 0) {
+        if (xs[0] == xs[count() - 1] && covariates.length == 0 && trials == 0) {
             return CurveBatch.sharedX(xs[0], ys);
         }
         return CurveBatch.of(IntStream.range(0, count()).mapToObj(this::curve).toList());

@@ -1,4 +1,8 @@
 package io.segfit.bench;
+import io.segfit.Slope;
+import io.segfit.Interval;
+import io.segfit.Family;
+import io.segfit.Log;
 
 import io.segfit.Engine;
 import io.segfit.Fitter;
@@ -50,12 +54,30 @@ public enum Workload {
     POSTERIOR,
     BOOTSTRAP,
     CHECKS,
-    PROFILE_10K;
+    PROFILE_10K,
+    BINOMIAL_ONE_BEND,
+    BINOMIAL_TWO_BENDS,
+    POISSON_ONE_BEND,
+    POISSON_TWO_BENDS,
+    LOG,
+    WITHIN,
+    AT,
+    THROUGH,
+    FIXED_SLOPES,
+    SIGNED_SLOPES,
+    AUTOCORRELATION,
+    AUTOCORRELATION_AUTO,
+    STUDENT,
+    PLATEAU,
+    SMOOTH_PLATEAU,
+    CABLE,
+    SMOOTH_CABLE;
 
     /** The property that names the folder of real curves. */
     static final String DATA = "bench.data";
 
     static final int PAPER_POINTS = 240;
+    static final int TRIALS = 20;
     private static final int BATCH = 20_000;
     /** Whatever the length, as many points as in the longest curve, so that none is favoured by the cache. */
     private static final int LONG_POINTS = 10_000_000;
@@ -75,6 +97,11 @@ public enum Workload {
             new double[] {0, 1, 2.5, 3.5, 5, 6},
             new double[][] {{0, 10}, {15, -5}, {-22.5, 10}, {30, -5}, {-45, 10}},
             new double[] {1, 1, 1, 1, 1});
+
+    private static final Simulation QUADRATIC_PLATEAU =
+            Simulation.of(new double[] {0, 3, 6}, new double[][] {{0, 12, -2}, {18}}, new double[] {2, 2});
+    private static final Simulation BENT_CABLE = Simulation.of(
+            new double[] {0, 2, 4, 6}, new double[][] {{0, 20}, {-40, 60, -10}, {120, -20}}, new double[] {2, 5, 2});
 
     /** Whether the real data that this needs, if any, is at hand. */
     boolean isAvailable() {
@@ -120,13 +147,21 @@ public enum Workload {
             case POINTS_1E7 -> longCurves(10_000_000);
             case NOISE_10K, NOISE_10K_UNPRUNED -> Points.noise(4, 10_000);
             case NOISE_20K, NOISE_20K_TWO_THREADS -> Points.noise(1, 20_000);
+            case BINOMIAL_ONE_BEND -> Points.binomial(40, PAPER_POINTS, TRIALS, x -> oneBend(x) - 2);
+            case BINOMIAL_TWO_BENDS -> Points.binomial(40, PAPER_POINTS, TRIALS, x -> twoBends(x) - 2);
+            case POISSON_ONE_BEND -> Points.poisson(40, PAPER_POINTS, x -> oneBend(x) + 1);
+            case POISSON_TWO_BENDS -> Points.poisson(40, PAPER_POINTS, x -> twoBends(x) + 1);
+            case LOG -> Points.trapezoids(BATCH, PAPER_POINTS).map((x, y) -> Math.exp(y / 10));
+            case THROUGH, FIXED_SLOPES, SIGNED_SLOPES, AUTOCORRELATION, AUTOCORRELATION_AUTO, STUDENT -> Points.trapezoids(200, PAPER_POINTS);
+            case PLATEAU, SMOOTH_PLATEAU -> Points.onOneGrid(QUADRATIC_PLATEAU, 200, PAPER_POINTS);
+            case CABLE, SMOOTH_CABLE -> Points.onOneGrid(BENT_CABLE, 100, PAPER_POINTS);
             default -> Points.trapezoids(BATCH, PAPER_POINTS);
         };
     }
 
     Model model() {
         return switch (this) {
-            case LQL -> Model.of("LQL");
+            case LQL, CABLE -> Model.of("LQL");
             case FREE_COMMON -> Model.of("LLL").withJoin(Join.FREE).withVariance(Variance.COMMON);
             case POSTERIOR -> Model.of(Method.BAYES);
             case ONE_BEND_30, ONE_BEND_240 -> Model.of("LL");
@@ -134,6 +169,22 @@ public enum Workload {
             case FOUR_BENDS -> Model.of("LLLLL");
             case GUNPOINT -> Model.of("CLCLC");
             case FIVE_LINES -> Model.of("LLLLL").withJoin(Join.FREE);
+            case BINOMIAL_ONE_BEND -> Model.of("LL").withFamily(Family.BINOMIAL).withKnots(Knots.ANYWHERE);
+            case BINOMIAL_TWO_BENDS -> Model.of("LLL").withFamily(Family.BINOMIAL).withKnots(Knots.ANYWHERE);
+            case POISSON_ONE_BEND -> Model.of("LL").withFamily(Family.POISSON).withKnots(Knots.ANYWHERE);
+            case POISSON_TWO_BENDS -> Model.of("LLL").withFamily(Family.POISSON).withKnots(Knots.ANYWHERE);
+            case LOG -> Model.of("LLL").withLog(Log.Y);
+            case WITHIN -> Model.of("LLL").withRanges(new Interval(0.5, 2), new Interval(4, 5.5));
+            case AT -> Model.of("LLL").withChangePoints(1.01, 5.01);
+            case THROUGH -> Model.of("LLL").withThrough(0, 0);
+            case FIXED_SLOPES -> Model.of("LLL").withSlopes(Slope.of(20), Slope.ANY, Slope.of(-20));
+            case SIGNED_SLOPES -> Model.of("LLL").withSlopes(Slope.UP, Slope.ANY, Slope.DOWN);
+            case AUTOCORRELATION -> Model.of("LLL").withAutocorrelation(0.3);
+            case AUTOCORRELATION_AUTO -> Model.of("LLL").withEstimatedAutocorrelation();
+            case STUDENT -> Model.of("LLL").withFamily(Family.STUDENT);
+            case PLATEAU -> Model.of("QC");
+            case SMOOTH_PLATEAU -> Model.of("QC").withJoin(Join.SMOOTH);
+            case SMOOTH_CABLE -> Model.of("LQL").withJoin(Join.SMOOTH);
             default -> Model.of("LLL");
         };
     }
@@ -147,6 +198,14 @@ public enum Workload {
                                 ? InstructionSet.BASELINE
                                 : this == AVX2 ? InstructionSet.AVX2 : InstructionSet.AVX512)
                 .build();
+    }
+
+    private static double oneBend(double x) {
+        return 0.6 * Math.max(x - 2.5, 0);
+    }
+
+    private static double twoBends(double x) {
+        return 2 * Math.min(Math.min(x, 1), 6 - x);
     }
 
     private static Path inDataFolder(String file) {

@@ -19,13 +19,21 @@ import org.apache.commons.statistics.distribution.TDistribution;
  * }</pre>
  *
  * <p>The model is linearised in its change points as well as its coefficients, as in Muggeo, "Estimating regression
- * models with unknown break-points" (2003). That is sound for a clear change; for a faint one, {@link
- * Intervals#profile} is safer. A jump cannot be linearised, so with {@link Join#FREE} the breaks are taken as known. For
+ * models with unknown break-points" (2003). The less sure a change point is, the further that is from the truth, and
+ * the more standard errors the intervals reach. A jump cannot be linearised, so with {@link Join#FREE} the breaks are taken as known. For
  * {@linkplain Warning#OVERDISPERSED overdispersed} counts the errors are widened by the root of the dispersion.
  *
  * @since 0.2
  */
 public final class Summary {
+    /**
+     * A bend is only nearly linear in its place, and the less so the more of a neighbouring segment its standard error
+     * spans. Intervals grow by this multiple of those shares, which was fitted to simulations.
+     */
+    private static final double CURVATURE = 4;
+
+    private static final double LARGEST_SHARE = 0.5;
+
     private final Fit given;
     private final Fit fit;
     private final SortedCurve sample;
@@ -43,11 +51,12 @@ public final class Summary {
         linear = new Linearised(fit, sample, knotsMove);
         boolean scaleKnown = fit.spec().extensions().hasCounts() && fit.inflation() == 1;
         double upper = (1 + level) / 2;
-        quantile = scaleKnown
+        double usual = scaleKnown
                 ? NormalDistribution.of(0, 1).inverseCumulativeProbability(upper)
                 : linear.freedom() > 0
                         ? TDistribution.of(linear.freedom()).inverseCumulativeProbability(upper)
                         : Double.NaN;
+        quantile = usual * (1 + CURVATURE * IntStream.range(0, knotsMove ? pieces.size() - 1 : 0).mapToDouble(this::shareInDoubt).sum());
     }
 
     /**
@@ -83,13 +92,7 @@ public final class Summary {
         if (!knotsMove) {
             return new Quantity(place, Double.NaN, new Interval(Double.NaN, Double.NaN));
         }
-        // The knot is where the change in value is zero, or in slope if the join is smooth.
-        int power = fit.spec().extensions().smooth() ? 1 : 0;
-        double steepness = (power + 1)
-                * (pieces.get(index + 1).term(knot, power + 1)
-                        - pieces.get(index).term(knot, power + 1));
-        double[] move =
-                LinearModel.plus(linear.design.zero(), -1 / steepness, linear.design.change(index, knot, power));
+        double[] move = moveOf(index);
         double error = linear.standardError(move);
         Interval range = around(knot, knot + linear.afterStep(move), error);
         double[] keys = sample.key();
@@ -174,6 +177,21 @@ public final class Summary {
             whole += loss(i, wider.family().link(mean));
         }
         return 1 - left / whole;
+    }
+
+    /** A knot is where the change in value is zero, or that in slope if the join is smooth. */
+    private double[] moveOf(int changePoint) {
+        double knot = pieces.get(changePoint).to();
+        int power = fit.spec().extensions().smooth() ? 1 : 0;
+        double change = pieces.get(changePoint + 1).term(knot, power + 1) - pieces.get(changePoint).term(knot, power + 1);
+        return LinearModel.plus(linear.design.zero(), -1 / ((power + 1) * change), linear.design.change(changePoint, knot, power));
+    }
+
+    private double shareInDoubt(int changePoint) {
+        Piece before = pieces.get(changePoint);
+        Piece after = pieces.get(changePoint + 1);
+        double share = linear.standardError(moveOf(changePoint)) / Math.min(before.to() - before.from(), after.to() - after.from());
+        return share < LARGEST_SHARE ? share : LARGEST_SHARE;
     }
 
     private double loss(int point, double predictor) {
