@@ -71,7 +71,8 @@ inline Points trapezoid(int n, double signal, std::mt19937_64& random) {
 }
 
 inline Record record_for(const segfit_model& model) {
-  return Record(SEGFIT_HEAD_FIELDS + model.segments * SEGFIT_PIECE_FIELDS + model.covariates, -1.0);
+  const int last = model.family >= SEGFIT_BINOMIAL || model.autoregressive != 0 ? 1 : 0;
+  return Record(SEGFIT_HEAD_FIELDS + model.segments * SEGFIT_PIECE_FIELDS + model.covariates + last, -1.0);
 }
 
 inline Record fit(int isa, const segfit_model& model, const Points& points) {

@@ -1,14 +1,14 @@
 package io.segfit.bench;
-import io.segfit.Fitter;
+
 import io.segfit.FitBatch;
+import io.segfit.Fitter;
 import io.segfit.Model;
-import java.util.List;
+import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-
-import java.util.Locale;
-import java.io.IOException;
 import org.openjdk.jmh.runner.RunnerException;
 
 /** More change points, covariates and the wider models, against the peers. */
@@ -44,9 +44,22 @@ final class ModelsReport {
     }
 
     private static void printCounts(int rounds) throws IOException, InterruptedException, RunnerException {
-        Workload[] workloads = {Workload.BINOMIAL_ONE_BEND, Workload.BINOMIAL_TWO_BENDS, Workload.POISSON_ONE_BEND, Workload.POISSON_TWO_BENDS};
+        Workload[] workloads = {
+            Workload.BINOMIAL_ONE_BEND,
+            Workload.BINOMIAL_TWO_BENDS,
+            Workload.POISSON_ONE_BEND,
+            Workload.POISSON_TWO_BENDS
+        };
         Timings t = new Timings(rounds, workloads);
-        Markdown.table("Counts in 240 points, against `segmented` on a `glm`", "family", "change points", "segfit", "`segmented`", "ratio", "curves where its likelihood is lower", "higher");
+        Markdown.table(
+                "Counts in 240 points, against `segmented` on a `glm`",
+                "family",
+                "change points",
+                "segfit",
+                "`segmented`",
+                "ratio",
+                "curves where its likelihood is lower",
+                "higher");
         for (Workload workload : workloads) {
             Model model = workload.model();
             Points points = workload.points();
@@ -56,7 +69,9 @@ final class ModelsReport {
             double[] leads;
             try (Fitter fitter = workload.fitter()) {
                 FitBatch ours = fitter.fitAll(model, points.batch());
-                leads = IntStream.range(0, points.count()).mapToDouble(c -> ours.logLikelihood(c) + theirs.get(c).rss() / 2).toArray();
+                leads = IntStream.range(0, points.count())
+                        .mapToDouble(c -> ours.logLikelihood(c) + theirs.get(c).rss() / 2)
+                        .toArray();
             }
             Markdown.row(
                     family,
@@ -83,7 +98,12 @@ final class ModelsReport {
                 new Row("`--family student`", Workload.STUDENT, Workload.PAPER),
                 new Row("`--join smooth`, `QC` on a quadratic plateau", Workload.SMOOTH_PLATEAU, Workload.PLATEAU),
                 new Row("`--join smooth`, `LQL` on a bent cable", Workload.SMOOTH_CABLE, Workload.CABLE));
-        Timings t = new Timings(rounds, rows.stream().flatMap(row -> Stream.of(row.plain(), row.wider())).distinct().toArray(Workload[]::new));
+        Timings t = new Timings(
+                rounds,
+                rows.stream()
+                        .flatMap(row -> Stream.of(row.plain(), row.wider()))
+                        .distinct()
+                        .toArray(Workload[]::new));
         Markdown.comparisons("Wider models in 240 points, against the same fit without the option");
         rows.forEach(row -> Markdown.within(row.work(), t.of(row.wider()), t.of(row.plain())));
     }

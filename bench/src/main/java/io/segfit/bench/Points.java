@@ -88,7 +88,8 @@ record Points(double[][] xs, double[][] ys, double[][] covariates, int trials) {
                                 .mapToDouble(i -> y[i] + effect[i])
                                 .toArray())
                         .toArray(double[][]::new),
-                columns, trials);
+                columns,
+                trials);
     }
 
     /** With y changed at each point, given its x. */
@@ -96,7 +97,9 @@ record Points(double[][] xs, double[][] ys, double[][] covariates, int trials) {
         return new Points(
                 xs,
                 IntStream.range(0, count())
-                        .mapToObj(c -> IntStream.range(0, ys[c].length).mapToDouble(i -> change.applyAsDouble(xs[c][i], ys[c][i])).toArray())
+                        .mapToObj(c -> IntStream.range(0, ys[c].length)
+                                .mapToDouble(i -> change.applyAsDouble(xs[c][i], ys[c][i]))
+                                .toArray())
                         .toArray(double[][]::new));
     }
 
@@ -105,7 +108,8 @@ record Points(double[][] xs, double[][] ys, double[][] covariates, int trials) {
         Random random = new Random(SEED);
         Points counts = noise(curves, points).map((x, y) -> {
             double chance = 1 / (1 + Math.exp(-logit.applyAsDouble(x)));
-            return (double) random.doubles(trials).filter(uniform -> uniform < chance).count();
+            return (double)
+                    random.doubles(trials).filter(uniform -> uniform < chance).count();
         });
         return new Points(counts.xs, counts.ys, counts.covariates, trials);
     }

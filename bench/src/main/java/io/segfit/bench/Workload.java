@@ -1,17 +1,17 @@
 package io.segfit.bench;
-import io.segfit.Slope;
-import io.segfit.Interval;
-import io.segfit.Family;
-import io.segfit.Log;
 
 import io.segfit.Engine;
+import io.segfit.Family;
 import io.segfit.Fitter;
 import io.segfit.InstructionSet;
+import io.segfit.Interval;
 import io.segfit.Join;
 import io.segfit.Knots;
+import io.segfit.Log;
 import io.segfit.Method;
 import io.segfit.Model;
 import io.segfit.Simulation;
+import io.segfit.Slope;
 import io.segfit.Variance;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -152,7 +152,8 @@ public enum Workload {
             case POISSON_ONE_BEND -> Points.poisson(40, PAPER_POINTS, x -> oneBend(x) + 1);
             case POISSON_TWO_BENDS -> Points.poisson(40, PAPER_POINTS, x -> twoBends(x) + 1);
             case LOG -> Points.trapezoids(BATCH, PAPER_POINTS).map((x, y) -> Math.exp(y / 10));
-            case THROUGH, FIXED_SLOPES, SIGNED_SLOPES, AUTOCORRELATION, AUTOCORRELATION_AUTO, STUDENT -> Points.trapezoids(200, PAPER_POINTS);
+            case THROUGH, FIXED_SLOPES, SIGNED_SLOPES, AUTOCORRELATION, AUTOCORRELATION_AUTO, STUDENT ->
+                Points.trapezoids(200, PAPER_POINTS);
             case PLATEAU, SMOOTH_PLATEAU -> Points.onOneGrid(QUADRATIC_PLATEAU, 200, PAPER_POINTS);
             case CABLE, SMOOTH_CABLE -> Points.onOneGrid(BENT_CABLE, 100, PAPER_POINTS);
             default -> Points.trapezoids(BATCH, PAPER_POINTS);
@@ -170,7 +171,8 @@ public enum Workload {
             case GUNPOINT -> Model.of("CLCLC");
             case FIVE_LINES -> Model.of("LLLLL").withJoin(Join.FREE);
             case BINOMIAL_ONE_BEND -> Model.of("LL").withFamily(Family.BINOMIAL).withKnots(Knots.ANYWHERE);
-            case BINOMIAL_TWO_BENDS -> Model.of("LLL").withFamily(Family.BINOMIAL).withKnots(Knots.ANYWHERE);
+            case BINOMIAL_TWO_BENDS ->
+                Model.of("LLL").withFamily(Family.BINOMIAL).withKnots(Knots.ANYWHERE);
             case POISSON_ONE_BEND -> Model.of("LL").withFamily(Family.POISSON).withKnots(Knots.ANYWHERE);
             case POISSON_TWO_BENDS -> Model.of("LLL").withFamily(Family.POISSON).withKnots(Knots.ANYWHERE);
             case LOG -> Model.of("LLL").withLog(Log.Y);

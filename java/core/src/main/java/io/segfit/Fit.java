@@ -292,6 +292,19 @@ public final class Fit {
         return new Fit(model.onOwnScale(), spec, copy);
     }
 
+    /**
+     * By how much the fit understates the variance of its estimates. Counts may be overdispersed, and an estimated
+     * autocorrelation is too low by about (1 + rho) / n for each parameter of the curve, which has absorbed some of it.
+     */
+    double understatement() {
+        if (!spec.extensions().estimatesAutocorrelation()) {
+            return inflation();
+        }
+        double rho = autocorrelation().orElseThrow();
+        double share = (spec.curveParameters() + 1) * (1 + rho) / (size() * (1 - rho));
+        return Math.pow(1 - Math.min(share, 0.5), -2);
+    }
+
     /** The dispersion of counts that are clearly overdispersed, and else 1. */
     double inflation() {
         double dispersion = dispersion().orElse(1);

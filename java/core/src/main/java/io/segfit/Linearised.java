@@ -56,7 +56,7 @@ final class Linearised {
                 .under(equalities);
         parameters = regression.parameters();
         freedom = n - regression.rank();
-        scale = wider.hasCounts() ? fit.inflation() : freedom > 0 ? (double) n / freedom : Double.NaN;
+        scale = fit.understatement() * (wider.hasCounts() ? 1 : freedom > 0 ? (double) n / freedom : Double.NaN);
     }
 
     /** What a point says of its linear predictor, and where it would have it move. */

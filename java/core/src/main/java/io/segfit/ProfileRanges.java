@@ -36,8 +36,9 @@ final class ProfileRanges {
         model = best.model();
         steps = new Steps(best, sorted);
         threshold = best.logLikelihood()
-                - best.inflation()
-                        * ProfileCutoff.of(best.spec(), keys.length, level, evidence(best, sorted) / best.inflation())
+                - best.understatement()
+                        * ProfileCutoff.of(
+                                best.spec(), keys.length, level, evidence(best, sorted) / best.understatement())
                         / 2;
         extent = new Extent(best.spec(), keys, best.breaks());
         fitter.widen(model, curve, threshold, extent);

@@ -56,7 +56,12 @@ public final class Summary {
                 : linear.freedom() > 0
                         ? TDistribution.of(linear.freedom()).inverseCumulativeProbability(upper)
                         : Double.NaN;
-        quantile = usual * (1 + CURVATURE * IntStream.range(0, knotsMove ? pieces.size() - 1 : 0).mapToDouble(this::shareInDoubt).sum());
+        quantile = usual
+                * (1
+                        + CURVATURE
+                                * IntStream.range(0, knotsMove ? pieces.size() - 1 : 0)
+                                        .mapToDouble(this::shareInDoubt)
+                                        .sum());
     }
 
     /**
@@ -183,14 +188,17 @@ public final class Summary {
     private double[] moveOf(int changePoint) {
         double knot = pieces.get(changePoint).to();
         int power = fit.spec().extensions().smooth() ? 1 : 0;
-        double change = pieces.get(changePoint + 1).term(knot, power + 1) - pieces.get(changePoint).term(knot, power + 1);
-        return LinearModel.plus(linear.design.zero(), -1 / ((power + 1) * change), linear.design.change(changePoint, knot, power));
+        double change = pieces.get(changePoint + 1).term(knot, power + 1)
+                - pieces.get(changePoint).term(knot, power + 1);
+        return LinearModel.plus(
+                linear.design.zero(), -1 / ((power + 1) * change), linear.design.change(changePoint, knot, power));
     }
 
     private double shareInDoubt(int changePoint) {
         Piece before = pieces.get(changePoint);
         Piece after = pieces.get(changePoint + 1);
-        double share = linear.standardError(moveOf(changePoint)) / Math.min(before.to() - before.from(), after.to() - after.from());
+        double share = linear.standardError(moveOf(changePoint))
+                / Math.min(before.to() - before.from(), after.to() - after.from());
         return share < LARGEST_SHARE ? share : LARGEST_SHARE;
     }
 
