@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Many series with one change each, at times drawn from one unknown distribution: Joseph and Wolfson, "Maximum likelihood
@@ -22,6 +23,11 @@ import java.util.stream.IntStream;
  */
 public final class Panel {
     private static final long MOST_CELLS = 100_000_000;
+    private static final long FEW_CELLS = 2_000_000;
+    private static final int MOST_CELLS_FOR_A_VALUE = 50;
+    // Two doubles for each cell and five for each value as it was given, with room for the collector to work in.
+    private static final int BYTES_FOR_A_CELL = 24;
+    private static final int BYTES_FOR_A_VALUE = 48;
 
     private final Family family;
     private final boolean noChange;
@@ -93,12 +99,11 @@ public final class Panel {
             });
             List<PanelRow> usable = Arrays.stream(rows).filter(PanelRow::isOk).toList();
             double[] positions = positions(usable);
+            String excess = excess(usable, positions.length);
             if (positions.length < 2) {
                 fit[0] = new PanelFit(Status.TOO_SHORT, "the usable series have fewer than two positions", rows);
-            } else if ((long) positions.length * usable.size() > MOST_CELLS) {
-                String message = usable.size() + " series on " + positions.length + " positions make more than "
-                        + MOST_CELLS + " cells; put the series on one grid of x";
-                fit[0] = new PanelFit(Status.TOO_LONG, message, rows);
+            } else if (excess != null) {
+                fit[0] = new PanelFit(Status.TOO_LONG, excess, rows);
             } else {
                 PanelSeries[] paths = new PanelSeries[usable.size()];
                 tasks.forEach(
@@ -111,6 +116,25 @@ public final class Panel {
             }
         });
         return fit[0];
+    }
+
+    /** Every series is laid out on all the positions. Says why that is too much, or else returns null. */
+    private static @Nullable String excess(List<PanelRow> usable, int positions) {
+        long cells = (long) positions * usable.size();
+        long observed = usable.stream().mapToLong(row -> row.x().length).sum();
+        String size = usable.size() + " series on " + positions + " distinct values of x make " + cells + " cells";
+        if (cells > FEW_CELLS && cells > MOST_CELLS_FOR_A_VALUE * observed) {
+            return size + ", nearly all empty, because the series do not share their x; "
+                    + "round x to a common grid, such as whole days, with one value in each series at each point";
+        }
+        if (cells > MOST_CELLS) {
+            return size + ", and the limit is " + MOST_CELLS + "; round x to a coarser grid";
+        }
+        long needed = BYTES_FOR_A_CELL * cells + BYTES_FOR_A_VALUE * observed;
+        return needed > Runtime.getRuntime().maxMemory()
+                ? size + ", which need about " + (needed >> 20)
+                        + " MB; give Java more with -Xmx, or round x to a coarser grid"
+                : null;
     }
 
     private RegimeDistribution law() {

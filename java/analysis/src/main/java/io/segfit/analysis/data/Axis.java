@@ -14,6 +14,7 @@ public enum Axis {
     DATE_TIME("seconds"),
     /** A date and time with an offset, given back in UTC. */
     INSTANT("seconds"),
+    /** A reading of a clock, or a duration of any length. */
     TIME_OF_DAY("seconds");
 
     public static final int SECONDS_IN_A_DAY = 86_400;
@@ -43,9 +44,15 @@ public enum Axis {
             case DATE_TIME ->
                 DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(LocalDateTime.ofInstant(instant(value), ZoneOffset.UTC));
             case INSTANT -> instant(value).toString();
-            case TIME_OF_DAY ->
-                DateTimeFormatter.ISO_LOCAL_TIME.format(LocalTime.ofInstant(instant(value), ZoneOffset.UTC));
+            case TIME_OF_DAY -> (value < 0 ? "-" : "") + clock(instant(Math.abs(value)));
         };
+    }
+
+    /** The hours run on past 24. */
+    private static String clock(Instant time) {
+        long hours = time.getEpochSecond() / 3600;
+        String rest = DateTimeFormatter.ISO_LOCAL_TIME.format(LocalTime.ofInstant(time, ZoneOffset.UTC));
+        return (hours < 10 ? "0" : "") + hours + rest.substring(2);
     }
 
     /** To the microsecond, which is all that a double holds of a present-day time. */

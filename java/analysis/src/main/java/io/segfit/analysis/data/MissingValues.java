@@ -5,7 +5,9 @@ import java.util.Set;
 
 /** The ways in which tables say that a value is missing. */
 public final class MissingValues {
-    private static final Set<String> WORDS = Set.of("", "na", "nan", "-nan", "n/a", "#n/a", "<na>", "null");
+    private static final Set<String> WORDS = Set.of(
+            "", "na", "nan", "-nan", "nat", "n/a", "n.a.", "#n/a", "<na>", "null", "\\n", ".", "..", "...", "…", "-",
+            "--", "–", "—", ":");
 
     private MissingValues() {}
 

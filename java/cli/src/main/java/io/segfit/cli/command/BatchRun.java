@@ -17,9 +17,7 @@ import io.segfit.cli.write.Format;
 import io.segfit.cli.write.Outputs;
 import io.segfit.cli.write.RecordWriter;
 import io.segfit.cli.write.View;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -53,24 +51,26 @@ record BatchRun<E>(
      * @param slowFiles whether the command's own files take longer than the fits
      */
     int run(Reader reader, OwnFiles<E> own, boolean slowFiles) {
-        Set<String> notes = new LinkedHashSet<>();
+        boolean live = arguments.has(InputOptions.STREAM);
+        Notes notes = new Notes(console, live);
         boolean countsCurves = slowFiles || analysis.refits();
         try (Workers workers = new Workers(console, arguments, analysis.fitter(), !countsCurves);
-                CurveSource source = reader.open(workers.pool, notes::add)) {
+                CurveSource source = reader.open(workers.pool, notes)) {
             while (true) {
-                try (Outputs outputs = new Outputs(console, sources)) {
+                try (Outputs outputs = new Outputs(console, sources, live)) {
                     RunSummary summary = new RunSummary();
                     Consumer<CurveResult<E>> sink = open(outputs, own, workers).andThen(summary::add);
                     if (deliver(
                             source,
                             workers,
+                            outputs,
                             countsCurves ? sink.andThen(result -> workers.progress.advance(1)) : sink)) {
                         workers.progress.close();
                         outputs.commit();
                         if (outputs.isAbandoned()) {
                             return Command.SUCCESS;
                         }
-                        notes.forEach(console::say);
+                        notes.sayAll();
                         return summary.report(console, workers.describe(), analysis::advice);
                     }
                     workers.progress.restart();
@@ -80,13 +80,17 @@ record BatchRun<E>(
     }
 
     /** Returns false if the source has to start over. */
-    private boolean deliver(CurveSource source, Workers workers, Consumer<CurveResult<E>> sink) {
+    private boolean deliver(CurveSource source, Workers workers, Outputs outputs, Consumer<CurveResult<E>> sink) {
         for (Step step = source.next(); step != null; step = source.next()) {
             if (!(step instanceof Batch batch)) {
                 return false;
             }
             workers.progress.startBatch(batch.curves().size(), batch.share());
             analysis.run(workers.fitter(), batch.curves(), sink);
+            outputs.flush();
+            if (outputs.isAbandoned()) {
+                break;
+            }
         }
         return true;
     }

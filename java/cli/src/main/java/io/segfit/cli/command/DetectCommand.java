@@ -19,7 +19,7 @@ public final class DetectCommand implements Command {
         return new Syntax(
                 "Find how many change points each curve has, and where.",
                 InputOptions.FILES,
-                new OptionTable(DetectOptions.TABLE, InputOptions.TABLE, OutputOptions.WITH_PICTURES)
+                new OptionTable(DetectOptions.TABLE, InputOptions.WITH_STREAM, OutputOptions.WITH_PICTURES)
                         .with(Workers.THREADS),
                 List.of(
                         "segfit detect examples/trapezoids.csv",

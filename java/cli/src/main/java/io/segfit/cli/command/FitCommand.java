@@ -17,7 +17,7 @@ public final class FitCommand implements Command {
         return new Syntax(
                 "Fit a given model to one curve or a batch.",
                 InputOptions.FILES,
-                new OptionTable(InputOptions.TABLE, FitOptions.COLUMNS, FitOutputs.OPTIONS),
+                new OptionTable(InputOptions.WITH_STREAM, FitOptions.COLUMNS, FitOutputs.OPTIONS),
                 List.of(
                         "segfit fit examples/trapezoids.csv",
                         "segfit fit rig.csv --x time --y force --by tire --segments LQL -o fits.csv"));

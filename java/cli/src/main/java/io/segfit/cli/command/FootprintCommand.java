@@ -74,7 +74,7 @@ public final class FootprintCommand implements Command {
     public Syntax syntax() {
         return new Syntax(
                 "Measure tire footprints in images or grids of pressures.",
-                "PNG, TIFF, JPEG or BMP images, or CSV grids of pressures.",
+                "PNG, TIFF, JPEG or BMP images, or the exports of pressure mats.",
                 new OptionTable(OPTIONS, FitOutputs.OPTIONS),
                 List.of(
                         "segfit footprint examples/synthetic-footprint.png --dpi 50 --segments auto --intervals profile"));
@@ -93,12 +93,12 @@ public final class FootprintCommand implements Command {
         Measuring measuring = measuring(arguments);
         List<InputSource> sources = InputSource.of(files, console.in());
         Schema<CurveResult<FitEvidence>> schema = analysis.schema(List.of())
-                .add(Section.MEASURES, "width", Scalar.NUMBER, r -> footprint(r).width())
+                .add(Section.MEASURES, "width", Scalar.NUMBER, r -> patch(r).width())
                 .add(
                         Section.MEASURES,
                         "width_to_length",
                         Scalar.NUMBER,
-                        r -> footprint(r).width() / r.fit().length())
+                        r -> patch(r).width() / r.fit().length())
                 .add("crop", Scalar.COUNT.list(), r -> footprint(r).crop())
                 .add("background", Scalar.NUMBER, r -> footprint(r).background());
         return new BatchRun<>(console, arguments, sources, analysis, new FitView(schema, analysis))
@@ -127,15 +127,19 @@ public final class FootprintCommand implements Command {
                 .map(footprint::toPixels)
                 .toArray();
         return new FootprintImage(
-                ((Patch) result.input().provenance()).levels(),
-                footprint.background(),
-                footprint.crop(),
-                edges,
-                direction == Direction.LEFT || direction == Direction.RIGHT);
+                patch(result).levels(), footprint.background(), footprint.crop(), edges, isSideways(direction));
+    }
+
+    private static boolean isSideways(Direction direction) {
+        return direction == Direction.LEFT || direction == Direction.RIGHT;
     }
 
     private static Footprint footprint(CurveResult<?> result) {
-        return ((Patch) result.input().provenance()).footprint();
+        return patch(result).footprint();
+    }
+
+    private static Patch patch(CurveResult<?> result) {
+        return (Patch) result.input().provenance();
     }
 
     private static Measuring measuring(Arguments arguments) {
@@ -150,10 +154,12 @@ public final class FootprintCommand implements Command {
         slicer = arguments.apply(slicer, THRESHOLD, Slicer::withThreshold);
         return new Measuring(
                 arguments.apply(slicer, BACKGROUND, Slicer::withBackground),
+                isSideways(arguments.get(DIRECTION)),
                 arguments.has(COLOUR_SCALE)
                         ? arguments.blame(COLOUR_SCALE, () -> ColourScale.parse(arguments.get(COLOUR_SCALE)))
                         : null,
                 fullScale,
+                arguments.has(DPI) || arguments.has(PIXEL_SIZE),
                 arguments.has(DPI) ? "inches" : arguments.has(PIXEL_SIZE) ? null : "pixels");
     }
 }

@@ -14,6 +14,7 @@ import io.segfit.analysis.option.OptionTable;
 import io.segfit.cli.console.Console;
 import io.segfit.cli.console.FileException;
 import io.segfit.cli.plot.Pictures;
+import io.segfit.cli.read.Asides;
 import io.segfit.cli.read.CurveReader;
 import io.segfit.cli.read.CurveSource;
 import io.segfit.cli.read.InputSource;
@@ -29,7 +30,7 @@ import java.util.List;
 /** {@code segfit panel}. */
 public final class PanelCommand implements Command {
     private static final Option<Path> SERIES =
-            Option.of("series", Path.class, "FILE", "Write a row for each series, as CSV or JSON.");
+            Option.of("series", Path.class, "FILE", "Write a row for each series, as CSV, JSON or Parquet.");
 
     @Override
     public Syntax syntax() {
@@ -49,9 +50,10 @@ public final class PanelCommand implements Command {
         // Every iteration needs every series, so the rows are held anyway.
         ReadOptions reading = InputOptions.read(arguments, true);
         List<InputSource> sources = InputSource.of(files, console.in());
+        Notes notes = new Notes(console, true);
         PanelView view = new PanelView(PanelSchema.panel());
         try (Workers workers = new Workers(console, arguments, Fitter.builder().engine(Engine.REFERENCE), true);
-                CurveSource source = new CurveReader(sources, reading, workers.pool, console::say);
+                CurveSource source = new CurveReader(sources, reading, workers.pool, notes);
                 Outputs outputs = new Outputs(console, sources)) {
             RecordWriter<PanelResult> writer = OutputOptions.open(outputs, arguments, Format.TABLE, view);
             Path seriesFile = arguments.find(SERIES);
@@ -61,8 +63,16 @@ public final class PanelCommand implements Command {
             Pictures pictures = OutputOptions.openPictures(outputs, arguments);
             List<InputCurve> series = new ArrayList<>();
             while (source.next() instanceof CurveSource.Batch batch) {
-                series.addAll(batch.curves());
+                for (InputCurve one : batch.curves()) {
+                    // A total would count every series twice.
+                    if (Asides.isTotal(one.id())) {
+                        notes.accept("the series " + Text.quote(one.id()) + " is taken for a total, and left out");
+                    } else {
+                        series.add(one);
+                    }
+                }
             }
+            notes.sayAll();
             PanelResult panel = analysis.run(
                     workers.fitter(),
                     sources.size() == 1 ? sources.get(0).curveName() : "panel",
@@ -75,6 +85,9 @@ public final class PanelCommand implements Command {
             }
             outputs.commit();
             return outputs.isAbandoned() ? SUCCESS : report(console, panel, workers.pool.getParallelism());
+        } catch (OutOfMemoryError e) {
+            throw new FileException("out of memory: a panel holds all its series at once; "
+                    + "allow more with SEGFIT_JAVA_OPTS=-Xmx8g, or use fewer series or a coarser grid of x");
         }
     }
 

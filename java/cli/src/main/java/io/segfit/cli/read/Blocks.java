@@ -3,7 +3,8 @@ package io.segfit.cli.read;
 import io.segfit.analysis.option.UsageException;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
+import java.util.BitSet;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -17,27 +18,48 @@ interface Blocks extends Closeable {
         /** How much of the file has been read with this block, or NaN. */
         double share();
 
+        /** The last block is long enough to hold any footer. */
+        boolean isLast();
+
         /** Whether a delimiter is what makes its cells. */
         default boolean isText() {
+            return false;
+        }
+
+        default boolean mayUse(byte delimiter) {
+            return false;
+        }
+
+        /** Whether messages speak of its lines, or else of its rows. */
+        default boolean hasLines() {
             return true;
         }
 
-        boolean mayUse(byte delimiter);
+        /** Of the columns, if the format keeps them apart from the rows. */
+        default @Nullable List<String> names() {
+            return null;
+        }
     }
 
     static Blocks open(InputSource source, ReadOptions options, Consumer<String> notes) throws IOException {
-        DecodedText text = new DecodedText(source);
+        Content content = new Content(source, options.isLive());
         try {
-            InputStream zip = text.bytesStartingWith('P', 'K', 3, 4);
-            if (zip != null) {
-                return Workbook.open(source, zip, options.sheet(), notes);
+            if (content.startsWith(Archive.SIGNATURE)) {
+                return Workbook.open(source, content, options.sheet(), notes);
             }
             UsageException.require(
                     options.sheet() == null, "--sheet is for xlsx workbooks, and " + source + " is not one");
-            text.decode(options.encoding());
-            return new TextBlocks(text, source);
+            if (content.startsWith('P', 'A', 'R', '1', 0x15) || content.startsWith('P', 'A', 'R', 'E', 0x15)) {
+                return ParquetFile.open(source, content);
+            }
+            if (content.startsWith(0x93, 'N', 'U', 'M', 'P', 'Y')) {
+                return NumpyArray.open(source, content, options.shape());
+            }
+            content.decode(options.encoding());
+            TextBlocks text = new TextBlocks(content, source);
+            return text.isJson() ? JsonLines.open(text, source) : text;
         } catch (IOException | RuntimeException e) {
-            text.close();
+            content.close();
             throw e;
         }
     }
@@ -45,8 +67,16 @@ interface Blocks extends Closeable {
     /** The first rows, before the delimiter is known. They stay to be read. */
     Block peek() throws IOException;
 
+    /** Waits for a live stream to add to the first block. Returns false if it will not grow. */
+    default boolean extendFirst() throws IOException {
+        return false;
+    }
+
     /** Passes over the rows of the first block that lie before a {@link Rows#rowStart}. */
-    void skipTo(int offset);
+    default void skipTo(int offset) {}
+
+    /** Allows later blocks to leave the other columns empty. */
+    default void keepOnly(BitSet columns) {}
 
     /** Null at the end. */
     @Nullable

@@ -1,19 +1,22 @@
 package io.segfit.cli.read;
 
+import io.segfit.analysis.data.Axis;
+import io.segfit.analysis.data.ColumnSet;
 import io.segfit.analysis.data.InputCurve;
 import io.segfit.analysis.data.Problem;
 import io.segfit.analysis.data.Provenance;
+import io.segfit.analysis.data.Text;
 import io.segfit.cli.console.FileException;
 import io.segfit.cli.read.BlockParser.Parsed;
 import io.segfit.cli.read.CurveBuilder.Fault;
+import io.segfit.cli.read.ReadOptions.Shape;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Joins the parts from a file's blocks, in order, into whole curves. */
@@ -24,16 +27,21 @@ final class CurveAssembler {
     private final TableLayout layout;
     private final boolean gather;
     private final String idPrefix;
+    private final Consumer<String> notes;
     private final Deque<CurveBuilder> open = new ArrayDeque<>();
     private final Map<String, CurveBuilder> gathered = new HashMap<>();
     private final IdSet seen = new IdSet();
     private long lines;
+    private long finished;
+    private long asides;
+    private String firstAside = "";
 
     /** With the numbers of the rows if those are x, since the map then has the dropped rows too. */
-    private record FileLines(InputSource source, LineMap map, double @Nullable [] rowNumbers) implements Provenance {
+    private record FileLines(TableLayout layout, LineMap map, double @Nullable [] rowNumbers) implements Provenance {
         @Override
         public String lineOf(int point) {
-            return source + ", line " + map.lineOf(rowNumbers == null ? point : (int) rowNumbers[point] - 1);
+            return layout.place(map.lineOf(
+                    layout.hasCurveInEachRow() ? 0 : rowNumbers == null ? point : (int) rowNumbers[point] - 1));
         }
     }
 
@@ -43,9 +51,10 @@ final class CurveAssembler {
      * @param gather holds every curve until the file ends, so that its rows may lie anywhere
      * @param severalFiles puts the file's name in front of each id
      */
-    CurveAssembler(TableLayout layout, boolean gather, boolean severalFiles) {
+    CurveAssembler(TableLayout layout, boolean gather, boolean severalFiles, Consumer<String> notes) {
         this.layout = layout;
-        this.gather = gather || layout.wide();
+        this.gather = (gather || layout.shape() == Shape.WIDE) && !layout.hasCurveInEachRow();
+        this.notes = notes;
         idPrefix = severalFiles ? layout.source().curveName() + ":" : "";
         lines = layout.header().linesBeforeData();
     }
@@ -54,22 +63,23 @@ final class CurveAssembler {
     @Nullable
     String add(Parsed block) {
         if (block.fatal() != null) {
-            throw new FileException(layout.source().at(lines + block.fatal().line())
-                    + block.fatal().problem());
+            throw new FileException(
+                    layout.at(lines + block.fatal().line()) + block.fatal().problem());
         }
         if (!gather && block.scatteredId() != null) {
             return block.scatteredId();
         }
+        noteAsides(block);
         for (int p = 0; p < block.parts().size(); p++) {
             CurveBuilder part = block.parts().get(p);
             part.shiftLines(lines);
             // Two columns of a wide table may share a name.
             CurveBuilder earlier = gather
-                    ? gathered.putIfAbsent(layout.wide() ? String.valueOf(p) : part.id(), part)
+                    ? gathered.putIfAbsent(layout.shape() == Shape.WIDE ? String.valueOf(p) : part.id(), part)
                     : open.peekLast();
-            if (earlier != null && earlier.id().equals(part.id())) {
+            if (earlier != null && earlier.id().equals(part.id()) && !layout.hasCurveInEachRow()) {
                 earlier.append(part);
-            } else if (gather || seen.add(part.id())) {
+            } else if (gather || layout.isLive() || layout.hasCurveInEachRow() || seen.add(part.id())) {
                 open.add(part);
             } else {
                 return part.id();
@@ -81,7 +91,8 @@ final class CurveAssembler {
 
     /** Whether the rest of the file cannot matter, because its only curve is already refused. */
     boolean isHopeless() {
-        return !layout.wide()
+        return layout.shape() == Shape.LONG
+                && !layout.holdsLists()
                 && layout.idColumns().length == 0
                 && !open.isEmpty()
                 && open.peek().isTooLong();
@@ -96,8 +107,13 @@ final class CurveAssembler {
         List<InputCurve> batch = new ArrayList<>();
         if (fileEnded) {
             gathered.clear();
+            if (asides > 0) {
+                notes.accept(layout.source() + ": skipped " + Text.count(asides, "row")
+                        + " of headings, totals or notes, starting with " + firstAside);
+            }
+            asides = 0;
         }
-        int keep = fileEnded ? 0 : gather ? open.size() : 1;
+        int keep = fileEnded || layout.hasCurveInEachRow() ? 0 : gather ? open.size() : 1;
         for (long points = 0; open.size() > keep && points < POINTS_IN_A_BATCH && batch.size() < CURVES_IN_A_BATCH; ) {
             points += open.element().size();
             batch.add(finish(open.remove()));
@@ -105,34 +121,52 @@ final class CurveAssembler {
         return batch;
     }
 
+    private void noteAsides(Parsed block) {
+        Fault first = block.firstAside();
+        if (first != null && asides == 0) {
+            firstAside = Text.quote(first.problem()) + " on line " + (lines + first.line());
+            if (layout.isLive()) {
+                notes.accept(layout.source() + ": skipping rows that are not data, such as " + firstAside);
+            }
+        }
+        asides += block.asides();
+    }
+
     private InputCurve finish(CurveBuilder curve) {
-        boolean named = layout.wide() || layout.idColumns().length > 0;
-        String id = named ? idPrefix + curve.id() : layout.source().curveName();
+        finished++;
+        boolean named = layout.hasCurveInEachRow()
+                ? !curve.id().isEmpty()
+                : layout.shape() == Shape.WIDE || layout.idColumns().length > 0;
+        String id = named
+                ? idPrefix.concat(curve.id())
+                : layout.hasCurveInEachRow()
+                        ? idPrefix + finished
+                        : layout.source().curveName();
         Fault fault = curve.fault();
         if (fault != null || curve.isTooLong()) {
             Problem problem = fault == null
                     ? Problem.tooLong()
-                    : new Problem("bad_cell", layout.source().at(fault.line()) + fault.problem());
+                    : new Problem("bad_cell", layout.at(fault.line()) + fault.problem());
             return InputCurve.failed(id, problem, Provenance.NONE);
         }
-        double[][] values = new double[layout.wide() ? 2 : layout.fields().size()][];
-        for (int c = 0; c < values.length; c++) {
-            values[c] = curve.take(c);
+        ColumnSet columns = layout.columns();
+        int counted = layout.countsRows() && !layout.hasCurveInEachRow() ? 1 : 0;
+        double[][] values = new double[columns.roles().size()][];
+        for (int c = counted; c < values.length; c++) {
+            values[c] = curve.take(c - counted);
         }
-        values = layout.countsRows() ? numberRows(values) : values;
-        FileLines lines = new FileLines(layout.source(), curve.lines(), layout.countsRows() ? values[0] : null);
-        return new InputCurve(id, layout.columns(), values, curve.dropped(), lines, null);
-    }
-
-    /** Makes x the row's number. Dropped rows count too, and have stood as NaN until now. */
-    private static double[][] numberRows(double[][] columns) {
-        int[] kept = IntStream.range(0, columns[0].length)
-                .filter(r -> !Double.isNaN(columns[0][r]))
-                .toArray();
-        return IntStream.rangeClosed(0, columns.length)
-                .mapToObj(c -> Arrays.stream(kept)
-                        .mapToDouble(r -> c == 0 ? r + 1.0 : columns[c - 1][r])
-                        .toArray())
-                .toArray(double[][]::new);
+        if (counted > 0) {
+            // Dropped rows count too, and have stood as NaN until now.
+            values[0] = layout.positions(values[1].length);
+            values = CurveBuilder.finiteRows(values);
+        }
+        FileLines lines = new FileLines(layout, curve.lines(), counted > 0 ? values[0] : null);
+        InputCurve read = new InputCurve(id, columns, values, curve.dropped(), lines, null);
+        if (columns.axis() == Axis.TIME_OF_DAY
+                && layout.shape() != Shape.ROWS
+                && Progression.passMidnight(read.keys())) {
+            notes.accept(layout.source() + ": the clock passes midnight, so its hours are counted on past 24");
+        }
+        return read;
     }
 }

@@ -4,6 +4,7 @@ import io.segfit.Curve;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a curve that have been read so far. */
@@ -26,6 +27,11 @@ final class CurveBuilder {
         final double[][] columns;
         int size;
 
+        Chunk(double[][] columns) {
+            this.columns = columns;
+            size = columns[0].length;
+        }
+
         Chunk(int width, int capacity) {
             columns = new double[width][];
             for (int c = 0; c < width; c++) {
@@ -35,9 +41,42 @@ final class CurveBuilder {
     }
 
     CurveBuilder(String id, int width, int expectedRows) {
+        this(id, new Chunk(width, Math.max(expectedRows, 4)));
+    }
+
+    private CurveBuilder(String id, Chunk first) {
         this.id = id;
-        last = new Chunk(width, Math.max(expectedRows, 4));
-        chunks.add(last);
+        last = first;
+        size = first.size;
+        chunks.add(first);
+    }
+
+    /** A curve that stands on one line. Its points that are not finite are dropped, and the arrays left as they are. */
+    static CurveBuilder whole(String id, double[][] columns, long line) {
+        double[][] kept = finiteRows(columns);
+        CurveBuilder curve = new CurveBuilder(id, new Chunk(kept));
+        curve.drop(columns[0].length - kept[0].length);
+        curve.lines.add(line);
+        return curve;
+    }
+
+    /** The arrays themselves if they have no other rows. */
+    static double[][] finiteRows(double[][] columns) {
+        boolean finite = true;
+        for (double[] column : columns) {
+            for (double value : column) {
+                finite &= Math.abs(value) <= Double.MAX_VALUE;
+            }
+        }
+        if (finite) {
+            return columns;
+        }
+        int[] kept = IntStream.range(0, columns[0].length)
+                .filter(r -> Arrays.stream(columns).allMatch(column -> Double.isFinite(column[r])))
+                .toArray();
+        return Arrays.stream(columns)
+                .map(column -> Arrays.stream(kept).mapToDouble(r -> column[r]).toArray())
+                .toArray(double[][]::new);
     }
 
     String id() {
@@ -84,8 +123,8 @@ final class CurveBuilder {
         size++;
     }
 
-    void drop() {
-        dropped++;
+    void drop(int rows) {
+        dropped += rows;
     }
 
     void fail(Fault newFault) {

@@ -6,6 +6,7 @@ import io.segfit.analysis.data.Provenance;
 import io.segfit.analysis.data.Text;
 import io.segfit.analysis.option.UsageException;
 import io.segfit.cli.console.FileException;
+import io.segfit.cli.read.ReadOptions.Delivery;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The curves of some files, one file after another. Of several files, one that cannot be read fails only itself. */
 public final class CurveReader implements CurveSource {
+    private final Inputs inputs;
     private final List<InputSource> sources;
     private final ReadOptions options;
     private final ForkJoinPool pool;
@@ -24,8 +26,9 @@ public final class CurveReader implements CurveSource {
     private @Nullable CurveSource current;
     private int done;
 
-    public CurveReader(List<InputSource> sources, ReadOptions options, ForkJoinPool pool, Consumer<String> notes) {
-        this.sources = sources;
+    public CurveReader(List<InputSource> named, ReadOptions options, ForkJoinPool pool, Consumer<String> notes) {
+        inputs = new Inputs(named, options.isLive(), notes);
+        sources = inputs.sources();
         this.options = options;
         this.pool = pool;
         this.notes = notes;
@@ -43,7 +46,7 @@ public final class CurveReader implements CurveSource {
                 if (sources.size() == 1) {
                     throw e;
                 }
-                close();
+                closeCurrent();
                 Problem problem = new Problem("unreadable", String.valueOf(e.getMessage()));
                 return new Batch(
                         List.of(InputCurve.failed(source.curveName(), problem, Provenance.NONE)),
@@ -52,7 +55,7 @@ public final class CurveReader implements CurveSource {
             if (step instanceof Batch batch) {
                 return new Batch(batch.curves(), (done + batch.share()) / sources.size());
             }
-            close();
+            closeCurrent();
             if (step instanceof Restart restart) {
                 startOver(source, restart.id());
                 return restart;
@@ -63,6 +66,12 @@ public final class CurveReader implements CurveSource {
 
     @Override
     public void close() {
+        try (inputs) {
+            closeCurrent();
+        }
+    }
+
+    private void closeCurrent() {
         CurveSource open = current;
         current = null;
         if (open != null) {
@@ -82,13 +91,35 @@ public final class CurveReader implements CurveSource {
         done = 0;
     }
 
+    /** A live stream is given until its first curve ends to show what it is like, and no longer. */
+    private TableLayout layOut(InputSource source, Blocks blocks) throws IOException {
+        while (options.isLive() && !source.isStored() && !showsEnough(source, blocks.peek()) && blocks.extendFirst()) {
+            // The first block has grown, and is tried again.
+        }
+        return new TableLayout(source, blocks.peek(), options, notes);
+    }
+
+    private boolean showsEnough(InputSource source, Blocks.Block first) {
+        int rows = 0;
+        for (Rows row = first.rows(0, TextRows.NONE); row.next(); ) {
+            rows += row.filled() > 0 && !row.isComment() ? 1 : 0;
+        }
+        try {
+            TableLayout layout = new TableLayout(source, first, options, note -> {});
+            return rows > 2 * Preview.ROWS_ALIKE || layout.showsWholeCurve();
+        } catch (FileException | UsageException e) {
+            return rows > Preview.ROWS_ALIKE;
+        }
+    }
+
     private CurveSource open(InputSource source) {
         try {
             Blocks blocks = Blocks.open(source, options, notes);
             try {
-                TableLayout layout = new TableLayout(source, blocks.peek(), options, notes);
-                boolean gather = options.gather() || scattered.contains(source);
-                return new TableCurves(blocks, layout, new CurveAssembler(layout, gather, sources.size() > 1), pool);
+                TableLayout layout = layOut(source, blocks);
+                boolean gather = options.delivery() == Delivery.GATHERED || scattered.contains(source);
+                return new TableCurves(
+                        blocks, layout, new CurveAssembler(layout, gather, sources.size() > 1, notes), pool);
             } catch (IOException | RuntimeException e) {
                 blocks.close();
                 throw e;

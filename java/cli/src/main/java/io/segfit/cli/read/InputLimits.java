@@ -1,5 +1,7 @@
 package io.segfit.cli.read;
 
+import io.segfit.cli.console.FileException;
+
 /** Bounds that keep a broken or hostile file from taking all the memory or time. */
 final class InputLimits {
     static final int LINE_BYTES = 16 << 20;
@@ -9,10 +11,23 @@ final class InputLimits {
 
     static final int PACKING_RATIO = 200;
 
-    /** A workbook is held in memory, packed. */
     static final int WORKBOOK_BYTES = 100 << 20;
-
     static final int WORKBOOK_RATIO = 30;
 
+    /** Of one page of a Parquet file, unpacked, and of the description at its end. */
+    static final int PAGE_BYTES = 256 << 20;
+
+    /** A Parquet file may hold so many values, or {@link #PACKING_RATIO} for each of its bytes if that is more. */
+    static final long PARQUET_VALUES = 100_000_000;
+
     private InputLimits() {}
+
+    static long unpacked(long packedBytes) {
+        return Math.max(UNPACKED_BYTES, PACKING_RATIO * packedBytes);
+    }
+
+    static FileException unpacksTooFar(InputSource source) {
+        return new FileException(source + " unpacks to over " + PACKING_RATIO
+                + " times its size, which measurements never do; unpack it first if it is genuine");
+    }
 }

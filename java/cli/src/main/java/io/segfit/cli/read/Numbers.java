@@ -2,7 +2,6 @@ package io.segfit.cli.read;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import io.segfit.analysis.data.Axis;
-import io.segfit.analysis.data.MissingValues;
 import io.segfit.analysis.data.Moment;
 import io.segfit.analysis.data.Text;
 import io.segfit.analysis.option.UsageException;
@@ -19,63 +18,104 @@ final class Numbers implements CellReader {
     /** Sign, whole part, the thousands separator in it, decimal mark, fraction, exponent. */
     private static final Pattern NUMBER = Pattern.compile("([-+\\u2212]?)"
             + "(\\d*+|[1-9]\\d{0,2}([.,' \\u00a0\\u202f\\u2009\\u2019])(?:\\d{2}\\3){0,3}\\d{3}(?:\\3\\d{3}){0,20})"
-            + "(?:([.,])(\\d*+))?(?:[eE]([-+\\u2212]?\\d++))?");
+            + "(?:([.,])(\\d*+))?(?:(?:[eE]|[dD](?=[-+]))([-+\\u2212]?\\d++))?");
 
-    private static final Pattern EITHER_WAY = Pattern.compile("[-+\\u2212]?[1-9]\\d{0,2}[.,]\\d{3}");
+    /** Around a number: a percent or currency sign, and a minus that is written as brackets or after it. */
+    private static final Pattern DRESSED =
+            Pattern.compile("([-\\u2212]?)[$€£¥]?\\h*(\\(?)[$€£¥]?\\h*(.*?\\d\\.?)\\h*[%$€£¥]?(\\)?)%?(-?)");
 
     private final byte mark;
     /** Whether the other of point and comma is known to separate thousands. */
     private final boolean certain;
 
-    Numbers(char mark, boolean certain) {
+    private final Missing missing;
+
+    Numbers(char mark, boolean certain, Missing missing) {
         this.mark = (byte) mark;
         this.certain = certain;
+        this.missing = missing;
     }
 
     /** Whether the text is a number with either decimal mark. */
     static boolean looksLikeOne(String text) {
-        return parse(text, '.', true) != BAD || parse(text, ',', true) != BAD;
+        return !Double.isNaN(roughly(text));
+    }
+
+    /** With a decimal point if it can be, or else a comma; NaN if it is no number. */
+    static double roughly(String text) {
+        double value = parse(text, '.', true);
+        value = value == BAD ? parse(text, ',', true) : value;
+        return value == BAD ? Double.NaN : value;
     }
 
     /** Whether some cell shows beyond doubt which mark is the decimal one. */
-    static boolean settlesTheMark(List<String> cells) {
-        return cells.stream().anyMatch(cell -> (parse(cell, '.', true) == BAD) != (parse(cell, ',', true) == BAD));
-    }
-
-    /** Settles the decimal mark from a sample of cells, or asks. */
-    static Numbers detect(List<String> cells, byte delimiter, InputSource source) {
-        int points = 0;
-        int commas = 0;
-        boolean wholeNumbers = false;
-        String doubtful = null;
-        for (String cell : cells) {
-            boolean hasComma = cell.indexOf(',') >= 0;
-            if (!hasComma && cell.indexOf('.') < 0) {
-                wholeNumbers |= looksLikeOne(cell);
-            } else if (EITHER_WAY.matcher(cell).matches()) {
-                doubtful = hasComma || doubtful == null ? cell : doubtful;
-            } else {
-                points += parse(cell, '.', true) != BAD ? 1 : 0;
-                commas += parse(cell, ',', true) != BAD ? 1 : 0;
+    static boolean settlesTheMark(List<List<String>> columns) {
+        for (List<String> cells : columns) {
+            for (String cell : cells) {
+                if (markShown(cell) != 0) {
+                    return true;
+                }
             }
         }
-        if (points + commas > 0) {
-            return new Numbers(commas > points ? ',' : '.', points == 0 || commas == 0);
+        return false;
+    }
+
+    /** Settles the decimal mark from a sample of each column's cells, or asks. */
+    static Numbers detect(List<List<String>> columns, byte delimiter, Missing missing, InputSource source) {
+        int points = 0;
+        int commas = 0;
+        String doubtful = null;
+        for (List<String> cells : columns) {
+            boolean wholeNumbers = false;
+            String dotted = null;
+            for (String cell : cells) {
+                char shown = markShown(cell);
+                points += shown == '.' ? 1 : 0;
+                commas += shown == ',' ? 1 : 0;
+                if (shown == 0 && looksLikeOne(cell)) {
+                    doubtful = cell.indexOf(',') >= 0 ? cell : doubtful;
+                    dotted = cell.indexOf('.') >= 0 ? cell : dotted;
+                    wholeNumbers |= cell.indexOf('.') < 0;
+                }
+            }
+            // Beside 911, 1.166 is as likely to be a thousand and more, unless commas are known to be taken.
+            doubtful = doubtful == null && wholeNumbers && delimiter != ',' ? dotted : doubtful;
         }
-        if (doubtful != null && (doubtful.indexOf(',') >= 0 || (delimiter == ';' && wholeNumbers))) {
+        if (points + commas > 0) {
+            return new Numbers(commas > points ? ',' : '.', points == 0 || commas == 0, missing);
+        }
+        if (doubtful != null) {
             throw new UsageException(source + ": " + Text.quote(doubtful) + " could hold a decimal mark or a thousands "
                     + "separator; settle it with --decimal point or --decimal comma");
         }
-        return new Numbers('.', false);
+        return new Numbers('.', false, missing);
+    }
+
+    /** The decimal mark that a cell must have, or 0 if it reads either way or not at all. */
+    private static char markShown(String cell) {
+        int point = cell.indexOf('.');
+        if (point < 0 && cell.indexOf(',') < 0) {
+            return 0;
+        }
+        if (isPlain(cell) && cell.length() - point != 4) {
+            return '.';
+        }
+        boolean withPoint = parse(cell, '.', true) != BAD;
+        return withPoint == (parse(cell, ',', true) != BAD) ? 0 : withPoint ? '.' : ',';
+    }
+
+    byte mark() {
+        return mark;
     }
 
     @Override
     public double read(Rows row, int cell) {
         if (row instanceof TextRows text) {
-            return readDigits(text, cell);
+            return missing.filter(readDigits(text, cell));
         }
         Moment stored = row.stored(cell);
-        return stored != null && stored.axis() == Axis.NUMBER ? finite(stored.value()) : readText(row.text(cell));
+        return missing.filter(
+                stored != null && stored.axis() == Axis.NUMBER ? finite(stored.value()) : readText(row.text(cell)));
     }
 
     private double readDigits(TextRows row, int cell) {
@@ -110,7 +150,7 @@ final class Numbers implements CellReader {
     }
 
     private double readText(String text) {
-        return MissingValues.includes(text) ? MISSING : parse(text, (char) mark, certain);
+        return missing.includes(text) ? MISSING : parse(text, (char) mark, certain);
     }
 
     @Override
@@ -119,7 +159,7 @@ final class Numbers implements CellReader {
             return "does not have the decimal " + (mark == '.' ? "point" : "comma")
                     + " of the other numbers (see --decimal)";
         }
-        return "is not a finite number";
+        return "is not a finite number" + (Asides.isWord(text) ? " (see --missing)" : "");
     }
 
     /** Keeps out what else Java's syntax allows, such as 5d and 0x1p3. */
@@ -136,10 +176,42 @@ final class Numbers implements CellReader {
         return valid;
     }
 
-    private static double parse(String text, char mark, boolean otherMarkGroups) {
-        if (text.length() > LONGEST) {
+    /** Returns {@link #BAD} for text that is no number. */
+    static double parse(String text, char mark, boolean otherMarkGroups) {
+        if (text.length() > LONGEST || text.isEmpty() || Character.isLetter(text.charAt(0))) {
             return BAD;
         }
+        if (mark == '.' && isPlain(text)) {
+            return finite(Double.parseDouble(text));
+        }
+        double bare = parseBare(text, mark, otherMarkGroups);
+        Matcher dress = DRESSED.matcher(text);
+        if (bare != BAD
+                || !dress.matches()
+                || dress.group(2).length() != dress.group(4).length()) {
+            return bare;
+        }
+        double value = parseBare(dress.group(3), mark, otherMarkGroups);
+        int minuses = dress.group(1).length()
+                + dress.group(2).length()
+                + dress.group(5).length();
+        return minuses == 0 ? value : minuses == 1 && value >= 0 && value != BAD ? -value : BAD;
+    }
+
+    /** Spares the usual cell the patterns, which are slow to start. */
+    private static boolean isPlain(String text) {
+        int digits = 0;
+        int others = 0;
+        for (int i = text.charAt(0) == '-' ? 1 : 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            boolean digit = c >= '0' && c <= '9';
+            digits += digit ? 1 : 0;
+            others += digit ? 0 : c == '.' ? 1 : 2;
+        }
+        return digits > 0 && others <= 1;
+    }
+
+    private static double parseBare(String text, char mark, boolean otherMarkGroups) {
         char other = mark == '.' ? ',' : '.';
         // A lone other mark can only be grouping; a dummy fraction makes the pattern see it so.
         boolean groupedOnly = text.indexOf(mark) < 0 && text.indexOf(other) >= 0;
@@ -162,6 +234,6 @@ final class Numbers implements CellReader {
     }
 
     private static double finite(double value) {
-        return Double.isFinite(value) ? value : BAD;
+        return Double.isInfinite(value) ? BAD : value;
     }
 }

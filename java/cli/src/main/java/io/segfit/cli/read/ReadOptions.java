@@ -10,24 +10,69 @@ import org.jspecify.annotations.Nullable;
  * What the user has said about the input. Whatever is null is worked out from the file.
  *
  * @param columns the columns named for each role, as the user wrote them
+ * @param headerLine counts from 1, and is {@link #NO_HEADER} if there is none
  */
 public record ReadOptions(
         Map<Role, List<String>> columns,
-        boolean wide,
-        boolean gather,
+        Shape shape,
+        Delivery delivery,
+        @Nullable Integer headerLine,
+        Missing missing,
         @Nullable Character delimiter,
         @Nullable Character decimalMark,
         @Nullable DateOrder dateOrder,
+        @Nullable TimeFormat timeFormat,
         @Nullable Charset encoding,
         @Nullable String sheet) {
+    public static final int NO_HEADER = 0;
 
-    /** The order of day and month in a date such as 01/02/2024. */
+    static final ReadOptions DETECT = new ReadOptions(
+            Map.of(), Shape.LONG, Delivery.CHECKED, null, new Missing(List.of()), null, null, null, null, null, null);
+
+    /** Where a table has its curves. */
+    public enum Shape {
+        /** A point in each row. */
+        LONG,
+        /** A curve in each column. */
+        WIDE,
+        /** A curve in each row. */
+        ROWS
+    }
+
+    /** When a curve is known to be whole. */
+    public enum Delivery {
+        /** Once the next one starts, unless a later row proves otherwise. */
+        CHECKED,
+        /** At the end of its file. */
+        GATHERED,
+        /** Once the next one starts, on the user's word. Nothing waits for more input than that. */
+        LIVE
+    }
+
+    /** The order of the fields in a date such as 01/02/24. */
     public enum DateOrder {
         DMY,
-        MDY
+        MDY,
+        YMD
+    }
+
+    /** How to take what could be read in two ways: 05:30, and 202401. */
+    public enum TimeFormat {
+        HOURS_MINUTES,
+        MINUTES_SECONDS,
+        NUMBER;
+
+        @Override
+        public String toString() {
+            return name().replace('_', '-');
+        }
     }
 
     List<String> named(Role role) {
         return columns.getOrDefault(role, List.of());
+    }
+
+    boolean isLive() {
+        return delivery == Delivery.LIVE;
     }
 }

@@ -10,18 +10,22 @@ import org.jspecify.annotations.Nullable;
  * @param width the number of cells that a shorter row is taken to have
  * @param linesBefore the number of the last row before the block
  */
-record SheetBlock(List<Line> lines, int width, int linesBefore) implements Blocks.Block {
+record SheetBlock(List<Line> lines, int width, int linesBefore, boolean isLast) implements Blocks.Block {
     /** A row, with its number in the sheet. */
     record Line(int number, List<Value> cells) {}
 
     /** A cell. A time has no text of its own, and is spelled only if it is asked for. */
-    record Value(@Nullable String text, @Nullable Moment stored) {
+    record Value(@Nullable String text, @Nullable Moment stored, Rows.@Nullable Series list) {
         static final Value EMPTY = new Value("", null);
+
+        Value(@Nullable String text, @Nullable Moment stored) {
+            this(text, stored, null);
+        }
     }
 
     SheetBlock from(int row) {
         return new SheetBlock(
-                lines.subList(row, lines.size()), width, lines.get(row).number() - 1);
+                lines.subList(row, lines.size()), width, lines.get(row).number() - 1, isLast);
     }
 
     @Override
@@ -32,16 +36,6 @@ record SheetBlock(List<Line> lines, int width, int linesBefore) implements Block
     @Override
     public double share() {
         return Double.NaN;
-    }
-
-    @Override
-    public boolean isText() {
-        return false;
-    }
-
-    @Override
-    public boolean mayUse(byte delimiter) {
-        return false;
     }
 
     private static final class Cursor implements Rows {
@@ -91,10 +85,9 @@ record SheetBlock(List<Line> lines, int width, int linesBefore) implements Block
             return same;
         }
 
-        /** Text in a cell is never a comment. */
         @Override
-        public boolean startsWithHash() {
-            return false;
+        public @Nullable Series list(int cell) {
+            return value(at, cell).list();
         }
 
         @Override

@@ -21,7 +21,10 @@ final class TableCurves implements CurveSource {
     private final CurveAssembler assembler;
     private final ForkJoinPool pool;
     private final Deque<ForkJoinTask<Parsed>> ahead = new ArrayDeque<>();
+    private final boolean waits;
+    private final int mostAhead;
     private boolean allRead;
+    private boolean delivered;
     private double parsedShare;
     private double deliveredShare;
     private double curvesAtEnd;
@@ -32,17 +35,24 @@ final class TableCurves implements CurveSource {
         this.layout = layout;
         this.assembler = assembler;
         this.pool = pool;
+        waits = layout.isLive() && !layout.source().isStored();
+        mostAhead = waits ? 1 : Math.min(2 * pool.getParallelism() + 1, MOST_BLOCKS_AHEAD);
         blocks.skipTo(layout.header().dataOffset());
+        blocks.keepOnly(layout.usedColumns());
     }
 
     @Override
     public @Nullable Step next() {
-        // The last block's curves go out together, once the file is known to be whole.
-        while (parseAhead()) {
+        // The last block's curves go out together, once the file is known to be whole. A live one cannot wait for that.
+        while (waits || parseAhead()) {
             List<InputCurve> curves = assembler.take(false);
             if (!curves.isEmpty()) {
                 deliveredShare = parsedShare;
+                delivered = true;
                 return new Batch(curves, deliveredShare);
+            }
+            if (waits && !parseAhead()) {
+                break;
             }
             Parsed parsed = ahead.remove().join();
             parsedShare = parsed.share();
@@ -52,7 +62,7 @@ final class TableCurves implements CurveSource {
             }
         }
         curvesAtEnd = Math.max(curvesAtEnd, assembler.waiting());
-        if (curvesAtEnd == 0) {
+        if (curvesAtEnd == 0 && !delivered) {
             throw new FileException(layout.source() + " has no rows of numbers");
         }
         List<InputCurve> curves = assembler.take(true);
@@ -77,7 +87,7 @@ final class TableCurves implements CurveSource {
             ahead.clear();
         }
         try {
-            while (!allRead && ahead.size() < Math.min(2 * pool.getParallelism() + 1, MOST_BLOCKS_AHEAD)) {
+            while (!allRead && ahead.size() < mostAhead) {
                 Blocks.Block block = blocks.next(layout.delimiter());
                 allRead = block == null;
                 if (block != null) {

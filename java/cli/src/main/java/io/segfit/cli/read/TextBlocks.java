@@ -6,24 +6,36 @@ import java.io.IOException;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts text into blocks, between rows. */
 final class TextBlocks implements Blocks {
     private static final int SIZE = 1 << 20;
+    /** Kept back for the next block, so that a footer lies wholly in the last. */
+    private static final int TAIL = 1 << 14;
+
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
-    private final DecodedText text;
+    private final Content text;
     private final InputSource source;
-    private byte[] bytes = new byte[SIZE];
+    private final int size;
+    private byte[] bytes;
     private int start;
     private int filled;
+    private boolean ended;
 
-    private record TextBlock(byte[] bytes, int start, int end, double share) implements Block {
+    /** Whole lines. */
+    record TextBlock(byte[] bytes, int start, int end, double share, boolean isLast) implements Block {
         @Override
         public Rows rows(int from, byte delimiter) {
             return new TextRows(bytes, Math.max(from, start), end, delimiter);
+        }
+
+        @Override
+        public boolean isText() {
+            return true;
         }
 
         @Override
@@ -37,21 +49,41 @@ final class TextBlocks implements Blocks {
         }
     }
 
-    TextBlocks(DecodedText text, InputSource source) throws IOException {
+    TextBlocks(Content text, InputSource source) throws IOException {
         this.text = text;
         this.source = source;
-        filled = text.fill(bytes, 0);
+        // A pipe holds no more than this at a time.
+        size = text.isLive() ? 1 << 16 : SIZE;
+        bytes = new byte[size];
+        readMore();
+    }
+
+    /** Whether the text starts with a JSON object, or a list of them. */
+    boolean isJson() throws IOException {
+        TextBlock first = peek();
+        String head = new String(bytes, 0, Math.min(first.end, 64), StandardCharsets.ISO_8859_1).strip();
+        return (head.startsWith("{") || head.startsWith("[")) && head.matches("(?s)(\\[\\s*)?\\{\\s*(\".*)?");
     }
 
     @Override
-    public Block peek() throws IOException {
-        while (!isLast() && lineEnds(4) < 4 && bytes.length <= 2 * InputLimits.LINE_BYTES) {
+    public TextBlock peek() throws IOException {
+        int wanted = text.isLive() ? 1 : 4;
+        while (!ended && lineEnds(wanted) < wanted && bytes.length <= 2 * InputLimits.LINE_BYTES) {
             if (lineEnds(1) == 0) {
                 refuseIfTooLong();
             }
-            grow();
+            readMore();
         }
-        return new TextBlock(bytes, 0, isLast() ? filled : afterLastLineEnd(), text.share());
+        return new TextBlock(bytes, 0, ended ? filled : afterLineEnd(filled), text.share(), ended);
+    }
+
+    @Override
+    public boolean extendFirst() throws IOException {
+        if (ended || !text.isLive() || filled >= SIZE) {
+            return false;
+        }
+        readMore();
+        return true;
     }
 
     @Override
@@ -60,24 +92,22 @@ final class TextBlocks implements Blocks {
     }
 
     @Override
-    public @Nullable Block next(byte delimiter) throws IOException {
-        if (start >= filled && isLast()) {
-            return null;
-        }
+    public @Nullable TextBlock next(byte delimiter) throws IOException {
         int end = cut(delimiter);
-        while (end <= start) {
+        while (end <= start && !ended) {
             refuseIfTooLong();
-            grow();
+            readMore();
             end = cut(delimiter);
         }
-        Block block = new TextBlock(bytes, start, end, text.share());
-        if (isLast()) {
-            start = filled;
-        } else {
-            int rest = filled - end;
-            bytes = Arrays.copyOfRange(bytes, end, end + rest + SIZE);
-            start = 0;
-            filled = text.fill(bytes, rest);
+        if (end <= start) {
+            return null;
+        }
+        TextBlock block = new TextBlock(bytes, start, end, text.share(), ended);
+        filled -= end;
+        start = 0;
+        bytes = Arrays.copyOfRange(bytes, end, end + filled + (ended ? 0 : size));
+        if (!ended && !text.isLive()) {
+            readMore();
         }
         return block;
     }
@@ -87,15 +117,11 @@ final class TextBlocks implements Blocks {
         text.close();
     }
 
-    private boolean isLast() {
-        return filled < bytes.length;
-    }
-
     private int cut(byte delimiter) {
-        if (isLast()) {
+        if (ended) {
             return filled;
         }
-        int end = afterLastLineEnd();
+        int end = afterLineEnd(text.isLive() ? filled : filled - TAIL);
         if (!hasQuote()) {
             return end;
         }
@@ -108,10 +134,10 @@ final class TextBlocks implements Blocks {
         return complete;
     }
 
-    /** The very last byte does not count, since it could be half of a CR LF. */
-    private int afterLastLineEnd() {
-        int at = filled - 2;
-        while (at >= start && bytes[at] != '\n' && (bytes[at] != '\r' || bytes[at + 1] == '\n')) {
+    /** The last one before a position. A CR does not count until it is known not to be half of a CR LF. */
+    private int afterLineEnd(int before) {
+        int at = before - 1;
+        while (at >= start && bytes[at] != '\n' && (bytes[at] != '\r' || at + 1 == filled || bytes[at + 1] == '\n')) {
             at--;
         }
         return at + 1;
@@ -146,8 +172,12 @@ final class TextBlocks implements Blocks {
         }
     }
 
-    private void grow() throws IOException {
-        bytes = Arrays.copyOf(bytes, 2 * bytes.length);
-        filled = text.fill(bytes, filled);
+    private void readMore() throws IOException {
+        if (filled == bytes.length) {
+            bytes = Arrays.copyOf(bytes, 2 * bytes.length);
+        }
+        int read = text.read(bytes, filled);
+        filled += Math.max(read, 0);
+        ended = read < 0 || (!text.isLive() && filled < bytes.length);
     }
 }

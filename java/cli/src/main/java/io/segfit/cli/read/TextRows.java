@@ -100,9 +100,9 @@ final class TextRows implements Rows {
     }
 
     @Override
-    public boolean startsWithHash() {
+    public boolean isComment() {
         int first = skipPadding(rowStart);
-        return first < limit && bytes[first] == '#';
+        return first < limit && (bytes[first] == '#' || bytes[first] == '%');
     }
 
     @Override

@@ -20,7 +20,7 @@ final class CsvRecords<T> implements RecordWriter<T> {
     }
 
     @Override
-    public void finish() {
-        rows.finish();
+    public void flush() {
+        rows.flush();
     }
 }

@@ -2,6 +2,7 @@ package io.segfit.cli.write;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
+import io.segfit.analysis.option.UsageException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -24,8 +25,11 @@ public final class CsvRows {
         if (file == null) {
             return null;
         }
+        UsageException.require(
+                Format.of(file, Format.CSV) != Format.PARQUET, file + " would be written as CSV, so name a .csv file");
         CsvRows rows = new CsvRows(outputs.open(file), headings);
-        outputs.beforeCommit(rows::finish);
+        outputs.onFlush(rows::flush);
+        outputs.beforeCommit(rows::flush);
         return rows;
     }
 
@@ -37,7 +41,7 @@ public final class CsvRows {
         csv.writeRecord(cells);
     }
 
-    void finish() {
+    void flush() {
         try {
             csv.flush();
         } catch (IOException e) {

@@ -1,5 +1,6 @@
 package io.segfit.cli.write;
 
+import io.segfit.cli.console.Console;
 import io.segfit.cli.console.FileException;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
@@ -15,58 +16,100 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Output that is either delivered whole, by {@link #commit}, or not at all. A file is written under
- * another name and renamed. A stream's bytes wait in memory, and beyond that in a temporary file.
+ * Output that is either delivered whole, by {@link #commit}, or not at all; or else passed on as it comes. A regular
+ * file is written under another name and renamed. All else is written through: its bytes wait in memory, and beyond that
+ * in a temporary file.
  */
 public final class Destination extends OutputStream {
     private static final int MOST_IN_MEMORY = 8 << 20;
+    private static final int MOST_LINKS = 40;
 
     private static final int FILE_TYPE = 0xf000;
     private static final int PIPE = 0x1000;
     private static final int SOCKET = 0xc000;
-    private static final String STANDARD_OUTPUT = "standard output";
+    private static final Path STANDARD_OUTPUT = Path.of("/dev/stdout");
+    private static final Path STANDARD_ERROR = Path.of("/dev/stderr");
 
-    private final String name;
+    private final @Nullable Path file;
     private final ByteArrayOutputStream memory = new ByteArrayOutputStream();
-    private final @Nullable Path target;
-    private final @Nullable OutputStream stream;
+
+    /** What a regular file is, whatever links lead to it. */
+    private @Nullable Path target;
+
+    private @Nullable OutputStream stream;
+    private boolean ownsStream;
+    private boolean renames;
     private OutputStream sink = memory;
     private @Nullable Path partial;
     private boolean holdsBack = true;
     private boolean abandoned;
 
-    private Destination(String name, @Nullable Path target, @Nullable OutputStream stream) {
-        this.name = name;
-        this.target = target;
-        this.stream = stream;
-    }
-
     /**
      * Opens a file, or else standard output.
      *
      * @param holdBack whether a stream must wait for the commit, as it must if the work may start over
+     * @param live whether a regular file too is written as the bytes come
      */
-    public static Destination open(@Nullable Path file, OutputStream standardOutput, boolean holdBack) {
+    Destination(@Nullable Path file, Console console, boolean holdBack, boolean live) {
+        this.file = file;
         try {
-            if (file == null || (Files.exists(file) && !Files.isRegularFile(file))) {
-                OutputStream stream =
-                        file == null ? standardOutput : Files.newOutputStream(file, StandardOpenOption.WRITE);
-                Destination destination =
-                        new Destination(file == null ? STANDARD_OUTPUT : file.toString(), null, stream);
-                if (!holdBack) {
-                    destination.holdsBack = false;
-                    destination.sink = new BufferedOutputStream(stream, 1 << 16);
-                }
-                return destination;
+            if (file == null || isOpenAs(STANDARD_OUTPUT, file)) {
+                stream = console.out();
+            } else if (isOpenAs(STANDARD_ERROR, file)) {
+                stream = console.err();
+            } else {
+                open(file, live);
             }
-            Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
-            Destination destination = new Destination(file.toString(), target, null);
-            destination.spillTo(target.resolveSibling(
-                    ".segfit-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".partial"));
-            return destination;
         } catch (IOException e) {
             throw new FileException("cannot write " + file, e);
         }
+        if (stream != null && (live || !holdBack)) {
+            holdsBack = false;
+            sink = new BufferedOutputStream(stream, 1 << 16);
+        }
+    }
+
+    /** Whether what is written to a file goes to one of the process's own streams, and so erases nothing. */
+    static boolean isStandardStream(Path file) {
+        return isOpenAs(STANDARD_OUTPUT, file) || isOpenAs(STANDARD_ERROR, file);
+    }
+
+    private static boolean isOpenAs(Path standard, Path file) {
+        try {
+            return Files.isSameFile(file, standard);
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    private void open(Path named, boolean live) throws IOException {
+        Path path = named.toAbsolutePath();
+        for (int links = 0; Files.isSymbolicLink(path) && !isDescriptor(path) && links < MOST_LINKS; links++) {
+            path = path.resolveSibling(Files.readSymbolicLink(path));
+        }
+        ownsStream = true;
+        if (isDescriptor(path) || Files.isSymbolicLink(path) || (Files.exists(path) && !Files.isRegularFile(path))) {
+            stream = Files.newOutputStream(path, StandardOpenOption.APPEND);
+        } else if (live) {
+            stream = Files.newOutputStream(path);
+        } else {
+            target = path;
+            // A file with other names, or in a folder that takes no new ones, is filled in place at the commit.
+            renames = !Files.isWritable(path)
+                    || (unixAttribute(path, "nlink") <= 1 && Files.isWritable(path.resolveSibling(".")));
+            if (renames) {
+                spillTo(path.resolveSibling(".segfit-"
+                        + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".partial"));
+            }
+        }
+    }
+
+    /** Such as /dev/fd/3, which the shell has opened and placed already. */
+    private static boolean isDescriptor(Path path) throws IOException {
+        Path folder = path.getParent();
+        return folder != null
+                && folder.endsWith("fd")
+                && folder.toRealPath().toString().matches("/dev/fd|/proc/.*");
     }
 
     public void writeLine(String line) {
@@ -91,8 +134,20 @@ public final class Destination extends OutputStream {
         } catch (IOException e) {
             // While bytes are held back, it is the temporary file that has failed and not the stream.
             if (holdsBack) {
-                throw new FileException("cannot write " + name, e);
+                throw new FileException("cannot write " + name(), e);
             }
+            fail(e);
+        }
+    }
+
+    /** Passes on what has been written, unless it is held back. */
+    @Override
+    public void flush() {
+        try {
+            if (!holdsBack) {
+                sink.flush();
+            }
+        } catch (IOException e) {
             fail(e);
         }
     }
@@ -100,42 +155,49 @@ public final class Destination extends OutputStream {
     public void commit() {
         try {
             sink.flush();
+            if (target != null && partial != null && renames) {
+                sink.close();
+                if (Files.exists(target) && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null) {
+                    Files.setPosixFilePermissions(partial, Files.getPosixFilePermissions(target));
+                }
+                Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
+                return;
+            }
+            stream = target != null ? Files.newOutputStream(target) : stream;
             if (stream != null && !abandoned) {
                 memory.writeTo(stream);
                 if (partial != null) {
                     Files.copy(partial, stream);
                 }
                 stream.flush();
-            } else if (partial != null && target != null) {
-                sink.close();
-                if (Files.exists(target) && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null) {
-                    Files.setPosixFilePermissions(partial, Files.getPosixFilePermissions(target));
-                }
-                Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
             }
         } catch (IOException e) {
             fail(e);
         }
     }
 
-    /** Discards whatever was not committed. */
+    /** Discards whatever was not committed. A pipe stays open until the process ends, since the work may start over. */
     @Override
     public void close() {
-        if (partial == null) {
-            return;
-        }
         try {
-            Files.deleteIfExists(partial);
-            sink.close();
+            if (partial != null) {
+                sink.close();
+            }
+            if (stream != null && ownsStream && file != null && Files.isRegularFile(file)) {
+                stream.close();
+            }
         } catch (IOException e) {
             // Nothing of value is left in it, and the error that matters has been reported.
         }
+        if (partial != null) {
+            partial.toFile().delete();
+        }
     }
 
-    private void spillTo(Path file) throws IOException {
-        partial = file;
-        file.toFile().deleteOnExit();
-        sink = new BufferedOutputStream(Files.newOutputStream(file), 1 << 16);
+    private void spillTo(Path spill) throws IOException {
+        partial = spill;
+        spill.toFile().deleteOnExit();
+        sink = new BufferedOutputStream(Files.newOutputStream(spill), 1 << 16);
     }
 
     /** Whether whoever was reading has stopped, which is no error. All further bytes are dropped. */
@@ -143,21 +205,26 @@ public final class Destination extends OutputStream {
         return abandoned;
     }
 
+    private String name() {
+        return file == null ? "standard output" : file.toString();
+    }
+
     /** Java does not give the error's number, but a pipe that refuses bytes can only have lost its reader. */
     private void fail(IOException cause) {
-        if (stream == null || !isPipe(Path.of(name.equals(STANDARD_OUTPUT) ? "/dev/stdout" : name))) {
-            throw new FileException("cannot write " + name, cause);
+        int type = unixAttribute(file == null ? STANDARD_OUTPUT : file, "mode") & FILE_TYPE;
+        if (stream == null || (type != PIPE && type != SOCKET)) {
+            throw new FileException("cannot write " + name(), cause);
         }
         abandoned = true;
         sink = OutputStream.nullOutputStream();
     }
 
-    private static boolean isPipe(Path device) {
+    /** Zero where the system has no such thing. */
+    private static int unixAttribute(Path path, String name) {
         try {
-            int type = (Integer) Files.getAttribute(device, "unix:mode") & FILE_TYPE;
-            return type == PIPE || type == SOCKET;
+            return (Integer) Files.getAttribute(path, "unix:" + name);
         } catch (IOException | UnsupportedOperationException e) {
-            return false;
+            return 0;
         }
     }
 }

@@ -42,7 +42,7 @@ final class JsonRecords<T> implements RecordWriter<T> {
     }
 
     @Override
-    public void finish() {
+    public void flush() {
         try {
             json.flush();
         } catch (IOException e) {

@@ -19,7 +19,16 @@ public final class Outputs implements AutoCloseable {
     private final List<Destination> destinations = new ArrayList<>();
     private final List<Runnable> finishers = new ArrayList<>();
 
+    private final List<Runnable> flushers = new ArrayList<>();
+    private final boolean live;
+
     public Outputs(Console console, List<InputSource> inputs) {
+        this(console, inputs, false);
+    }
+
+    /** If {@code live}, records are delivered at each {@link #flush} instead. */
+    public Outputs(Console console, List<InputSource> inputs, boolean live) {
+        this.live = live;
         this.console = console;
         this.inputs = inputs;
     }
@@ -34,20 +43,38 @@ public final class Outputs implements AutoCloseable {
                         !Files.isRegularFile(file) || !isSame(file, read),
                         file + " is an input, and will not be overwritten");
             }
+            boolean replaced =
+                    !Files.exists(file) || (Files.isRegularFile(file) && !Destination.isStandardStream(file));
             UsageException.require(
-                    files.stream().noneMatch(other -> isSame(file, other)), file + " is named for two outputs");
+                    !replaced || files.stream().noneMatch(other -> isSame(file, other)),
+                    file + " is named for two outputs");
             files.add(file);
         }
         // Reading may have to start over, and a stream cannot take back what it has passed on.
-        Destination destination = Destination.open(file, console.out(), !inputs.isEmpty());
+        Destination destination = new Destination(file, console, !inputs.isEmpty(), live);
         destinations.add(destination);
         return destination;
     }
 
     public <T> RecordWriter<T> open(@Nullable Path file, Format format, View<T> view) {
+        UsageException.require(
+                !live || format != Format.PARQUET,
+                "--stream cannot write Parquet, which is readable only once it is whole");
         RecordWriter<T> writer = format.writer(open(file), view);
+        onFlush(writer::flush);
         beforeCommit(writer::finish);
         return writer;
+    }
+
+    void onFlush(Runnable flush) {
+        flushers.add(flush);
+    }
+
+    public void flush() {
+        if (live) {
+            flushers.forEach(Runnable::run);
+            destinations.forEach(Destination::flush);
+        }
     }
 
     /** For whatever can be written only once all is known. */

@@ -4,6 +4,11 @@ package io.segfit.cli.write;
 public interface RecordWriter<T> {
     void write(T record);
 
+    /** Passes on to the destination the records so far, where the format allows it. */
+    default void flush() {}
+
     /** Passes on to the destination whatever has been held back. */
-    void finish();
+    default void finish() {
+        flush();
+    }
 }

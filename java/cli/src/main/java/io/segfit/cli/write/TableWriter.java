@@ -37,9 +37,17 @@ final class TableWriter<T> implements RecordWriter<T> {
         }
     }
 
+    /** The rows so far settle the widths of the columns. */
+    @Override
+    public void flush() {
+        if (!held.isEmpty()) {
+            start(false);
+        }
+    }
+
     @Override
     public void finish() {
-        if (only != null) {
+        if (only != null && table == null) {
             view.details(only).forEach(line -> destination.writeLine(Text.printable(line)));
         } else if (!held.isEmpty()) {
             start(true);

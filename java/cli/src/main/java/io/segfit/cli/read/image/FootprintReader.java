@@ -8,9 +8,14 @@ import io.segfit.analysis.data.ColumnSet;
 import io.segfit.analysis.data.InputCurve;
 import io.segfit.analysis.data.Problem;
 import io.segfit.analysis.data.Provenance;
+import io.segfit.analysis.option.UsageException;
+import io.segfit.cli.console.FileException;
 import io.segfit.cli.read.CurveSource;
 import io.segfit.cli.read.InputSource;
+import io.segfit.cli.read.Inputs;
+import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -22,56 +27,136 @@ public final class FootprintReader implements CurveSource {
             "blank",
             "nothing stands out from the border; if the patch fills the picture or is very faint, set --background or --threshold");
 
+    private static final double DEFAULT_FULL_SCALE = 100;
+
+    private final Inputs inputs;
     private final List<InputSource> sources;
     private final Measuring measuring;
     private final Consumer<String> notes;
+    private @Nullable Frames frames;
+    private int frame;
     private int done;
 
-    /** How pixels become a curve; the unit is null if only the user knows it. */
+    /**
+     * How pixels become a curve.
+     *
+     * @param scaled whether the user has given the size of a pixel
+     * @param unit null if only the user knows it
+     */
     public record Measuring(
             Slicer slicer,
+            boolean sideways,
             @Nullable ColourScale scale,
             @Nullable Double fullScale,
+            boolean scaled,
             @Nullable String unit) {}
 
     /** The image that a curve was made from. */
     public record Patch(
-            Levels levels, Footprint footprint, @Nullable String unit) implements Provenance {
+            Levels levels,
+            Footprint footprint,
+            double width,
+            @Nullable String unit) implements Provenance {
         @Override
         public Set<Caution> warnings() {
             return footprint.touchesBorder() ? Set.of(Caution.PATCH_AT_BORDER) : Set.of();
         }
     }
 
-    public FootprintReader(List<InputSource> sources, Measuring measuring, Consumer<String> notes) {
-        this.sources = sources;
+    public FootprintReader(List<InputSource> named, Measuring measuring, Consumer<String> notes) {
+        inputs = new Inputs(named, false, notes);
+        sources = inputs.sources();
         this.measuring = measuring;
         this.notes = notes;
     }
 
     @Override
     public @Nullable Step next() {
-        return done == sources.size()
-                ? null
-                : new Batch(List.of(read(sources.get(done++))), (double) done / sources.size());
+        if (done == sources.size()) {
+            return null;
+        }
+        InputSource source = sources.get(done);
+        Reading reading = read(source);
+        boolean more = frames != null && frames.hasNext();
+        String id = source.curveName() + (++frame > 1 || more ? ":" + frame : "");
+        if (!more) {
+            closeFrames();
+            frame = 0;
+            done++;
+        }
+        InputCurve curve = reading instanceof Levels levels
+                ? measure(id, levels.withIdleCellsAtZero())
+                : InputCurve.failed(id, ((Reading.Refused) reading).problem(), Provenance.NONE);
+        return new Batch(List.of(curve), (double) done / sources.size());
     }
 
-    private InputCurve read(InputSource source) {
-        Reading reading = Levels.read(source, measuring.scale(), measuring.fullScale(), notes);
-        if (!(reading instanceof Levels levels)) {
-            return InputCurve.failed(source.curveName(), ((Reading.Refused) reading).problem(), Provenance.NONE);
+    @Override
+    public void close() {
+        try (inputs) {
+            closeFrames();
         }
-        Footprint footprint =
-                measuring.slicer().slice(levels.values(), levels.columns()).orElse(null);
+    }
+
+    private void closeFrames() {
+        Frames open = frames;
+        frames = null;
+        try {
+            if (open != null) {
+                open.close();
+            }
+        } catch (IOException e) {
+            throw new FileException("cannot read " + sources.get(done), e);
+        }
+    }
+
+    /** Reads an image, or else a grid of numbers. */
+    private Reading read(InputSource source) {
+        try {
+            if (frames == null) {
+                frames = Images.open(
+                        source,
+                        measuring.scale(),
+                        Objects.requireNonNullElse(measuring.fullScale(), DEFAULT_FULL_SCALE));
+            }
+            if (frames == null) {
+                UsageException.require(
+                        measuring.scale() == null && measuring.fullScale() == null,
+                        source + " holds pressures already, so --full-scale and --colour-scale do not apply");
+                frames = new Grids(source, notes);
+            }
+            return frames.next();
+        } catch (IOException | FileException | UsageException e) {
+            return Reading.unreadable(source, e);
+        }
+    }
+
+    private InputCurve measure(String id, Levels levels) {
+        Levels.Spacing spacing = measuring.scaled() ? null : levels.spacing();
+        Slicer slicer = measuring.slicer();
+        double stretch = 1;
+        if (spacing != null) {
+            double along = measuring.sideways() ? spacing.across() : spacing.down();
+            stretch = (measuring.sideways() ? spacing.down() : spacing.across()) / along;
+            try {
+                slicer = slicer.withPixelSize(along);
+            } catch (IllegalArgumentException e) {
+                return InputCurve.failed(
+                        id,
+                        new Problem("unreadable", "the file's spacing cannot be used: " + e.getMessage()),
+                        Provenance.NONE);
+            }
+        }
+        Footprint footprint = slicer.slice(levels.values(), levels.columns()).orElse(null);
         if (footprint == null) {
-            return InputCurve.failed(source.curveName(), BLANK, Provenance.NONE);
+            return InputCurve.failed(id, BLANK, Provenance.NONE);
         }
+        Patch patch = new Patch(
+                levels, footprint, footprint.width() * stretch, spacing != null ? spacing.unit() : measuring.unit());
         Curve curve = footprint.curve();
         double[][] values = {
             IntStream.range(0, curve.size()).mapToDouble(curve::x).toArray(),
             IntStream.range(0, curve.size()).mapToDouble(curve::y).toArray()
         };
-        return new InputCurve(
-                source.curveName(), ColumnSet.PLAIN, values, 0, new Patch(levels, footprint, measuring.unit()), null);
+        return new InputCurve(id, ColumnSet.PLAIN, values, 0, patch, null);
     }
 }

@@ -20,6 +20,9 @@ final class Pixels {
     private final BufferedImage image;
     private final ColorModel model;
     private final boolean direct;
+    /** Whether the samples are cyan, magenta, yellow and black. */
+    private final boolean inks;
+
     private final double[] samples;
     private final double largest;
 
@@ -27,12 +30,15 @@ final class Pixels {
         this.image = image;
         model = image.getColorModel();
         int space = model.getColorSpace().getType();
-        direct =
-                model instanceof ComponentColorModel && (space == ColorSpace.TYPE_GRAY || space == ColorSpace.TYPE_RGB);
+        inks = space == ColorSpace.TYPE_CMYK;
+        direct = model instanceof ComponentColorModel
+                && (space == ColorSpace.TYPE_GRAY || space == ColorSpace.TYPE_RGB || inks);
         samples = new double[image.getRaster().getNumBands()];
-        boolean floating =
-                model.getTransferType() == DataBuffer.TYPE_FLOAT || model.getTransferType() == DataBuffer.TYPE_DOUBLE;
-        largest = floating ? 1 : Math.pow(2, model.getComponentSize(0)) - 1;
+        largest = isFloating(model) ? 1 : Math.pow(2, model.getComponentSize(0)) - 1;
+    }
+
+    static boolean isFloating(ColorModel model) {
+        return model.getTransferType() == DataBuffer.TYPE_FLOAT || model.getTransferType() == DataBuffer.TYPE_DOUBLE;
     }
 
     int width() {
@@ -57,7 +63,9 @@ final class Pixels {
         into[ALPHA] = model.hasAlpha() ? samples[colours] / largest : 1;
         double scale = model.isAlphaPremultiplied() && into[ALPHA] > 0 ? largest * into[ALPHA] : largest;
         for (int c = 0; c < CHANNELS; c++) {
-            into[c] = samples[Math.min(c, colours - 1)] / scale;
+            into[c] = inks
+                    ? (1 - samples[c] / scale) * (1 - samples[CHANNELS] / scale)
+                    : samples[Math.min(c, colours - 1)] / scale;
         }
         return into;
     }

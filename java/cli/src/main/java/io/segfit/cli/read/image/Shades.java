@@ -4,6 +4,7 @@ import static io.segfit.cli.read.image.Pixels.ALPHA;
 import static io.segfit.cli.read.image.Pixels.CHANNELS;
 
 import java.awt.image.BufferedImage;
+import java.awt.image.Raster;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +21,7 @@ final class Shades {
     private final double backdrop;
     private final double[] background = new double[CHANNELS];
 
-    Shades(BufferedImage image) {
+    private Shades(BufferedImage image) {
         pixels = new Pixels(image);
         backdrop = image.getColorModel().hasAlpha() ? backdrop() : 0;
         int width = pixels.width();
@@ -35,8 +36,17 @@ final class Shades {
                         .toArray()[border.length / 2]);
     }
 
-    Reading levels(@Nullable ColourScale scale) {
-        return scale == null || scale.isGrey() ? ofOneInk(scale != null) : onScale(scale);
+    static Reading levels(BufferedImage image, @Nullable ColourScale scale) {
+        Raster raster = image.getRaster();
+        if (raster.getNumBands() == 1 && Pixels.isFloating(image.getColorModel())) {
+            float[] levels = raster.getSamples(0, 0, image.getWidth(), image.getHeight(), 0, (float[]) null);
+            for (int i = 0; i < levels.length; i++) {
+                levels[i] = Float.isInfinite(levels[i]) ? Float.NaN : levels[i];
+            }
+            return new Levels(levels, image.getWidth());
+        }
+        Shades shades = new Shades(image);
+        return scale == null || scale.isGrey() ? shades.ofOneInk(scale != null) : shades.onScale(scale);
     }
 
     /**

@@ -1,0 +1,95 @@
+package io.segfit.cli.read;
+
+import io.segfit.analysis.option.UsageException;
+import io.segfit.cli.console.FileException;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A binary table in a file that can be read anywhere. Whatever goes wrong in decoding it is reported as damage. */
+abstract class ColumnBlocks implements Blocks {
+    /** About a megabyte of numbers. */
+    static final int VALUES_IN_A_BLOCK = 1 << 17;
+
+    final InputSource source;
+    final FileChannel file;
+    private final String format;
+    private @Nullable ColumnBlock first;
+
+    ColumnBlocks(InputSource source, FileChannel file, String format) {
+        this.source = source;
+        this.file = file;
+        this.format = format;
+    }
+
+    /** Reads the description of the table. */
+    abstract void start() throws IOException;
+
+    /** Null at the end. */
+    abstract @Nullable ColumnBlock read() throws IOException;
+
+    final Blocks opened() throws IOException {
+        try {
+            first = decode(true);
+            if (first == null) {
+                throw new FileException(source + " is empty");
+            }
+            return this;
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    @Override
+    public final Block peek() {
+        return Objects.requireNonNull(first);
+    }
+
+    @Override
+    public final @Nullable Block next(byte delimiter) {
+        Block peeked = first;
+        first = null;
+        return peeked != null ? peeked : decode(false);
+    }
+
+    @Override
+    public final void close() throws IOException {
+        file.close();
+    }
+
+    /** Fills a buffer up to its limit from a place in a file, and rewinds it. */
+    static ByteBuffer fill(FileChannel file, long position, ByteBuffer buffer) throws IOException {
+        while (buffer.hasRemaining()) {
+            if (file.read(buffer, position + buffer.position()) < 0) {
+                throw new EOFException();
+            }
+        }
+        return buffer.flip();
+    }
+
+    static ByteBuffer bytes(FileChannel file, long position, int length) throws IOException {
+        if (position < 0 || position + length > file.size()) {
+            throw new EOFException();
+        }
+        return fill(file, position, ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN));
+    }
+
+    private @Nullable ColumnBlock decode(boolean starting) {
+        try {
+            if (starting) {
+                start();
+            }
+            return read();
+        } catch (FileException | UsageException e) {
+            throw e;
+        } catch (IOException | RuntimeException | StackOverflowError e) {
+            // Decoders meet damage with unchecked exceptions too.
+            throw new FileException(source + " is a " + format + " file that is cut short or damaged");
+        }
+    }
+}
