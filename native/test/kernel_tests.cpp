@@ -169,7 +169,7 @@ void the_bayesian_methods_agree_across_instruction_sets() {
 
 void pruning_changes_nothing() {
   std::mt19937_64 random(2);
-  for (const int n : {63, 64, 65, 511, 513, 700}) {
+  for (const int n : {63, 64, 65, 511, 513, 700, 1500, 2050}) {
     for (int variant = 0; variant < 6; ++variant) {
       Model model(variant % 3 == 0 ? "LQL" : "LLL", variant % 2, variant / 2);
       const Points points = trapezoid(n, n % 3 * 0.1, random);
