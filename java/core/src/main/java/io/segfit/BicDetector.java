@@ -154,6 +154,17 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
         return DetectionInput.examineAll(fitter, curves, options.whole, this::examine);
     }
 
+    /**
+     * Returns the model that stands for this many change points in a curve without covariates. Fitting it gives the
+     * log-likelihood of which a {@link Criterion} may have only a bound.
+     *
+     * @since 0.2
+     */
+    public Model model(int changes) {
+        Require.that(changes >= 0, "the number of change points must be 0 or more, not " + changes);
+        return changes == 0 ? options.whole : model(changes, 0);
+    }
+
     /** Whether a curve that has this fit could have had a change point, if any was asked for. */
     boolean hasRoomToSplit(Fit chosen, CurveView curve) {
         if (options.maxChanges == 0 || chosen.breaks().length > 0) {

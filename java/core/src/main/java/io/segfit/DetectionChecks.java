@@ -1,6 +1,7 @@
 package io.segfit;
 
 import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.inference.JumpScreen;
 import io.segfit.internal.inference.Residuals;
 import io.segfit.internal.model.FitFlags;
 import java.util.ArrayList;
@@ -26,24 +27,47 @@ final class DetectionChecks {
                         Detection<E> found = checked.get(c);
                         if (found.isOk()) {
                             DetectionInput input = new DetectionInput(fitter, tasks, curves, c);
-                            checked.set(c, found.withFlags(flags(input, detector, found.fit())));
+                            checked.set(c, found.withFlags(flags(input, detector, found)));
                         }
                     }
                 }));
         return Collections.unmodifiableList(checked);
     }
 
-    private static int flags(DetectionInput input, Detector<?> detector, Fit fit) {
+    private static int flags(DetectionInput input, Detector<?> detector, Detection<?> found) {
+        Fit fit = found.fit();
         CurveView points = input.points();
         Residuals residuals = fit.residualsOn(points);
-        int flags = Checks.ownFlags(residuals, points) | (residuals.areAutocorrelated() ? FitFlags.AUTOCORRELATED : 0);
-        if (!(detector instanceof BicDetector bic)) {
+        int flags = Checks.ownFlags(residuals, points);
+        if (detector instanceof AutoDetector auto) {
+            // It allows for spikes and correlation.
+            return (flags & ~FitFlags.OUTLIERS)
+                    | (auto.steps().hasRoomToSplit(fit, points) ? 0 : FitFlags.TOO_SHORT_TO_SPLIT);
+        }
+        flags |= residuals.areAutocorrelated() ? FitFlags.AUTOCORRELATED : 0;
+        if (!(detector instanceof BicDetector bic) || !(found.evidence() instanceof List<?> criteria)) {
             return flags;
         }
-        if (!bic.hasRoomToSplit(fit, points)) {
+        if (criteria.size() == 1 && !bic.hasRoomToSplit(fit, points)) {
             return flags | FitFlags.TOO_SHORT_TO_SPLIT;
         }
-        return fit.model().join() == Join.CONTINUOUS ? flags | tryJumps(input, bic, fit) : flags;
+        return mayJump(bic, fit, points) ? flags | tryJumps(input, bic, fit) : flags;
+    }
+
+    /** Beside the search that found a bend, one for jumps is cheap. A line is screened first. */
+    private static boolean mayJump(BicDetector detector, Fit fit, CurveView points) {
+        if (fit.model().join() == Join.FREE || (fit.flags() & FitFlags.TIMED_OUT) != 0) {
+            return false;
+        }
+        if (!fit.model().segments().equals("L") || fit.spec().covariates() > 0 || fit.model().variance() != Variance.COMMON) {
+            return true;
+        }
+        Piece line = fit.pieces().get(0);
+        double[] terms = line.localCoefficients();
+        JumpScreen screen = new JumpScreen(points, line.origin(), terms[0], terms[1]);
+        // One step has one parameter more than a line. Two have three more, but the screen's grid may miss their places.
+        double price = detector.price(fit.size());
+        return screen.oneJumpGains(price + CLEARLY_BETTER) || screen.twoJumpsGain(2 * price);
     }
 
     private static int tryJumps(DetectionInput input, BicDetector joined, Fit fit) {

@@ -8,7 +8,7 @@ import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.model.Estimator;
 import io.segfit.internal.model.FitFlags;
 import io.segfit.internal.model.Spec;
-import io.segfit.internal.reference.ReferenceSolver;
+import io.segfit.internal.model.StatusCode;
 import io.segfit.internal.solver.Choice;
 import io.segfit.internal.solver.Job;
 import io.segfit.internal.solver.PackedFits;
@@ -44,24 +44,36 @@ final class DetectionInput implements CurveSource {
     /** Runs a method on each curve to which one segment can be fitted, which screens out all bad input. */
     static <E> List<Detection<E>> examineAll(
             Fitter fitter, CurveBatch curves, Model whole, BiFunction<DetectionInput, Fit, Detection<E>> method) {
+        return examineAll(fitter, curves, whole, false, method);
+    }
+
+    /** The same for a method whose segments are lines. It may have the curves taken one at a time. */
+    static <E> List<Detection<E>> examineAll(
+            Fitter fitter, CurveBatch curves, boolean inTurn, Function<DetectionInput, Detection<E>> method) {
+        return examineAll(fitter, curves, LINE, inTurn, (input, line) -> method.apply(input));
+    }
+
+    private static <E> List<Detection<E>> examineAll(
+            Fitter fitter, CurveBatch curves, Model whole, boolean inTurn, BiFunction<DetectionInput, Fit, Detection<E>> method) {
         Spec unused = whole.spec(curves.columns());
         List<Detection<E>> detections =
                 new ArrayList<>(Collections.nCopies(curves.size(), Detection.<E>failed(Status.NO_SOLUTION, "")));
-        fitter.run(
-                false,
-                tasks -> tasks.forEach(curves.size(), 1, (curve, next) -> {
+        fitter.run(false, tasks -> {
+            TaskGroup.Range examine = (from, to) -> {
+                for (int curve = from; curve < to; curve++) {
                     DetectionInput input = new DetectionInput(fitter, tasks, curves, curve);
                     Fit unbroken = input.fitWhole(whole);
                     detections.set(curve, unbroken.isOk() ? method.apply(input, unbroken) : Detection.failed(unbroken));
                     input.reportDone(1);
-                }));
+                }
+            };
+            if (inTurn) {
+                examine.run(0, curves.size());
+            } else {
+                tasks.forEach(curves.size(), 1, examine);
+            }
+        });
         return Collections.unmodifiableList(detections);
-    }
-
-    /** The same, for a method whose segments are lines. */
-    static <E> List<Detection<E>> examineAll(
-            Fitter fitter, CurveBatch curves, Function<DetectionInput, Detection<E>> method) {
-        return examineAll(fitter, curves, LINE, (input, line) -> method.apply(input));
     }
 
     @Override
@@ -161,9 +173,12 @@ final class DetectionInput implements CurveSource {
                 free.covariateNames(),
                 free.trailing(),
                 Estimator.MAXIMUM_LIKELIHOOD);
-        // The kernels claim no proof for many segments with covariates, even where there is nothing to search.
-        Solver solver = free.covariates() > 0 ? new ReferenceSolver() : fitter.solver(model, free);
-        Fit fit = new Fit(model, free, solve(solver, pinned, 0));
+        PackedFits record = solve(fitter.solver(model, free), pinned, 0);
+        if (record.status(0) == StatusCode.OK && variance == Variance.COMMON) {
+            // The kernels claim no proof for many segments with covariates, even where there is nothing to search.
+            record.setHead(0, PackedFits.FLAGS, record.flags(0) & ~FitFlags.NOT_PROVEN);
+        }
+        Fit fit = new Fit(model, free, record);
         return fit.status() == Status.FLAT || fit.status() == Status.STRAIGHT ? fitWhole(LINE) : fit;
     }
 

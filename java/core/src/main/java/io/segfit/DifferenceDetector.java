@@ -77,7 +77,7 @@ public final class DifferenceDetector implements Detector<DifferenceDetector.Evi
     @Override
     public List<Detection<Evidence>> detectAll(Fitter fitter, CurveBatch curves) {
         Spec unused = Model.of("LL").withJoin(join).spec(curves.columns());
-        return DetectionInput.examineAll(fitter, curves, this::examine);
+        return DetectionInput.examineAll(fitter, curves, false, this::examine);
     }
 
     private Detection<Evidence> examine(DetectionInput input) {

@@ -1,5 +1,6 @@
 package io.segfit;
 
+import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.methods.ppm.BlockPrior;
 import io.segfit.internal.methods.ppm.Blocks;
@@ -10,6 +11,7 @@ import io.segfit.internal.methods.ppm.PartitionSummary;
 import io.segfit.internal.model.FitFlags;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,7 +75,18 @@ public final class PartitionDetector implements Detector<PartitionPosterior> {
     @Override
     public List<Detection<PartitionPosterior>> detectAll(Fitter fitter, CurveBatch curves) {
         Require.that(curves.columns().covariates().isEmpty(), "the product partition model cannot have covariates");
-        return DetectionInput.examineAll(fitter, curves, this::examine);
+        int longest = IntStream.range(0, curves.size())
+                .map(curve -> curves.source().show(curve, new CurveView()).size())
+                .max()
+                .orElse(0);
+        double atOnce = bytesFor(Math.min(longest, Blocks.MOST_POSITIONS))
+                * Math.min(fitter.info().threads(), curves.size());
+        return DetectionInput.examineAll(fitter, curves, atOnce > Blocks.spareBytes() / 2, this::examine);
+    }
+
+    /** Of the triangles of blocks: the sampler keeps one, and the exact sums two. */
+    private double bytesFor(int positions) {
+        return (gibbsSeed == null ? 8.0 : 4.0) * positions * positions;
     }
 
     private Detection<PartitionPosterior> examine(DetectionInput input) {
@@ -87,9 +100,12 @@ public final class PartitionDetector implements Detector<PartitionPosterior> {
         }
         PartitionSummary inference;
         try {
+            blocks.reserve(bytesFor(blocks.positions()));
             inference = gibbsSeed == null
-                    ? ExactPosterior.of(blocks, partitionPrior, input.deadline())
+                    ? ExactPosterior.of(blocks, partitionPrior, input.deadline(), input::reportDone)
                     : GibbsSampler.of(blocks, partitionPrior, gibbsSeed, input.deadline(), input::reportDone);
+        } catch (Blocks.TooLargeException e) {
+            return Detection.failed(Status.TOO_LONG, String.valueOf(e.getMessage()));
         } catch (ArithmeticException e) {
             return Detection.failed(Status.OUT_OF_RANGE, String.valueOf(e.getMessage()));
         }

@@ -1,11 +1,21 @@
 package io.segfit.analysis;
 
 import static io.segfit.analysis.DetectOptions.JOIN;
+import static io.segfit.analysis.DetectOptions.MAX_CHANGES;
 import static io.segfit.analysis.DetectOptions.METHOD;
 import static io.segfit.analysis.DetectOptions.PRIOR;
 import static io.segfit.analysis.DetectOptions.SEGMENTS;
 
+import io.segfit.AutoDetector;
 import io.segfit.BicDetector;
+import io.segfit.Fit;
+import io.segfit.Variance;
+import io.segfit.Warning;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.function.BiFunction;
 import io.segfit.BicDetector.Criterion;
 import io.segfit.Checks;
 import io.segfit.CurveBatch;
@@ -41,6 +51,8 @@ public final class DetectAnalysis<E> implements Analysis<E> {
             List.of("intercept", "slope", "intercept_scale", "slope_scale", "a", "d");
     private static final List<String> CHANGE_PRIOR = List.of("p_alpha", "p_beta");
 
+    private static final Duration TIME_TO_DRAW = Duration.ofSeconds(2);
+
     private final Arguments arguments;
     private final Detector<E> detector;
     private final Consumer<Schema<CurveResult<E>>> evidenceFields;
@@ -56,6 +68,7 @@ public final class DetectAnalysis<E> implements Analysis<E> {
         ColumnOptions.check(arguments);
         EngineOptions.check(arguments);
         return switch (arguments.get(METHOD)) {
+            case AUTO -> new DetectAnalysis<>(arguments, auto(arguments), DetectSchema::addChoice);
             case BIC -> new DetectAnalysis<>(arguments, bic(arguments), DetectSchema::addCriteria);
             case DCD -> new DetectAnalysis<>(arguments, dcd(arguments), DetectSchema::addTests);
             case PPM -> new DetectAnalysis<>(arguments, ppm(arguments), DetectSchema::addPosterior);
@@ -69,10 +82,46 @@ public final class DetectAnalysis<E> implements Analysis<E> {
                 : List.of();
     }
 
-    /** The other methods are written in Java, so the kernels need not load. */
+    /** The name of a shape that {@code auto} may choose. */
+    public static String shape(String letter, Join join, int changes) {
+        if (letter.equals("C")) {
+            return changes == 0 ? "constant" : "steps";
+        }
+        return changes == 0 ? "line" : join == Join.FREE ? "free_lines" : "joined_lines";
+    }
+
+    /**
+     * The criteria of a detection by BIC, with true values in place of as many bounds as a short time allows. Near
+     * numbers come first, and then ever farther ones.
+     */
+    public List<Criterion> criteriaToDraw(CurveResult<E> result) {
+        List<Criterion> rows = new ArrayList<>(criteria(result.evidence()));
+        if (!(detector instanceof BicDetector bic) || rows.stream().noneMatch(Criterion::bound)) {
+            return rows;
+        }
+        int chosen = result.pieces().size() - 1;
+        Set<Integer> numbers = new LinkedHashSet<>();
+        for (int away = 1; away < rows.size(); away += 1 + away / 4) {
+            numbers.addAll(List.of(chosen - away, chosen + away, away));
+        }
+        numbers.removeIf(changes -> changes < 0 || changes >= rows.size() || !rows.get(changes).bound());
+        long end = System.nanoTime() + TIME_TO_DRAW.toNanos();
+        try (Fitter fitter = fitter().timeLimit(TIME_TO_DRAW.dividedBy(4)).build()) {
+            for (Iterator<Integer> next = numbers.iterator(); next.hasNext() && System.nanoTime() < end; ) {
+                Criterion row = rows.get(next.next());
+                Fit fit = fitter.fit(bic.model(row.changes()), result.input().curve());
+                if (fit.isOk() && fit.isExact()) {
+                    double value = row.value() + 2 * (row.logLikelihood() - fit.logLikelihood());
+                    rows.set(row.changes(), new Criterion(row.changes(), fit.logLikelihood(), value, true));
+                }
+            }
+        }
+        return rows;
+    }
+
     @Override
     public Fitter.Builder fitter() {
-        return isBic() ? EngineOptions.fitter(arguments) : Fitter.builder().engine(Engine.REFERENCE);
+        return EngineOptions.fitter(arguments);
     }
 
     @Override
@@ -84,10 +133,19 @@ public final class DetectAnalysis<E> implements Analysis<E> {
 
     @Override
     public String advice(Caution warning) {
-        return warning == Caution.AUTOCORRELATED_RESIDUALS
-                ? "neighbouring residuals are alike, which breeds false change points; try a higher --penalty"
-                        + (isBic() ? "" : " with --method bic")
-                : warning.advice();
+        boolean isAuto = arguments.get(METHOD) == Procedure.AUTO;
+        return switch (warning) {
+            case AUTOCORRELATED_RESIDUALS ->
+                isAuto
+                        ? "the curve wanders like a random walk, so its change points only outline it, and need not be events"
+                        : "neighbouring residuals are alike, which breeds false change points; try --method auto";
+            case OUTLIERS -> "some points lie far from the fit, which breeds false change points; try --method auto";
+            case JUMPS_FIT_BETTER ->
+                "the curve seems to jump rather than bend; try --method auto, --segments C or --join free";
+            case MOST_CHANGES ->
+                "the most change points that were tried won, so there may be more; try --method auto or --max-changes any";
+            default -> warning.advice();
+        };
     }
 
     @Override
@@ -106,11 +164,12 @@ public final class DetectAnalysis<E> implements Analysis<E> {
         List<Criterion> criteria = criteria(found.evidence());
         boolean exact =
                 switch (arguments.get(METHOD)) {
-                    case BIC, DCD -> found.fit().isExact();
-                    case PPM -> arguments.get(DetectOptions.SAMPLER) == Sampler.EXACT;
+                    case AUTO, BIC, DCD -> found.fit().isExact();
+                    case PPM -> arguments.get(DetectOptions.SAMPLER) == Sampler.EXACT && !found.fit().warnings().contains(Warning.TIME_LIMIT);
                 };
         int changes = found.fit().breaks().length;
         boolean mostWon = isBic()
+                && !allowsAny(arguments)
                 && changes > 0
                 && changes == criteria.get(criteria.size() - 1).changes();
         return CurveResult.of(
@@ -130,32 +189,57 @@ public final class DetectAnalysis<E> implements Analysis<E> {
         BicDetector detector = arguments.blame(SEGMENTS, () -> BicDetector.of(arguments.get(SEGMENTS)));
         detector = arguments.has(ColumnOptions.ORDER) ? detector.withJoin(Join.FREE) : detector;
         detector = arguments.apply(detector, JOIN, BicDetector::withJoin);
-        detector = arguments.apply(detector, DetectOptions.MAX_CHANGES, BicDetector::withMaxChanges);
+        detector = withMaxChanges(detector, arguments);
         detector = arguments.apply(detector, DetectOptions.PENALTY, BicDetector::withPenalty);
         detector = arguments.apply(detector, DetectOptions.VARIANCE, BicDetector::withVariance);
         detector = arguments.apply(detector, DetectOptions.MIN_WIDTH, BicDetector::withMinWidth);
         detector = arguments.apply(detector, DetectOptions.RESOLUTION, BicDetector::withResolution);
+        return withMinPoints(detector, arguments, BicDetector::withMinPoints, BicDetector::withMinShare);
+    }
+
+    private static boolean allowsAny(Arguments arguments) {
+        return arguments.get(MAX_CHANGES).strip().equalsIgnoreCase("any");
+    }
+
+    private static BicDetector withMaxChanges(BicDetector detector, Arguments arguments) {
+        String most = arguments.get(MAX_CHANGES);
+        if (!allowsAny(arguments)) {
+            arguments.require(most.matches("[-+]?\\d{1,9}"), MAX_CHANGES, "must be a whole number or any, not " + Text.quote(most));
+            return arguments.blame(MAX_CHANGES, () -> detector.withMaxChanges(Integer.parseInt(most)));
+        }
+        Model pair = detector.model(1);
+        arguments.require(
+                !pair.segments().contains("Q")
+                        && !arguments.has(ColumnOptions.COVARIATES)
+                        && (pair.join() == Join.FREE || arguments.get(DetectOptions.VARIANCE) == Variance.COMMON),
+                MAX_CHANGES,
+                "any needs constants or lines without covariates, and for joined lines a common variance");
+        return detector.withAnyNumberOfChanges();
+    }
+
+    private static AutoDetector auto(Arguments arguments) {
+        arguments.require(
+                arguments.get(EngineOptions.ENGINE) != Engine.REFERENCE, METHOD, "auto needs the native engine");
+        AutoDetector detector = arguments.apply(AutoDetector.create(), DetectOptions.PENALTY, AutoDetector::withPenalty);
+        return withMinPoints(detector, arguments, AutoDetector::withMinPoints, AutoDetector::withMinShare);
+    }
+
+    private static <D> D withMinPoints(
+            D unbounded, Arguments arguments, BiFunction<D, Integer, D> withCount, BiFunction<D, Double, D> withShare) {
         // A model reads the text, so that it means what it means for a fit.
         Map<String, String> typed = arguments.typed(new OptionTable().with(SEGMENTS, DetectOptions.MIN_POINTS));
         typed.putIfAbsent(SEGMENTS.name(), arguments.get(SEGMENTS));
         Model whole = UsageException.blame(arguments.dashes(), () -> Model.parse(typed));
         String bounds = whole.options().get(DetectOptions.MIN_POINTS.name());
-        BicDetector unbounded = detector;
-        return bounds == null
-                ? detector
-                : arguments.blame(DetectOptions.MIN_POINTS, () -> withMinPoints(unbounded, bounds));
-    }
-
-    private static BicDetector withMinPoints(BicDetector unbounded, String bounds) {
-        BicDetector detector = unbounded;
-        for (String bound : bounds.split(",", -1)) {
-            detector = bound.endsWith("%")
-                    ? detector.withMinShare(new BigDecimal(bound.replace("%", ""))
-                            .movePointLeft(2)
-                            .doubleValue())
-                    : detector.withMinPoints(Integer.parseInt(bound));
-        }
-        return detector;
+        return arguments.blame(DetectOptions.MIN_POINTS, () -> {
+            D detector = unbounded;
+            for (String bound : bounds == null ? new String[0] : bounds.split(",", -1)) {
+                detector = bound.endsWith("%")
+                        ? withShare.apply(detector, new BigDecimal(bound.replace("%", "")).movePointLeft(2).doubleValue())
+                        : withCount.apply(detector, Integer.parseInt(bound));
+            }
+            return detector;
+        });
     }
 
     private static DifferenceDetector dcd(Arguments arguments) {

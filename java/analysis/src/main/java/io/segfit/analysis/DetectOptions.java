@@ -10,6 +10,7 @@ import io.segfit.analysis.option.OptionTable;
 public final class DetectOptions {
     /** How the number of change points is found. */
     enum Procedure {
+        AUTO,
         BIC,
         DCD,
         PPM
@@ -26,9 +27,10 @@ public final class DetectOptions {
     static final Option<Procedure> METHOD = TABLE.add(Option.choice(
                     "method",
                     Procedure.class,
-                    "bic: the best penalised fit; dcd: rank tests; ppm: a Bayesian posterior.")
+                    "auto: chooses the shape too, and allows for spikes and correlated noise; bic: the best penalised fit of one shape; dcd: rank tests; ppm: a Bayesian posterior.")
             .orElse("bic"));
     private static final Condition BIC = METHOD.is(Procedure.BIC);
+    private static final Condition PENALISED = METHOD.is(Procedure.BIC, Procedure.AUTO);
     private static final Condition DCD = METHOD.is(Procedure.DCD);
     private static final Condition PPM = METHOD.is(Procedure.PPM);
 
@@ -36,14 +38,14 @@ public final class DetectOptions {
             TABLE.add(Option.of("segments", String.class, "LETTER", "bic: every segment's shape, C, L or Q.")
                     .orElse("L")
                     .needs(BIC));
-    static final Option<Integer> MAX_CHANGES =
-            TABLE.add(Option.of("max-changes", Integer.class, "N", "bic: the most change points to try.")
+    static final Option<String> MAX_CHANGES =
+            TABLE.add(Option.of("max-changes", String.class, "N|any", "bic: the most change points to try.")
                     .orElse("5")
                     .needs(BIC));
     static final Option<Double> PENALTY =
-            TABLE.add(Option.of("penalty", Double.class, "TIMES", "bic: the multiple of BIC's penalty; 1 is plain BIC.")
+            TABLE.add(Option.of("penalty", Double.class, "TIMES", "auto, bic: the multiple of BIC's penalty; 1 is plain BIC.")
                     .orElse("1.5")
-                    .needs(BIC));
+                    .needs(PENALISED));
     static final Option<Join> JOIN = TABLE.add(Option.choice(
                     "join",
                     Join.class,
@@ -53,7 +55,7 @@ public final class DetectOptions {
             TABLE.add(Option.choice("variance", Variance.class, "bic: common or separate.")
                     .orElse("common")
                     .needs(BIC));
-    static final Option<String> MIN_POINTS = TABLE.add(FitOptions.MIN_POINTS.needs(BIC));
+    static final Option<String> MIN_POINTS = TABLE.add(FitOptions.MIN_POINTS.needs(PENALISED));
     static final Option<Double> MIN_WIDTH = TABLE.add(FitOptions.MIN_WIDTH.needs(BIC));
     static final Option<Double> RESOLUTION = TABLE.add(FitOptions.RESOLUTION.needs(BIC));
     static final Option<Double> LEVEL =
@@ -84,10 +86,10 @@ public final class DetectOptions {
                 ColumnOptions.WEIGHTS,
                 ColumnOptions.SE,
                 ColumnOptions.ORDER.notWith(JOIN.is(Join.CONTINUOUS)).because(ColumnOptions.ORDER_NEEDS_FREE_JOINS),
-                ColumnOptions.COVARIATES.notWith(PPM),
-                EngineOptions.ENGINE.needs(BIC),
-                EngineOptions.ISA.needs(BIC),
-                EngineOptions.TIME_LIMIT.needs(BIC));
+                ColumnOptions.COVARIATES.notWith(PPM, METHOD.is(Procedure.AUTO)),
+                EngineOptions.ENGINE,
+                EngineOptions.ISA,
+                EngineOptions.TIME_LIMIT);
     }
 
     private DetectOptions() {}

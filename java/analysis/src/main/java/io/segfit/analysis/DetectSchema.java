@@ -7,7 +7,10 @@ import static io.segfit.analysis.schema.Type.Scalar.COUNT;
 import static io.segfit.analysis.schema.Type.Scalar.FLAG;
 import static io.segfit.analysis.schema.Type.Scalar.NUMBER;
 import static io.segfit.analysis.schema.Type.Scalar.POSITION;
+import static io.segfit.analysis.schema.Type.Scalar.TEXT;
 
+import io.segfit.AutoDetector;
+import io.segfit.AutoDetector.Candidate;
 import io.segfit.BicDetector.Criterion;
 import io.segfit.DifferenceDetector.Bracket;
 import io.segfit.DifferenceDetector.Evidence;
@@ -49,7 +52,21 @@ final class DetectSchema {
                 .add("exact", FLAG, Criterion::exact)
                 .add("bound", FLAG, Criterion::bound);
         schema.add("criteria", criterion.list(), CurveResult::evidence)
-                .column(MAIN, "criteria", "criteria", EACH, "criterion");
+                .column(MAIN, "criteria", "criteria", EACH, "criterion")
+                .column(ADDED, "criteria_bound", "criteria", EACH, "bound");
+    }
+
+    static void addChoice(Schema<CurveResult<AutoDetector.Evidence>> schema) {
+        Schema<Candidate> candidate = new Schema<Candidate>()
+                .add("shape", TEXT, one -> DetectAnalysis.shape(one.shape(), one.join(), one.changes()))
+                .add("changes", COUNT, Candidate::changes)
+                .add("autocorrelation", NUMBER, Candidate::autocorrelation)
+                .add("criterion", NUMBER, Candidate::value);
+        schema.add(FURTHER, "shape", TEXT, r -> DetectAnalysis.shape(r.fit().model().segments().substring(0, 1), r.fit().model().join(), r.pieces().size() - 1))
+                .add(FURTHER, "autocorrelation", NUMBER, r -> r.evidence().autocorrelation())
+                .add(MAIN, "wanders", FLAG, r -> r.evidence().wanders())
+                .add(MAIN, "outliers", POSITION.list(), r -> each(r.evidence().outliers(), Double::doubleValue))
+                .add("candidates", candidate.list(), r -> r.evidence().candidates());
     }
 
     static void addTests(Schema<CurveResult<Evidence>> schema) {

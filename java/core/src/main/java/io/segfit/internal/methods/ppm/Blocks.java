@@ -3,6 +3,7 @@ package io.segfit.internal.methods.ppm;
 import io.segfit.internal.concurrent.TaskGroup;
 import io.segfit.internal.curve.SortedCurve;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.gamma.LogGamma;
@@ -17,6 +18,8 @@ public final class Blocks {
     public static final int MOST_POSITIONS = 10_000;
 
     private static final int WORTH_SHARING = 512;
+    private static final double HEAP_SHARE = 0.75;
+    private static final double MEGABYTE = 1 << 20;
 
     private final BlockPrior prior;
     private final TaskGroup tasks;
@@ -27,6 +30,17 @@ public final class Blocks {
     private final double[] x;
     private final double[] y;
     private final double[] weights;
+
+    private double reserved;
+
+    /** Java's heap is too small for the curve. */
+    public static final class TooLargeException extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        private TooLargeException(String message) {
+            super(message);
+        }
+    }
 
     private record Units(double origin, double size) {
         static final Units AS_GIVEN = new Units(0, 1);
@@ -60,6 +74,25 @@ public final class Blocks {
         x = xUnits.measure(sample.x());
         y = yUnits.measure(sample.y());
         weights = new Units(0, weightUnit).measure(sample.weights());
+    }
+
+    /** What the tables may take. The rest of the heap is for the curves, and for the collector to work in. */
+    public static double spareBytes() {
+        return HEAP_SHARE * Runtime.getRuntime().maxMemory();
+    }
+
+    /** Counts further memory before it is taken, and throws a {@link TooLargeException} if that is too much. */
+    public void reserve(double bytes) {
+        reserved += bytes;
+        if (reserved > spareBytes()) {
+            throw new TooLargeException(String.format(
+                    Locale.ROOT,
+                    "the product partition model keeps every stretch of the %d distinct positions, which needs a heap "
+                            + "of at least %.0f MB, and Java has %.0f MB; raise it with -Xmx, or use another method",
+                    positions(),
+                    Math.ceil(reserved / HEAP_SHARE / MEGABYTE),
+                    Runtime.getRuntime().maxMemory() / MEGABYTE));
+        }
     }
 
     public int positions() {

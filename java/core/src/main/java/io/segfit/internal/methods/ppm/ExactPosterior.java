@@ -4,6 +4,7 @@ import io.segfit.internal.concurrent.Deadline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 
 /** The posterior without sampling: a partition's prior depends only on its number of blocks, so sum by that. */
 public final class ExactPosterior {
@@ -27,12 +28,12 @@ public final class ExactPosterior {
         priors = prior.logWeights(n);
     }
 
-    public static PartitionSummary of(Blocks blocks, PartitionPrior prior, Deadline deadline) {
-        return new ExactPosterior(blocks, prior).infer(deadline);
+    public static PartitionSummary of(Blocks blocks, PartitionPrior prior, Deadline deadline, DoubleConsumer progress) {
+        return new ExactPosterior(blocks, prior).infer(deadline, progress);
     }
 
-    private PartitionSummary infer(Deadline deadline) {
-        boolean isWhole = addBlocksWhileTheyMatter(deadline);
+    private PartitionSummary infer(Deadline deadline, DoubleConsumer progress) {
+        boolean isWhole = addBlocksWhileTheyMatter(deadline, progress);
         double evidence = LogSums.dot(priors, ofWholeCurve(sums), 1, sums.size());
         double[] counts = new double[sums.size() - 1];
         Arrays.setAll(counts, b -> Math.exp(priors[b + 1] + sums.get(b + 1)[n] - evidence));
@@ -42,7 +43,7 @@ public final class ExactPosterior {
     }
 
     /** Returns false if time ran out first. */
-    private boolean addBlocksWhileTheyMatter(Deadline deadline) {
+    private boolean addBlocksWhileTheyMatter(Deadline deadline, DoubleConsumer progress) {
         BlockSums step = new BlockSums(blocks, marginals);
         double[] empty = new double[n + 1];
         Arrays.fill(empty, 1, n + 1, Double.NEGATIVE_INFINITY);
@@ -51,6 +52,9 @@ public final class ExactPosterior {
         double evidence = Double.NEGATIVE_INFINITY;
         double mode = Double.NEGATIVE_INFINITY;
         for (int count = 1; count <= n; count++) {
+            // The sums, the maxima and later the states. How many more counts will matter is not known.
+            blocks.reserve(3.0 * Double.BYTES * n);
+            progress.accept(0.2 + 0.6 * count / (count + 20));
             sums.add(step.extend(sums.get(count - 1), count - 1));
             maxima.add(extendMaxima(count - 1));
             evidence = Math.max(evidence, priors[count] + sums.get(count)[n]);
