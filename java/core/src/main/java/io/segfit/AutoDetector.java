@@ -31,7 +31,8 @@ public final class AutoDetector implements Detector<AutoDetector.Evidence> {
      * @param outliers the positions of the points that were taken for spikes, in rising order
      * @param candidates all that were scored, by shape and then by number of changes
      */
-    public record Evidence(double autocorrelation, boolean wanders, List<Double> outliers, List<Candidate> candidates) {}
+    public record Evidence(
+            double autocorrelation, boolean wanders, List<Double> outliers, List<Candidate> candidates) {}
 
     /**
      * One proposal. Without a change, a line counts as joined if the curve is sorted by x.

@@ -59,13 +59,16 @@ final class DetectionChecks {
         if (fit.model().join() == Join.FREE || (fit.flags() & FitFlags.TIMED_OUT) != 0) {
             return false;
         }
-        if (!fit.model().segments().equals("L") || fit.spec().covariates() > 0 || fit.model().variance() != Variance.COMMON) {
+        if (!fit.model().segments().equals("L")
+                || fit.spec().covariates() > 0
+                || fit.model().variance() != Variance.COMMON) {
             return true;
         }
         Piece line = fit.pieces().get(0);
         double[] terms = line.localCoefficients();
         JumpScreen screen = new JumpScreen(points, line.origin(), terms[0], terms[1]);
-        // One step has one parameter more than a line. Two have three more, but the screen's grid may miss their places.
+        // One step has one parameter more than a line. Two have three more, but the screen's grid may miss their
+        // places.
         double price = detector.price(fit.size());
         return screen.oneJumpGains(price + CLEARLY_BETTER) || screen.twoJumpsGain(2 * price);
     }

@@ -54,7 +54,11 @@ final class DetectionInput implements CurveSource {
     }
 
     private static <E> List<Detection<E>> examineAll(
-            Fitter fitter, CurveBatch curves, Model whole, boolean inTurn, BiFunction<DetectionInput, Fit, Detection<E>> method) {
+            Fitter fitter,
+            CurveBatch curves,
+            Model whole,
+            boolean inTurn,
+            BiFunction<DetectionInput, Fit, Detection<E>> method) {
         Spec unused = whole.spec(curves.columns());
         List<Detection<E>> detections =
                 new ArrayList<>(Collections.nCopies(curves.size(), Detection.<E>failed(Status.NO_SOLUTION, "")));

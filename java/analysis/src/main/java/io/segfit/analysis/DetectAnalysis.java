@@ -8,14 +8,6 @@ import static io.segfit.analysis.DetectOptions.SEGMENTS;
 
 import io.segfit.AutoDetector;
 import io.segfit.BicDetector;
-import io.segfit.Fit;
-import io.segfit.Variance;
-import io.segfit.Warning;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Iterator;
-import java.util.LinkedHashSet;
-import java.util.function.BiFunction;
 import io.segfit.BicDetector.Criterion;
 import io.segfit.Checks;
 import io.segfit.CurveBatch;
@@ -23,10 +15,13 @@ import io.segfit.Detection;
 import io.segfit.Detector;
 import io.segfit.DifferenceDetector;
 import io.segfit.Engine;
+import io.segfit.Fit;
 import io.segfit.Fitter;
 import io.segfit.Join;
 import io.segfit.Model;
 import io.segfit.PartitionDetector;
+import io.segfit.Variance;
+import io.segfit.Warning;
 import io.segfit.analysis.DetectOptions.Procedure;
 import io.segfit.analysis.DetectOptions.Sampler;
 import io.segfit.analysis.data.Caution;
@@ -38,10 +33,15 @@ import io.segfit.analysis.option.OptionTable;
 import io.segfit.analysis.option.UsageException;
 import io.segfit.analysis.schema.Schema;
 import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -104,7 +104,8 @@ public final class DetectAnalysis<E> implements Analysis<E> {
         for (int away = 1; away < rows.size(); away += 1 + away / 4) {
             numbers.addAll(List.of(chosen - away, chosen + away, away));
         }
-        numbers.removeIf(changes -> changes < 0 || changes >= rows.size() || !rows.get(changes).bound());
+        numbers.removeIf(changes ->
+                changes < 0 || changes >= rows.size() || !rows.get(changes).bound());
         long end = System.nanoTime() + TIME_TO_DRAW.toNanos();
         try (Fitter fitter = fitter().timeLimit(TIME_TO_DRAW.dividedBy(4)).build()) {
             for (Iterator<Integer> next = numbers.iterator(); next.hasNext() && System.nanoTime() < end; ) {
@@ -128,7 +129,7 @@ public final class DetectAnalysis<E> implements Analysis<E> {
     public Schema<CurveResult<E>> schema(List<String> covariates) {
         Schema<CurveResult<E>> schema = DetectSchema.of(arguments, covariates, isBic() ? 2 : 1);
         evidenceFields.accept(schema);
-        return schema.addMessage();
+        return isBic() ? DetectSchema.addBounds(schema.addMessage()) : schema.addMessage();
     }
 
     @Override
@@ -165,7 +166,9 @@ public final class DetectAnalysis<E> implements Analysis<E> {
         boolean exact =
                 switch (arguments.get(METHOD)) {
                     case AUTO, BIC, DCD -> found.fit().isExact();
-                    case PPM -> arguments.get(DetectOptions.SAMPLER) == Sampler.EXACT && !found.fit().warnings().contains(Warning.TIME_LIMIT);
+                    case PPM ->
+                        arguments.get(DetectOptions.SAMPLER) == Sampler.EXACT
+                                && !found.fit().warnings().contains(Warning.TIME_LIMIT);
                 };
         int changes = found.fit().breaks().length;
         boolean mostWon = isBic()
@@ -204,7 +207,10 @@ public final class DetectAnalysis<E> implements Analysis<E> {
     private static BicDetector withMaxChanges(BicDetector detector, Arguments arguments) {
         String most = arguments.get(MAX_CHANGES);
         if (!allowsAny(arguments)) {
-            arguments.require(most.matches("[-+]?\\d{1,9}"), MAX_CHANGES, "must be a whole number or any, not " + Text.quote(most));
+            arguments.require(
+                    most.matches("[-+]?\\d{1,9}"),
+                    MAX_CHANGES,
+                    "must be a whole number or any, not " + Text.quote(most));
             return arguments.blame(MAX_CHANGES, () -> detector.withMaxChanges(Integer.parseInt(most)));
         }
         Model pair = detector.model(1);
@@ -220,7 +226,8 @@ public final class DetectAnalysis<E> implements Analysis<E> {
     private static AutoDetector auto(Arguments arguments) {
         arguments.require(
                 arguments.get(EngineOptions.ENGINE) != Engine.REFERENCE, METHOD, "auto needs the native engine");
-        AutoDetector detector = arguments.apply(AutoDetector.create(), DetectOptions.PENALTY, AutoDetector::withPenalty);
+        AutoDetector detector =
+                arguments.apply(AutoDetector.create(), DetectOptions.PENALTY, AutoDetector::withPenalty);
         return withMinPoints(detector, arguments, AutoDetector::withMinPoints, AutoDetector::withMinShare);
     }
 
@@ -235,7 +242,11 @@ public final class DetectAnalysis<E> implements Analysis<E> {
             D detector = unbounded;
             for (String bound : bounds == null ? new String[0] : bounds.split(",", -1)) {
                 detector = bound.endsWith("%")
-                        ? withShare.apply(detector, new BigDecimal(bound.replace("%", "")).movePointLeft(2).doubleValue())
+                        ? withShare.apply(
+                                detector,
+                                new BigDecimal(bound.replace("%", ""))
+                                        .movePointLeft(2)
+                                        .doubleValue())
                         : withCount.apply(detector, Integer.parseInt(bound));
             }
             return detector;

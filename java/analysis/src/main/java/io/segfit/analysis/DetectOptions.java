@@ -42,8 +42,8 @@ public final class DetectOptions {
             TABLE.add(Option.of("max-changes", String.class, "N|any", "bic: the most change points to try.")
                     .orElse("5")
                     .needs(BIC));
-    static final Option<Double> PENALTY =
-            TABLE.add(Option.of("penalty", Double.class, "TIMES", "auto, bic: the multiple of BIC's penalty; 1 is plain BIC.")
+    static final Option<Double> PENALTY = TABLE.add(
+            Option.of("penalty", Double.class, "TIMES", "auto, bic: the multiple of BIC's penalty; 1 is plain BIC.")
                     .orElse("1.5")
                     .needs(PENALISED));
     static final Option<Join> JOIN = TABLE.add(Option.choice(

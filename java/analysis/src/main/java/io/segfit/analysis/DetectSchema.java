@@ -52,8 +52,12 @@ final class DetectSchema {
                 .add("exact", FLAG, Criterion::exact)
                 .add("bound", FLAG, Criterion::bound);
         schema.add("criteria", criterion.list(), CurveResult::evidence)
-                .column(MAIN, "criteria", "criteria", EACH, "criterion")
-                .column(ADDED, "criteria_bound", "criteria", EACH, "bound");
+                .column(MAIN, "criteria", "criteria", EACH, "criterion");
+    }
+
+    /** After the message, where it moves no released column. */
+    static <E> Schema<CurveResult<E>> addBounds(Schema<CurveResult<E>> schema) {
+        return schema.column(Schema.Section.NOTES, "criteria_bound", "criteria", EACH, "bound");
     }
 
     static void addChoice(Schema<CurveResult<AutoDetector.Evidence>> schema) {
@@ -62,7 +66,14 @@ final class DetectSchema {
                 .add("changes", COUNT, Candidate::changes)
                 .add("autocorrelation", NUMBER, Candidate::autocorrelation)
                 .add("criterion", NUMBER, Candidate::value);
-        schema.add(FURTHER, "shape", TEXT, r -> DetectAnalysis.shape(r.fit().model().segments().substring(0, 1), r.fit().model().join(), r.pieces().size() - 1))
+        schema.add(
+                        FURTHER,
+                        "shape",
+                        TEXT,
+                        r -> DetectAnalysis.shape(
+                                r.fit().model().segments().substring(0, 1),
+                                r.fit().model().join(),
+                                r.pieces().size() - 1))
                 .add(FURTHER, "autocorrelation", NUMBER, r -> r.evidence().autocorrelation())
                 .add(MAIN, "wanders", FLAG, r -> r.evidence().wanders())
                 .add(MAIN, "outliers", POSITION.list(), r -> each(r.evidence().outliers(), Double::doubleValue))

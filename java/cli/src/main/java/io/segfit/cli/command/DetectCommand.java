@@ -1,6 +1,5 @@
 package io.segfit.cli.command;
 
-import io.segfit.analysis.Analysis;
 import io.segfit.analysis.ColumnOptions;
 import io.segfit.analysis.DetectAnalysis;
 import io.segfit.analysis.DetectOptions;
@@ -22,7 +21,8 @@ public final class DetectCommand implements Command {
                 new OptionTable(DetectOptions.TABLE, InputOptions.TABLE, OutputOptions.WITH_PICTURES)
                         .with(Workers.THREADS),
                 List.of(
-                        "segfit detect examples/trapezoids.csv",
+                        "segfit detect examples/trapezoids.csv --method auto",
+                        "segfit detect examples/trapezoids.csv --max-changes any",
                         "segfit detect examples/counts.csv --segments C --min-points 15%",
                         "segfit detect examples/trapezoids.csv --method ppm -o posterior.json"));
     }
@@ -32,9 +32,12 @@ public final class DetectCommand implements Command {
         return run(console, arguments, files, DetectAnalysis.of(arguments));
     }
 
-    private static <E> int run(Console console, Arguments arguments, List<String> files, Analysis<E> analysis) {
+    private static <E> int run(Console console, Arguments arguments, List<String> files, DetectAnalysis<E> analysis) {
         DetectView<E> view = new DetectView<>(analysis.schema(ColumnOptions.covariates(arguments)));
         return new BatchRun<>(console, arguments, InputSource.of(files, console.in()), analysis, view)
-                .run((outputs, workers) -> result -> new Subject<>(result, null, null), false);
+                .run(
+                        (outputs, workers) ->
+                                result -> new Subject<>(result, null, null, () -> analysis.criteriaToDraw(result)),
+                        false);
     }
 }

@@ -2,6 +2,7 @@ package io.segfit.cli.plot;
 
 import static io.segfit.cli.plot.Markup.at;
 
+import java.util.Arrays;
 import java.util.List;
 
 /** A pair of axes, and marks on them in the data's units. Each mark's style is a class in chart.css. */
@@ -97,6 +98,17 @@ final class Chart {
     Chart rule(double position, String text) {
         content.append(text.isEmpty() ? "" : Markup.label("mark middle", x(position), TOP - 6.0, text));
         return path("rule", "M" + at(x(position)) + " " + TOP + "V" + (height - BOTTOM));
+    }
+
+    /** A short tick above each position, or above each pixel that has one. */
+    Chart rug(double[] positions) {
+        StringBuilder steps = new StringBuilder();
+        Arrays.stream(positions)
+                .mapToLong(position -> Math.round(x(position)))
+                .distinct()
+                .forEach(pixel ->
+                        steps.append('M').append(pixel).append(' ').append(TOP).append("v-8"));
+        return path("axis", steps);
     }
 
     /** Whether labels of so many characters, at these rising positions, stay clear of each other. */

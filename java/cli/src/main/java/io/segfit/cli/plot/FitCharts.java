@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 record FitCharts(CurveResult<?> result, PlottedPoints points) {
 
     private static final int SAMPLES = 40;
+    private static final int LEAST_PIECE_WIDTH = 12;
 
     /** A piece as it is drawn, with half the height of its band. */
     private record Shape(double[] x, double[] y, double[] reach) {}
@@ -35,9 +36,13 @@ record FitCharts(CurveResult<?> result, PlottedPoints points) {
                 title,
                 across(),
                 Scale.around(DoubleStream.concat(Arrays.stream(points.y()), band), Axis.NUMBER));
+        if (isCrowded(width)) {
+            return chart.dots(dotStyle(width), points.position(), points.y())
+                    .dots("small fitted " + Chart.colour(1), points.position(), points.fitted())
+                    .rug(result.fit().changePoints());
+        }
         markChanges(chart, true);
-        List<Shape> shapes =
-                IntStream.range(0, result.pieces().size()).mapToObj(this::shape).toList();
+        List<Shape> shapes = segments().mapToObj(this::shape).toList();
         for (int s = 0; s < shapes.size(); s++) {
             Shape shape = shapes.get(s);
             chart.band(Chart.colour(s), shape.x(), shape.y(), shape.reach());
@@ -58,6 +63,9 @@ record FitCharts(CurveResult<?> result, PlottedPoints points) {
                 .orElse(1);
         Chart chart = new Chart(
                 width, height, "Residuals", across(), Scale.around(DoubleStream.of(-furthest, furthest), Axis.NUMBER));
+        if (isCrowded(width)) {
+            return chart.dots(dotStyle(width), points.position(), residuals);
+        }
         markChanges(chart, false);
         for (int s = 0; s < result.pieces().size(); s++) {
             double[] positions = points.inSegment(s, points.position());
@@ -66,13 +74,25 @@ record FitCharts(CurveResult<?> result, PlottedPoints points) {
         return chart.dots(dotStyle(width), points.position(), residuals);
     }
 
+    /** Whether a rule and a band for each piece would hide the points. */
+    boolean isCrowded(int width) {
+        return segments().count() > width / LEAST_PIECE_WIDTH;
+    }
+
+    /** Those that the points span. */
+    private IntStream segments() {
+        return IntStream.rangeClosed(points.segment()[0], points.segment()[points.segment().length - 1]);
+    }
+
     /** How to read the chart, and what it leaves out. */
-    String caption() {
+    String caption(int width) {
         FitEvidence.Ranges intervals = intervals();
         String ranges = intervals != null
                 ? " Grey strips: " + Rounding.of(100 * intervals.level()) + "% intervals (" + intervals.method() + ")."
                 : brackets().isEmpty() ? "" : " Grey strips: brackets.";
-        return "Bands: two standard deviations of the noise. Dashed: change points." + ranges
+        return (isCrowded(width)
+                        ? "Orange: fitted values. Ticks above: change points."
+                        : "Bands: two standard deviations of the noise. Dashed: change points." + ranges)
                 + (result.input().has(Role.COVARIATES) ? " The covariates' effect is taken out of y." : "")
                 + (points.isThinned()
                         ? " Drawn: " + Text.count(points.position().length, "point") + " of "
@@ -97,8 +117,10 @@ record FitCharts(CurveResult<?> result, PlottedPoints points) {
         if (intervals != null) {
             intervals.changePoints().forEach(interval -> chart.span(interval.lower(), interval.upper()));
         }
-        brackets().forEach(bracket -> chart.span(bracket.from(), bracket.to()));
-        double[] changes = result.fit().changePoints();
+        int first = points.segment()[0];
+        int last = points.segment()[points.segment().length - 1];
+        brackets().stream().limit(last).skip(first).forEach(bracket -> chart.span(bracket.from(), bracket.to()));
+        double[] changes = Arrays.copyOfRange(result.fit().changePoints(), first, last);
         Rounding figures =
                 Rounding.suitedTo(DoubleStream.concat(Arrays.stream(changes), DoubleStream.of(points.position()[0]))
                         .toArray());

@@ -21,23 +21,22 @@ public record Pictures(@Nullable Destination plot, @Nullable Destination report)
 
     public void draw(PanelResult panel, View<PanelResult> view) {
         write(
-                () -> SinglePage.headline(panel),
+                () -> List.of(SinglePage.headline(panel)),
                 () -> SinglePage.html(details(panel, view), List.of(SinglePage.headline(panel))));
     }
 
     <E> void draw(Subject<E> subject, View<CurveResult<E>> view) {
-        write(
-                () -> SinglePage.headline(subject.result()),
-                () -> SinglePage.html(details(subject.result(), view), SinglePage.all(subject)));
+        List<Figure> main = SinglePage.main(subject);
+        write(() -> main, () -> SinglePage.html(details(subject.result(), view), SinglePage.all(subject, main)));
     }
 
     void draw(BatchSummary<?> summary) {
-        write(() -> sheetOfCards(summary), () -> BatchPage.html(summary));
+        write(() -> List.of(sheetOfCards(summary)), () -> BatchPage.html(summary));
     }
 
-    private void write(Supplier<Figure> figure, Supplier<String> body) {
+    private void write(Supplier<List<Figure>> figures, Supplier<String> body) {
         if (plot != null) {
-            plot.writeLine(svg(figure.get()));
+            plot.writeLine(svg(figures.get()));
         }
         if (report != null) {
             report.writeLine(page(body.get()));
@@ -48,17 +47,24 @@ public record Pictures(@Nullable Destination plot, @Nullable Destination report)
         return result.isOk() ? view.details(result) : List.of(result.id());
     }
 
-    private static String svg(Figure figure) {
-        List<String> caption = List.of(figure.caption()
-                .replaceAll("(.{1," + CAPTION_CHARACTERS + "})(?: |$)", "$1\n")
-                .split("\n", 0));
+    /** One below the other. */
+    private static String svg(List<Figure> figures) {
         StringBuilder content = new StringBuilder("<style>" + Markup.resource("chart.css")
                 + "</style><rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>");
-        content.append("<g transform=\"translate(0 8)\">").append(figure.svg()).append("</g>");
-        for (int i = 0; i < caption.size(); i++) {
-            content.append(Markup.label("tick", 56, figure.height() + 24.0 + LINE * i, caption.get(i)));
+        int top = 0;
+        for (Figure figure : figures) {
+            List<String> caption = List.of(figure.caption()
+                    .replaceAll("(.{1," + CAPTION_CHARACTERS + "})(?: |$)", "$1\n")
+                    .split("\n", 0));
+            content.append("<g transform=\"translate(0 " + (top + 8) + ")\">")
+                    .append(figure.svg())
+                    .append("</g>");
+            for (int i = 0; i < caption.size(); i++) {
+                content.append(Markup.label("tick", 56, top + figure.height() + 24.0 + LINE * i, caption.get(i)));
+            }
+            top += figure.height() + 20 + LINE * caption.size();
         }
-        return Markup.svg(SinglePage.WIDTH, figure.height() + 20 + LINE * caption.size(), content.toString());
+        return Markup.svg(SinglePage.WIDTH, top, content.toString());
     }
 
     private static Figure sheetOfCards(BatchSummary<?> summary) {

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  *
  * @param y less the effect of any covariates
  * @param deviation of the noise at each point
- * @param total the number of points in the whole curve
+ * @param total the number of points before they were thinned
  */
 record PlottedPoints(
         Axis axis, double[] position, double[] y, double[] fitted, double[] deviation, int[] segment, int total) {
@@ -23,6 +23,11 @@ record PlottedPoints(
     private static final int EVEN_IN_A_STRETCH = 58;
 
     static PlottedPoints of(CurveResult<?> result, int most) {
+        return of(result, most, 0, result.fit().size());
+    }
+
+    /** Of the sorted points from one up to another. */
+    static PlottedPoints of(CurveResult<?> result, int most, int begin, int end) {
         InputCurve curve = result.input();
         double[] key = curve.keys();
         int[] sorted = IntStream.range(0, key.length).toArray();
@@ -33,14 +38,13 @@ record PlottedPoints(
                     .mapToInt(i -> i)
                     .toArray();
         }
-        int[] order = sorted;
+        int[] order = Arrays.copyOfRange(sorted, begin, end);
         int[] ranks = thinned(order, curve.column(Role.Y), most);
         int[] breaks = result.fit().breaks();
         double[] effects = result.fit().covariateCoefficients();
         double[] weights = curve.weights();
         int[] segment = Arrays.stream(ranks)
-                .map(rank ->
-                        (int) Arrays.stream(breaks).filter(at -> at <= rank).count())
+                .map(rank -> Math.abs(Arrays.binarySearch(breaks, begin + rank) + 1))
                 .toArray();
         double[] position = new double[ranks.length];
         double[] y = new double[ranks.length];
@@ -57,7 +61,7 @@ record PlottedPoints(
             fitted[i] = piece.predict(curve.column(Role.X)[point]);
             deviation[i] = Math.sqrt(piece.variance() / (weights == null ? 1 : weights[point]));
         }
-        return new PlottedPoints(curve.axis(), position, y, fitted, deviation, segment, key.length);
+        return new PlottedPoints(curve.axis(), position, y, fitted, deviation, segment, end - begin);
     }
 
     /** Keeps the lowest and the highest of each stretch, so that no spike is lost, and evenly spaced others. */

@@ -1,17 +1,16 @@
 package io.segfit.cli.plot;
 
+import io.segfit.AutoDetector;
 import io.segfit.BicDetector;
 import io.segfit.PartitionPosterior;
 import io.segfit.Posterior;
 import io.segfit.Profile;
 import io.segfit.analysis.CurveResult;
-import io.segfit.analysis.DetectAnalysis;
 import io.segfit.analysis.PanelResult;
-import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.Result;
+import io.segfit.analysis.data.Text;
 import io.segfit.cli.write.FitView;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -21,6 +20,7 @@ final class SinglePage {
     static final int WIDTH = 940;
 
     private static final int MOST_POINTS = 6000;
+    private static final int PIECES_CLOSE_UP = 12;
     private static final int MOST_DETAILS = 300;
 
     private SinglePage() {}
@@ -50,15 +50,37 @@ final class SinglePage {
     }
 
     /** What a plot shows. */
-    static Figure headline(CurveResult<?> result) {
+    static List<Figure> main(Subject<?> subject) {
+        CurveResult<?> result = subject.result();
         if (!result.isOk()) {
-            return failure(result);
+            return List.of(failure(result));
         }
         FitCharts charts = charts(result);
         String length = Double.isNaN(result.fit().length()) ? "" : ", length " + FitView.length(result);
-        return new Figure(
-                charts.fit(WIDTH, 420, result.id() + ": " + result.fit().model().segments() + length),
-                charts.caption());
+        List<Figure> figures = new ArrayList<>(List.of(new Figure(
+                charts.fit(WIDTH, 420, result.id() + ": " + FitView.segments(result) + length),
+                charts.caption(WIDTH))));
+        if (charts.isCrowded(WIDTH)) {
+            figures.add(closeUp(result));
+        }
+        int changes = result.pieces().size() - 1;
+        List<BicDetector.Criterion> criteria = subject.criteria().get();
+        if (result.evidence() instanceof AutoDetector.Evidence choice) {
+            figures.add(CriterionFigures.ofAuto(choice, changes));
+        } else if (!criteria.isEmpty()) {
+            figures.addAll(CriterionFigures.ofBic(criteria, changes));
+        }
+        return figures;
+    }
+
+    private static Figure closeUp(CurveResult<?> result) {
+        int[] breaks = result.fit().breaks();
+        int first = (breaks.length - PIECES_CLOSE_UP) / 2;
+        FitCharts charts = new FitCharts(
+                result, PlottedPoints.of(result, MOST_POINTS, breaks[first], breaks[first + PIECES_CLOSE_UP]));
+        String title =
+                "Close up: pieces " + Text.grouped(first + 2L) + " to " + Text.grouped(first + 1L + PIECES_CLOSE_UP);
+        return new Figure(charts.fit(WIDTH, 300, title), charts.caption(WIDTH));
     }
 
     static Figure headline(PanelResult panel) {
@@ -76,9 +98,9 @@ final class SinglePage {
         return new Figure(chart, panel.allowsNoChange() ? "The bar at the very last time stands for no change." : "");
     }
 
-    /** What a report shows. */
-    static List<Figure> all(Subject<?> subject) {
-        List<Figure> figures = new ArrayList<>(List.of(headline(subject.result())));
+    /** What a report shows, given the {@link #main} figures. */
+    static List<Figure> all(Subject<?> subject, List<Figure> main) {
+        List<Figure> figures = new ArrayList<>(main);
         FootprintImage image = subject.image();
         if (image != null) {
             figures.add(
@@ -90,7 +112,7 @@ final class SinglePage {
         }
         if (subject.result().isOk()) {
             FitCharts charts = charts(subject.result());
-            figures.add(new Figure(charts.residuals(WIDTH, EvidenceCharts.HEIGHT), ""));
+            figures.add(image == null ? 1 : 2, new Figure(charts.residuals(WIDTH, EvidenceCharts.HEIGHT), ""));
             addEvidence(figures, subject, charts.across());
         }
         return figures;
@@ -125,8 +147,6 @@ final class SinglePage {
                                     .mapToDouble(PartitionPosterior.Point::changeProbability)
                                     .toArray()),
                     ""));
-        } else if (!DetectAnalysis.criteria(evidence).isEmpty()) {
-            figures.add(criteria(DetectAnalysis.criteria(evidence)));
         } else if (profiles != null) {
             List<Profile> found = profiles.get();
             figures.add(
@@ -140,26 +160,5 @@ final class SinglePage {
                                     "Values below " + EvidenceCharts.DEEPEST + " are drawn at " + EvidenceCharts.DEEPEST
                                             + "."));
         }
-    }
-
-    private static Figure criteria(List<BicDetector.Criterion> criteria) {
-        double[] counts =
-                criteria.stream().mapToDouble(BicDetector.Criterion::changes).toArray();
-        double[] values =
-                criteria.stream().mapToDouble(BicDetector.Criterion::value).toArray();
-        double best = Arrays.stream(values).filter(Double::isFinite).min().orElse(0);
-        double[] weights = Arrays.stream(values)
-                .map(value -> Double.isFinite(value) ? Math.exp((best - value) / 2) : 0)
-                .toArray();
-        double total = Arrays.stream(weights).sum();
-        Chart chart = EvidenceCharts.probabilities(
-                WIDTH,
-                EvidenceCharts.HEIGHT,
-                "Weight of each number of change points",
-                EvidenceCharts.aroundBars(counts, Axis.NUMBER),
-                counts,
-                Arrays.stream(weights).map(weight -> weight / total).toArray());
-        return new Figure(
-                chart, "exp(-criterion / 2), scaled to add up to one: an approximation to posterior probabilities.");
     }
 }

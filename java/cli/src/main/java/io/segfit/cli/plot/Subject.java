@@ -1,5 +1,6 @@
 package io.segfit.cli.plot;
 
+import io.segfit.BicDetector.Criterion;
 import io.segfit.Profile;
 import io.segfit.analysis.CurveResult;
 import java.util.List;
@@ -10,8 +11,15 @@ import org.jspecify.annotations.Nullable;
  * A result, and what else there is to draw of it.
  *
  * @param profiles asked for only if they are shown; null if there are none, empty if they would take too long
+ * @param criteria of a detection, likewise
  */
 public record Subject<E>(
         CurveResult<E> result,
         @Nullable Supplier<List<Profile>> profiles,
-        @Nullable FootprintImage image) {}
+        @Nullable FootprintImage image,
+        Supplier<List<Criterion>> criteria) {
+    /** Of a fit. */
+    public Subject(CurveResult<E> result, @Nullable Supplier<List<Profile>> profiles, @Nullable FootprintImage image) {
+        this(result, profiles, image, List::of);
+    }
+}

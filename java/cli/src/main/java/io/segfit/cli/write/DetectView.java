@@ -1,13 +1,17 @@
 package io.segfit.cli.write;
 
+import io.segfit.AutoDetector;
+import io.segfit.AutoDetector.Candidate;
 import io.segfit.BicDetector.Criterion;
 import io.segfit.DifferenceDetector;
 import io.segfit.DifferenceDetector.Trace;
+import io.segfit.Model;
 import io.segfit.PartitionPosterior;
 import io.segfit.PartitionPosterior.Point;
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.DetectAnalysis;
 import io.segfit.analysis.data.Axis;
+import io.segfit.analysis.data.Text;
 import io.segfit.analysis.schema.Column;
 import io.segfit.analysis.schema.Schema;
 import java.util.ArrayList;
@@ -16,6 +20,9 @@ import java.util.stream.IntStream;
 
 /** How the results of detections are laid out. */
 public record DetectView<E>(Schema<CurveResult<E>> schema) implements View<CurveResult<E>> {
+    /** Bounds are shown for the numbers this close to the chosen one. */
+    private static final int NEAR = 5;
+
     private static final double LIKELY_COUNT = 0.001;
     private static final double LIKELY_CHANGE = 0.05;
 
@@ -38,20 +45,60 @@ public record DetectView<E>(Schema<CurveResult<E>> schema) implements View<Curve
     @Override
     public List<String> details(CurveResult<E> result) {
         List<String> lines = FitView.describe(result, schema);
+        int chosen = result.pieces().size() - 1;
+        List<Criterion> criteria = DetectAnalysis.criteria(result.evidence());
         Details.addTable(
                 lines,
-                DetectAnalysis.criteria(result.evidence()),
+                criteria.stream()
+                        .filter(row -> row.changes() == 0 || !row.bound() || Math.abs(row.changes() - chosen) <= NEAR)
+                        .toList(),
                 List.of(
                         new Column<>("changes", Criterion::changes),
                         new Column<>("log-lik", Criterion::logLikelihood),
                         new Column<>("criterion", Criterion::value),
-                        new Column<>("", row -> row.changes() == result.pieces().size() - 1 ? "chosen" : "")));
-        if (result.evidence() instanceof DifferenceDetector.Evidence tests) {
+                        new Column<>(
+                                "",
+                                row -> row.changes() == chosen
+                                        ? "chosen"
+                                        : row.bound() ? "or worse; not fitted" : "")));
+        if (result.evidence() instanceof AutoDetector.Evidence choice) {
+            addChoice(lines, choice, result);
+        } else if (result.evidence() instanceof DifferenceDetector.Evidence tests) {
             addTests(lines, tests, result.axis());
         } else if (result.evidence() instanceof PartitionPosterior posterior) {
             addPosterior(lines, posterior, result.axis());
         }
         return lines;
+    }
+
+    private static void addChoice(List<String> lines, AutoDetector.Evidence choice, CurveResult<?> result) {
+        Model model = result.fit().model();
+        Details.addTable(
+                lines,
+                choice.candidates(),
+                List.of(
+                        new Column<>("shape", one -> DetectAnalysis.shape(one.shape(), one.join(), one.changes())),
+                        new Column<>("changes", Candidate::changes),
+                        new Column<>("autocorrelation", Candidate::autocorrelation),
+                        new Column<>("criterion", Candidate::value),
+                        new Column<>(
+                                "",
+                                one -> one.join() == model.join()
+                                                && one.shape()
+                                                        .repeat(one.changes() + 1)
+                                                        .equals(model.segments())
+                                                && one.autocorrelation() == choice.autocorrelation()
+                                        ? "chosen"
+                                        : "")));
+        if (!choice.outliers().isEmpty()) {
+            lines.addAll(List.of("", "  " + Text.count(choice.outliers().size(), "point") + " discounted as spikes"));
+            Details.addTable(
+                    lines,
+                    choice.outliers().stream().limit(FitView.MOST_SPELLED_OUT).toList(),
+                    List.of(new Column<>(
+                            choice.outliers().size() > FitView.MOST_SPELLED_OUT ? "the first at" : "at",
+                            at -> result.axis().position(at))));
+        }
     }
 
     private static void addTests(List<String> lines, DifferenceDetector.Evidence tests, Axis axis) {

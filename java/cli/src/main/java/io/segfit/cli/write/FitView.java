@@ -23,6 +23,8 @@ import java.util.stream.DoubleStream;
 /** How the results of fits are laid out. */
 public record FitView(Schema<CurveResult<FitEvidence>> schema, FitAnalysis analysis)
         implements View<CurveResult<FitEvidence>> {
+    static final int MOST_SPELLED_OUT = 32;
+
     /** With its unit. */
     public static String length(CurveResult<?> result) {
         return (Rounding.of(result.fit().length()) + " "
@@ -92,7 +94,7 @@ public record FitView(Schema<CurveResult<FitEvidence>> schema, FitAnalysis analy
         List<Piece> pieces = result.pieces();
         List<String> lines = new ArrayList<>(List.of(
                 result.id() + ": " + Text.count(fit.size(), "point") + ", "
-                        + fit.model().segments() + ", "
+                        + segments(result) + ", "
                         + Text.lowerCase(fit.model().join()) + " joins, "
                         + Text.lowerCase(fit.model().variance()) + " variance"
                         + (result.method().equals("ml") ? "" : ", by " + result.method()),
@@ -123,9 +125,23 @@ public record FitView(Schema<CurveResult<FitEvidence>> schema, FitAnalysis analy
     }
 
     static String changePoints(CurveResult<?> result, Rounding rounding) {
-        return Arrays.stream(result.fit().changePoints())
-                .mapToObj(at -> rounding.formatCell(result.axis().position(at)))
-                .collect(Collectors.joining(", "));
+        double[] all = result.fit().changePoints();
+        boolean tooMany = all.length >= MOST_SPELLED_OUT;
+        return Arrays.stream(all)
+                        .limit(tooMany ? 5 : all.length)
+                        .mapToObj(at -> rounding.formatCell(result.axis().position(at)))
+                        .collect(Collectors.joining(", "))
+                + (tooMany ? " and " + Text.grouped(all.length - 5L) + " more" : "");
+    }
+
+    /** The letters of the shapes, or their number if they are too many to read. */
+    public static String segments(CurveResult<?> result) {
+        String letters = result.fit().model().segments();
+        if (letters.length() <= MOST_SPELLED_OUT) {
+            return letters;
+        }
+        boolean alike = letters.chars().distinct().count() == 1;
+        return Text.count(letters.length(), "segment") + (alike ? " of the shape " + letters.charAt(0) : "");
     }
 
     private static void addIntervals(List<String> lines, FitEvidence.Ranges intervals, Axis axis) {

@@ -72,6 +72,7 @@ public final class JumpScreen {
         double weight = weights[end] - weights[begin];
         double residual = residuals[end] - residuals[begin];
         double distance = distances[end] - distances[begin];
-        return residual * residual > needed * (weight - weight * (weight / weights[n]) - distance * (distance / spread));
+        return residual * residual
+                > needed * (weight - weight * (weight / weights[n]) - distance * (distance / spread));
     }
 }

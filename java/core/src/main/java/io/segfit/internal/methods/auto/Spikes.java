@@ -27,7 +27,9 @@ public record Spikes(CurveView cleaned, List<Double> positions) {
         double[] y = points.y();
         double[] cleaned = Arrays.copyOf(y, n);
         List<Double> positions = new ArrayList<>();
-        double limit = n > 2 * REACH ? DEVIATIONS * deviation(points) : 0;
+        // A long curve of Gaussian noise strays further by chance.
+        double deviations = Math.max(DEVIATIONS, Math.sqrt(2 * Math.log(n)));
+        double limit = n > 2 * REACH ? deviations * deviation(points) : 0;
         double[] weights = points.weights();
         for (int i = 0; i < n && limit > 0; i++) {
             double far = weights == null ? limit : limit / Math.sqrt(weights[i]);
