@@ -85,7 +85,7 @@ final class DetectReport {
     }
 
     /** The least time of a call, so that warming up does not count. */
-    private static double seconds(int rounds, Runnable work) {
+    static double seconds(int rounds, Runnable work) {
         double least = Double.POSITIVE_INFINITY;
         double spent = 0;
         for (int calls = 0; calls < rounds || spent < rounds * SECONDS_IN_A_ROUND; calls++) {

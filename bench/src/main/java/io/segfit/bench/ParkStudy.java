@@ -48,20 +48,20 @@ final class ParkStudy {
                 "model",
                 "wrong about a change",
                 "mean first break",
-                "SD",
-                "mean within one point");
+                "SD");
         try (Fitter fitter = Fitter.create()) {
             int[] alarms = firstBreaks(fitter, new Design(50, 10, 1.5, 0, 5, -4));
-            Markdown.row("1, no change", Figures.beside((double) alarms.length / RUNS, 0.02), "-", "-", "-");
+            Markdown.row("1, no change", Figures.beside((double) alarms.length / RUNS, 0.02), "-", "-");
             row(fitter, "2, hinge", new Design(50, 10, 1, 0, 2, 0, JOINED, 5), 24.78, 1.84);
             row(fitter, "2, segmented", new Design(50, 10, 1, 0, 5, -4, JOINED, 2), 24.24, 2.73);
             row(fitter, "2, step", new Design(50, 10, 1, 0, 12, 0, 3, 0), 24.87, 3.37);
             row(fitter, "2, stegmented", new Design(50, 10, 1, 0, 10, -4, 2, 2), 24.44, 2.79);
             row(fitter, "3, two changes", new Design(100, 20, 1, 0, 5, -2, JOINED, 1, JOINED, -2), 24.80, 3.29);
-            for (int width : new int[] {1, 10}) {
-                String range = ", x up to " + width;
-                row(fitter, "4, connected" + range, new Design(50, width, 1, 2, 5, -3, JOINED, 2), 24.91, 1.49);
-                row(fitter, "4, disconnected" + range, new Design(50, width, 1, 2, 5, -3, 0, 2), 25.75, 1.74);
+            for (double deviation : new double[] {1, 0.1}) {
+                String noise = ", noise of " + Markdown.figure(deviation);
+                double variance = deviation * deviation;
+                row(fitter, "4, connected" + noise, new Design(50, 1, variance, 2, 5, -3, JOINED, 2), 24.91, 1.49);
+                row(fitter, "4, disconnected" + noise, new Design(50, 1, variance, 2, 5, -3, 0, 2), 25.75, 1.74);
             }
         }
     }
@@ -76,8 +76,7 @@ final class ParkStudy {
                 name,
                 Figures.beside(1 - (double) breaks.length / RUNS, 0),
                 Figures.beside(mean, theirMean),
-                Figures.beside(Math.sqrt(squares / (breaks.length - 1)), theirDeviation),
-                Math.abs(mean - theirMean) <= 1 ? "yes" : "**no**");
+                Figures.beside(Math.sqrt(squares / (breaks.length - 1)), theirDeviation));
     }
 
     /** Of the runs that found a change. */

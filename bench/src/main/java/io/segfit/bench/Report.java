@@ -26,6 +26,7 @@ public final class Report {
         parts.put("optimum", rounds -> OptimumReport.print());
         parts.put("rogers", rounds -> RogersStudy.print());
         parts.put("detect", DetectReport::print);
+        parts.put("many", ManyChangesReport::print);
         parts.put("penalty", rounds -> PenaltyStudy.print());
         parts.put("park", rounds -> ParkStudy.print());
         parts.put("loschi", rounds -> LoschiStudy.print());

@@ -114,7 +114,8 @@ final class AutoSearch {
 
     /** The pieces of a wander are no events, and more of them always fit. So only those that shape the whole count. */
     private Scored outline(Fit trend, int mostChanges) {
-        Stream.of(steps, joinedLines, freeLines).forEach(Shape::proposeFewer);
+        (input.columns().order() ? Stream.of(steps, freeLines) : Stream.of(steps, joinedLines, freeLines))
+                .forEach(Shape::proposeFewer);
         double price = OUTLINE_SHARE * trend.pieces().get(0).variance();
         return least(
                 all().filter(one -> one.changes() <= mostChanges),
@@ -154,6 +155,14 @@ final class AutoSearch {
             while (breaks.length > 0) {
                 factor = nextFactor();
                 propose();
+            }
+            // Where the first changes gain most, a rising penalty skips them.
+            for (int changes = 1; changes <= 2 && timeFlag == 0; changes++) {
+                int wanted = changes;
+                if (scored.stream().noneMatch(one -> one.changes() == wanted)) {
+                    Fit fit = input.fit(detector.model(changes));
+                    timeFlag |= add(fit) ? fit.flags() & FitFlags.TIMED_OUT : 0;
+                }
             }
         }
 

@@ -7,12 +7,17 @@ import io.segfit.internal.model.FitFlags;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The {@link Checks} of detections. */
 final class DetectionChecks {
     /** In units of the criterion, which is about twice the logarithm of the odds. */
     private static final double CLEARLY_BETTER = 6;
 
+    /** In prices of a parameter. Steps in place of a slope between such bends would cost at least three. */
+    private static final double MARKED_BEND = 50;
+
+    private static final int SIGNS_OF_MISFIT = FitFlags.OUTLIERS | FitFlags.AUTOCORRELATED | FitFlags.SHORTEST_SEGMENT;
     private static final int CURVES_AT_ONCE = 64;
 
     private DetectionChecks() {}
@@ -51,26 +56,44 @@ final class DetectionChecks {
         if (criteria.size() == 1 && !bic.hasRoomToSplit(fit, points)) {
             return flags | FitFlags.TOO_SHORT_TO_SPLIT;
         }
-        return mayJump(bic, fit, points) ? flags | tryJumps(input, bic, fit) : flags;
+        return mayJump(bic, fit.withFlags(flags), points) ? flags | tryJumps(input, bic, fit) : flags;
     }
 
-    /** Beside the search that found a bend, one for jumps is cheap. A line is screened first. */
+    /** Spares clean curves the searches for jumps. */
     private static boolean mayJump(BicDetector detector, Fit fit, CurveView points) {
         if (fit.model().join() == Join.FREE || (fit.flags() & FitFlags.TIMED_OUT) != 0) {
             return false;
         }
-        if (!fit.model().segments().equals("L")
-                || fit.spec().covariates() > 0
-                || fit.model().variance() != Variance.COMMON) {
+        boolean isPlain = fit.spec().degrees()[0] == 1
+                && fit.spec().covariates() == 0
+                && fit.model().variance() == Variance.COMMON;
+        if (!isPlain || (fit.flags() & SIGNS_OF_MISFIT) != 0) {
             return true;
         }
-        Piece line = fit.pieces().get(0);
+        double price = detector.price(fit.size());
+        List<Piece> pieces = fit.pieces();
+        if (pieces.size() > 1) {
+            return points.weights() != null
+                    || IntStream.range(1, pieces.size())
+                            .anyMatch(s -> straightening(pieces.get(s - 1), pieces.get(s)) < MARKED_BEND * price);
+        }
+        Piece line = pieces.get(0);
         double[] terms = line.localCoefficients();
         JumpScreen screen = new JumpScreen(points, line.origin(), terms[0], terms[1]);
         // One step has one parameter more than a line. Two have three more, but the screen's grid may miss their
         // places.
-        double price = detector.price(fit.size());
         return screen.oneJumpGains(price + CLEARLY_BETTER) || screen.twoJumpsGain(2 * price);
+    }
+
+    /** What it would add to -2l if one of two joined lines ran on in place of the other. */
+    private static double straightening(Piece left, Piece right) {
+        double bend = right.localCoefficients()[1] - left.localCoefficients()[1];
+        return Math.min(departure(left, bend), departure(right, bend));
+    }
+
+    private static double departure(Piece piece, double bend) {
+        double gap = bend * (piece.to() - piece.from());
+        return piece.size() * gap * gap / (3 * piece.variance());
     }
 
     private static int tryJumps(DetectionInput input, BicDetector joined, Fit fit) {

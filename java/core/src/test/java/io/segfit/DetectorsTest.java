@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.within;
 
+import java.time.Duration;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
@@ -22,7 +25,12 @@ class DetectorsTest {
     private final Fitter fitter = Fitter.create();
 
     static List<Detector<?>> detectors() {
-        return List.of(BicDetector.of("L"), DifferenceDetector.create(), PartitionDetector.create());
+        return List.of(
+                AutoDetector.create(),
+                BicDetector.of("L").withMaxChanges(50),
+                BicDetector.of("L").withAnyNumberOfChanges(),
+                DifferenceDetector.create(),
+                PartitionDetector.create());
     }
 
     @ParameterizedTest
@@ -61,6 +69,39 @@ class DetectorsTest {
         int[] breaks =
                 detector.detect(fitter, Curve.of(x, hinge.y(x, 2, 0))).fit().breaks();
         assertThat(Arrays.stream(breaks)).isNotEmpty().allMatch(at -> at % 4 == 0);
+    }
+
+    @ParameterizedTest
+    @MethodSource("detectors")
+    void thereCanBeMoreThanThirtyTwoPieces(Detector<?> detector) {
+        assertThat(detector.detect(fitter, zigzag()).fit().breaks()).hasSizeBetween(35, 45);
+    }
+
+    @ParameterizedTest
+    @MethodSource("detectors")
+    void progressComesInPartsAndTheTimeLimitIsOwnedUpTo(Detector<?> detector) {
+        DoubleSummaryStatistics shares = new DoubleSummaryStatistics();
+        try (Fitter watched =
+                        Fitter.builder().threads(1).onProgress(shares::accept).build();
+                Fitter hurried = Fitter.builder().timeLimit(Duration.ofNanos(1)).build()) {
+            assertThat(detector.detect(watched, zigzag()).fit().warnings()).doesNotContain(Warning.TIME_LIMIT);
+            assertThat(shares.getCount()).isGreaterThan(1);
+            assertThat(shares.getSum()).isCloseTo(1, within(1e-9));
+            Fit cutShort = detector.detect(hurried, zigzag()).fit();
+            assertThat(cutShort.warnings()).contains(Warning.TIME_LIMIT);
+            assertThat(cutShort.isExact()).isFalse();
+        }
+    }
+
+    /** With 39 bends. */
+    private static Curve zigzag() {
+        Random random = new Random(1);
+        double[] x = IntStream.range(0, 1200).asDoubleStream().toArray();
+        return Curve.of(
+                x,
+                Arrays.stream(x)
+                        .map(at -> Math.abs(at % 60 - 30) + 0.3 * random.nextGaussian())
+                        .toArray());
     }
 
     @Test

@@ -51,7 +51,7 @@ public final class DetectAnalysis<E> implements Analysis<E> {
             List.of("intercept", "slope", "intercept_scale", "slope_scale", "a", "d");
     private static final List<String> CHANGE_PRIOR = List.of("p_alpha", "p_beta");
 
-    private static final Duration TIME_TO_DRAW = Duration.ofSeconds(2);
+    private static final Duration TIME_TO_DRAW = Duration.ofSeconds(3);
 
     private final Arguments arguments;
     private final Detector<E> detector;
@@ -107,7 +107,7 @@ public final class DetectAnalysis<E> implements Analysis<E> {
         numbers.removeIf(changes ->
                 changes < 0 || changes >= rows.size() || !rows.get(changes).bound());
         long end = System.nanoTime() + TIME_TO_DRAW.toNanos();
-        try (Fitter fitter = fitter().timeLimit(TIME_TO_DRAW.dividedBy(4)).build()) {
+        try (Fitter fitter = fitter().timeLimit(TIME_TO_DRAW.dividedBy(3)).build()) {
             for (Iterator<Integer> next = numbers.iterator(); next.hasNext() && System.nanoTime() < end; ) {
                 Criterion row = rows.get(next.next());
                 Fit fit = fitter.fit(bic.model(row.changes()), result.input().curve());
@@ -139,7 +139,8 @@ public final class DetectAnalysis<E> implements Analysis<E> {
             case AUTOCORRELATED_RESIDUALS ->
                 isAuto
                         ? "the curve wanders like a random walk, so its change points only outline it, and need not be events"
-                        : "neighbouring residuals are alike, which breeds false change points; try --method auto";
+                        : "neighbouring residuals are alike, which breeds false change points; try --method auto"
+                                + (isBic() ? " or a higher --penalty" : "");
             case OUTLIERS -> "some points lie far from the fit, which breeds false change points; try --method auto";
             case JUMPS_FIT_BETTER ->
                 "the curve seems to jump rather than bend; try --method auto, --segments C or --join free";

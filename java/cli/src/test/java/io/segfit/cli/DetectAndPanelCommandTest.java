@@ -5,6 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,7 +29,12 @@ class DetectAndPanelCommandTest {
             """;
 
     @ParameterizedTest
-    @CsvSource({"bic, criteria, chosen", "dcd, brackets, bracket from", "ppm, change_probabilities, mean count"})
+    @CsvSource({
+        "auto, candidates, joined_lines",
+        "bic, criteria, chosen",
+        "dcd, brackets, bracket from",
+        "ppm, change_probabilities, mean count"
+    })
     void eachMethodGivesItsEvidenceInEveryFormat(String method, String field, String words) {
         String curve = Run.curves(1, 120);
         assertThat(Run.withInput(curve, "detect", "-", "--method", method, "--format", "json")
@@ -51,6 +61,32 @@ class DetectAndPanelCommandTest {
         assertThat(found.column("log_likelihood")).isEqualTo(fitted.column("log_likelihood"));
     }
 
+    @ParameterizedTest
+    @CsvSource({"--method=auto", "--segments=C --max-changes=any"})
+    void hundredsOfChangesAreFoundAndDrawn(String options, @TempDir Path folder) throws IOException {
+        Random random = new Random(1);
+        String curve = IntStream.range(0, 12_000)
+                .mapToObj(i -> String.valueOf(20 * (i / 40 % 2) + random.nextGaussian()))
+                .collect(Collectors.joining("\n", "y\n", "\n"));
+        Path plot = folder.resolve("plot.svg");
+        Run run = Run.withInput(
+                curve,
+                Stream.concat(Stream.of("detect", "-", "--plot", plot), Stream.of(options.split(" ", -1)))
+                        .toArray());
+        assertThat(run.out()).contains("300 segments of the shape C", "and 294 more");
+        assertThat(run.err()).doesNotContain("most_changes");
+        assertThat(Files.readString(plot)).contains("Close up", "Criterion against the number of change points");
+    }
+
+    @Test
+    void aCurveThatPpmHasNoMemoryForFailsAlone(@TempDir Path folder) throws IOException, InterruptedException {
+        Path large = Files.writeString(folder.resolve("large.csv"), Run.curves(1, 6000));
+        Path small = Files.writeString(folder.resolve("small.csv"), Run.curves(1, 60));
+        Run run = Run.forked(folder, List.of("-Xmx128m"), "detect", large, small, "--method", "ppm", "--format", "csv");
+        assertThat(run.column("status")).containsExactly("too_long", "ok");
+        assertThat(run.err()).contains("6000 distinct positions", "-Xmx");
+    }
+
     @Test
     void winningWithTheMostChangesIsPointedOut() {
         assertThat(Run.withInput(Run.curves(1, 120), "detect", "-", "--max-changes", 1)
@@ -67,6 +103,9 @@ class DetectAndPanelCommandTest {
         "detect - --method ppm --covariates days, covariates",
         "detect - --method dcd --order days --join continuous, free joins",
         "detect - --segments LLL, one letter",
+        "detect - --max-changes many, whole number or any",
+        "detect - --max-changes any --segments Q, constants or lines",
+        "detect - --method auto --engine reference, native engine",
         "detect - --variance ends, three segments",
         "panel - --family normal --exposure days, poisson",
         "panel - --tolerance 0, --tolerance"

@@ -13,7 +13,8 @@ public final class JumpScreen {
     private final double[] residuals;
     private final double[] distances;
 
-    private double spread;
+    private final double perWeight;
+    private final double perSpread;
     private double squares;
 
     public JumpScreen(CurveView curve, double origin, double level, double slope) {
@@ -22,6 +23,7 @@ public final class JumpScreen {
         weights = new double[n + 1];
         residuals = new double[n + 1];
         distances = new double[n + 1];
+        double spread = 0;
         double[] given = points.weights();
         for (int i = 0, at = points.offset(); i < n; i++, at++) {
             double weight = given == null ? 1 : given[at];
@@ -34,7 +36,8 @@ public final class JumpScreen {
             squares += weight * residual * residual;
         }
         double mean = distances[n] / weights[n];
-        spread -= mean * distances[n];
+        perWeight = 1 / weights[n];
+        perSpread = 1 / (spread - mean * distances[n]);
         for (int i = 0; i <= n; i++) {
             distances[i] -= mean * weights[i];
         }
@@ -73,6 +76,6 @@ public final class JumpScreen {
         double residual = residuals[end] - residuals[begin];
         double distance = distances[end] - distances[begin];
         return residual * residual
-                > needed * (weight - weight * (weight / weights[n]) - distance * (distance / spread));
+                > needed * (weight - weight * (weight * perWeight) - distance * (distance * perSpread));
     }
 }
