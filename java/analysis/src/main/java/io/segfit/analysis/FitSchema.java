@@ -46,8 +46,10 @@ final class FitSchema {
         schema = CommonFields.of(piece, covariates);
     }
 
-    Schema<CurveResult<FitEvidence>> build(boolean choosesShape, boolean standardErrors) {
+    Schema<CurveResult<FitEvidence>> build(boolean choosesShape, boolean standardErrors, boolean jointErrors) {
         addMainColumns();
+        WiderFields wider = new WiderFields(schema, piece, model);
+        wider.addErrorModel();
         if (model.method() == Method.MMNPR) {
             schema.add(FURTHER, "root", NUMBER, r -> r.fit().root().orElseThrow());
         }
@@ -70,6 +72,13 @@ final class FitSchema {
         if (arguments.has(FitOptions.VERIFY)) {
             schema.add(FURTHER, "verified", FLAG, r -> true);
         }
+        if (model.hasPercentChange()) {
+            wider.addPercentChanges();
+        }
+        if (jointErrors) {
+            wider.addJointErrors(covariates);
+        }
+        wider.addPredictions(arguments.list(FitOptions.PREDICT).size());
         return schema.addMessage();
     }
 

@@ -1,6 +1,7 @@
 package io.segfit.analysis.data;
 
 import io.segfit.Curve;
+import io.segfit.Log;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -54,12 +55,12 @@ public record InputCurve(
         return (has(Role.ORDER) ? Axis.NUMBER : axis()).position(values[0][point]);
     }
 
-    /** From the weights, the standard errors or the exposures; null if all points count the same. */
+    /** From the weights, the standard errors, the exposures or the trials; null if all points count the same. */
     public double @Nullable [] weights() {
         double[] weights = null;
         for (int c = 2; c < values.length; c++) {
             Role role = columns.roles().get(c);
-            if (role == Role.WEIGHTS || role == Role.SE || role == Role.EXPOSURE) {
+            if (role.weighs()) {
                 weights = weights == null ? filledWithOnes(values[c].length) : weights;
                 for (int i = 0; i < weights.length; i++) {
                     // Signs are kept, so that neither a square nor two negative factors pass for a positive weight.
@@ -72,10 +73,24 @@ public record InputCurve(
         return weights;
     }
 
+    /** The same for a model that may take logarithms: the standard error of log y is that of y over y. */
+    public double @Nullable [] weights(Log log) {
+        double[] weights = weights();
+        for (int i = 0; weights != null && has(Role.SE) && (log == Log.Y || log == Log.XY) && i < weights.length; i++) {
+            weights[i] *= values[1][i] > 0 ? values[1][i] * values[1][i] : 1;
+        }
+        return weights;
+    }
+
     /** In the library's terms. */
     public Curve curve() {
+        return curve(Log.NONE);
+    }
+
+    /** The same, for a model that may take logarithms. */
+    public Curve curve(Log log) {
         Curve curve = Curve.of(values[0], values[1]);
-        double[] weights = weights();
+        double[] weights = weights(log);
         curve = weights == null ? curve : curve.withWeights(weights);
         for (int c = 2; c < values.length; c++) {
             Role role = columns.roles().get(c);

@@ -9,7 +9,13 @@ public enum Role {
     WEIGHTS,
     SE,
     EXPOSURE,
+    TRIALS,
     COVARIATES;
+
+    /** Whether it goes into the library's weights. */
+    boolean weighs() {
+        return this == WEIGHTS || this == SE || this == EXPOSURE || this == TRIALS;
+    }
 
     public boolean mayHoldDates() {
         return this == X || this == ORDER;
