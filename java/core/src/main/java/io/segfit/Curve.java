@@ -65,7 +65,7 @@ public final class Curve {
 
     /**
      * Adds a variable that enters the fit linearly, with one coefficient for the whole curve. A curve can have
-     * 32. The native engine needs OpenBLAS for them.
+     * 32.
      */
     public Curve withCovariate(String name, double[] values) {
         if (covariates.length == Spec.MAX_COVARIATES) {

@@ -22,6 +22,7 @@ import io.segfit.Fitter;
 import io.segfit.Interval;
 import io.segfit.Intervals;
 import io.segfit.Join;
+import io.segfit.Knots;
 import io.segfit.Log;
 import io.segfit.Method;
 import io.segfit.Model;
@@ -124,6 +125,15 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
     /** When the shape is to be chosen, it is the larger one, LQL. */
     public Model model() {
         return model;
+    }
+
+    /** Whether a position in a result may lie between those of the curve, such as between two dates. */
+    public boolean placesBetweenPoints() {
+        return model.knots() == Knots.ANYWHERE
+                || givesIntervals()
+                || givesErrors()
+                || arguments.has(FitOptions.AT)
+                || arguments.has(FitOptions.PREDICT);
     }
 
     public boolean givesIntervals() {

@@ -2,7 +2,6 @@ package io.segfit.spark;
 
 import io.segfit.Engine;
 import io.segfit.Fitter;
-import io.segfit.Knots;
 import io.segfit.analysis.Analysis;
 import io.segfit.analysis.ColumnOptions;
 import io.segfit.analysis.DetectAnalysis;
@@ -66,8 +65,7 @@ enum Command {
         return switch (this) {
             case FIT -> {
                 FitAnalysis analysis = new FitAnalysis(arguments);
-                boolean between = analysis.model().knots() == Knots.ANYWHERE || analysis.givesIntervals();
-                yield eachCurve(analysis, columns, between);
+                yield eachCurve(analysis, columns, analysis.placesBetweenPoints());
             }
             case DETECT -> eachCurve(DetectAnalysis.of(arguments), columns, false);
             case PANEL -> {

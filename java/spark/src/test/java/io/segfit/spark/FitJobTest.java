@@ -31,6 +31,7 @@ class FitJobTest {
                 "fit --segments auto --covariates z,w",
                 "fit --method bayes",
                 "fit --method mmnpr",
+                "fit --segments LL --family student --predict 1,2.5 --standard-errors",
                 "fit --intervals block --replicates 49 --covariates z",
                 "detect --max-changes 2"
             })

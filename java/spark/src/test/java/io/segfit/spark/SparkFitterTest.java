@@ -61,15 +61,17 @@ class SparkFitterTest {
                 "--method bayes",
                 "--method mmp --prior r=10,s=40",
                 "--method mmnpr",
+                "--segments LL --family student --predict 1,2.5 --standard-errors true",
+                "--segments LL --log y --slopes up,any --autocorrelation 0.3",
                 "--segments LL --intervals profile --level 0.9",
-                "--segments LL --intervals bootstrap --replicates 49 --seed 7"
+                "--segments LL --intervals bootstrap --test true --replicates 49 --seed 7"
             })
     void shuffledRowsGiveTheRecordsOfTheCommandLine(String options) throws IOException {
         Dataset<Row> fits = fitter(options).fit(scattered());
         assertThat(records(fits.toJSON().collectAsList()))
                 .hasSize(8)
                 .containsExactlyInAnyOrderElementsOf(
-                        records(LocalFits.of("fit", file, "json", List.of(options.split(" ")))));
+                        records(LocalFits.of("fit", file, "json", List.of(options.replace(" true", "").split(" ")))));
     }
 
     @ParameterizedTest
@@ -188,6 +190,16 @@ class SparkFitterTest {
                 .selectExpr("string(change_points[0])", "unit")
                 .first();
         assertThat(fit).isEqualTo(RowFactory.create(changePoint, unit));
+    }
+
+    @Test
+    void placesMayBeGivenAsDates() {
+        Dataset<Row> curve = SPARK.sql("select 1 as id, date'2024-03-01' + int(id) as x, abs(id - 12) as y from range(30)");
+        assertThat(fitter("--segments LL --at 2024-03-13 --predict 2024-04-02")
+                        .fit(curve)
+                        .selectExpr("string(change_points[0])", "string(predictions[0].x)", "round(predictions[0].y, 6)")
+                        .first())
+                .isEqualTo(RowFactory.create("2024-03-13 00:00:00", "2024-04-02 00:00:00", 20.0));
     }
 
     @Test
