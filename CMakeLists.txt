@@ -61,9 +61,9 @@ endfunction()
 # The baseline comes first, so that the linker keeps its copy of any standard inline function.
 add_kernels(baseline)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  # Unless told the width, GCC copies structs 16 bytes at a time, which stalls the wider loads that follow.
-  add_kernels(avx2 -mavx2 -mfma -mtune=haswell -mprefer-vector-width=256)
-  add_kernels(avx512 -mavx512f -mavx512dq -mavx512vl -mfma -mprefer-vector-width=512 ${SEGFIT_AVX512_FLAGS})
+  # Tuned for older processors, GCC copies structs 16 bytes at a time, which stalls the wider loads that follow.
+  add_kernels(avx2 -mavx2 -mfma -mtune=skylake-avx512)
+  add_kernels(avx512 -mavx512f -mavx512dq -mavx512vl -mfma ${SEGFIT_AVX512_FLAGS})
 endif()
 
 # The target pack puts the kernels where the jar's loader looks for them, in folders named as JNA names platforms.
