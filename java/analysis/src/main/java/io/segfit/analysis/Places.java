@@ -47,7 +47,7 @@ final class Places {
             String clock = moment.group(dated ? 2 : 3);
             LocalTime time = clock == null ? LocalTime.MIDNIGHT : LocalTime.parse(clock);
             LocalDate day = dated ? LocalDate.parse(moment.group(1)) : LocalDate.EPOCH;
-            double seconds = (double) day.toEpochSecond(time, ZoneOffset.UTC) + time.getNano() / 1e9;
+            double seconds = (double) day.toEpochSecond(LocalTime.MIDNIGHT, ZoneOffset.UTC) + time.toNanoOfDay() / 1e9;
             return axis == Axis.DATE ? seconds / Axis.SECONDS_IN_A_DAY : seconds;
         } catch (DateTimeException e) {
             throw new IllegalArgumentException(Text.quote(moment.group()) + " is not a real date or time", e);
