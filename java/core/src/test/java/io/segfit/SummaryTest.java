@@ -119,9 +119,12 @@ class SummaryTest {
         assertThat(range.width()).isBetween(0.2, 2.0);
         ChangeTest test = ChangeTest.create().withReplicates(99);
         assertThat(test.test(NATIVE, fit, bent).pValue()).isEqualTo(0.01);
-        Curve straight = bend(model, 10, 0.1, 2);
-        assertThat(test.test(NATIVE, NATIVE.fit(model, straight), straight).pValue())
-                .isGreaterThan(0.05);
+        long falseAlarms = IntStream.range(0, 10)
+                .mapToObj(seed -> bend(model, 10, 0.1, seed))
+                .filter(straight ->
+                        test.test(NATIVE, NATIVE.fit(model, straight), straight).pValue() <= 0.05)
+                .count();
+        assertThat(falseAlarms).isLessThanOrEqualTo(2);
     }
 
     /** Sixty points that rise and then stay level, on the scale that the model describes. */

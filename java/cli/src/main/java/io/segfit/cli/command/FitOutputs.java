@@ -1,6 +1,7 @@
 package io.segfit.cli.command;
 
 import io.segfit.Engine;
+import io.segfit.Family;
 import io.segfit.Fitter;
 import io.segfit.Join;
 import io.segfit.Method;
@@ -78,10 +79,15 @@ final class FitOutputs {
     private List<Profile> profileIfQuick(CurveResult<?> result) {
         Fitter fitter = workers.fitter();
         boolean slowSearch = result.pieces().size() > 3
+                || result.fit().model().family() != Family.NORMAL
+                || result.fit().model().join() == Join.SMOOTH
+                || result.fit().autocorrelation().isPresent()
                 || result.input().has(Role.COVARIATES)
                 || fitter.info().engine() == Engine.REFERENCE;
         return result.fit().size() <= (slowSearch ? QUICK_SLOW_PROFILE : QUICK_PROFILE)
-                ? fitter.profile(result.fit().model(), result.input().curve())
+                ? fitter.profile(
+                        result.fit().model(),
+                        result.input().curve(result.fit().model().log()))
                 : List.of();
     }
 }

@@ -1,9 +1,13 @@
 package io.segfit.cli.plot;
 
 import io.segfit.DifferenceDetector;
+import io.segfit.Family;
+import io.segfit.Log;
 import io.segfit.Piece;
+import io.segfit.Quantity;
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.FitEvidence;
+import io.segfit.analysis.WriteUp;
 import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.Role;
 import io.segfit.analysis.data.Text;
@@ -12,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Draws one fitted curve, and its residuals. */
@@ -20,49 +25,79 @@ record FitCharts(CurveResult<?> result, PlottedPoints points) {
     private static final int SAMPLES = 40;
     private static final int LEAST_PIECE_WIDTH = 12;
 
-    /** A piece as it is drawn, with half the height of its band. */
-    private record Shape(double[] x, double[] y, double[] reach) {}
+    /** A piece as it is drawn, or a band about it. */
+    private record Line(double[] x, double[] y) {}
+
+    private record Band(double[] x, double[] lower, double[] upper) {
+        /** Its middle for the sign 1, and half its height for -1. */
+        double[] combined(int sign) {
+            return IntStream.range(0, x.length)
+                    .mapToDouble(i -> (upper[i] + sign * lower[i]) / 2)
+                    .toArray();
+        }
+    }
 
     Scale across() {
-        return Scale.around(Arrays.stream(points.position()), points.axis());
+        return Scale.around(
+                DoubleStream.concat(
+                        Arrays.stream(points.position()), predictions().stream().mapToDouble(WriteUp.Prediction::x)),
+                points.axis(),
+                hasLogOfX());
     }
 
     Chart fit(int width, int height, String title) {
-        DoubleStream band = IntStream.range(0, points.y().length)
-                .mapToDouble(i -> points.fitted()[i] + (i % 2 == 0 ? 2 : -2) * points.deviation()[i]);
+        double[] predicted = predictions().stream()
+                .mapToDouble(prediction -> prediction.y().estimate())
+                .toArray();
+        DoubleStream shown = Stream.of(points.y(), points.edge(-2), points.edge(2), predicted)
+                .flatMapToDouble(Arrays::stream);
         Chart chart = new Chart(
                 width,
                 height,
                 title,
                 across(),
-                Scale.around(DoubleStream.concat(Arrays.stream(points.y()), band), Axis.NUMBER));
+                Scale.around(shown, Axis.NUMBER, points.scatter() == Scatter.MULTIPLIED));
         if (isCrowded(width)) {
             return chart.dots(dotStyle(width), points.position(), points.y())
                     .dots("small fitted " + Chart.colour(1), points.position(), points.fitted())
                     .rug(result.fit().changePoints());
         }
         markChanges(chart, true);
-        List<Shape> shapes = segments().mapToObj(this::shape).toList();
-        for (int s = 0; s < shapes.size(); s++) {
-            Shape shape = shapes.get(s);
-            chart.band(Chart.colour(s), shape.x(), shape.y(), shape.reach());
+        int[] segments = segments().toArray();
+        List<Line> lines = IntStream.of(segments).mapToObj(this::line).toList();
+        for (int s = 0; s < segments.length; s++) {
+            Band band = band(segments[s], lines.get(s));
+            chart.band(Chart.colour(s), band.x(), band.combined(1), band.combined(-1));
         }
         chart.dots(dotStyle(width), points.position(), points.y());
-        for (int s = 0; s < shapes.size(); s++) {
-            chart.line(Chart.colour(s), shapes.get(s).x(), shapes.get(s).y());
+        for (int s = 0; s < segments.length; s++) {
+            chart.line(Chart.colour(s), lines.get(s).x(), lines.get(s).y());
         }
-        return chart;
+        return predicted.length == 0
+                ? chart
+                : chart.dots(
+                        "predicted",
+                        predictions().stream()
+                                .mapToDouble(WriteUp.Prediction::x)
+                                .toArray(),
+                        predicted);
     }
 
     Chart residuals(int width, int height) {
         double[] residuals = points.residuals();
-        double[] reach = Arrays.stream(points.deviation()).map(sd -> 2 * sd).toArray();
+        double[] reach = Arrays.stream(points.deviation())
+                .map(sd -> points.scatter().isOfCounts() ? 2 : 2 * sd)
+                .toArray();
         double furthest = DoubleStream.concat(Arrays.stream(residuals).map(Math::abs), Arrays.stream(reach))
                 .filter(Double::isFinite)
                 .max()
                 .orElse(1);
         Chart chart = new Chart(
-                width, height, "Residuals", across(), Scale.around(DoubleStream.of(-furthest, furthest), Axis.NUMBER));
+                width,
+                height,
+                points.scatter().residualsTitle,
+                across(),
+                Scale.around(DoubleStream.of(-furthest, furthest), Axis.NUMBER));
         if (isCrowded(width)) {
             return chart.dots(dotStyle(width), points.position(), residuals);
         }
@@ -90,9 +125,17 @@ record FitCharts(CurveResult<?> result, PlottedPoints points) {
         String ranges = intervals != null
                 ? " Grey strips: " + Rounding.of(100 * intervals.level()) + "% intervals (" + intervals.method() + ")."
                 : brackets().isEmpty() ? "" : " Grey strips: brackets.";
+        WriteUp writeUp = writeUp();
+        String bands = writeUp != null && !writeUp.predictions().isEmpty()
+                ? Rounding.of(100 * writeUp.level()) + "% confidence in the curve. Red: predictions."
+                : result.fit().model().family() == Family.STUDENT
+                        ? "twice the scale of the noise."
+                        : "two standard deviations of the noise.";
         return (isCrowded(width)
                         ? "Orange: fitted values. Ticks above: change points."
-                        : "Bands: two standard deviations of the noise. Dashed: change points." + ranges)
+                        : "Bands: " + bands + " Dashed: change points." + ranges)
+                + (points.scatter() == Scatter.RATES ? " Counts are drawn as rates." : "")
+                + (points.scatter() == Scatter.SHARES ? " Counts are drawn as shares of their trials." : "")
                 + (result.input().has(Role.COVARIATES) ? " The covariates' effect is taken out of y." : "")
                 + (points.isThinned()
                         ? " Drawn: " + Text.count(points.position().length, "point") + " of "
@@ -133,23 +176,73 @@ record FitCharts(CurveResult<?> result, PlottedPoints points) {
         IntStream.range(0, changes.length).forEach(c -> chart.rule(changes[c], shown ? labels.get(c) : ""));
     }
 
-    /** A piece along x reaches from change point to change point. */
-    private Shape shape(int s) {
-        Piece piece = result.pieces().get(s);
-        double[] reach = Arrays.stream(points.inSegment(s, points.deviation()))
-                .map(sd -> 2 * sd)
-                .toArray();
-        if (result.input().has(Role.ORDER) || Arrays.stream(reach).distinct().count() > 1) {
-            return new Shape(points.inSegment(s, points.position()), points.inSegment(s, points.fitted()), reach);
+    private @Nullable WriteUp writeUp() {
+        return result.evidence() instanceof FitEvidence evidence ? evidence.writeUp() : null;
+    }
+
+    private List<WriteUp.Prediction> predictions() {
+        WriteUp writeUp = writeUp();
+        return writeUp == null ? List.of() : writeUp.predictions();
+    }
+
+    private boolean hasLogOfX() {
+        Log log = result.fit().model().log();
+        return log == Log.X || log == Log.XY;
+    }
+
+    /** A piece along x reaches from change point to change point, and an outer one on to any prediction. */
+    private Line line(int s) {
+        if (result.input().has(Role.ORDER)) {
+            return new Line(points.inSegment(s, points.position()), points.inSegment(s, points.fitted()));
         }
-        int steps = piece.localCoefficients().length > 2 ? SAMPLES : 1;
+        Piece piece = result.pieces().get(s);
+        var asked = predictions().stream().mapToDouble(WriteUp.Prediction::x).summaryStatistics();
+        double from = s == 0 ? Math.min(piece.from(), asked.getMin()) : piece.from();
+        double to = s == result.pieces().size() - 1 ? Math.max(piece.to(), asked.getMax()) : piece.to();
+        boolean straight =
+                piece.localCoefficients().length <= 2 && !points.scatter().isOfCounts() && asked.getCount() == 0;
+        int steps = straight ? 1 : SAMPLES;
         double[] x = IntStream.rangeClosed(0, steps)
-                .mapToDouble(i -> piece.from() + (piece.to() - piece.from()) * i / steps)
+                .mapToDouble(i ->
+                        hasLogOfX() ? from * Math.pow(to / from, (double) i / steps) : from + (to - from) * i / steps)
                 .toArray();
-        double even = reach.length > 0 ? reach[0] : 2 * Math.sqrt(piece.variance());
-        return new Shape(
-                x,
-                Arrays.stream(x).map(piece::predict).toArray(),
-                Arrays.stream(x).map(at -> even).toArray());
+        return new Line(x, Arrays.stream(x).map(piece::predict).toArray());
+    }
+
+    private Band band(int s, Line line) {
+        WriteUp writeUp = writeUp();
+        if (writeUp != null && !writeUp.predictions().isEmpty()) {
+            // Just inside its ends, which might belong to a neighbour.
+            double low = line.x()[0] + 1e-3 * (line.x()[1] - line.x()[0]);
+            double high = line.x()[SAMPLES] - 1e-3 * (line.x()[SAMPLES] - line.x()[SAMPLES - 1]);
+            List<Quantity> curve = Arrays.stream(line.x())
+                    .mapToObj(x -> writeUp.summary().prediction(Math.min(Math.max(x, low), high)))
+                    .toList();
+            return new Band(
+                    line.x(),
+                    curve.stream().mapToDouble(y -> y.interval().lower()).toArray(),
+                    curve.stream().mapToDouble(y -> y.interval().upper()).toArray());
+        }
+        double[] deviations = points.inSegment(s, points.deviation());
+        if (result.input().has(Role.ORDER)
+                || points.scatter().isOfCounts()
+                || Arrays.stream(deviations).distinct().count() > 1) {
+            return new Band(
+                    points.inSegment(s, points.position()),
+                    points.inSegment(s, points.edge(-2)),
+                    points.inSegment(s, points.edge(2)));
+        }
+        double reach = 2
+                * (deviations.length > 0
+                        ? deviations[0]
+                        : Math.sqrt(result.pieces().get(s).variance()));
+        return new Band(
+                line.x(),
+                Arrays.stream(line.y())
+                        .map(y -> points.scatter().away(y, -reach))
+                        .toArray(),
+                Arrays.stream(line.y())
+                        .map(y -> points.scatter().away(y, reach))
+                        .toArray());
     }
 }

@@ -13,12 +13,19 @@ import java.util.stream.IntStream;
 /**
  * The points of a curve that are drawn, in order, with what its fit makes of each.
  *
- * @param y less the effect of any covariates
+ * @param y less the effect of any covariates; a count is divided by its trials or exposure
  * @param deviation of the noise at each point
  * @param total the number of points before they were thinned
  */
 record PlottedPoints(
-        Axis axis, double[] position, double[] y, double[] fitted, double[] deviation, int[] segment, int total) {
+        Axis axis,
+        double[] position,
+        double[] y,
+        double[] fitted,
+        double[] deviation,
+        int[] segment,
+        int total,
+        Scatter scatter) {
     /** Enough that the extremes do not line up into false outer bands. */
     private static final int EVEN_IN_A_STRETCH = 58;
 
@@ -42,7 +49,8 @@ record PlottedPoints(
         int[] ranks = thinned(order, curve.column(Role.Y), most);
         int[] breaks = result.fit().breaks();
         double[] effects = result.fit().covariateCoefficients();
-        double[] weights = curve.weights();
+        double[] weights = curve.weights(result.fit().model().log());
+        Scatter scatter = Scatter.of(result.fit().model());
         int[] segment = Arrays.stream(ranks)
                 .map(rank -> Math.abs(Arrays.binarySearch(breaks, begin + rank) + 1))
                 .toArray();
@@ -54,14 +62,17 @@ record PlottedPoints(
             int point = order[ranks[i]];
             Piece piece = result.pieces().get(segment[i]);
             position[i] = key[point];
-            y[i] = curve.column(Role.Y)[point];
+            double weight = weights == null ? 1 : weights[point];
+            double effect = 0;
             for (int c = 0; c < effects.length; c++) {
-                y[i] -= effects[c] * curve.covariate(c)[point];
+                effect += effects[c] * curve.covariate(c)[point];
             }
+            double seen = curve.column(Role.Y)[point] / (scatter.isOfCounts() ? weight : 1);
+            y[i] = effect == 0 ? seen : scatter.shifted(seen, -effect);
             fitted[i] = piece.predict(curve.column(Role.X)[point]);
-            deviation[i] = Math.sqrt(piece.variance() / (weights == null ? 1 : weights[point]));
+            deviation[i] = scatter.deviation(piece.variance(), fitted[i], weight);
         }
-        return new PlottedPoints(curve.axis(), position, y, fitted, deviation, segment, end - begin);
+        return new PlottedPoints(curve.axis(), position, y, fitted, deviation, segment, end - begin, scatter);
     }
 
     /** Keeps the lowest and the highest of each stretch, so that no spike is lost, and evenly spaced others. */
@@ -97,7 +108,17 @@ record PlottedPoints(
     }
 
     double[] residuals() {
-        return IntStream.range(0, y.length).mapToDouble(i -> y[i] - fitted[i]).toArray();
+        return IntStream.range(0, y.length)
+                .mapToDouble(i ->
+                        scatter.distance(fitted[i], y[i]) / (scatter.isOfCounts() ? Math.max(deviation[i], 1e-9) : 1))
+                .toArray();
+    }
+
+    /** The edge of the band of the noise, so many deviations from the curve. */
+    double[] edge(double deviations) {
+        return IntStream.range(0, y.length)
+                .mapToDouble(i -> scatter.away(fitted[i], deviations * deviation[i]))
+                .toArray();
     }
 
     boolean isThinned() {

@@ -6,10 +6,11 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
-/** A range of values along one side of a chart, with round ticks. */
-record Scale(double low, double high, Axis axis, double finestTick) {
+/** A range of values along one side of a chart, with round ticks. A logarithmic one is of positive numbers. */
+record Scale(double low, double high, Axis axis, double finestTick, boolean logarithmic) {
     private static final double[] CLOCK_STEPS = {
         1, 2, 5, 10, 30, 60, 300, 600, 1800, 3600, 10_800, 21_600, 43_200, 86_400
     };
@@ -18,6 +19,15 @@ record Scale(double low, double high, Axis axis, double finestTick) {
 
     Scale(double low, double high, Axis axis) {
         this(low, high, axis, 0);
+    }
+
+    Scale(double low, double high, Axis axis, double finestTick) {
+        this(low, high, axis, finestTick, false);
+    }
+
+    static Scale around(DoubleStream values, Axis axis, boolean logarithmic) {
+        Scale even = around(logarithmic ? values.map(Math::log) : values, axis);
+        return logarithmic ? new Scale(Math.exp(even.low), Math.exp(even.high), axis, 0, true) : even;
     }
 
     /** With a margin on both sides. */
@@ -39,7 +49,7 @@ record Scale(double low, double high, Axis axis, double finestTick) {
 
     /** From 0 at the low end to 1 at the high. */
     double share(double value) {
-        return (value - low) / (high - low);
+        return logarithmic ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low);
     }
 
     /** As many as fit, if a character takes the given share of the side. */
@@ -50,7 +60,25 @@ record Scale(double low, double high, Axis axis, double finestTick) {
         return most > 1 && ticks.size() * (longest + 3) * characterShare > 1 ? ticks(most - 1, characterShare) : ticks;
     }
 
+    /** At powers of ten, and at twice and five times those if there is room. */
+    private List<Tick> decades(int most) {
+        int first = (int) Math.floor(Math.log10(low));
+        int last = (int) Math.ceil(Math.log10(high));
+        int stride = (int) Math.ceil(Math.log10(high / low) / most);
+        double[] factors = 3 * Math.log10(high / low) <= most + 1 ? new double[] {1, 2, 5} : new double[] {1};
+        return IntStream.rangeClosed(first, last)
+                .filter(power -> power % stride == 0)
+                .boxed()
+                .flatMapToDouble(power -> DoubleStream.of(factors).map(factor -> factor * Math.pow(10, power)))
+                .filter(value -> value >= low && value <= high)
+                .mapToObj(value -> new Tick(value, Rounding.of(value)))
+                .toList();
+    }
+
     private List<Tick> ticks(int most) {
+        if (logarithmic && high > 10 * low) {
+            return decades(most);
+        }
         double step = step(Math.max((high - low) / most, finestTick));
         double first = Math.ceil(low / step);
         double[] values = LongStream.rangeClosed(0, most + 1L)
