@@ -59,12 +59,10 @@ record BatchRun<E>(
             while (true) {
                 try (Outputs outputs = new Outputs(console, sources, live)) {
                     RunSummary summary = new RunSummary();
+                    RecordWriter<CurveResult<E>> writer = OutputOptions.open(outputs, arguments, Format.TABLE, view);
                     Consumer<CurveResult<E>> sink = open(outputs, own, workers).andThen(summary::add);
-                    if (deliver(
-                            source,
-                            workers,
-                            outputs,
-                            countsCurves ? sink.andThen(result -> workers.progress.advance(1)) : sink)) {
+                    sink = countsCurves ? sink.andThen(result -> workers.progress.advance(1)) : sink;
+                    if (deliver(source, new BatchPipeline<>(analysis, workers, writer, sink, !live && !countsCurves), outputs)) {
                         workers.progress.close();
                         outputs.commit();
                         if (outputs.isAbandoned()) {
@@ -80,23 +78,22 @@ record BatchRun<E>(
     }
 
     /** Returns false if the source has to start over. */
-    private boolean deliver(CurveSource source, Workers workers, Outputs outputs, Consumer<CurveResult<E>> sink) {
-        for (Step step = source.next(); step != null; step = source.next()) {
-            if (!(step instanceof Batch batch)) {
-                return false;
+    private boolean deliver(CurveSource source, BatchPipeline<E> pipeline, Outputs outputs) {
+        try (pipeline) {
+            for (Step step = source.next(); step != null; step = outputs.isAbandoned() ? null : source.next()) {
+                if (!(step instanceof Batch batch)) {
+                    return false;
+                }
+                pipeline.add(batch);
+                outputs.flush();
             }
-            workers.progress.startBatch(batch.curves().size(), batch.share());
-            analysis.run(workers.fitter(), batch.curves(), sink);
-            outputs.flush();
-            if (outputs.isAbandoned()) {
-                break;
-            }
+            pipeline.finish();
+            return true;
         }
-        return true;
     }
 
+    /** What is written and drawn beside the records. */
     private Consumer<CurveResult<E>> open(Outputs outputs, OwnFiles<E> own, Workers workers) {
-        RecordWriter<CurveResult<E>> writer = OutputOptions.open(outputs, arguments, Format.TABLE, view);
         Function<CurveResult<E>, Subject<E>> files = own.open(outputs, workers);
         Pictures pictures = OutputOptions.openPictures(outputs, arguments);
         CurvePictures<E> drawn = pictures.areWanted() ? new CurvePictures<>(pictures, view) : null;
@@ -104,7 +101,6 @@ record BatchRun<E>(
             outputs.beforeCommit(drawn::draw);
         }
         return result -> {
-            writer.write(result);
             Subject<E> subject = files.apply(result);
             if (drawn != null) {
                 drawn.add(subject);

@@ -29,6 +29,7 @@ final class BlockParser {
     private final int[] lastIds;
     private @Nullable CurveBuilder current;
     private @Nullable String scatteredId;
+    private @Nullable PlainRows plain;
     private @Nullable Asides asides;
     private @Nullable Fault firstAside;
     private int asideCount;
@@ -80,6 +81,7 @@ final class BlockParser {
                 parts.add(new CurveBuilder(fields[f].name(), 2, 0));
             }
         }
+        plain = row instanceof TextRows text && text.limit() > PlainRows.WORTHWHILE ? PlainRows.of(layout, text) : null;
         while (row.next()) {
             if (row.quoteBroken()) {
                 return new Parsed(
@@ -152,6 +154,9 @@ final class BlockParser {
             part.fail(widthFault());
         } else if (complete) {
             part.add(values, line());
+            if (plain != null) {
+                plain.continueCurve(part);
+            }
         } else {
             for (int f = 0; f < fields.length; f++) {
                 failIfBad(part, f);

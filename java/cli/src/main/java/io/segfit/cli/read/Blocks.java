@@ -78,6 +78,9 @@ interface Blocks extends Closeable {
     /** Allows later blocks to leave the other columns empty. */
     default void keepOnly(BitSet columns) {}
 
+    /** Takes back a block that has been parsed, to use its memory again. */
+    default void recycle(Block block) {}
+
     /** Null at the end. */
     @Nullable
     Block next(byte delimiter) throws IOException;

@@ -123,6 +123,22 @@ final class CurveBuilder {
         size++;
     }
 
+    /** The arrays that rows are being added to. More may be written straight into them. */
+    double[][] lastColumns() {
+        return last.columns;
+    }
+
+    int rowsInLastColumns() {
+        return last.size;
+    }
+
+    /** Counts in rows that were written to the {@link #lastColumns}, from lines that follow one another. */
+    void addWritten(int rows, long firstLine) {
+        lines.addRun(firstLine, 1, rows);
+        last.size += rows;
+        size += rows;
+    }
+
     void drop(int rows) {
         dropped += rows;
     }
@@ -174,8 +190,9 @@ final class CurveBuilder {
         double[] row = new double[last.columns.length];
         for (Chunk chunk : chunks) {
             for (int r = 0; r < chunk.size; r++) {
-                int index = r;
-                Arrays.setAll(row, c -> chunk.columns[c][index]);
+                for (int c = 0; c < row.length; c++) {
+                    row[c] = chunk.columns[c][r];
+                }
                 earlier.add(row);
             }
         }

@@ -36,10 +36,18 @@ final class LineMap {
     void append(LineMap later) {
         for (int run = 0; run <= later.last; run += FIELDS) {
             long end = run < later.last ? later.runs[run + FIELDS + POINT] : later.points;
-            for (long point = later.runs[run + POINT]; point < end; point++) {
-                add(later.lineIn(run, point));
-            }
+            addRun(later.runs[run + LINE], later.runs[run + STEP], end - later.runs[run + POINT]);
         }
+    }
+
+    /** Three points at most are needed to settle on the run's step. */
+    void addRun(long firstLine, long runStep, long count) {
+        long added = 0;
+        for (; added < count && (step != runStep || expected != firstLine + added * runStep); added++) {
+            add(firstLine + added * runStep);
+        }
+        points += count - added;
+        expected += (count - added) * runStep;
     }
 
     long lineOf(int point) {

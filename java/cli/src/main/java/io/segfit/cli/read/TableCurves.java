@@ -20,7 +20,7 @@ final class TableCurves implements CurveSource {
     private final TableLayout layout;
     private final CurveAssembler assembler;
     private final ForkJoinPool pool;
-    private final Deque<ForkJoinTask<Parsed>> ahead = new ArrayDeque<>();
+    private final Deque<Pending> ahead = new ArrayDeque<>();
     private final boolean waits;
     private final int mostAhead;
     private boolean allRead;
@@ -28,6 +28,8 @@ final class TableCurves implements CurveSource {
     private double parsedShare;
     private double deliveredShare;
     private double curvesAtEnd;
+
+    private record Pending(Blocks.Block block, ForkJoinTask<Parsed> parsing) {}
 
     /** Closes the blocks when it is closed itself. */
     TableCurves(Blocks blocks, TableLayout layout, CurveAssembler assembler, ForkJoinPool pool) {
@@ -54,7 +56,9 @@ final class TableCurves implements CurveSource {
             if (waits && !parseAhead()) {
                 break;
             }
-            Parsed parsed = ahead.remove().join();
+            Pending first = ahead.remove();
+ Parsed parsed = first.parsing.join();
+ blocks.recycle(first.block);
             parsedShare = parsed.share();
             String scattered = assembler.add(parsed);
             if (scattered != null) {
@@ -91,7 +95,7 @@ final class TableCurves implements CurveSource {
                 Blocks.Block block = blocks.next(layout.delimiter());
                 allRead = block == null;
                 if (block != null) {
-                    ahead.add(pool.submit(() -> BlockParser.parse(layout, block)));
+                    ahead.add(new Pending(block, pool.submit(() -> BlockParser.parse(layout, block))));
                 }
             }
         } catch (IOException e) {

@@ -1,26 +1,27 @@
 package io.segfit.cli.read;
 
+import java.util.Deque;
+import java.util.ArrayDeque;
 import io.segfit.cli.console.FileException;
 import io.segfit.cli.read.Blocks.Block;
 import java.io.IOException;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts text into blocks, between rows. */
 final class TextBlocks implements Blocks {
-    private static final int SIZE = 1 << 20;
+    private static final int FIRST_SIZE = 1 << 20;
+    /** Small enough to be parsed while it is still in the processor's cache. */
+    private static final int SIZE = 1 << 18;
     /** Kept back for the next block, so that a footer lies wholly in the last. */
     private static final int TAIL = 1 << 14;
 
-    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
     private final Content text;
     private final InputSource source;
     private final int size;
+    private final Deque<byte[]> spare = new ArrayDeque<>();
     private byte[] bytes;
     private int start;
     private int filled;
@@ -54,7 +55,7 @@ final class TextBlocks implements Blocks {
         this.source = source;
         // A pipe holds no more than this at a time.
         size = text.isLive() ? 1 << 16 : SIZE;
-        bytes = new byte[size];
+        bytes = new byte[text.isLive() ? size : FIRST_SIZE];
         readMore();
     }
 
@@ -79,7 +80,7 @@ final class TextBlocks implements Blocks {
 
     @Override
     public boolean extendFirst() throws IOException {
-        if (ended || !text.isLive() || filled >= SIZE) {
+        if (ended || !text.isLive() || filled >= FIRST_SIZE) {
             return false;
         }
         readMore();
@@ -105,11 +106,19 @@ final class TextBlocks implements Blocks {
         TextBlock block = new TextBlock(bytes, start, end, text.share(), ended);
         filled -= end;
         start = 0;
-        bytes = Arrays.copyOfRange(bytes, end, end + filled + (ended ? 0 : size));
+        bytes = ended || filled > size / 2 ? new byte[filled + (ended ? 0 : size)] : spare.isEmpty() ? new byte[size] : spare.pop();
+        System.arraycopy(block.bytes, end, bytes, 0, filled);
         if (!ended && !text.isLive()) {
             readMore();
         }
         return block;
+    }
+
+    @Override
+    public void recycle(Block block) {
+        if (block instanceof TextBlock used && used.bytes.length == SIZE) {
+            spare.push(used.bytes);
+        }
     }
 
     @Override
@@ -151,18 +160,8 @@ final class TextBlocks implements Blocks {
         return count;
     }
 
-    /** Eight bytes at a time, since this runs on the one reading thread. */
     private boolean hasQuote() {
-        long found = 0;
-        int at = start;
-        for (; at + Long.BYTES <= filled; at += Long.BYTES) {
-            long word = (long) WORDS.get(bytes, at) ^ 0x2222222222222222L;
-            found |= (word - 0x0101010101010101L) & ~word;
-        }
-        for (; at < filled; at++) {
-            found |= bytes[at] == '"' ? 0x80 : 0;
-        }
-        return (found & 0x8080808080808080L) != 0;
+        return PlainRows.contains(bytes, start, filled, (byte) '"');
     }
 
     private void refuseIfTooLong() {

@@ -57,6 +57,16 @@ final class TextRows implements Rows {
         return true;
     }
 
+    /** Passes over so many lines, to the start of a row. */
+    void skipTo(int start, int skippedLines) {
+        position = start;
+        lines += skippedLines;
+    }
+
+    int limit() {
+        return limit;
+    }
+
     byte[] bytes() {
         return bytes;
     }

@@ -15,9 +15,8 @@ public final class CsvRows {
 
     private final CsvWriter csv;
 
-    CsvRows(OutputStream destination, Object... headings) {
+    CsvRows(OutputStream destination) {
         csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(destination);
-        write(headings);
     }
 
     /** Null unless the file was asked for. */
@@ -27,7 +26,8 @@ public final class CsvRows {
         }
         UsageException.require(
                 Format.of(file, Format.CSV) != Format.PARQUET, file + " would be written as CSV, so name a .csv file");
-        CsvRows rows = new CsvRows(outputs.open(file), headings);
+        CsvRows rows = new CsvRows(outputs.open(file));
+        rows.write(headings);
         outputs.onFlush(rows::flush);
         outputs.beforeCommit(rows::flush);
         return rows;

@@ -1,5 +1,7 @@
 package io.segfit.cli.write;
 
+import java.util.List;
+import java.io.ByteArrayOutputStream;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonFactoryBuilder;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -16,9 +18,11 @@ import java.io.UncheckedIOException;
 /** One JSON object on each line. */
 final class JsonRecords<T> implements RecordWriter<T> {
     private final Schema<T> schema;
+    private final OutputStream destination;
     private final JsonGenerator json;
 
     JsonRecords(OutputStream destination, Schema<T> schema) {
+        this.destination = destination;
         this.schema = schema;
         JsonFactory factory = new JsonFactoryBuilder()
                 .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
@@ -39,6 +43,22 @@ final class JsonRecords<T> implements RecordWriter<T> {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    @Override
+    public Runnable prepare(List<T> records) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream(1024 * records.size());
+        JsonRecords<T> apart = new JsonRecords<>(bytes, schema);
+ records.forEach(apart::write);
+ apart.flush();
+        return () -> {
+            flush();
+            try {
+ bytes.writeTo(destination);
+ } catch (IOException e) {
+ throw new UncheckedIOException(e);
+ }
+        };
     }
 
     @Override
