@@ -23,6 +23,7 @@ final class BatchPage {
         page.append(note(Text.count(summary.fitted(), "curve") + " fitted, " + summary.warned()
                 + " of them with a warning; " + summary.failed() + " not fitted."));
         if (summary.fitted() > 0) {
+            page.append(note("Model: " + String.join("; ", summary.models()) + "."));
             page.append(element("h2", "Spread")).append(spread(summary));
             page.append(element("h2", "Most in need of a look"))
                     .append(
@@ -65,21 +66,21 @@ final class BatchPage {
         List<Chart> charts = new ArrayList<>();
         if (!alike || most == 0) {
             charts.add(Histogram.of(
-                    "Number of change points",
+                    "Number of change points", "change points",
                     all.stream().mapToDouble(each -> each.length).toArray(),
                     Axis.NUMBER,
                     2));
         }
         if (alike && most > 1) {
             charts.add(Histogram.of(
-                    "Length",
+                    "Length", summary.lengthName(),
                     all.stream().mapToDouble(each -> each[most - 1] - each[0]).toArray(),
                     Axis.NUMBER,
                     2));
         }
         if (most > 0 && (!alike || most > 2)) {
             charts.add(Histogram.of(
-                    "All change points",
+                    "All change points", summary.acrossName(),
                     all.stream().flatMapToDouble(Arrays::stream).toArray(),
                     summary.axis(),
                     0));
@@ -87,7 +88,7 @@ final class BatchPage {
         for (int c = 0; alike && most <= 2 && c < most; c++) {
             int index = c;
             charts.add(Histogram.of(
-                    "Change point " + (c + 1),
+                    "Change point " + (c + 1), summary.acrossName(),
                     all.stream().mapToDouble(each -> each[index]).toArray(),
                     summary.axis(),
                     c));

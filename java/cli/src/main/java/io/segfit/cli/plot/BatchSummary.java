@@ -1,5 +1,9 @@
 package io.segfit.cli.plot;
 
+import io.segfit.cli.write.FitView;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import io.segfit.Family;
 import io.segfit.Log;
 import io.segfit.Model;
@@ -25,6 +29,7 @@ final class BatchSummary<E> {
     static final int CARD_WIDTH = 460;
     static final int CARD_HEIGHT = 250;
 
+    private static final int MOST_MODELS = 4;
     private static final int MOST_CARDS = 12;
     private static final int MOST_SAMPLED = 200_000;
     private static final int CARD_POINTS = 600;
@@ -38,6 +43,9 @@ final class BatchSummary<E> {
     private final List<double[]> changePoints = new ArrayList<>();
     private final SplittableRandom random = new SplittableRandom(1);
     private Axis axis = Axis.NUMBER;
+    private String acrossName = "x";
+    private @Nullable String unit;
+    private final Set<String> models = new LinkedHashSet<>();
     private long fitted;
     private long failed;
     private long warned;
@@ -63,6 +71,10 @@ final class BatchSummary<E> {
             return;
         }
         axis = result.axis();
+        acrossName = FitCharts.acrossName(result);
+        unit = result.input().unit();
+        String model = FitView.model(result);
+        models.add(models.size() < MOST_MODELS || models.contains(model) ? model : "and others");
         double misfit = misfit(result);
         warned += result.warnings().isEmpty() ? 0 : 1;
         // The misfit only settles the order among curves whose warnings weigh the same.
@@ -92,6 +104,19 @@ final class BatchSummary<E> {
 
     Axis axis() {
         return axis;
+    }
+
+    String acrossName() {
+        return acrossName;
+    }
+
+    String lengthName() {
+        return unit != null ? unit : "distance along " + acrossName;
+    }
+
+    /** Those that were fitted, of which there are several if the segments were chosen for each curve. */
+    Set<String> models() {
+        return models;
     }
 
     /** Of each sampled curve. */

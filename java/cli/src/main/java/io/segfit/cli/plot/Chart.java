@@ -10,7 +10,7 @@ final class Chart {
     private static final double CHARACTER = 6.6;
     private static final int TOP = 42;
     private static final int RIGHT = 20;
-    private static final int BOTTOM = 28;
+    private static final int BOTTOM = 40;
     private static final int LEAST_LEFT = 56;
     private static final int COLOURS = 4;
 
@@ -29,10 +29,8 @@ final class Chart {
         List<Scale.Tick> levels = up.ticks(Math.max(3, (height - TOP - BOTTOM) / 28), 0);
         int longest =
                 levels.stream().mapToInt(tick -> tick.text().length()).max().orElse(0);
-        left = Math.max(LEAST_LEFT, 14 + CHARACTER * longest);
-        int room = (int) ((width - left) / 7.2);
-        content.append(
-                Markup.label("title", left, 16, title.length() > room ? title.substring(0, room - 3) + "..." : title));
+        left = Math.max(LEAST_LEFT, 26 + CHARACTER * longest);
+        content.append(Markup.label("title", left, 16, shortened(title, width - left)));
         for (Scale.Tick tick : levels) {
             path("grid", "M" + at(left) + " " + at(y(tick.value())) + "H" + (width - RIGHT));
             content.append(Markup.label("tick end", left - 7, y(tick.value()) + 4, tick.text()));
@@ -46,6 +44,20 @@ final class Chart {
                     tick.text()));
         }
         path("axis", "M" + at(left) + " " + (height - BOTTOM) + "H" + (width - RIGHT));
+    }
+
+    /** Says what the axes measure: the one across in the bottom margin, and the one up along the left edge. */
+    Chart labelled(String acrossName, String upName) {
+        content.append(Markup.label("tick middle", (left + width - RIGHT) / 2, height - 3.0, shortened(acrossName, width - left)))
+                .append("<g transform=\"rotate(-90)\">")
+                .append(Markup.label("tick middle", -(TOP + height - BOTTOM) / 2.0, 11, shortened(upName, height - TOP)))
+                .append("</g>");
+        return this;
+    }
+
+    private static String shortened(String text, double pixels) {
+        int room = (int) (pixels / 7.2);
+        return text.length() > room ? text.substring(0, room - 3) + "..." : text;
     }
 
     static String colour(int index) {

@@ -14,7 +14,7 @@ final class Histogram {
     private Histogram() {}
 
     /** Values that lie on a grid get bins that hold the same number of its points. */
-    static Chart of(String what, double[] values, Axis axis, int colour) {
+    static Chart of(String what, String across, double[] values, Axis axis, int colour) {
         double median = Arrays.stream(values).sorted().toArray()[values.length / 2];
         String title = what + ": median " + (axis == Axis.NUMBER ? Rounding.of(median) : axis.position(median));
         double[] distinct = Arrays.stream(values).sorted().distinct().toArray();
@@ -37,6 +37,6 @@ final class Histogram {
         IntStream.range(0, counts.length)
                 .forEach(bin ->
                         chart.bar(Chart.colour(colour), start + bin * step, start + (bin + 1) * step, counts[bin]));
-        return chart;
+        return chart.labelled(across, "count");
     }
 }

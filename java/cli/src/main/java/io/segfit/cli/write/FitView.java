@@ -1,6 +1,7 @@
 package io.segfit.cli.write;
 
 import io.segfit.Fit;
+import io.segfit.Model;
 import io.segfit.Interval;
 import io.segfit.Piece;
 import io.segfit.StandardErrors;
@@ -88,16 +89,19 @@ public record FitView(Schema<CurveResult<FitEvidence>> schema, FitAnalysis analy
         return lines;
     }
 
+    /** Such as "LLL, continuous joins, ends variance". */
+    public static String model(CurveResult<?> result) {
+        Model model = result.fit().model();
+        return segments(result) + ", " + Text.lowerCase(model.join()) + " joins, " + Text.lowerCase(model.variance()) + " variance"
+                + (result.method().equals("ml") ? "" : ", by " + result.method());
+    }
+
     /** The lines that every fit has, however it was found. */
     static <E> List<String> describe(CurveResult<E> result, Schema<CurveResult<E>> schema) {
         Fit fit = result.fit();
         List<Piece> pieces = result.pieces();
         List<String> lines = new ArrayList<>(List.of(
-                result.id() + ": " + Text.count(fit.size(), "point") + ", "
-                        + segments(result) + ", "
-                        + Text.lowerCase(fit.model().join()) + " joins, "
-                        + Text.lowerCase(fit.model().variance()) + " variance"
-                        + (result.method().equals("ml") ? "" : ", by " + result.method()),
+                result.id() + ": " + Text.count(fit.size(), "point") + ", " + model(result),
                 ""));
         Rounding alongX = Rounding.suitedTo(DoubleStream.concat(
                         DoubleStream.of(pieces.get(0).from()), pieces.stream().mapToDouble(Piece::to))
