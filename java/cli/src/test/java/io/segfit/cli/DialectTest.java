@@ -120,6 +120,37 @@ class DialectTest {
                 .isEqualTo(CLEAN.out());
     }
 
+    /** Tables this long take the quick way through their plain rows, unless the cells are padded. */
+    @Property(seed = "3", tries = 12)
+    void theQuickWayReadsWhatTheGeneralOneDoes(@ForAll long seed) {
+        Random random = new Random(seed);
+        String end = random.nextBoolean() ? "\n" : "\r\n";
+        boolean commas = random.nextBoolean();
+        StringBuilder table = new StringBuilder("curve;x;note;y" + end);
+        for (int row = 0; row < 12_000; row++) {
+            double value = random.nextGaussian() * Math.pow(10, random.nextInt(14) - 4);
+            String y = random.nextInt(5) == 0
+                    ? String.valueOf(value)
+                    : String.format(Locale.ROOT, "%." + random.nextInt(11) + "f", value);
+            y = random.nextInt(2000) == 0
+                    ? List.of("", "1e", "5d", "1-2", "1e999", "7.", "1.2.3").get(random.nextInt(7))
+                    : y;
+            String id = "abcdefghijklmnopq".substring(0, row / 40 % 17) + row / 40;
+            table.append(row / 40 % 3 == 0 ? '"' + id + '"' : id)
+                    .append(';')
+                    .append(row % 40)
+                    .append(";a b;")
+                    .append(commas ? y.replace('.', ',') : y)
+                    .append(end);
+        }
+        Run quick = Run.withInput(table.toString(), (Object[]) FIT);
+        assertThat(quick.out())
+                .hasLineCount(300)
+                .contains("\"ok\"")
+                .isEqualTo(Run.withInput(table.toString().replace(";", " ;"), (Object[]) FIT)
+                        .out());
+    }
+
     @Property(seed = "2", tries = 600)
     void aDamagedFileGetsResultsOrAMessage(@ForAll long seed) throws IOException {
         Random random = new Random(seed);

@@ -28,6 +28,14 @@ class PlotTest {
     private String svg = "";
 
     @Test
+    void aBatchReportNamesItsAxesAndItsModel(@TempDir Path folder) throws Exception {
+        Path report = folder.resolve("named.html");
+        Run.withInput(Run.curves(3, 40).replace("curve,x,y", "curve,seconds,force"), "fit", "-", "--report", report);
+        assertThat(Files.readString(report))
+                .contains(">seconds</text>", ">force</text>", ">count</text>", "Model: LLL, continuous joins");
+    }
+
+    @Test
     void pointsPiecesBandsChangePointsAndIntervalsLieWhereTheFitHasThem(@TempDir Path folder) throws IOException {
         Path plot = folder.resolve("plot.svg");
         Run.withInput(

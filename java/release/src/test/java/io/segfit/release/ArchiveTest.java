@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -33,6 +34,21 @@ class ArchiveTest {
                         .err())
                 .contains("5 curves fitted; native");
         assertThat(Built.run(links, link, "info").out()).contains(Built.VERSION, "OpenBLAS");
+    }
+
+    @Test
+    void damagedFilesInTheCacheAreMadeAgain() throws Exception {
+        Path cache = folder.resolve("cache");
+        Object[] fit = {"env", "SEGFIT_CACHE=" + cache, "bin/segfit", "fit", "examples/trapezoids.csv"};
+        String first = Built.run(home, fit).out();
+        try (Stream<Path> files = Files.walk(cache)) {
+            for (Path file : files.filter(path -> path.toString().matches(".*\\.(jsa|so)")).toList()) {
+                byte[] bytes = Files.readAllBytes(file);
+                Files.delete(file);
+                Files.write(file, Arrays.copyOf(bytes, bytes.length / 2));
+            }
+        }
+        assertThat(Built.run(home, fit).out()).isEqualTo(first);
     }
 
     @ParameterizedTest

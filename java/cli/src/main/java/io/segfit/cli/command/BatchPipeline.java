@@ -1,17 +1,17 @@
 package io.segfit.cli.command;
 
-import io.segfit.analysis.data.InputCurve;
-import io.segfit.analysis.CurveResult;
-import io.segfit.cli.write.RecordWriter;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Deque;
-import java.util.ArrayDeque;
-import java.util.function.Consumer;
-import java.util.concurrent.ForkJoinTask;
 import io.segfit.Fitter;
 import io.segfit.analysis.Analysis;
+import io.segfit.analysis.CurveResult;
+import io.segfit.analysis.data.InputCurve;
 import io.segfit.cli.read.CurveSource.Batch;
+import io.segfit.cli.write.RecordWriter;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.ForkJoinTask;
+import java.util.function.Consumer;
 
 /** Analyses and formats several batches at once in the pool, and delivers their results in order on the caller's thread. */
 final class BatchPipeline<E> implements AutoCloseable {
@@ -35,7 +35,12 @@ final class BatchPipeline<E> implements AutoCloseable {
      * @param others is given each result after the writer
      * @param overlaps whether a batch may stay in hand while the next is read
      */
-    BatchPipeline(Analysis<E> analysis, Workers workers, RecordWriter<CurveResult<E>> writer, Consumer<CurveResult<E>> others, boolean overlaps) {
+    BatchPipeline(
+            Analysis<E> analysis,
+            Workers workers,
+            RecordWriter<CurveResult<E>> writer,
+            Consumer<CurveResult<E>> others,
+            boolean overlaps) {
         this.analysis = analysis;
         this.workers = workers;
         this.writer = writer;
@@ -50,7 +55,8 @@ final class BatchPipeline<E> implements AutoCloseable {
         }
         if (overlaps && batch.curves().size() > 1 && points <= MOST_POINTS) {
             Fitter fitter = workers.fitter();
-            ahead.add(new Pending(batch.curves().size(), batch.share(), workers.pool.submit(() -> prepare(fitter, batch))));
+            ahead.add(new Pending(
+                    batch.curves().size(), batch.share(), workers.pool.submit(() -> prepare(fitter, batch))));
             deliverAllBut(Math.min(workers.pool.getParallelism(), MOST_AHEAD));
             return;
         }

@@ -62,7 +62,10 @@ record BatchRun<E>(
                     RecordWriter<CurveResult<E>> writer = OutputOptions.open(outputs, arguments, Format.TABLE, view);
                     Consumer<CurveResult<E>> sink = open(outputs, own, workers).andThen(summary::add);
                     sink = countsCurves ? sink.andThen(result -> workers.progress.advance(1)) : sink;
-                    if (deliver(source, new BatchPipeline<>(analysis, workers, writer, sink, !live && !countsCurves), outputs)) {
+                    if (deliver(
+                            source,
+                            new BatchPipeline<>(analysis, workers, writer, sink, !live && !countsCurves),
+                            outputs)) {
                         workers.progress.close();
                         outputs.commit();
                         if (outputs.isAbandoned()) {

@@ -66,21 +66,24 @@ final class BatchPage {
         List<Chart> charts = new ArrayList<>();
         if (!alike || most == 0) {
             charts.add(Histogram.of(
-                    "Number of change points", "change points",
+                    "Number of change points",
+                    "change points",
                     all.stream().mapToDouble(each -> each.length).toArray(),
                     Axis.NUMBER,
                     2));
         }
         if (alike && most > 1) {
             charts.add(Histogram.of(
-                    "Length", summary.lengthName(),
+                    "Length",
+                    summary.lengthName(),
                     all.stream().mapToDouble(each -> each[most - 1] - each[0]).toArray(),
                     Axis.NUMBER,
                     2));
         }
         if (most > 0 && (!alike || most > 2)) {
             charts.add(Histogram.of(
-                    "All change points", summary.acrossName(),
+                    "All change points",
+                    summary.acrossName(),
                     all.stream().flatMapToDouble(Arrays::stream).toArray(),
                     summary.axis(),
                     0));
@@ -88,7 +91,8 @@ final class BatchPage {
         for (int c = 0; alike && most <= 2 && c < most; c++) {
             int index = c;
             charts.add(Histogram.of(
-                    "Change point " + (c + 1), summary.acrossName(),
+                    "Change point " + (c + 1),
+                    summary.acrossName(),
                     all.stream().mapToDouble(each -> each[index]).toArray(),
                     summary.axis(),
                     c));

@@ -1,9 +1,5 @@
 package io.segfit.cli.plot;
 
-import io.segfit.cli.write.FitView;
-import java.util.LinkedHashSet;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import io.segfit.Family;
 import io.segfit.Log;
 import io.segfit.Model;
@@ -13,15 +9,19 @@ import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.Caution;
 import io.segfit.analysis.data.Role;
 import io.segfit.analysis.schema.Column;
+import io.segfit.cli.write.FitView;
 import io.segfit.cli.write.Rounding;
 import io.segfit.cli.write.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.PriorityQueue;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** As much of a batch as a page can show, in bounded memory: the curves most in need of a look, and a sample. */
 final class BatchSummary<E> {

@@ -1,11 +1,11 @@
 package io.segfit.cli.plot;
 
-import io.segfit.analysis.data.InputCurve;
 import io.segfit.DifferenceDetector;
 import io.segfit.Piece;
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.FitEvidence;
 import io.segfit.analysis.data.Axis;
+import io.segfit.analysis.data.InputCurve;
 import io.segfit.analysis.data.Role;
 import io.segfit.analysis.data.Text;
 import io.segfit.cli.write.Rounding;
@@ -52,13 +52,16 @@ record FitCharts(CurveResult<?> result, PlottedPoints points) {
         for (int s = 0; s < shapes.size(); s++) {
             chart.line(Chart.colour(s), shapes.get(s).x(), shapes.get(s).y());
         }
-        return chart.labelled(acrossName(result), result.input().columns().names(Role.Y).get(0));
+        return chart.labelled(
+                acrossName(result), result.input().columns().names(Role.Y).get(0));
     }
 
     /** The column that a curve is drawn along, with the unit of an image's. */
     static String acrossName(CurveResult<?> result) {
         InputCurve input = result.input();
-        String name = input.columns().names(input.has(Role.ORDER) ? Role.ORDER : Role.X).get(0);
+        String name = input.columns()
+                .names(input.has(Role.ORDER) ? Role.ORDER : Role.X)
+                .get(0);
         return input.axis() == Axis.NUMBER && input.unit() != null ? name + " (" + input.unit() + ")" : name;
     }
 

@@ -1,13 +1,13 @@
 package io.segfit.cli.read;
 
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import io.segfit.cli.read.ReadOptions.Shape;
+import io.segfit.cli.read.TableLayout.ValueColumn;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import java.nio.ByteOrder;
-import java.lang.invoke.VarHandle;
-import java.lang.invoke.MethodHandles;
-import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
-import io.segfit.cli.read.TableLayout.ValueColumn;
 
 /**
  * Reads the usual rows of a large text table in one pass, eight bytes at a time: those that repeat the ids of the row
@@ -66,7 +66,11 @@ final class PlainRows {
             uses[field.column()] = f;
             mark = numbers.mark();
         }
-        return layout.shape() != Shape.LONG || layout.filtersNumbers() || layout.hasUnusedLabels() || layout.delimiter() == TextRows.SPACES || layout.delimiter() == mark
+        return layout.shape() != Shape.LONG
+                        || layout.filtersNumbers()
+                        || layout.hasUnusedLabels()
+                        || layout.delimiter() == TextRows.SPACES
+                        || layout.delimiter() == mark
                 ? null
                 : new PlainRows(rows, layout.delimiter(), mark, uses);
     }
@@ -114,7 +118,9 @@ final class PlainRows {
                 return false;
             }
             int use = uses[c];
-            at = use >= 0 ? readNumber(at, columns[use], row) : use == ID ? passId(at, idStarts[c], idLengths[c]) : passCell(at);
+            at = use >= 0
+                    ? readNumber(at, columns[use], row)
+                    : use == ID ? passId(at, idStarts[c], idLengths[c]) : passCell(at);
             if (at < 0) {
                 return false;
             }
@@ -139,7 +145,9 @@ final class PlainRows {
                 return -1;
             }
         }
-        return length > 0 && (word(at + same) ^ word(earlier + same)) << (Long.SIZE - Byte.SIZE * (length - same)) == 0 ? at + length : -1;
+        return length > 0 && (word(at + same) ^ word(earlier + same)) << (Long.SIZE - Byte.SIZE * (length - same)) == 0
+                ? at + length
+                : -1;
     }
 
     private int passCell(int from) {

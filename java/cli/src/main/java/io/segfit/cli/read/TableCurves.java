@@ -57,8 +57,8 @@ final class TableCurves implements CurveSource {
                 break;
             }
             Pending first = ahead.remove();
- Parsed parsed = first.parsing.join();
- blocks.recycle(first.block);
+            Parsed parsed = first.parsing.join();
+            blocks.recycle(first.block);
             parsedShare = parsed.share();
             String scattered = assembler.add(parsed);
             if (scattered != null) {

@@ -197,7 +197,10 @@ final class TableLayout {
         Iterator<String> covariates = options.named(Role.COVARIATES).iterator();
         for (ValueColumn field : shape() == Shape.WIDE ? fields.subList(0, 2) : fields) {
             roles.add(field.role());
-            names.add(field.role() == Role.COVARIATES ? covariates.next() : shape() == Shape.WIDE && field.role() == Role.Y ? "y" : field.name());
+            names.add(
+                    field.role() == Role.COVARIATES
+                            ? covariates.next()
+                            : shape() == Shape.WIDE && field.role() == Role.Y ? "y" : field.name());
             axis = field.role().mayHoldDates() ? field.axis() : axis;
         }
         return new ColumnSet(roles, names, axis);

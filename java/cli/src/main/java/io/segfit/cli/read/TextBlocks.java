@@ -1,12 +1,12 @@
 package io.segfit.cli.read;
 
-import java.util.Deque;
-import java.util.ArrayDeque;
 import io.segfit.cli.console.FileException;
 import io.segfit.cli.read.Blocks.Block;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts text into blocks, between rows. */
@@ -16,7 +16,6 @@ final class TextBlocks implements Blocks {
     private static final int SIZE = 1 << 18;
     /** Kept back for the next block, so that a footer lies wholly in the last. */
     private static final int TAIL = 1 << 14;
-
 
     private final Content text;
     private final InputSource source;
@@ -106,7 +105,9 @@ final class TextBlocks implements Blocks {
         TextBlock block = new TextBlock(bytes, start, end, text.share(), ended);
         filled -= end;
         start = 0;
-        bytes = ended || filled > size / 2 ? new byte[filled + (ended ? 0 : size)] : spare.isEmpty() ? new byte[size] : spare.pop();
+        bytes = ended || filled > size / 2
+                ? new byte[filled + (ended ? 0 : size)]
+                : spare.isEmpty() ? new byte[size] : spare.pop();
         System.arraycopy(block.bytes, end, bytes, 0, filled);
         if (!ended && !text.isLive()) {
             readMore();

@@ -1,8 +1,7 @@
 package io.segfit.cli.write;
 
-import java.io.ByteArrayOutputStream;
 import io.segfit.analysis.schema.Column;
-import java.io.OutputStream;
+import java.io.ByteArrayOutputStream;
 import java.util.List;
 
 /** A row for each record. */
@@ -14,8 +13,8 @@ final class CsvRecords<T> implements RecordWriter<T> {
     CsvRecords(Destination destination, List<Column<T>> columns) {
         this.columns = columns;
         this.destination = destination;
- rows = new CsvRows(destination);
- rows.write(Table.headings(columns).toArray());
+        rows = new CsvRows(destination);
+        rows.write(Table.headings(columns).toArray());
     }
 
     @Override
@@ -27,8 +26,8 @@ final class CsvRecords<T> implements RecordWriter<T> {
     public Runnable prepare(List<T> records) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream(512 * records.size());
         CsvRows apart = new CsvRows(bytes);
- records.forEach(record -> apart.write(Table.Row.cells(columns, record)));
- apart.flush();
+        records.forEach(record -> apart.write(Table.Row.cells(columns, record)));
+        apart.flush();
         return () -> {
             flush();
             destination.write(bytes.toByteArray(), 0, bytes.size());

@@ -1,8 +1,8 @@
 package io.segfit.cli.write;
 
 import io.segfit.Fit;
-import io.segfit.Model;
 import io.segfit.Interval;
+import io.segfit.Model;
 import io.segfit.Piece;
 import io.segfit.StandardErrors;
 import io.segfit.analysis.CurveResult;
@@ -92,17 +92,16 @@ public record FitView(Schema<CurveResult<FitEvidence>> schema, FitAnalysis analy
     /** Such as "LLL, continuous joins, ends variance". */
     public static String model(CurveResult<?> result) {
         Model model = result.fit().model();
-        return segments(result) + ", " + Text.lowerCase(model.join()) + " joins, " + Text.lowerCase(model.variance()) + " variance"
-                + (result.method().equals("ml") ? "" : ", by " + result.method());
+        return segments(result) + ", " + Text.lowerCase(model.join()) + " joins, " + Text.lowerCase(model.variance())
+                + " variance" + (result.method().equals("ml") ? "" : ", by " + result.method());
     }
 
     /** The lines that every fit has, however it was found. */
     static <E> List<String> describe(CurveResult<E> result, Schema<CurveResult<E>> schema) {
         Fit fit = result.fit();
         List<Piece> pieces = result.pieces();
-        List<String> lines = new ArrayList<>(List.of(
-                result.id() + ": " + Text.count(fit.size(), "point") + ", " + model(result),
-                ""));
+        List<String> lines = new ArrayList<>(
+                List.of(result.id() + ": " + Text.count(fit.size(), "point") + ", " + model(result), ""));
         Rounding alongX = Rounding.suitedTo(DoubleStream.concat(
                         DoubleStream.of(pieces.get(0).from()), pieces.stream().mapToDouble(Piece::to))
                 .toArray());

@@ -1,7 +1,5 @@
 package io.segfit.cli.write;
 
-import java.util.List;
-import java.io.ByteArrayOutputStream;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonFactoryBuilder;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -11,9 +9,11 @@ import io.segfit.analysis.data.Result;
 import io.segfit.analysis.schema.Field;
 import io.segfit.analysis.schema.Schema;
 import io.segfit.analysis.schema.Type;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.List;
 
 /** One JSON object on each line. */
 final class JsonRecords<T> implements RecordWriter<T> {
@@ -49,15 +49,15 @@ final class JsonRecords<T> implements RecordWriter<T> {
     public Runnable prepare(List<T> records) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream(1024 * records.size());
         JsonRecords<T> apart = new JsonRecords<>(bytes, schema);
- records.forEach(apart::write);
- apart.flush();
+        records.forEach(apart::write);
+        apart.flush();
         return () -> {
             flush();
             try {
- bytes.writeTo(destination);
- } catch (IOException e) {
- throw new UncheckedIOException(e);
- }
+                bytes.writeTo(destination);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
         };
     }
 

@@ -1,6 +1,7 @@
 package io.segfit.cli.write;
 
 import java.util.List;
+
 /** Writes records in one format. */
 public interface RecordWriter<T> {
     void write(T record);
