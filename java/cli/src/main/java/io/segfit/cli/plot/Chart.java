@@ -49,10 +49,10 @@ final class Chart {
     /** Says what the axes measure: the one across in the bottom margin, and the one up along the left edge. */
     Chart labelled(String acrossName, String upName) {
         content.append(Markup.label(
-                        "tick middle", (left + width - RIGHT) / 2, height - 3.0, shortened(acrossName, width - left)))
+                        "middle", (left + width - RIGHT) / 2, height - 3.0, shortened(acrossName, width - left)))
                 .append("<g transform=\"rotate(-90)\">")
                 .append(Markup.label(
-                        "tick middle", -(TOP + height - BOTTOM) / 2.0, 11, shortened(upName, height - TOP)))
+                        "middle", -(TOP + height - BOTTOM) / 2.0, 11, shortened(upName, height - TOP)))
                 .append("</g>");
         return this;
     }
