@@ -222,8 +222,8 @@ final class PlainRows {
     /** Of the first one to eight digits, by joining them in pairs, fours and eights. */
     private static long value(long word, int digits) {
         long ones = word << (Long.SIZE - Byte.SIZE * digits);
-        long pairs = (ones * (10 * 0x100 + 1) >>> 8) & 0x00ff00ff00ff00ffL;
-        long fours = (pairs * (100 * 0x10000 + 1) >>> 16) & 0x0000ffff0000ffffL;
-        return fours * (10_000 * 0x100000000L + 1) >>> 32;
+        long pairs = ((ones * (10 * 0x100 + 1)) >>> 8) & 0x00ff00ff00ff00ffL;
+        long fours = ((pairs * (100 * 0x10000 + 1)) >>> 16) & 0x0000ffff0000ffffL;
+        return (fours * (10_000 * 0x100000000L + 1)) >>> 32;
     }
 }
