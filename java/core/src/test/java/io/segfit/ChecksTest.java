@@ -18,6 +18,15 @@ class ChecksTest {
     private static final Model LLL = Model.of("LLL");
 
     @Test
+    void neighbouringSpikesUnderStudentsErrorsAreNoAutocorrelation() {
+        Data data = Data.trapezoid(120, 2);
+        data.y()[7] += 500;
+        data.y()[8] += 500;
+        Fit fit = Engines.NATIVE.fit(Model.of("LLL").withFamily(Family.STUDENT), data.curve());
+        assertThat(fit.hasAutocorrelatedResiduals(data.curve())).isFalse();
+    }
+
+    @Test
     void cleanCurvesAreSeldomWarnedOfAndKeepTheirFits() {
         CurveBatch curves = Simulation.trapezoid().batch(1000, 120, 1);
         FitBatch fits = NATIVE.fitAll(LLL, curves);

@@ -223,6 +223,13 @@ public final class Residuals {
         for (int i = 0; weights != null && i < count; i++) {
             into[at + i] *= Math.sqrt(weights[first + i]);
         }
+        if (spec.extensions().family() == Likelihood.STUDENT) {
+            // Two spikes side by side are no sign of correlated noise.
+            double limit = TRIMMED_AT * Math.sqrt(variance(segment));
+            for (int i = 0; i < count; i++) {
+                into[at + i] = Math.max(-limit, Math.min(into[at + i], limit));
+            }
+        }
     }
 
     private int begin(int segment) {
