@@ -23,7 +23,7 @@ class ChecksTest {
         data.y()[7] += 500;
         data.y()[8] += 500;
         Fit fit = Engines.NATIVE.fit(Model.of("LLL").withFamily(Family.STUDENT), data.curve());
-        assertThat(fit.hasAutocorrelatedResiduals(data.curve())).isFalse();
+        assertThat(fit.isAutocorrelated(data.curve())).isFalse();
     }
 
     @Test
