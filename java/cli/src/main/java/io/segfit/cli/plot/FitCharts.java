@@ -9,11 +9,13 @@ import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.FitEvidence;
 import io.segfit.analysis.WriteUp;
 import io.segfit.analysis.data.Axis;
+import io.segfit.analysis.data.InputCurve;
 import io.segfit.analysis.data.Role;
 import io.segfit.analysis.data.Text;
 import io.segfit.cli.write.Rounding;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -73,14 +75,22 @@ record FitCharts(CurveResult<?> result, PlottedPoints points) {
         for (int s = 0; s < segments.length; s++) {
             chart.line(Chart.colour(s), lines.get(s).x(), lines.get(s).y());
         }
-        return predicted.length == 0
-                ? chart
-                : chart.dots(
-                        "predicted",
-                        predictions().stream()
-                                .mapToDouble(WriteUp.Prediction::x)
-                                .toArray(),
-                        predicted);
+        if (predicted.length > 0) {
+            double[] places = predictions().stream().mapToDouble(WriteUp.Prediction::x).toArray();
+            chart.dots("predicted", places, predicted);
+        }
+        List<String> sizes = result.input().columns().names(points.scatter() == Scatter.RATES ? Role.EXPOSURE : Role.TRIALS);
+        String up = result.input().columns().names(Role.Y).get(0) + sizes.stream().map(name -> " / " + name).collect(Collectors.joining());
+        return chart.labelled(acrossName(result), up);
+    }
+
+    /** The column that a curve is drawn along, with the unit of an image's. */
+    static String acrossName(CurveResult<?> result) {
+        InputCurve input = result.input();
+        String name = input.columns()
+                .names(input.has(Role.ORDER) ? Role.ORDER : Role.X)
+                .get(0);
+        return input.axis() == Axis.NUMBER && input.unit() != null ? name + " (" + input.unit() + ")" : name;
     }
 
     Chart residuals(int width, int height) {
