@@ -2,6 +2,7 @@ package io.segfit.cli.write;
 
 import io.segfit.Fit;
 import io.segfit.Interval;
+import io.segfit.Log;
 import io.segfit.Model;
 import io.segfit.Piece;
 import io.segfit.StandardErrors;
@@ -52,13 +53,19 @@ public record FitView(Schema<CurveResult<FitEvidence>> schema, FitAnalysis analy
                             ? schema.select(heading, "intervals", "length", end)
                             : schema.select(heading, "intervals", "change_points", 0, end));
         }
-        for (int s = 0; s < segments; s++) {
+        for (int s = 0; s < segments && !WiderDetails.hasCounts(analysis.model()); s++) {
             int index = s;
             columns.add(new Column<>(
                     "sd " + (s + 1),
                     result -> Math.sqrt(result.pieces().get(index).variance())));
         }
         columns.add(schema.select("log-lik", "log_likelihood"));
+        if (analysis.model().hasPercentChange()) {
+            for (int s = 0; s < segments; s++) {
+                columns.add(schema.select("% " + (s + 1), "pieces", s, "percent_change"));
+            }
+            columns.add(schema.select("mean %", "average_percent_change"));
+        }
         columns.addAll(schema.shown());
         columns.add(Details.notes());
         return columns;
@@ -71,6 +78,7 @@ public record FitView(Schema<CurveResult<FitEvidence>> schema, FitAnalysis analy
         if (intervals != null) {
             addIntervals(lines, intervals, result.axis());
         }
+        WiderDetails.add(lines, result);
         StandardErrors errors = result.evidence().standardErrors();
         if (errors != null) {
             lines.addAll(List.of("", "  standard errors of the terms above, given the breaks"));
@@ -92,8 +100,8 @@ public record FitView(Schema<CurveResult<FitEvidence>> schema, FitAnalysis analy
     /** Such as "LLL, continuous joins, ends variance". */
     public static String model(CurveResult<?> result) {
         Model model = result.fit().model();
-        return segments(result) + ", " + Text.lowerCase(model.join()) + " joins, " + Text.lowerCase(model.variance())
-                + " variance" + (result.method().equals("ml") ? "" : ", by " + result.method());
+        return segments(result) + ", " + Text.lowerCase(model.join()) + " joins, " + WiderDetails.errors(model)
+                + (result.method().equals("ml") ? "" : ", by " + result.method());
     }
 
     /** The lines that every fit has, however it was found. */
@@ -115,15 +123,17 @@ public record FitView(Schema<CurveResult<FitEvidence>> schema, FitAnalysis analy
         lines.add(Details.line("BIC", Rounding.of(fit.bic())));
         Details.addLines(lines, result, schema.shown());
         Details.addLines(lines, result, List.of(Details.notes()));
-        Details.addTable(
-                lines,
-                pieces,
-                List.of(
-                        new Column<>("from", piece -> result.axis().position(piece.from())),
-                        new Column<>("to", piece -> result.axis().position(piece.to())),
-                        new Column<>("points", Piece::size),
-                        new Column<>("sd", piece -> Math.sqrt(piece.variance())),
-                        new Column<>("fitted curve", piece -> formula(piece, result.input()))));
+        List<Column<Piece>> columns = new ArrayList<>(List.of(
+                new Column<>("from", piece -> result.axis().position(piece.from())),
+                new Column<>("to", piece -> result.axis().position(piece.to())),
+                new Column<>("points", Piece::size)));
+        if (!WiderDetails.hasCounts(fit.model())) {
+            columns.add(new Column<>("sd", piece -> Math.sqrt(piece.variance())));
+        }
+        columns.add(new Column<>(
+                WiderDetails.described(fit.model()),
+                piece -> formula(piece, result.input(), fit.model().log())));
+        Details.addTable(lines, pieces, columns);
         return lines;
     }
 
@@ -166,10 +176,12 @@ public record FitView(Schema<CurveResult<FitEvidence>> schema, FitAnalysis analy
     }
 
     /** In powers of the distance from the piece's start, so that the first term is a value of the curve. */
-    private static String formula(Piece piece, InputCurve curve) {
+    private static String formula(Piece piece, InputCurve curve, Log log) {
         double start = piece.origin();
         String distance;
-        if (curve.has(Role.ORDER) || curve.axis() == Axis.NUMBER) {
+        if (log == Log.X || log == Log.XY) {
+            distance = "log(x / " + Rounding.of(start) + ")";
+        } else if (curve.has(Role.ORDER) || curve.axis() == Axis.NUMBER) {
             String size = Rounding.suitedTo(start, piece.to()).format(Math.abs(start));
             distance = start == 0 ? "x" : "(x " + (start < 0 ? "+ " : "- ") + size + ")";
         } else {
