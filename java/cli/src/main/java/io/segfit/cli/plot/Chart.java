@@ -51,8 +51,7 @@ final class Chart {
         content.append(Markup.label(
                         "middle", (left + width - RIGHT) / 2, height - 3.0, shortened(acrossName, width - left)))
                 .append("<g transform=\"rotate(-90)\">")
-                .append(Markup.label(
-                        "middle", -(TOP + height - BOTTOM) / 2.0, 11, shortened(upName, height - TOP)))
+                .append(Markup.label("middle", -(TOP + height - BOTTOM) / 2.0, 11, shortened(upName, height - TOP)))
                 .append("</g>");
         return this;
     }

@@ -76,11 +76,14 @@ record FitCharts(CurveResult<?> result, PlottedPoints points) {
             chart.line(Chart.colour(s), lines.get(s).x(), lines.get(s).y());
         }
         if (predicted.length > 0) {
-            double[] places = predictions().stream().mapToDouble(WriteUp.Prediction::x).toArray();
+            double[] places =
+                    predictions().stream().mapToDouble(WriteUp.Prediction::x).toArray();
             chart.dots("predicted", places, predicted);
         }
-        List<String> sizes = result.input().columns().names(points.scatter() == Scatter.RATES ? Role.EXPOSURE : Role.TRIALS);
-        String up = result.input().columns().names(Role.Y).get(0) + sizes.stream().map(name -> " / " + name).collect(Collectors.joining());
+        List<String> sizes =
+                result.input().columns().names(points.scatter() == Scatter.RATES ? Role.EXPOSURE : Role.TRIALS);
+        String up = result.input().columns().names(Role.Y).get(0)
+                + sizes.stream().map(name -> " / " + name).collect(Collectors.joining());
         return chart.labelled(acrossName(result), up);
     }
 
