@@ -3,10 +3,13 @@ package io.segfit;
 import io.segfit.internal.curve.Admissibility;
 import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.methods.counts.CountSteps;
 import io.segfit.internal.model.FitFlags;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.solver.Choice;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -105,10 +108,25 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
 
     /** Sets whether the segments meet. Constants cannot. */
     public BicDetector withJoin(Join join) {
+        Require.that(join != Join.SMOOTH, "change points can be counted only with continuous or free joins");
         Require.that(
                 join == Join.FREE || !options.whole.segments().equals("C"),
                 "joined constants are one constant, so the shape C needs free joins");
         return with(o -> o.whole = o.whole.withJoin(join));
+    }
+
+    /**
+     * Has y be counts, whose trials or exposures are the curves' weights. That needs the shape C, and no covariates. The
+     * time grows with the square of the number of points, unless any number of changes is allowed and there are many.
+     *
+     * @since 0.2
+     */
+    public BicDetector withFamily(Family family) {
+        Require.that(
+                family == Family.NORMAL
+                        || (family != Family.STUDENT && options.whole.segments().equals("C")),
+                "beside the family normal there are binomial and poisson, and they need the shape C");
+        return with(o -> o.whole = o.whole.withFamily(family));
     }
 
     /** Sets whether the segments have a common variance or separate ones. */
@@ -147,6 +165,10 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
 
     @Override
     public List<Detection<List<Criterion>>> detectAll(Fitter fitter, CurveBatch curves) {
+        if (options.whole.hasCounts()) {
+            Require.that(curves.columns().covariates().isEmpty(), "steps in counts cannot have covariates");
+            return DetectionInput.examineAll(fitter, curves, options.whole, this::examineCounts);
+        }
         Require.that(
                 options.maxChanges != ANY || model(1, 0).spec(curves.columns()).suitsPartitioning(),
                 "any number of changes needs constants or lines without covariates, and for joined lines a common "
@@ -199,6 +221,7 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
         Model model = Model.of(options.whole.segments().repeat(changes + 1))
                 .withJoin(options.whole.join())
                 .withVariance(options.whole.variance())
+                .withFamily(options.whole.family())
                 .withMinPoints(options.minPoints > 0 ? options.minPoints : DEFAULT_MIN_POINTS + covariates)
                 .withMinShare(options.minShare)
                 .withMinWidth(options.minWidth);
@@ -244,6 +267,24 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
             criteria.add(known);
         }
         return Detection.of(best.withFlags(flags), List.copyOf(criteria));
+    }
+
+    private Detection<List<Criterion>> examineCounts(DetectionInput input, Fit whole) {
+        SortedCurve sample = input.sample();
+        Spec pair = model(1, 0).spec(input.columns());
+        CountSteps steps = new CountSteps(pair, sample, input.deadline());
+        List<int[]> found = options.maxChanges == ANY
+                ? List.of(steps.forAnyNumber(priceOfChange(input)))
+                : steps.forEachNumber(Math.min(mostChanges(), sample.size() / pair.minPoints(0, sample.size())));
+        List<Fit> fits = new ArrayList<>(List.of(whole.withFlags(steps.at().flags())));
+        Model step = model(0, 0);
+        found.stream()
+                .filter(breaks -> breaks.length > 0)
+                .forEach(
+                        breaks -> fits.add(input.recorded(step.repeated(breaks.length + 1), sample, steps.at(breaks))));
+        return Detection.of(
+                Collections.min(fits, Comparator.comparingDouble(this::score)),
+                fits.stream().map(this::criterion).toList());
     }
 
     /** Whether a loser's own fit, which says more than its bound, is quick. Bends that only fit noise are not. */

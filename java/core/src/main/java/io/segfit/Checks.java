@@ -91,7 +91,9 @@ public final class Checks {
     public static <E> List<Detection<E>> run(
             Fitter fitter, Detector<E> detector, List<Detection<E>> detections, CurveBatch curves) {
         requireOneForEach(detections, curves);
-        return DetectionChecks.run(fitter, detector, detections, curves);
+        return detector instanceof LogDetector<E> ofLogarithms
+                ? ofLogarithms.check(fitter, detections, curves)
+                : DetectionChecks.run(fitter, detector, detections, curves);
     }
 
     private static void requireOneForEach(List<?> results, CurveBatch curves) {

@@ -43,7 +43,7 @@ final class DetectionChecks {
         Fit fit = found.fit();
         CurveView points = input.points();
         Residuals residuals = fit.residualsOn(points);
-        int flags = Checks.ownFlags(residuals, points);
+        int flags = Checks.ownFlags(residuals, points) | (fit.inflation() > 1 ? FitFlags.OVERDISPERSED : 0);
         if (detector instanceof AutoDetector auto) {
             // It allows for spikes and correlation.
             return (flags & ~FitFlags.OUTLIERS)

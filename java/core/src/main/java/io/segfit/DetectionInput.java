@@ -5,11 +5,13 @@ import io.segfit.internal.concurrent.TaskGroup;
 import io.segfit.internal.curve.CurveSource;
 import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.methods.counts.CountSteps;
 import io.segfit.internal.model.Estimator;
 import io.segfit.internal.model.FitFlags;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.model.StatusCode;
 import io.segfit.internal.solver.Choice;
+import io.segfit.internal.solver.Estimate;
 import io.segfit.internal.solver.Job;
 import io.segfit.internal.solver.PackedFits;
 import io.segfit.internal.solver.Solver;
@@ -186,6 +188,15 @@ final class DetectionInput implements CurveSource {
         return fit.status() == Status.FLAT || fit.status() == Status.STRAIGHT ? fitWhole(LINE) : fit;
     }
 
+    /** A fit that was worked out without a solver. */
+    Fit recorded(Model model, SortedCurve sample, Estimate estimate) {
+        Spec spec = model.spec(columns);
+        PackedFits record = new PackedFits();
+        record.reset(spec, 1);
+        estimate.write(spec, sample, record, 0);
+        return new Fit(model, spec, record);
+    }
+
     /** Gives a flat curve, which the engines refuse, the fit of one piece that it plainly has. */
     private Fit unlessFlat(Fit whole) {
         if (whole.status() != Status.FLAT) {
@@ -193,6 +204,9 @@ final class DetectionInput implements CurveSource {
         }
         Spec spec = whole.model().spec(columns);
         SortedCurve sample = new SortedCurve(points(), spec.resolution());
+        if (spec.extensions().hasCounts()) {
+            return recorded(whole.model(), sample, new CountSteps(spec, sample, deadline).at());
+        }
         int n = sample.size();
         double logLikelihood = sample.floor() > 0 ? sample.logLikelihood(n, 0) : Double.POSITIVE_INFINITY;
         PackedFits record = new PackedFits();

@@ -8,7 +8,8 @@ import java.util.List;
  *
  * @param <E> the evidence that comes with the fit
  */
-public sealed interface Detector<E> permits AutoDetector, BicDetector, DifferenceDetector, PartitionDetector {
+public sealed interface Detector<E>
+        permits AutoDetector, BicDetector, DifferenceDetector, LogDetector, PartitionDetector {
     /**
      * Examines every curve of a batch. One that cannot be examined gets a {@link Status}, and the rest go on.
      *
@@ -19,5 +20,16 @@ public sealed interface Detector<E> permits AutoDetector, BicDetector, Differenc
     /** Examines one curve. */
     default Detection<E> detect(Fitter fitter, Curve curve) {
         return detectAll(fitter, CurveBatch.of(List.of(curve))).get(0);
+    }
+
+    /**
+     * Returns a detector of changes in the logarithms. Its fits are in the curves' own units, as with {@link
+     * Model#withLog}, while its evidence and this detector's settings belong to the logarithms.
+     *
+     * @since 0.2
+     */
+    default Detector<E> withLog(Log log) {
+        Require.that(!(this instanceof LogDetector), "the detector already takes logarithms");
+        return log == Log.NONE ? this : new LogDetector<>(this, log);
     }
 }

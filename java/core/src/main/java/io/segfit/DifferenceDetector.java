@@ -66,6 +66,7 @@ public final class DifferenceDetector implements Detector<DifferenceDetector.Evi
 
     /** Sets whether the fitted segments meet. It does not move the change points. */
     public DifferenceDetector withJoin(Join join) {
+        Require.that(join != Join.SMOOTH, "lines cannot join smoothly");
         return new DifferenceDetector(level, Objects.requireNonNull(join, "join"), traced);
     }
 

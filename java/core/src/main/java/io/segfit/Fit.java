@@ -6,6 +6,7 @@ import io.segfit.internal.inference.Residuals;
 import io.segfit.internal.model.FitFlags;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.model.StatusCode;
+import io.segfit.internal.solver.LogSolver;
 import io.segfit.internal.solver.PackedFits;
 import java.util.Arrays;
 import java.util.List;
@@ -290,6 +291,15 @@ public final class Fit {
             copy.setPiece(0, s, PackedFits.TO, model.log().x(record.piece(0, s, PackedFits.TO)));
         }
         return new Fit(model.onOwnScale(), spec, copy);
+    }
+
+    /** The reverse, for a fit of the logarithms of these points. */
+    Fit ofLogarithms(Log log, CurveView points) {
+        PackedFits copy = fitted().copyOf(0);
+        if (log.ofX()) {
+            LogSolver.restorePlaces(copy, 0, points);
+        }
+        return new Fit(model.describing(log), spec, copy);
     }
 
     /**

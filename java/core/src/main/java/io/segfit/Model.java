@@ -416,6 +416,23 @@ public final class Model {
         return with(ModelOptions::takeLogarithms);
     }
 
+    /** The reverse, less the settings that only make sense of the logarithms themselves. */
+    Model describing(Log log) {
+        return with(o -> {
+            o.log = log;
+            o.resolution = log.ofY() ? Spec.DETECT : o.resolution;
+            o.minWidth = log.ofX() ? 0 : o.minWidth;
+        });
+    }
+
+    /** The same model of one segment, as so many of them that a detector has found. */
+    Model repeated(int segments) {
+        return with(o -> {
+            o.segments = o.segments.repeat(segments);
+            o.detected = true;
+        });
+    }
+
     /** With the floor of a curve that was rounded to this step, if the family has a floor. */
     Model withFloorOf(double step) {
         return hasCounts() ? this : withResolution(step);

@@ -36,6 +36,9 @@ final class ModelOptions {
     /** NaN to estimate it. */
     double autocorrelation;
 
+    /** The model describes what a detector found, and is not to be searched. */
+    boolean detected;
+
     double[] through = {};
     List<Slope> slopes = List.of();
     double[] at = {};
@@ -59,6 +62,7 @@ final class ModelOptions {
         copy.log = log;
         copy.autoregressive = autoregressive;
         copy.autocorrelation = autocorrelation;
+        copy.detected = detected;
         copy.through = through;
         copy.slopes = slopes;
         copy.at = at;
@@ -172,7 +176,7 @@ final class ModelOptions {
                 method == Method.ML,
                 "the method " + word(method) + " cannot have a family, an autocorrelation, logarithms or constraints");
         Require.that(
-                !isGeneral() || segments.length() <= Extensions.MAX_SEGMENTS,
+                !isGeneral() || segments.length() <= Extensions.MAX_SEGMENTS || detected,
                 "with a family, an autocorrelation or constraints, a model has at most " + Extensions.MAX_SEGMENTS
                         + " segments");
         Require.that(

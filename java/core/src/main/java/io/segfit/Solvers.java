@@ -5,6 +5,7 @@ import io.segfit.internal.ffi.NativeSolver;
 import io.segfit.internal.ffi.ProcessSettings;
 import io.segfit.internal.methods.plateau.Mmnpr;
 import io.segfit.internal.methods.plateau.Quandt;
+import io.segfit.internal.model.Extensions;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.reference.ReferenceSolver;
 import io.segfit.internal.solver.LogSolver;
@@ -44,6 +45,10 @@ final class Solvers implements AutoCloseable {
     }
 
     Solver of(Model model, Spec spec) {
+        if (spec.extensions().isGeneral() && spec.segments() > Extensions.MAX_SEGMENTS) {
+            throw new IllegalArgumentException(
+                    "counts can be fitted with at most " + Extensions.MAX_SEGMENTS + " segments");
+        }
         Solver solver =
                 switch (model.method()) {
                     case ML, BAYES, MMP -> kernels != null ? kernels : new ReferenceSolver();

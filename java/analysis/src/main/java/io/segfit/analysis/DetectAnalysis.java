@@ -18,6 +18,7 @@ import io.segfit.Engine;
 import io.segfit.Fit;
 import io.segfit.Fitter;
 import io.segfit.Join;
+import io.segfit.Log;
 import io.segfit.Model;
 import io.segfit.PartitionDetector;
 import io.segfit.Variance;
@@ -40,6 +41,7 @@ import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -54,12 +56,14 @@ public final class DetectAnalysis<E> implements Analysis<E> {
     private static final Duration TIME_TO_DRAW = Duration.ofSeconds(3);
 
     private final Arguments arguments;
+    private final Log log;
     private final Detector<E> detector;
     private final Consumer<Schema<CurveResult<E>>> evidenceFields;
 
     private DetectAnalysis(Arguments arguments, Detector<E> detector, Consumer<Schema<CurveResult<E>>> evidenceFields) {
         this.arguments = arguments;
-        this.detector = detector;
+        log = Objects.requireNonNullElse(arguments.find(DetectOptions.LOG), Log.NONE);
+        this.detector = detector.withLog(log);
         this.evidenceFields = evidenceFields;
     }
 
@@ -142,6 +146,8 @@ public final class DetectAnalysis<E> implements Analysis<E> {
                         : "neighbouring residuals are alike, which breeds false change points; try --method auto"
                                 + (isBic() ? " or a higher --penalty" : "");
             case OUTLIERS -> "some points lie far from the fit, which breeds false change points; try --method auto";
+            case OVERDISPERSED ->
+                "the counts vary more than their family allows, which breeds false change points; try a higher --penalty";
             case JUMPS_FIT_BETTER ->
                 "the curve seems to jump rather than bend; try --method auto, --segments C or --join free";
             case MOST_CHANGES ->
@@ -152,7 +158,7 @@ public final class DetectAnalysis<E> implements Analysis<E> {
 
     @Override
     public void run(Fitter fitter, List<InputCurve> inputs, Consumer<CurveResult<E>> results) {
-        CurveBatch batch = CurveBatch.of(Batches.readable(inputs));
+        CurveBatch batch = CurveBatch.of(Batches.readable(inputs, log));
         List<Detection<E>> found = detector.detectAll(fitter, batch);
         List<Detection<E>> checked =
                 arguments.has(FitOptions.NO_CHECKS) ? found : Checks.run(fitter, detector, found, batch);
@@ -195,6 +201,7 @@ public final class DetectAnalysis<E> implements Analysis<E> {
         detector = arguments.apply(detector, JOIN, BicDetector::withJoin);
         detector = withMaxChanges(detector, arguments);
         detector = arguments.apply(detector, DetectOptions.PENALTY, BicDetector::withPenalty);
+        detector = arguments.apply(detector, DetectOptions.FAMILY, BicDetector::withFamily);
         detector = arguments.apply(detector, DetectOptions.VARIANCE, BicDetector::withVariance);
         detector = arguments.apply(detector, DetectOptions.MIN_WIDTH, BicDetector::withMinWidth);
         detector = arguments.apply(detector, DetectOptions.RESOLUTION, BicDetector::withResolution);

@@ -1,6 +1,8 @@
 package io.segfit.analysis;
 
+import io.segfit.Family;
 import io.segfit.Join;
+import io.segfit.Log;
 import io.segfit.Variance;
 import io.segfit.analysis.option.Condition;
 import io.segfit.analysis.option.Option;
@@ -80,13 +82,30 @@ public final class DetectOptions {
             .needs(PPM)
             .needs(SAMPLER.is(Sampler.GIBBS)));
 
+    static final Option<Family> FAMILY = TABLE.add(
+            Option.choice("family", Family.class, "bic: binomial or poisson for steps in counts, with --segments C.")
+                    .orElse("normal")
+                    .needs(BIC));
+    static final Option<Log> LOG =
+            TABLE.add(Option.choice("log", Log.class, "Examine the logarithm of y, of x, or of both.")
+                    .notWith(FitOptions.RESOLUTION.given(), FitOptions.MIN_WIDTH.given(), PRIOR.given())
+                    .needsFor(Log.Y, FAMILY.is(Family.NORMAL))
+                    .needsFor(Log.XY, FAMILY.is(Family.NORMAL))
+                    .needsFor(Log.X, PENALISED)
+                    .needsFor(Log.XY, PENALISED));
+
     static {
         TABLE.with(
                 FitOptions.NO_CHECKS,
-                ColumnOptions.WEIGHTS,
-                ColumnOptions.SE,
-                ColumnOptions.ORDER.notWith(JOIN.is(Join.CONTINUOUS)).because(ColumnOptions.ORDER_NEEDS_FREE_JOINS),
-                ColumnOptions.COVARIATES.notWith(PPM, METHOD.is(Procedure.AUTO)),
+                ColumnOptions.WEIGHTS.notWith(FitOptions.COUNTS).because(FitOptions.COUNTS_WEIGH_THEMSELVES),
+                ColumnOptions.SE.notWith(FitOptions.COUNTS).because(FitOptions.COUNTS_WEIGH_THEMSELVES),
+                ColumnOptions.TRIALS.needs(FAMILY.is(Family.BINOMIAL)),
+                ColumnOptions.EXPOSURE.needs(FAMILY.is(Family.POISSON)),
+                ColumnOptions.ORDER
+                        .notWith(JOIN.is(Join.CONTINUOUS))
+                        .because(ColumnOptions.ORDER_NEEDS_FREE_JOINS)
+                        .notWith(LOG.is(Log.X, Log.XY)),
+                ColumnOptions.COVARIATES.notWith(PPM, METHOD.is(Procedure.AUTO), FitOptions.COUNTS),
                 EngineOptions.ENGINE,
                 EngineOptions.ISA,
                 EngineOptions.TIME_LIMIT);

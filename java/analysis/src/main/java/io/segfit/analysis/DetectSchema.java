@@ -15,8 +15,11 @@ import io.segfit.BicDetector.Criterion;
 import io.segfit.DifferenceDetector.Bracket;
 import io.segfit.DifferenceDetector.Evidence;
 import io.segfit.DifferenceDetector.Trace;
+import io.segfit.Family;
+import io.segfit.Log;
 import io.segfit.PartitionPosterior;
 import io.segfit.PartitionPosterior.Point;
+import io.segfit.analysis.data.Text;
 import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.schema.Schema;
 import java.util.List;
@@ -33,13 +36,32 @@ final class DetectSchema {
 
     /** What every method has. */
     static <E> Schema<CurveResult<E>> of(Arguments arguments, List<String> covariates, int highestPower) {
-        Schema<CurveResult<E>> schema = CommonFields.<E>of(CommonFields.piece(arguments), covariates)
+        Schema<CommonFields.Segment<E>> piece = CommonFields.piece(arguments);
+        Schema<CurveResult<E>> schema = CommonFields.of(piece, covariates)
                 .add("changes", COUNT, r -> r.pieces().size() - 1)
                 .columns(MAIN, "method", "segments", "exact", "changes", "breaks", "change_points")
                 .columns(MAIN, "length", "unit", "log_likelihood", "bic")
                 .column(MAIN, "variances", "pieces", EACH, "variance");
         for (int power = 0; power <= highestPower; power++) {
             schema.column(MAIN, "c" + power, "pieces", EACH, "coefficients", power);
+        }
+        if (arguments.has(DetectOptions.LOG)) {
+            schema.add("log", TEXT, r -> Text.lowerCase(r.fit().model().log()));
+        }
+        if (arguments.find(DetectOptions.LOG) == Log.Y) {
+            piece.add("percent_change", NUMBER, s -> {
+                double[] terms = s.piece().localCoefficients();
+                return terms.length == 2 ? 100 * Math.expm1(terms[1]) : Double.NaN;
+            });
+            schema.column(MAIN, "percent_changes", "pieces", EACH, "percent_change");
+        }
+        if (arguments.get(DetectOptions.FAMILY) != Family.NORMAL) {
+            schema.add("family", TEXT, r -> Text.lowerCase(r.fit().model().family()))
+                    .add(
+                            FURTHER,
+                            "dispersion",
+                            NUMBER,
+                            r -> r.fit().dispersion().orElse(Double.NaN));
         }
         return schema;
     }

@@ -1,5 +1,7 @@
 package io.segfit.internal.model;
 
+import org.apache.commons.numbers.gamma.LogGamma;
+
 /** The families. The mean of a count is for one trial or one unit of exposure. */
 public enum Likelihood {
     NORMAL,
@@ -43,6 +45,17 @@ public enum Likelihood {
             return 2 * (surprise(count, size, predictor) - residual(count, size, predictor));
         }
         return 2 * (surprise(count, size, logShare(predictor)) + surprise(size - count, size, logShare(-predictor)));
+    }
+
+    /** Of a count, constants included. */
+    public double logLikelihood(double count, double size, double predictor) {
+        double saturated = atOwnMean(count) + (this == BINOMIAL ? atOwnMean(size - count) - atOwnMean(size) : 0);
+        return saturated - deviance(count, size, predictor) / 2;
+    }
+
+    /** The Poisson log-likelihood of a count that equals its mean. */
+    private static double atOwnMean(double count) {
+        return count > 0 ? count * Math.log(count) - count - LogGamma.value(count + 1) : 0;
     }
 
     private static double surprise(double count, double size, double logMean) {

@@ -14,7 +14,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.apache.commons.numbers.gamma.LogGamma;
 import org.apache.commons.statistics.distribution.TDistribution;
 
 /** The wider models at given breaks, each by reweighted least squares on the whole design. */
@@ -182,25 +181,12 @@ final class GeneralFit extends VarianceGroups<GeneralFit.Solution> {
         Placed placed = placements.best(this::fisherScoring);
         double[] predictors = model.predictors(placed.trial().parameters());
         double pearson = 0;
-        double saturated = 0;
+        double logLikelihood = 0;
         for (int i = 0; i < predictors.length; i++) {
-            double count = sample.y()[i];
-            pearson += Math.pow(wider.family().pearson(count, weights[i], predictors[i]), 2);
-            saturated += wider.family() == Likelihood.POISSON
-                    ? atOwnMean(count)
-                    : atOwnMean(count) + atOwnMean(weights[i] - count) - atOwnMean(weights[i]);
+            pearson += Math.pow(wider.family().pearson(sample.y()[i], weights[i], predictors[i]), 2);
+            logLikelihood += wider.family().logLikelihood(sample.y()[i], weights[i], predictors[i]);
         }
-        return estimate(
-                placed,
-                new double[] {1},
-                saturated - placed.trial().loss() / 2,
-                placed.trial().flags(),
-                pearson);
-    }
-
-    /** The Poisson log-likelihood of a count that equals its mean. */
-    private static double atOwnMean(double count) {
-        return count > 0 ? count * Math.log(count) - count - LogGamma.value(count + 1) : 0;
+        return estimate(placed, new double[] {1}, logLikelihood, placed.trial().flags(), pearson);
     }
 
     /** From the counts themselves, with each step halved until the deviance falls. */

@@ -56,7 +56,7 @@ public record Estimate(
     }
 
     /** Returns a {@link StatusCode}. */
-    int write(Spec spec, SortedCurve sample, PackedFits records, int curve) {
+    public int write(Spec spec, SortedCurve sample, PackedFits records, int curve) {
         if (sample.isSortedByX()
                 && !spec.extensions().hasCounts()
                 && segments.stream().anyMatch(segment -> segment.roundsBadly(sample))) {

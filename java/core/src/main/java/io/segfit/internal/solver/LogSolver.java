@@ -56,7 +56,7 @@ public record LogSolver(Solver inner, boolean ofX, boolean ofY, double[] ranges)
             if (status == StatusCode.NOT_FINITE) {
                 blame(job.records(), curve, job.source().show(curve, window));
             } else if (status == StatusCode.OK && ofX) {
-                restorePlaces(job.records(), curve, job.source().show(curve, window));
+                restorePlaces(job.records(), curve, job.source().show(curve, window), ranges);
             }
         }
     }
@@ -93,14 +93,15 @@ public record LogSolver(Solver inner, boolean ofX, boolean ofY, double[] ranges)
         }
     }
 
-    private void restorePlaces(PackedFits records, int curve, CurveView points) {
-        records.setHead(curve, PackedFits.FROM, place(records.head(curve, PackedFits.FROM), points));
+    /** Turns a record's places from log x to x. A point, or the end of a range, comes back exactly as it was given. */
+    public static void restorePlaces(PackedFits records, int curve, CurveView points, double... ranges) {
+        records.setHead(curve, PackedFits.FROM, place(records.head(curve, PackedFits.FROM), points, ranges));
         for (int s = 0; s < records.segments(); s++) {
-            records.setPiece(curve, s, PackedFits.TO, place(records.piece(curve, s, PackedFits.TO), points));
+            records.setPiece(curve, s, PackedFits.TO, place(records.piece(curve, s, PackedFits.TO), points, ranges));
         }
     }
 
-    private double place(double logarithm, CurveView points) {
+    private static double place(double logarithm, CurveView points, double[] ranges) {
         for (double end : ranges) {
             if (Math.log(end) == logarithm) {
                 return end;

@@ -1,0 +1,5 @@
+/** Steps in counts. */
+@NullMarked
+package io.segfit.internal.methods.counts;
+
+import org.jspecify.annotations.NullMarked;
