@@ -81,7 +81,7 @@ if(SEGFIT_ALL_PLATFORMS)
       BINARY_DIR "${PROJECT_BINARY_DIR}/${platform}"
       CMAKE_ARGS "-DCMAKE_TOOLCHAIN_FILE=${PROJECT_SOURCE_DIR}/native/zig.cmake" -DZIG_TARGET=${target}
         "-DSEGFIT_CLASSES=${SEGFIT_CLASSES}" -DSEGFIT_PLATFORM=${platform}
-      BUILD_COMMAND ${CMAKE_COMMAND} --build . --target pack
+      BUILD_COMMAND ${CMAKE_COMMAND} -E env --unset=MAKEFLAGS ${CMAKE_COMMAND} --build . --target pack
       BUILD_ALWAYS ON
       INSTALL_COMMAND ""
       EXCLUDE_FROM_ALL ON)

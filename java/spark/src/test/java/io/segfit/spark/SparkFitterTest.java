@@ -62,7 +62,7 @@ class SparkFitterTest {
                 "--method mmp --prior r=10,s=40",
                 "--method mmnpr",
                 "--segments LL --family student --predict 1,2.5 --standard-errors true",
-                "--segments LL --log y --slopes up,any --autocorrelation 0.3",
+                "--segments LL --y w --log y --slopes up,any --autocorrelation 0.3",
                 "--segments LL --intervals profile --level 0.9",
                 "--segments LL --intervals bootstrap --test true --replicates 49 --seed 7"
             })
