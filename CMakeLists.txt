@@ -61,11 +61,8 @@ endfunction()
 # The baseline comes first, so that the linker keeps its copy of any standard inline function.
 add_kernels(baseline)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  # GCC's generic tuning copies structs of vectors 16 bytes at a time, which stalls the 32-byte loads that follow.
-  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 12)
-    set(wide_moves -mmove-max=256 -mstore-max=256)
-  endif()
-  add_kernels(avx2 -mavx2 -mfma -mtune=haswell ${wide_moves})
+  # Tuned for older processors, GCC copies structs 16 bytes at a time, which stalls the wider loads that follow.
+  add_kernels(avx2 -mavx2 -mfma -mtune=skylake-avx512)
   add_kernels(avx512 -mavx512f -mavx512dq -mavx512vl -mfma ${SEGFIT_AVX512_FLAGS})
 endif()
 

@@ -2,6 +2,7 @@ package io.segfit.cli.plot;
 
 import static io.segfit.cli.plot.Markup.at;
 
+import java.util.Arrays;
 import java.util.List;
 
 /** A pair of axes, and marks on them in the data's units. Each mark's style is a class in chart.css. */
@@ -9,7 +10,7 @@ final class Chart {
     private static final double CHARACTER = 6.6;
     private static final int TOP = 42;
     private static final int RIGHT = 20;
-    private static final int BOTTOM = 28;
+    private static final int BOTTOM = 40;
     private static final int LEAST_LEFT = 56;
     private static final int COLOURS = 4;
 
@@ -28,10 +29,8 @@ final class Chart {
         List<Scale.Tick> levels = up.ticks(Math.max(3, (height - TOP - BOTTOM) / 28), 0);
         int longest =
                 levels.stream().mapToInt(tick -> tick.text().length()).max().orElse(0);
-        left = Math.max(LEAST_LEFT, 14 + CHARACTER * longest);
-        int room = (int) ((width - left) / 7.2);
-        content.append(
-                Markup.label("title", left, 16, title.length() > room ? title.substring(0, room - 3) + "..." : title));
+        left = Math.max(LEAST_LEFT, 26 + CHARACTER * longest);
+        content.append(Markup.label("title", left, 16, shortened(title, width - left)));
         for (Scale.Tick tick : levels) {
             path("grid", "M" + at(left) + " " + at(y(tick.value())) + "H" + (width - RIGHT));
             content.append(Markup.label("tick end", left - 7, y(tick.value()) + 4, tick.text()));
@@ -45,6 +44,21 @@ final class Chart {
                     tick.text()));
         }
         path("axis", "M" + at(left) + " " + (height - BOTTOM) + "H" + (width - RIGHT));
+    }
+
+    /** Says what the axes measure: the one across in the bottom margin, and the one up along the left edge. */
+    Chart labelled(String acrossName, String upName) {
+        content.append(Markup.label(
+                        "middle", (left + width - RIGHT) / 2, height - 3.0, shortened(acrossName, width - left)))
+                .append("<g transform=\"rotate(-90)\">")
+                .append(Markup.label("middle", -(TOP + height - BOTTOM) / 2.0, 11, shortened(upName, height - TOP)))
+                .append("</g>");
+        return this;
+    }
+
+    private static String shortened(String text, double pixels) {
+        int room = (int) (pixels / 7.2);
+        return text.length() > room ? text.substring(0, room - 3) + "..." : text;
     }
 
     static String colour(int index) {
@@ -97,6 +111,17 @@ final class Chart {
     Chart rule(double position, String text) {
         content.append(text.isEmpty() ? "" : Markup.label("mark middle", x(position), TOP - 6.0, text));
         return path("rule", "M" + at(x(position)) + " " + TOP + "V" + (height - BOTTOM));
+    }
+
+    /** A short tick above each position, or above each pixel that has one. */
+    Chart rug(double[] positions) {
+        StringBuilder steps = new StringBuilder();
+        Arrays.stream(positions)
+                .mapToLong(position -> Math.round(x(position)))
+                .distinct()
+                .forEach(pixel ->
+                        steps.append('M').append(pixel).append(' ').append(TOP).append("v-8"));
+        return path("axis", steps);
     }
 
     /** Whether labels of so many characters, at these rising positions, stay clear of each other. */
