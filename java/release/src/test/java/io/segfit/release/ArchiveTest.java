@@ -42,7 +42,8 @@ class ArchiveTest {
         Object[] fit = {"env", "SEGFIT_CACHE=" + cache, "bin/segfit", "fit", "examples/trapezoids.csv"};
         String first = Built.run(home, fit).out();
         try (Stream<Path> files = Files.walk(cache)) {
-            for (Path file : files.filter(path -> path.toString().matches(".*\\.(jsa|so)")).toList()) {
+            for (Path file : files.filter(path -> path.toString().matches(".*\\.(jsa|so)"))
+                    .toList()) {
                 byte[] bytes = Files.readAllBytes(file);
                 Files.delete(file);
                 Files.write(file, Arrays.copyOf(bytes, bytes.length / 2));

@@ -70,12 +70,21 @@ class SparkFitterTest {
         Dataset<Row> fits = fitter(options).fit(scattered());
         assertThat(records(fits.toJSON().collectAsList()))
                 .hasSize(8)
-                .containsExactlyInAnyOrderElementsOf(
-                        records(LocalFits.of("fit", file, "json", List.of(options.replace(" true", "").split(" ")))));
+                .containsExactlyInAnyOrderElementsOf(records(LocalFits.of(
+                        "fit",
+                        file,
+                        "json",
+                        List.of(options.replace(" true", "").split(" ")))));
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"--max-changes 3 --weights w", "--method dcd", "--method ppm --sampler gibbs --seed 5"})
+    @ValueSource(
+            strings = {
+                "--max-changes any --weights w",
+                "--method auto",
+                "--method dcd",
+                "--method ppm --sampler gibbs --seed 5"
+            })
     void detectGivesTheRecordsOfTheCommandLine(String options) throws IOException {
         assertThat(records(fitter(options).detect(scattered()).toJSON().collectAsList()))
                 .hasSize(8)
@@ -194,10 +203,12 @@ class SparkFitterTest {
 
     @Test
     void placesMayBeGivenAsDates() {
-        Dataset<Row> curve = SPARK.sql("select 1 as id, date'2024-03-01' + int(id) as x, abs(id - 12) as y from range(30)");
+        Dataset<Row> curve =
+                SPARK.sql("select 1 as id, date'2024-03-01' + int(id) as x, abs(id - 12) as y from range(30)");
         assertThat(fitter("--segments LL --at 2024-03-13 --predict 2024-04-02")
                         .fit(curve)
-                        .selectExpr("string(change_points[0])", "string(predictions[0].x)", "round(predictions[0].y, 6)")
+                        .selectExpr(
+                                "string(change_points[0])", "string(predictions[0].x)", "round(predictions[0].y, 6)")
                         .first())
                 .isEqualTo(RowFactory.create("2024-03-13 00:00:00", "2024-04-02 00:00:00", 20.0));
     }
