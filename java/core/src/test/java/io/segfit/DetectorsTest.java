@@ -81,8 +81,7 @@ class DetectorsTest {
     @MethodSource("detectors")
     void progressComesInPartsAndTheTimeLimitIsOwnedUpTo(Detector<?> detector) {
         DoubleSummaryStatistics shares = new DoubleSummaryStatistics();
-        try (Fitter watched =
-                        Fitter.builder().threads(1).onProgress(shares::accept).build();
+        try (Fitter watched = Fitter.builder().threads(1).onProgress(shares).build();
                 Fitter hurried = Fitter.builder().timeLimit(Duration.ofNanos(1)).build()) {
             assertThat(detector.detect(watched, zigzag()).fit().warnings()).doesNotContain(Warning.TIME_LIMIT);
             assertThat(shares.getCount()).isGreaterThan(1);
