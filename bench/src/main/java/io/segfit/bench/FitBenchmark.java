@@ -60,6 +60,7 @@ public class FitBenchmark {
                     workload == Workload.STRAIGHT_LINE ? slopes() : sumsOfBreaks(other.fitAll(model, points.batch()));
         }
         if (workload != Workload.STRAIGHT_LINE
+                && !workload.overtaxesTheReference()
                 && points.xs()[0].length <= JUDGED_POINTS
                 && model.segments().length() <= 3) {
             try (Fitter reference = Fitter.builder().engine(Engine.REFERENCE).build()) {

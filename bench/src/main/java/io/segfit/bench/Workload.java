@@ -108,6 +108,11 @@ public enum Workload {
         return file() == null || Files.exists(inDataFolder(file()));
     }
 
+    /** Reweighting at every pair of breaks takes it minutes for a curve, so the tests judge these on shorter ones. */
+    boolean overtaxesTheReference() {
+        return model().segments().length() > 2 && (model().family() != Family.NORMAL || this == AUTOCORRELATION_AUTO);
+    }
+
     /** The real data that this needs, if any. */
     @Nullable
     String file() {
