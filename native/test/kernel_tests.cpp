@@ -76,7 +76,8 @@ void loose_knots_and_profiles_are_consistent() {
     const Batch batch(points);
     const segfit_places places{-INFINITY, INFINITY, 0, 1, 42};
     segfit_profile(Workspace(segfit_best_isa()).get(), &model, &batch.curves, &kRunning, &places, profile.data());
-    CHECK(std::abs(std::accumulate(profile.begin(), profile.end(), -1e300, fmax) - anywhere) < 1e-7);
+    const auto larger = [](double a, double b) { return std::fmax(a, b); };
+    CHECK(std::abs(std::accumulate(profile.begin(), profile.end(), -1e300, larger) - anywhere) < 1e-7);
 
     double extent[SEGFIT_EXTENT_FIELDS];
     segfit_extent(Workspace(segfit_best_isa()).get(), &model, &batch.curves, &kRunning, anywhere - 9, extent);
