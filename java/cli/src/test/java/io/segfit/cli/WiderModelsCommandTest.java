@@ -92,10 +92,26 @@ class WiderModelsCommandTest {
         assertThat(run.err()).contains(complaint);
     }
 
+    @Test
+    void detectTakesLogarithmsAndCounts() {
+        Run steps = run("detect", COUNTS, "--segments C --family binomial --trials n --max-changes 1 --format csv");
+        Run fitted = run(
+                "fit", COUNTS, "--segments CC --join free --min-points 5 --family binomial --trials n --format csv");
+        assertThat(number(steps, "log_likelihood")).isCloseTo(number(fitted, "log_likelihood"), within(1e-8));
+        String doubling = table("x,y", i -> i + "," + Math.pow(2, i) * (1 + 1e-3 * (i % 2)));
+        assertThat(number(run("detect", doubling, "--log y --format csv"), "percent_changes"))
+                .isCloseTo(100, within(0.1));
+        assertThat(run("detect", COUNTS, "--family poisson").err()).contains("--family", "need the shape C");
+    }
+
     private static Run fit(String input, String options) {
+        return run("fit", input, "--segments LL " + options);
+    }
+
+    private static Run run(String command, String input, String options) {
         return Run.withInput(
                 input,
-                Stream.of(("fit - --x x --y y --segments LL " + options).split(" ", -1))
+                Stream.of((command + " - --x x --y y " + options).split(" ", -1))
                         .toArray());
     }
 
