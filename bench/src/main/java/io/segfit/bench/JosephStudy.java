@@ -72,7 +72,7 @@ final class JosephStudy {
     static void print() {
         Markdown.table(
                 "Joseph's Tables 1 and 2: the mean largest error of the law, ours (theirs)",
-                "positions, law, rates",
+                "positions, distribution, rates",
                 "10 series",
                 "30",
                 "100",
