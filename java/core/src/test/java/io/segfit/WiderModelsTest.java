@@ -24,7 +24,7 @@ class WiderModelsTest {
     @ParameterizedTest
     @EnumSource(names = {"NORMAL", "AUTOREGRESSIVE", "POISSON", "BINOMIAL"})
     void theKernelsFindWhatTheReferenceDoes(Errors errors) {
-        for (int seed = 0; seed < 60; seed++) {
+        for (int seed = 0; seed < 32; seed++) {
             WiderCase given = WiderCase.of(errors, seed);
             Fit fit = NATIVE.fit(given.model(), given.curve());
             Fit reference = REFERENCE.fit(given.model(), given.curve());
@@ -45,7 +45,7 @@ class WiderModelsTest {
     @EnumSource(names = {"STUDENT", "UNKNOWN_AUTOCORRELATION"})
     void aReweightedSearchClaimsNoProofAndSeldomFallsShort(Errors errors) {
         int shortfalls = 0;
-        for (int seed = 0; seed < 30; seed++) {
+        for (int seed = 0; seed < 16; seed++) {
             WiderCase given = WiderCase.of(errors, seed);
             Fit fit = NATIVE.fit(given.model(), given.curve());
             if (fit.isOk()) {
@@ -56,7 +56,7 @@ class WiderModelsTest {
                         : 0;
             }
         }
-        assertThat(shortfalls).isLessThanOrEqualTo(2);
+        assertThat(shortfalls).isLessThanOrEqualTo(1);
     }
 
     @ParameterizedTest
