@@ -91,6 +91,11 @@ class ExportsTest {
     }
 
     @Test
+    void unitsThatAreAllDashesStartNoCurve() {
+        assertThat(corners(fit("id,x,y\n,-,-\n" + rows(i -> "a," + i + "," + y(i)), ""))).containsExactly("30 5.0 20.0");
+    }
+
+    @Test
     void countedNamesAreToldFromData() {
         assertThat(corners(fit("0,1\n" + rows(i -> i + ".0," + y(i)), ""))).containsExactly("30 5.0 20.0");
         assertThat(fit("0,1\n" + rows(i -> (i + 1) + "," + y(i)), "").column("n"))

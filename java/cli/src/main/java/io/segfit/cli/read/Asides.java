@@ -63,6 +63,10 @@ public final class Asides {
         }
         List<String> cells = row.texts();
         String label = first == CellReader.BAD ? cells.get(key.column()) : firstFilled(cells);
+        // As in a row of units that are all dashes: it has no id, and so is not even a gap in a curve.
+        if (layout.idColumns().length > 0 && cells.stream().allMatch(layout.missing()::includes)) {
+            return Verdict.ASIDE;
+        }
         if (!isWord(label) || layout.missing().includes(label) || label.equals(currentId)) {
             return Verdict.DATA;
         }
