@@ -39,6 +39,7 @@ class ExportsTest {
     @CsvSource(delimiter = '|', textBlock = """
             Peak,Modulus~52,210~~t,F~s,N~ | | | skipped 3 rows above
             Gain,1.5~Offset,0.2~~ | | | above the data
+            Dose,Level~1,5~2,6~3,7~4,8~t,F~ | | --x t --y F | skipped 5 rows above
             time,25~ | | --y 25 |
             '% model: beam~% x,y~' | | |
             0,1~ | | --header 1 |
