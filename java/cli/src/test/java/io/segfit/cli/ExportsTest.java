@@ -93,7 +93,8 @@ class ExportsTest {
 
     @Test
     void unitsThatAreAllDashesStartNoCurve() {
-        assertThat(corners(fit("id,x,y\n,-,-\n" + rows(i -> "a," + i + "," + y(i)), ""))).containsExactly("30 5.0 20.0");
+        assertThat(corners(fit("id,x,y\n,-,-\n" + rows(i -> "a," + i + "," + y(i)), "")))
+                .containsExactly("30 5.0 20.0");
     }
 
     @Test

@@ -170,7 +170,8 @@ final class HeaderSearch {
                 hasNamed = false;
                 setOff = false;
             } else if (isWords(row)) {
-                boolean mayStart = setOff || hasNamed || (current != null && r - current.first <= FEW_ROWS && width > 1);
+                boolean mayStart =
+                        setOff || hasNamed || (current != null && r - current.first <= FEW_ROWS && width > 1);
                 List<String> names = IntStream.of(preview.valueColumns())
                         .filter(c -> c < row.cells().size())
                         .mapToObj(row.cells()::get)
