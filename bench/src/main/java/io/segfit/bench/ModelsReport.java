@@ -36,7 +36,7 @@ final class ModelsReport {
                 gunpoint);
         Markdown.faster("four bends in 5,000 points, against `segmented`", t.of(Workload.FOUR_BENDS), fourBends);
         Markdown.faster(
-                "five free lines through 2,000 points, against `strucchange`", t.of(Workload.FIVE_LINES), fiveLines);
+                "five free lines through 500 points, against `strucchange`", t.of(Workload.FIVE_LINES), fiveLines);
         Markdown.faster(
                 "`LLL` with two covariates, 240 points, against `segmented`", t.of(Workload.COVARIATES), covariates);
         printCounts(rounds);

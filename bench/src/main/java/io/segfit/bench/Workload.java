@@ -131,7 +131,7 @@ public enum Workload {
         }
         return switch (this) {
             case OWN_X -> Points.trapezoidsWithOwnX(BATCH, PAPER_POINTS);
-            case FIVE_LINES -> Points.onOneGrid(ZIGZAG, 10, 2000);
+            case FIVE_LINES -> Points.onOneGrid(ZIGZAG, 40, 500);
             case FOUR_BENDS -> Points.onOneGrid(SAW, 2, 5000);
             case POINTS_60 -> Points.trapezoids(BATCH, 60);
             case POINTS_1000 -> Points.trapezoids(2000, 1000);
