@@ -32,7 +32,7 @@ class OptionTableTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
-            level=0.9 | --level needs --intervals, or --method bayes
+            level=0.9 | --level needs --intervals, or --method bayes, or --standard-errors, or --predict, or --log y, or --family poisson
             level=high | --level: give a number, not 'high'
             test=maybe | --test: give true or false, not 'maybe'
             time-limit=1 test=true | --time-limit cannot go with --test
