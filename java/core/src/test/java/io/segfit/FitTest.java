@@ -124,6 +124,29 @@ class FitTest {
     }
 
     @Test
+    void curvesThatHappenToShareTheirXAreFittedAsEachIsAlone() {
+        Model model = Model.of("LLL");
+        List<Curve> curves = IntStream.range(0, 14)
+                .mapToObj(c -> {
+                    Data data = Data.trapezoid(c == 9 ? 50 : 60, c);
+                    data.x()[20] += c % 5 == 3 ? 0.01 : 0;
+                    data.y()[7] = c == 0 || c == 6 ? Double.NaN : data.y()[7];
+                    return data.curve();
+                })
+                .toList();
+        try (Fitter fitter = Fitter.builder().threads(1).build()) {
+            FitBatch fits = fitter.fitAll(model, CurveBatch.of(curves));
+            for (int c = 0; c < curves.size(); c++) {
+                Fit alone = fitter.fit(model, curves.get(c));
+                assertThat(fits.get(c).status()).isEqualTo(alone.status());
+                if (alone.isOk()) {
+                    assertThat(fits.logLikelihood(c)).isEqualTo(alone.logLikelihood());
+                }
+            }
+        }
+    }
+
+    @Test
     void aResultCanBeFilledAgainWithoutDisturbingItsFits() {
         FitBatch fits = Engines.NATIVE.fitAll(LLL, Simulation.trapezoid().batch(5, 60, 1));
         Fit kept = fits.get(0);

@@ -91,6 +91,20 @@ class WiderModelsTest {
     }
 
     @Test
+    void aBadCountOnASharedGridStopsOnlyItsOwnCurve() {
+        double[] x = {1, 2, 3, 4, 5, 6, 7, 8};
+        double[] good = {3, 2, 4, 3, 9, 20, 41, 80};
+        double[] bad = {3, 2, -4, 3, 9, 20, 41, 80};
+        try (Fitter fitter = Fitter.builder().threads(1).build()) {
+            assertThat(fitter.fitAll(
+                            Model.of("LL").withFamily(Family.POISSON),
+                            CurveBatch.sharedX(x, new double[][] {bad, good, bad, good})))
+                    .extracting(Fit::status)
+                    .containsExactly(Status.BAD_COUNT, Status.OK, Status.BAD_COUNT, Status.OK);
+        }
+    }
+
+    @Test
     void constraintsThatDoNotBindAndAnAutocorrelationOfZeroChangeNothing() {
         Curve curve = Data.trapezoid(3000, 5).curve();
         Model common = Model.of("LLL").withVariance(Variance.COMMON);
