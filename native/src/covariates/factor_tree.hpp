@@ -117,6 +117,13 @@ class FactorTree {
       };
       Lanes row[kMaxColumns];
       start(row);
+      if (const int n = curve_->n; stride == 1) {
+        for (int c = 0; c < covariates; ++c)
+          row[terms + c] = (load(columns_ + c * stride_, at, n, 0.0) - means[c]) * scales[c];
+        row[terms + covariates] = curve_->ys(at, n);
+        runs.add(row, curve_->xs(at, n), curve_->ws(at, n));
+        continue;
+      }
       for (int c = 0; c < covariates; ++c) row[terms + c] = gather([&](int i) { return covariate(c, i); });
       row[terms + covariates] = gather([&](int i) { return curve_->y_at(i); });
       const Mask exists = at + lane_numbers() * stride < curve_->n;

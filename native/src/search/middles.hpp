@@ -27,7 +27,7 @@ class Middles {
   SEGFIT_INLINE unsigned open(const Box& box) {
     is_diagonal_ = box.row == box.column;
     const Between gap = is_diagonal_ ? Between{} : between(box.level, box.row, box.column);
-    const auto [row, column] = nodes_->get(box.level, box.row, box.column);
+    const auto [row, column] = nodes_->with_fits(box.level, box.row, box.column);
     row_ = &row;
     column_ = &column;
     origin_ = is_diagonal_ ? row.first_x : gap.origin;

@@ -15,8 +15,9 @@ struct Node {
   Sums<Lanes, Degree> head, tail;
   // The same of the whole curve, about its first and its last x.
   Sums<Lanes, Degree> before, after;
-  // The free fits of the first segment to `before`, and of the last to `after`.
+  // The free fits of the first segment to `before`, and of the last to `after`. Most nodes need only one of them.
   Estimate<Lanes, Degree> first, last;
+  bool has_first, has_last;
   // As a first break, the least admissible second break; as a second break, itself. Where the break
   // is not admissible they are infinite, so that no pair with it passes `earliest <= latest`.
   Lanes earliest, latest;
@@ -41,7 +42,7 @@ class NodeCache {
   }
 
   // The reference holds until the next node of this level, or of a lower one, is asked for.
-  SEGFIT_INLINE const Node<Degree>& get(int level, int index) {
+  SEGFIT_INLINE Node<Degree>& get(int level, int index) {
     const int slot = first_slot_[level] + index % kSlots;
     if (tags_[slot] != index) {
       tags_[slot] = index;
@@ -51,14 +52,23 @@ class NodeCache {
   }
 
   struct Two {
-    const Node<Degree>& row;
-    const Node<Degree>& column;
+    Node<Degree>& row;
+    Node<Degree>& column;
   };
 
   SEGFIT_INLINE Two get(int level, int row, int column) {
     if (row == column || (column - row) % kSlots != 0) return {get(level, row), get(level, column)};
     build(level, column, spare_);
     return {get(level, row), spare_};
+  }
+
+  // The same, with the row's first fits and the column's last ones.
+  SEGFIT_INLINE Two with_fits(int level, int row, int column) {
+    const Two nodes = get(level, row, column);
+    if (!std::exchange(nodes.row.has_first, true)) fit(nodes.row.first, nodes.row.before, 0, 0);
+    if (!std::exchange(nodes.column.has_last, true))
+      fit(nodes.column.last, nodes.column.after, curve_->n - 1, model_->segments - 1);
+    return nodes;
   }
 
   // Each of a node's children by itself.
@@ -73,6 +83,10 @@ class NodeCache {
   static constexpr int kSlots = 128;
 
   double origin_at(int point) const { return curve_->x_at(curve_->grid->sorted_by_x() ? point : 0); }
+
+  void fit(Estimate<Lanes, Degree>& fits, const Sums<Lanes, Degree>& sums, int origin, int segment) const {
+    fits = estimate(sums, origin_at(origin), model_->degree[segment], curve_->rounding);
+  }
 
   void build(int level, int index, Node<Degree>& node) {
     node.first_x = first_x(level, index);
@@ -94,8 +108,7 @@ class NodeCache {
     const double end = origin_at(curve_->n - 1);
     node.before = moved(node.head, node.first_x, start) + before;
     node.after = moved(node.tail, node.last_x, end) + after;
-    node.first = estimate(node.before, start, model_->degree[0], curve_->rounding);
-    node.last = estimate(node.after, end, model_->degree[model_->segments - 1], curve_->rounding);
+    node.has_first = node.has_last = false;
     if (model_->segments > 1) mark_admissible(level, index, node);
   }
 

@@ -27,7 +27,7 @@ class SingleBreak {
   void search(int level, int index) {
     if (level == 1) return scan_leaf(index);
     if (level > 3 && problem_.should_stop()) return;
-    const Node<Degree>& node = nodes_.get(level, index);
+    const Node<Degree>& node = nodes_.with_fits(level, index, index).row;
     const double n = problem_.curve.n;
     const double width = node_width(level - 1);
     const Singles at((index * kLanes + lane_numbers()) * width);
@@ -46,7 +46,7 @@ class SingleBreak {
   }
 
   void scan_leaf(int leaf) {
-    const Node<Degree>& node = nodes_.get(1, leaf);
+    const Node<Degree>& node = nodes_.with_fits(1, leaf, leaf).row;
     const Lanes at = leaf * kLanes + 1 + lane_numbers();
     const Triple size = G::pool(Triple{at, max(problem_.curve.n - at, 1.0), 0.0});
     const Triple rss = {node.first.rss, node.last.rss, 0.0};

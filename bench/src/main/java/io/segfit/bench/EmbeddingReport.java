@@ -19,7 +19,6 @@ public final class EmbeddingReport {
     private static final Model LLL = Model.of("LLL");
     private static final int CURVES = 10_000;
     private static final int PASSES_IN_A_MILLION = 100;
-    private static final Set<Integer> MILLIONS_SHOWN = Set.of(1, 2, 5, 10);
 
     private EmbeddingReport() {}
 
@@ -42,13 +41,12 @@ public final class EmbeddingReport {
         CurveBatch batch = Simulation.trapezoid().batch(CURVES, Workload.PAPER_POINTS, 1);
         Set<Thread> before = Thread.getAllStackTraces().keySet();
         Markdown.table(
-                "Resident memory over ten million fits",
+                "Resident memory over three million fits",
                 "calls, on two threads",
                 "time for one curve",
                 "after 1 million",
                 "2",
-                "5",
-                "10");
+                "3");
         try (Fitter fitter = Fitter.builder().threads(2).build()) {
             FitBatch reused = new FitBatch();
             row("`fitAll` into one result", () -> count(fitter.fitAll(LLL, batch, reused)));
@@ -88,17 +86,15 @@ public final class EmbeddingReport {
     private static void row(String calls, LongSupplier pass) throws IOException {
         List<Object> cells = new ArrayList<>(List.of(calls));
         long start = System.nanoTime();
-        for (int millions = 1; millions <= 10; millions++) {
+        for (int millions = 1; millions <= 3; millions++) {
             for (int p = 0; p < PASSES_IN_A_MILLION; p++) {
                 if (pass.getAsLong() != CURVES) {
                     throw new IllegalStateException("not every curve was fitted");
                 }
             }
-            if (MILLIONS_SHOWN.contains(millions)) {
-                cells.add(Processes.megabytes(ProcessHandle.current().pid(), "VmRSS") + " MB");
-            }
+            cells.add(Processes.megabytes(ProcessHandle.current().pid(), "VmRSS") + " MB");
         }
-        cells.add(1, Markdown.time((System.nanoTime() - start) * 1e-9 / 1e7));
+        cells.add(1, Markdown.time((System.nanoTime() - start) * 1e-9 / 3e6));
         Markdown.row(cells.toArray());
     }
 
