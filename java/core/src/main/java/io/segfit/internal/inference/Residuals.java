@@ -89,7 +89,7 @@ public final class Residuals {
             return false;
         }
         // Few clean curves reach this, and it is well short of an outlier even where spikes inflate the mean size.
-        double suspicious = Math.sqrt(2 * Math.log(points.size())) + 0.2;
+        double suspicious = Math.sqrt(2 * Math.log(points.size())) + 0.55;
         for (int g = 0; g < counts.length; g++) {
             if (largest[g] > suspicious * sizes[g] / (counts[g] * MEAN_SIZE) && hasOutlier(g)) {
                 return true;
