@@ -40,13 +40,7 @@ public final class EmbeddingReport {
     public static void main(String[] arguments) throws IOException, InterruptedException {
         CurveBatch batch = Simulation.trapezoid().batch(CURVES, Workload.PAPER_POINTS, 1);
         Set<Thread> before = Thread.getAllStackTraces().keySet();
-        Markdown.table(
-                "Resident memory over three million fits",
-                "calls, on two threads",
-                "time for one curve",
-                "after 1 million",
-                "2",
-                "3");
+        Markdown.table("Resident memory over three million fits", "calls, on two threads", "after 1 million", "2", "3");
         try (Fitter fitter = Fitter.builder().threads(2).build()) {
             FitBatch reused = new FitBatch();
             row("`fitAll` into one result", () -> count(fitter.fitAll(LLL, batch, reused)));
@@ -85,7 +79,6 @@ public final class EmbeddingReport {
 
     private static void row(String calls, LongSupplier pass) throws IOException {
         List<Object> cells = new ArrayList<>(List.of(calls));
-        long start = System.nanoTime();
         for (int millions = 1; millions <= 3; millions++) {
             for (int p = 0; p < PASSES_IN_A_MILLION; p++) {
                 if (pass.getAsLong() != CURVES) {
@@ -94,7 +87,6 @@ public final class EmbeddingReport {
             }
             cells.add(Processes.megabytes(ProcessHandle.current().pid(), "VmRSS") + " MB");
         }
-        cells.add(1, Markdown.time((System.nanoTime() - start) * 1e-9 / 3e6));
         Markdown.row(cells.toArray());
     }
 
