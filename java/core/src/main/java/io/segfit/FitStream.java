@@ -1,10 +1,10 @@
 package io.segfit;
 
+import io.segfit.internal.concurrent.FairQueue;
 import io.segfit.internal.concurrent.OrderedPipeline;
 import io.segfit.internal.concurrent.TaskGroup;
 import java.util.List;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.ForkJoinPool;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -42,12 +42,12 @@ public final class FitStream<K> implements AutoCloseable {
 
     private record Entry<K>(K key, Curve curve) {}
 
-    FitStream(Fitter fitter, ForkJoinPool pool, Model model, BiConsumer<? super K, Fit> sink) {
+    FitStream(Fitter fitter, FairQueue queue, Model model, BiConsumer<? super K, Fit> sink) {
         this.fitter = fitter;
         this.model = model;
         this.sink = sink;
-        allThreads = new TaskGroup(pool.getParallelism());
-        pipeline = new OrderedPipeline<>(pool, new Fitting());
+        allThreads = new TaskGroup(queue.pool().getParallelism());
+        pipeline = new OrderedPipeline<>(queue, new Fitting());
     }
 
     /**

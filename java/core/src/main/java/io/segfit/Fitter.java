@@ -112,7 +112,7 @@ public final class Fitter implements AutoCloseable {
     public <K> FitStream<K> stream(Model model, BiConsumer<? super K, Fit> sink) {
         requireOpen(!calls.isOver());
         return new FitStream<>(
-                this, threads.pool(), Objects.requireNonNull(model, "model"), Objects.requireNonNull(sink, "sink"));
+                this, threads.queue(), Objects.requireNonNull(model, "model"), Objects.requireNonNull(sink, "sink"));
     }
 
     /**
@@ -191,7 +191,7 @@ public final class Fitter implements AutoCloseable {
 
     /** Runs work on this fitter's threads, or on the caller's if it is brief. */
     void run(boolean brief, Consumer<TaskGroup> work) {
-        whileOpen(brief ? () -> TaskGroup.runHere(work) : () -> TaskGroup.runIn(threads.pool(), work));
+        whileOpen(brief ? () -> TaskGroup.runHere(work) : () -> TaskGroup.runIn(threads.queue(), work));
     }
 
     /** Fits a batch with a group of tasks that is already at work. */

@@ -13,11 +13,13 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.Future;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.DoubleAdder;
 import java.util.stream.IntStream;
@@ -185,6 +187,31 @@ class ConcurrencyTest {
         }
         callers.shutdown();
         fitter.close();
+    }
+
+    @Test
+    void callsStartInTheOrderOfTheirArrival() throws Exception {
+        ForkJoinPool pool = new ForkJoinPool(1);
+        Semaphore held = new Semaphore(0);
+        pool.submit(() -> held.acquireUninterruptibly());
+        List<Integer> sizes = IntStream.rangeClosed(2, 17).boxed().toList();
+        List<Integer> started = new CopyOnWriteArrayList<>();
+        try (Fitter fitter = Fitter.builder()
+                .pool(pool)
+                .onProgress(curves -> started.add((int) curves))
+                .build()) {
+            for (int size : sizes) {
+                CurveBatch batch = Simulation.trapezoid().batch(size, 30, 1);
+                Thread caller = new Thread(() -> fitter.fitAll(LLL, batch));
+                caller.start();
+                while (caller.getState() != Thread.State.WAITING) {
+                    Thread.sleep(1);
+                }
+            }
+            held.release();
+        }
+        assertThat(started).isEqualTo(sizes);
+        pool.shutdown();
     }
 
     @Test

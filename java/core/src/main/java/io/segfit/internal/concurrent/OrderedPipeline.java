@@ -4,7 +4,6 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
@@ -21,7 +20,7 @@ public final class OrderedPipeline<T> {
     private static final int ITEMS_FOR_A_THREAD = 1024;
     private static final long SIZE_FOR_A_THREAD = 1_000_000;
 
-    private final ForkJoinPool pool;
+    private final FairQueue queue;
     private final int threads;
     private final Work<T> work;
 
@@ -62,9 +61,9 @@ public final class OrderedPipeline<T> {
         Runnable delivery;
     }
 
-    public OrderedPipeline(ForkJoinPool pool, Work<T> work) {
-        this.pool = pool;
-        threads = pool.getParallelism();
+    public OrderedPipeline(FairQueue queue, Work<T> work) {
+        this.queue = queue;
+        threads = queue.pool().getParallelism();
         this.work = work;
     }
 
@@ -138,11 +137,11 @@ public final class OrderedPipeline<T> {
     private void startWorker() {
         if (workersStarted < threads && !waiting.isEmpty()) {
             try {
-                pool.execute(new PoolTask(() -> locked(this::serve), cause -> locked(() -> fail(cause))));
+                queue.add(() -> locked(this::serve), cause -> locked(() -> fail(cause)));
                 workersStarted++;
             } catch (RejectedExecutionException e) {
                 fail(
-                        pool.isShutdown()
+                        queue.pool().isShutdown()
                                 ? new IllegalStateException("the fitter is closed, or its pool shut down", e)
                                 : e);
             }
@@ -158,7 +157,7 @@ public final class OrderedPipeline<T> {
                 run.delivery = process(run);
                 deliverWhatIsDue();
                 // A source that never lets up must not starve the pool's other work. The caller starts a new worker.
-                if (callersWaiting > 0 && pool.hasQueuedSubmissions()) {
+                if (callersWaiting > 0 && queue.pool().hasQueuedSubmissions()) {
                     break;
                 }
             }

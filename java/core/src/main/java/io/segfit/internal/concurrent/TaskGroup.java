@@ -40,7 +40,8 @@ public final class TaskGroup {
      * work may use native memory that the caller is about to free. A caller that is one of the pool's
      * own threads takes part, and so does not notice an interrupt.
      */
-    public static void runIn(ForkJoinPool pool, Consumer<TaskGroup> work) {
+    public static void runIn(FairQueue queue, Consumer<TaskGroup> work) {
+        ForkJoinPool pool = queue.pool();
         throwIfInterrupted();
         TaskGroup tasks = new TaskGroup(pool.getParallelism());
         if (pool.equals(ForkJoinTask.getPool())) {
@@ -50,7 +51,7 @@ public final class TaskGroup {
         CloseGate gate = new CloseGate();
         // Waiting on the task itself could run it on this thread, which has to stay free for an interrupt.
         CountDownLatch done = new CountDownLatch(1);
-        pool.execute(new PoolTask(
+        queue.add(
                 () -> {
                     gate.work(() -> tasks.guard(() -> work.accept(tasks)));
                     done.countDown();
@@ -58,7 +59,7 @@ public final class TaskGroup {
                 cause -> {
                     tasks.stop(cause);
                     done.countDown();
-                }));
+                });
         try {
             done.await();
         } catch (InterruptedException e) {
@@ -74,7 +75,7 @@ public final class TaskGroup {
     }
 
     /**
-     * Covers {@code 0..count} with ranges of at most {@code largest} items. WorkerPool take the next range
+     * Covers {@code 0..count} with ranges of at most {@code largest} items. Threads take the next range
      * as they come free, so uneven items even out.
      */
     public void forEach(int count, int largest, Range range) {

@@ -12,15 +12,17 @@ import org.jspecify.annotations.Nullable;
 public final class WorkerPool implements AutoCloseable {
     private final Set<Thread> started = ConcurrentHashMap.newKeySet();
     private final ForkJoinPool pool;
+    private final FairQueue queue;
     private final boolean owned;
 
     public WorkerPool(@Nullable ForkJoinPool borrowed, int count) {
         owned = borrowed == null;
         pool = borrowed != null ? borrowed : new ForkJoinPool(count, this::newThread, null, false);
+        queue = new FairQueue(pool);
     }
 
-    public ForkJoinPool pool() {
-        return pool;
+    public FairQueue queue() {
+        return queue;
     }
 
     @Override
