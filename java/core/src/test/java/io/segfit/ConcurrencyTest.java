@@ -193,7 +193,7 @@ class ConcurrencyTest {
     void callsStartInTheOrderOfTheirArrival() throws Exception {
         ForkJoinPool pool = new ForkJoinPool(1);
         Semaphore held = new Semaphore(0);
-        pool.submit(() -> held.acquireUninterruptibly());
+        pool.execute(held::acquireUninterruptibly);
         List<Integer> sizes = IntStream.rangeClosed(2, 17).boxed().toList();
         List<Integer> started = new CopyOnWriteArrayList<>();
         try (Fitter fitter = Fitter.builder()
