@@ -65,10 +65,12 @@ public final class Checks {
                     }
                 }));
         var doubtful = new IdentityHashMap<Model, List<Integer>>();
-        IntStream.range(0, checked.size())
-                .filter(c -> isDoubtful[c])
-                .forEach(c -> doubtful.computeIfAbsent(checked.get(c).model(), model -> new ArrayList<>())
-                        .add(c));
+        for (int c = 0; c < isDoubtful.length; c++) {
+            if (isDoubtful[c]) {
+                doubtful.computeIfAbsent(checked.get(c).model(), model -> new ArrayList<>())
+                        .add(c);
+            }
+        }
         doubtful.forEach((model, indexes) -> {
             FitBatch common = fitter.fitAll(model.withVariance(Variance.COMMON), curves.select(indexes));
             for (int i = 0; i < indexes.size(); i++) {
@@ -105,7 +107,9 @@ public final class Checks {
     /** What shows without another fit. */
     static int ownFlags(Residuals residuals, CurveView points) {
         return (residuals.haveOutliers() ? FitFlags.OUTLIERS : 0)
-                | (points.order() == null && RowOrder.doublesBack(points) ? FitFlags.X_DOUBLES_BACK : 0);
+                | (points.order() == null && residuals.neededSorting() && RowOrder.doublesBack(points)
+                        ? FitFlags.X_DOUBLES_BACK
+                        : 0);
     }
 
     private static boolean hasChoiceOfVariance(Fit fit) {

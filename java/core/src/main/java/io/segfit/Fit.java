@@ -183,7 +183,9 @@ public final class Fit {
 
     /** Returns the fitted segments from left to right. */
     public List<Piece> pieces() {
-        return IntStream.range(0, spec.segments()).mapToObj(this::piece).toList();
+        Piece[] pieces = new Piece[spec.segments()];
+        Arrays.setAll(pieces, this::piece);
+        return List.of(pieces);
     }
 
     /** Returns the index of the piece that covers a position; the outer ones go on for ever. */

@@ -11,17 +11,13 @@ import io.segfit.analysis.data.Text;
 import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.schema.Schema;
 import io.segfit.analysis.schema.Schema.Section;
-import java.util.ArrayList;
+import java.util.AbstractList;
 import java.util.List;
 
 /** The fields that the results of fits and of detections share. */
 final class CommonFields {
     /** A piece, with the result that it is part of. */
-    record Segment<E>(CurveResult<E> result, int index) {
-        Piece piece() {
-            return result.pieces().get(index);
-        }
-    }
+    record Segment<E>(CurveResult<E> result, int index, Piece piece) {}
 
     private CommonFields() {}
 
@@ -64,11 +60,18 @@ final class CommonFields {
         return schema;
     }
 
+    /** Each column asks anew, and for one of them. */
     private static <E> List<Segment<E>> segments(CurveResult<E> result) {
-        List<Segment<E>> segments = new ArrayList<>(result.pieces().size());
-        for (int s = 0; s < result.pieces().size(); s++) {
-            segments.add(new Segment<>(result, s));
-        }
-        return segments;
+        return new AbstractList<>() {
+            @Override
+            public Segment<E> get(int index) {
+                return new Segment<>(result, index, result.pieces().get(index));
+            }
+
+            @Override
+            public int size() {
+                return result.pieces().size();
+            }
+        };
     }
 }

@@ -19,7 +19,7 @@ final class PlainRows {
 
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final long ZEROS = 0x3030303030303030L;
-    private static final long[] TENS = {1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000};
+    private static final double[] TENS = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14};
     /** A number is read up to this far without a look at the block's end. */
     private static final int REACH = 40;
 
@@ -166,24 +166,27 @@ final class PlainRows {
         if (whole == 0) {
             return -1;
         }
-        long digits = value(word, whole);
-        at += whole;
-        long scale = 1;
-        if (bytes[at] == mark) {
-            word = word(at + 1) ^ ZEROS;
-            int decimals = leadingDigits(word);
-            if (decimals == 0 || whole + decimals == 2 * Long.BYTES) {
-                return readLongNumber(from, column, row);
-            }
-            scale = TENS[decimals];
-            digits = digits * scale + value(word, decimals);
-            at += 1 + decimals;
+        int count = whole;
+        if (whole < Long.BYTES && bytes[at + whole] == mark) {
+            // The digits close up over the mark, and are then read as one number.
+            long decimals = -1L << (Byte.SIZE * whole);
+            word = (word & ~decimals) | ((word(++at) ^ ZEROS) & decimals);
+            count = leadingDigits(word);
         }
-        if (bytes[at] >= '0' && bytes[at] != delimiter) {
+        long digits = value(word, count);
+        at += count;
+        if (count == Long.BYTES && whole < count) {
+            word = word(at) ^ ZEROS;
+            int more = Math.min(leadingDigits(word), Long.BYTES - 1);
+            digits = more == 0 ? digits : digits * (long) TENS[more] + value(word, more);
+            count += more;
+            at += more;
+        }
+        if (bytes[at] != delimiter && bytes[at] > '\r') {
             return readLongNumber(from, column, row);
         }
         // Both are exact doubles, so their quotient is correctly rounded.
-        double magnitude = (double) digits / (double) scale;
+        double magnitude = digits / TENS[count - whole];
         column[row] = Double.longBitsToDouble(Double.doubleToRawLongBits(magnitude) | ((long) negative << 63));
         return at;
     }

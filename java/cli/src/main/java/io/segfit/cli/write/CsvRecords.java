@@ -1,7 +1,6 @@
 package io.segfit.cli.write;
 
 import io.segfit.analysis.schema.Column;
-import java.io.ByteArrayOutputStream;
 import java.util.List;
 
 /** A row for each record. */
@@ -24,13 +23,14 @@ final class CsvRecords<T> implements RecordWriter<T> {
 
     @Override
     public Runnable prepare(List<T> records) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream(512 * records.size());
-        CsvRows apart = new CsvRows(bytes);
-        records.forEach(record -> apart.write(Table.Row.cells(columns, record)));
-        apart.flush();
+        StringBuilder text = new StringBuilder(512 * records.size());
+        for (T record : records) {
+            CsvRows.append(text, Table.Row.cells(columns, record));
+        }
+        byte[] bytes = CsvRows.bytes(text);
         return () -> {
             flush();
-            destination.write(bytes.toByteArray(), 0, bytes.size());
+            destination.write(bytes, 0, bytes.length);
         };
     }
 

@@ -1,22 +1,21 @@
 package io.segfit.cli.write;
 
-import de.siegmar.fastcsv.writer.CsvWriter;
-import de.siegmar.fastcsv.writer.LineDelimiter;
 import io.segfit.analysis.option.UsageException;
-import java.io.IOException;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** A header, and rows of cells. */
 public final class CsvRows {
     private static final String FORMULA_STARTS = "=+-@\t\r";
+    private static final int MOST_HELD = 1 << 13;
+    private static final int FURTHEST_REPEAT = 16;
 
-    private final CsvWriter csv;
+    private final Destination destination;
+    private final StringBuilder held = new StringBuilder();
 
-    CsvRows(OutputStream destination) {
-        csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(destination);
+    CsvRows(Destination destination) {
+        this.destination = destination;
     }
 
     /** Null unless the file was asked for. */
@@ -33,30 +32,67 @@ public final class CsvRows {
         return rows;
     }
 
-    public void write(@Nullable Object... row) {
-        String[] cells = new String[row.length];
+    /** Only text is searched for what needs quotes, which is why no CSV library is used: most cells are numbers. */
+    static void append(StringBuilder text, @Nullable Object[] row) {
+        // A fit repeats many of its numbers, and finding the digits is the slowest part of a row.
+        long[] numbers = new long[row.length];
+        String[] digits = new String[row.length];
+        int known = 0;
         for (int c = 0; c < row.length; c++) {
-            cells[c] = cell(row[c]);
+            if (c > 0) {
+                text.append(',');
+            }
+            Object value = row[c];
+            if (value instanceof Double number) {
+                numbers[known] = Double.doubleToRawLongBits(number);
+                int same = Math.max(0, known - FURTHEST_REPEAT);
+                while (numbers[same] != numbers[known]) {
+                    same++;
+                }
+                if (same == known) {
+                    digits[known++] = Double.isFinite(number) ? Rounding.exact(number) : "";
+                }
+                text.append(digits[same]);
+            } else if (value instanceof Integer count) {
+                text.append((int) count);
+            } else if (value != null) {
+                text.append(quoted(value instanceof String words ? harmless(words) : value.toString(), c == 0));
+            }
         }
-        csv.writeRecord(cells);
+        text.append('\n');
+    }
+
+    static byte[] bytes(StringBuilder text) {
+        return text.toString().getBytes(StandardCharsets.UTF_8);
+    }
+
+    public void write(@Nullable Object... row) {
+        append(held, row);
+        if (held.length() >= MOST_HELD) {
+            flush();
+        }
     }
 
     void flush() {
-        try {
-            csv.flush();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        byte[] bytes = bytes(held);
+        held.setLength(0);
+        destination.write(bytes, 0, bytes.length);
+        destination.flush();
     }
 
-    private static String cell(@Nullable Object value) {
-        if (value instanceof Double number) {
-            return Double.isFinite(number) ? Rounding.exact(number) : "";
+    /** The apostrophe keeps a spreadsheet from running the text as a formula. */
+    private static String harmless(String text) {
+        return text.isEmpty() || FORMULA_STARTS.indexOf(text.charAt(0)) < 0 || text.matches("[-+]?[0-9.][-0-9.E ]*")
+                ? text
+                : "'" + text;
+    }
+
+    private static String quoted(String text, boolean startsRow) {
+        boolean needed = startsRow && text.startsWith("#");
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            needed |= c == ',' || c == '"' || c == '\n' || c == '\r';
         }
-        // The apostrophe keeps a spreadsheet from running the text as a formula.
-        if (value instanceof String text && !text.isEmpty() && FORMULA_STARTS.indexOf(text.charAt(0)) >= 0) {
-            return text.matches("[-+]?[0-9.][-0-9.E ]*") ? text : "'" + text;
-        }
-        return value == null ? "" : value.toString();
+        return needed ? '"' + text.replace("\"", "\"\"") + '"' : text;
     }
 }

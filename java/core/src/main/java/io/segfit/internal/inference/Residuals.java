@@ -32,6 +32,7 @@ public final class Residuals {
     private final Spec spec;
     private final PackedFits fit;
     private final CurveView points;
+    private final boolean neededSorting;
 
     // By variance group.
     private final int[] counts;
@@ -48,7 +49,8 @@ public final class Residuals {
     public Residuals(Spec spec, PackedFits fit, CurveView curve) {
         this.spec = spec;
         this.fit = fit;
-        points = curve.isInOrder() ? curve : curve.sorted();
+        neededSorting = !curve.isInOrder();
+        points = neededSorting ? curve.sorted() : curve;
         counts = new int[spec.groups()];
         sizes = new double[counts.length];
         largest = new double[counts.length];
@@ -63,6 +65,10 @@ public final class Residuals {
             }
         }
         lastSquare = previous * previous;
+    }
+
+    public boolean neededSorting() {
+        return neededSorting;
     }
 
     /** Of neighbouring residuals; 0 where the fit leaves far less than its floor. */

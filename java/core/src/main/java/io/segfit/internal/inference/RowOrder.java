@@ -19,9 +19,6 @@ public final class RowOrder {
      * A leg that one step makes most of is a jump, such as the return between two sweeps, and does not count.
      */
     public static boolean doublesBack(CurveView points) {
-        if (points.isInOrder()) {
-            return false;
-        }
         double[] x = Arrays.copyOfRange(points.x(), points.offset(), points.offset() + points.size());
         double turn = LEAST_TURN * SortedCurve.span(x);
         int[] travels = new int[2];
