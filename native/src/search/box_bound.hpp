@@ -11,19 +11,20 @@ namespace segfit::SEGFIT_ISA {
 // Those points can only add to a sum of squares, so they are counted with zero residual. A group's
 // deviance is then concave in its size, and lies above its chord from the core to its largest size.
 //
-// The bound is in single precision, and so for Problem::coarse_cutoff. The steps are apart so that a caller with many
+// In single precision the bound is for Problem::coarse_cutoff. The steps are apart so that a caller with many
 // rows can run each in a short loop of its own.
-template <int Variance>
+template <int Variance, class Real = Singles>
 class BoxBound {
   using G = Groups<Variance>;
+  using Flags = decltype(Real{} > Real{});
 
  public:
-  Three<Singles> size;          // of each group's core
-  Three<Singles> inverse_most;  // of its largest size
-  Three<Singles> mean_square;   // at its largest size
+  Three<Real> size;          // of each group's core
+  Three<Real> inverse_most;  // of its largest size
+  Three<Real> mean_square;   // at its largest size
 
-  SEGFIT_INLINE void set_sizes(const Three<Singles>& core, const Singles& first, const Singles& second,
-                               const SinglesMask& diagonal) {
+  SEGFIT_INLINE void set_sizes(const Three<Real>& core, const Real& first, const Real& second,
+                               const Flags& diagonal) {
     first_ = first;
     second_ = second;
     diagonal_ = diagonal;
@@ -32,29 +33,29 @@ class BoxBound {
     inverse_most = G::reciprocal(size + gain());
   }
 
-  SEGFIT_INLINE void set_core_rss(const Three<Singles>& rss) {
+  SEGFIT_INLINE void set_core_rss(const Three<Real>& rss) {
     mean_square = G::pool(rss) * inverse_most;
-    each_point_ = G::each([](const Singles& m) SEGFIT_LAMBDA { return point_deviance(m); }, mean_square);
+    each_point_ = G::each([](const Real& m) SEGFIT_LAMBDA { return point_deviance(m); }, mean_square);
   }
 
   struct Result {
-    Singles bound;
-    Singles promise;  // a guess at the least deviance for each point, to choose where to look first
+    Real bound;
+    Real promise;  // a guess at the least deviance for each point, to choose where to look first
   };
 
   SEGFIT_INLINE Result result(double n) const {
-    const Singles inverse_cores = 1.0 / max(n - undecided_, 1.0);
+    const Real inverse_cores = 1.0 / max(n - undecided_, 1.0);
     if constexpr (Variance == SEGFIT_COMMON) {
       return {n * each_point_.left, each_point_.left + undecided_ * inverse_cores};
     }
     // Off the floor, the core alone costs more for each point: log(N / n) >= 1 - n / N.
-    const Three<Singles> share =
-        G::each([](const Singles& m, const Singles& s) SEGFIT_LAMBDA { return select(m > 1.0, s, 0.0); }, mean_square,
+    const Three<Real> share =
+        G::each([](const Real& m, const Real& s) SEGFIT_LAMBDA { return select(m > 1.0, s, 0.0); }, mean_square,
                 size * inverse_most);
-    const Singles cores = G::total(size * each_point_ + gain() * share);
-    const Three<Singles> rate =
-        G::each([](const Singles& d, const Singles& s) SEGFIT_LAMBDA { return d - s; }, each_point_, share);
-    Singles rest = undecided_ * G::least(rate);
+    const Real cores = G::total(size * each_point_ + gain() * share);
+    const Three<Real> rate =
+        G::each([](const Real& d, const Real& s) SEGFIT_LAMBDA { return d - s; }, each_point_, share);
+    Real rest = undecided_ * G::least(rate);
     if constexpr (Variance == SEGFIT_SEPARATE) {
       rest = select(diagonal_, rest, first_ * min(rate.left, rate.middle) + second_ * min(rate.middle, rate.right));
     }
@@ -78,17 +79,17 @@ class BoxBound {
   }
 
   // The points that a group is sure to have.
-  SEGFIT_INLINE Three<Singles> sure_size() const { return Variance == SEGFIT_COMMON ? size + gain() : size; }
+  SEGFIT_INLINE Three<Real> sure_size() const { return Variance == SEGFIT_COMMON ? size + gain() : size; }
 
  private:
-  SEGFIT_INLINE Three<Singles> gain() const {
-    return Variance == SEGFIT_SEPARATE ? Three<Singles>{first_, undecided_, second_}
-                                       : Three<Singles>{undecided_, undecided_, undecided_};
+  SEGFIT_INLINE Three<Real> gain() const {
+    return Variance == SEGFIT_SEPARATE ? Three<Real>{first_, undecided_, second_}
+                                       : Three<Real>{undecided_, undecided_, undecided_};
   }
 
-  Singles first_, second_, undecided_;
-  Three<Singles> each_point_;
-  SinglesMask diagonal_;
+  Real first_, second_, undecided_;
+  Three<Real> each_point_;
+  Flags diagonal_;
 };
 
 }  // namespace segfit::SEGFIT_ISA

@@ -45,6 +45,7 @@ class BoxScanner {
     nodes_ = &nodes;
     middles_.reset(problem, nodes);
     judge_.reset(problem);
+    is_long_ = problem.curve.n >= kLongFrom;
     joins_matter_ = problem.model->continuous != 0 && problem.curve.n >= kJoinsMatterFrom;
   }
 
@@ -58,22 +59,16 @@ class BoxScanner {
     const Node<Degree>& row = middles_.row();
     const Node<Degree>& column = middles_.column();
     const double n = problem_->curve.n;
-    const double width = node_width(box.level - 1);
     const double cutoff = problem_->box_cutoff();
-    const Singles k((box.column * kLanes + lane_numbers()) * width);
-    const Singles second = max(min(n - k, width), 1.0);
-    const Singles right = max(n - k - width, 0.0);
+    const Shares<Singles> shares(box, n);
     const Singles right_rss(column.last.rss);
     const Singles latest(column.latest);
-    const bool looks_closer = joins_matter_ || problem_->inner_rss.is_measured();
+    const bool looks_closer = joins_matter_ || is_long_ || problem_->inner_rss.is_measured();
     // Short loops of their own: the processor overlaps the rows of a short loop, and not those of a long one.
     Singles middle_rss[kLanes];
     for (const int a : SetBits{rows}) middle_rss[a] = max(Singles(middles_.rss(a)), problem_->least_middle_rss);
     BoxBound<Variance> boxes[kLanes];
-    for (const int a : SetBits{rows}) {
-      const double j = (box.row * kLanes + a) * width;
-      boxes[a].set_sizes({j, max(k - j - width, 0.0), right}, min(n - j, width), second, j >= k);
-    }
+    for (const int a : SetBits{rows}) shares.give_to(boxes[a], a);
     for (const int a : SetBits{rows}) boxes[a].set_core_rss({row.first.rss[a], middle_rss[a], right_rss});
     Singles promise = kInfinity;
     Singles favourite = 0.0;
@@ -83,7 +78,10 @@ class BoxScanner {
       auto result = boxes[a].result(n);
       const SinglesMask admissible = latest >= row.earliest[a];
       if (looks_closer && (bits(admissible) & ~bits(result.bound > cutoff)) != 0) {
-        const Singles more(look_closer(box, a, boxes[a], cutoff - widen(result.bound)));
+        const Lanes room = cutoff - (is_long_ ? precise_bound(box, a) : widen(result.bound));
+        const Lanes cost = look_closer(box, a, boxes[a], room);
+        // The cost rests on variances in single precision.
+        const Singles more(select(cost * (1 - 1e-5) > room, kInfinity, cost));
         result = {result.bound + more, result.promise + more * (1 / n)};
       }
       const Singles rank = select(result.bound > cutoff, kInfinity, select(admissible, result.promise, kInfinity));
@@ -139,6 +137,38 @@ class BoxScanner {
  private:
   // On shorter curves the bound on the joins costs more than it saves.
   static constexpr int kJoinsMatterFrom = 1024;
+
+  // From here on, the margin for single precision would keep many boxes alive.
+  static constexpr int kLongFrom = 1 << 16;
+
+  // How many points the children of a box give to each segment, and leave undecided.
+  template <class Real>
+  struct Shares {
+    double n, width, first_j;
+    Real k, second, right;
+
+    SEGFIT_INLINE Shares(const Box& box, double points)
+        : n(points),
+          width(node_width(box.level - 1)),
+          first_j(box.row * kLanes * width),
+          k((box.column * kLanes + lane_numbers()) * width),
+          second(max(min(n - k, width), 1.0)),
+          right(max(n - k - width, 0.0)) {}
+
+    SEGFIT_INLINE void give_to(BoxBound<Variance, Real>& boxes, int a) const {
+      const double j = first_j + a * width;
+      boxes.set_sizes({j, max(k - j - width, 0.0), right}, min(n - j, width), second, j >= k);
+    }
+  };
+
+  // A row's bounds in double precision, raised by the part of the cutoff's margin that they do not need.
+  Lanes precise_bound(const Box& box, int a) const {
+    const double n = problem_->curve.n;
+    BoxBound<Variance, Lanes> boxes;
+    Shares<Lanes>(box, n).give_to(boxes, a);
+    boxes.set_core_rss({middles_.row().first.rss[a], middles_.rss(a), middles_.column().last.rss});
+    return boxes.result(n).bound + (kSinglesError * n - 2 * problem_->rough_error());
+  }
 
   // Of the groups, for a leaf's first breaks j and second breaks k.
   template <class T>
@@ -207,6 +237,7 @@ class BoxScanner {
   Problem* problem_ = nullptr;
   NodeCache<Degree>* nodes_ = nullptr;
   bool joins_matter_ = false;
+  bool is_long_ = false;
 };
 
 }  // namespace segfit::SEGFIT_ISA
