@@ -95,7 +95,8 @@ class BoxScanner {
 
   // Bounds the 64 pairs of a box of level 1 by their free fits, and passes the survivors on.
   void scan_leaf(const Box& box) {
-    const unsigned rows = middles_.open(box);
+    const unsigned rows = hopeful_rows(box, middles_.open(box));
+    if (rows == 0) return;
     const Node<Degree>& row = middles_.row();
     const Node<Degree>& column = middles_.column();
     const Singles right_rss(column.last.rss);
@@ -103,12 +104,16 @@ class BoxScanner {
     const Singles k(box.column * kLanes + 1 + lane_numbers());
     Singles middle_rss[kLanes];
     for (const int a : SetBits{rows}) middle_rss[a] = Singles(middles_.rss(a));
+    Three<Singles> size[kLanes];
+    Three<Singles> mean_square[kLanes];
+    for (const int a : SetBits{rows}) {
+      size[a] = sizes<Singles>(box.row * kLanes + a + 1, k);
+      mean_square[a] = G::pool(Three<Singles>{row.first.rss[a], middle_rss[a], right_rss}) * G::reciprocal(size[a]);
+    }
     Singles bound[kLanes];
     Singles least = kInfinity;
     for (const int a : SetBits{rows}) {
-      const Three<Singles> size = sizes<Singles>(box.row * kLanes + a + 1, k);
-      const Three<Singles> rss = {row.first.rss[a], middle_rss[a], right_rss};
-      bound[a] = select(latest >= row.earliest[a], G::deviance(size, G::pool(rss) * G::reciprocal(size)), kInfinity);
+      bound[a] = select(latest >= row.earliest[a], G::deviance(size[a], mean_square[a]), kInfinity);
       least = min(bound[a], least);
     }
     if (bits(least > problem_->coarse_cutoff()) == kAllLanes) return;
@@ -118,8 +123,8 @@ class BoxScanner {
     };
     // The best row alone may set a cutoff that spares many of the others.
     const unsigned first = problem_->finalists.has_answer() ? 0 : within(rows, smallest(widen(least)));
-    if (first != 0) pass_on(box, first);
-    if (const unsigned rest = within(rows & ~first, problem_->coarse_cutoff()); rest != 0) pass_on(box, rest);
+    if (first != 0) pass_on(box, first, bound);
+    if (const unsigned rest = within(rows & ~first, problem_->coarse_cutoff()); rest != 0) pass_on(box, rest, bound);
   }
 
   // Searches the whole box, depth first.
@@ -176,7 +181,20 @@ class BoxScanner {
     return G::pool(Three<T>{j, max(k - j, 1.0), max(problem_->curve.n - k, 1.0)});
   }
 
-  void pass_on(const Box& leaf, unsigned rows) {
+  // One bound for each first break of a leaf, over all its second breaks, often spares the whole row.
+  SEGFIT_INLINE unsigned hopeful_rows(const Box& leaf, unsigned rows) const {
+    if (leaf.row == leaf.column) return rows;
+    const double n = problem_->curve.n;
+    const double k = leaf.column * kLanes + 1;
+    const Singles j(leaf.row * kLanes + 1 + lane_numbers());
+    BoxBound<Variance> bounds;
+    bounds.set_sizes({j, k - j, max(n - k - (kLanes - 1), 0.0)}, 0.0, min(n - k, kLanes - 1.0), 0.0 > j);
+    bounds.set_core_rss({Singles(middles_.row().first.rss), Singles(max(middles_.shortest_rss(), problem_->least_middle_rss)),
+                         middles_.column().last.rss[kLanes - 1]});
+    return rows & ~bits(bounds.result(n).bound > problem_->box_cutoff());
+  }
+
+  void pass_on(const Box& leaf, unsigned rows, const Singles (&bound)[kLanes]) {
     const Curve& curve = problem_->curve;
     const Node<Degree>& row = middles_.row();
     const Node<Degree>& column = middles_.column();
@@ -195,6 +213,7 @@ class BoxScanner {
       pairs.j = first_j + a;
       pairs.k = first_k;
       pairs.live = column.latest >= row.earliest[a];
+      pairs.bound = widen(bound[a]) - kSinglesError * curve.n;
       pairs.size = sizes<Lanes>(pairs.j, first_k + lane_numbers());
       pairs.rss = {row.first.rss[a], middle.rss, column.last.rss};
       pairs.error = {row.first.error[a], middle.error, column.last.error};

@@ -55,6 +55,12 @@ class Middles {
     return is_diagonal_ ? line_rss(diagonal_[a], rounding_) : line_rss(head_ + lane_of(lead_, a), rounding_);
   }
 
+  // The same for b = 0 off the diagonal, with a across the lanes.
+  SEGFIT_INLINE Lanes shortest_rss() const {
+    const auto sums = lead_ + lane_of(head_, 0);
+    return Degree == 2 || degree_ == 0 ? estimate(sums, origin_, degree_, rounding_).rss : line_rss(sums, rounding_);
+  }
+
  private:
   // The points strictly between two nodes.
   struct Between {

@@ -10,7 +10,7 @@ namespace segfit::SEGFIT_ISA {
 struct PairRow {
   Triple rss, error;  // of the free fits
   Triple size;        // pooled
-  Lanes bound;        // on the deviance, from below, once it is screened
+  Lanes bound;        // on the deviance, from below: at first that of the free fits, however rough
   Mask live;
   int j, k;
   GapSystem joins;  // all but the first are for knots that may lie anywhere
@@ -41,22 +41,31 @@ class PairJudge {
     PairRow* rows = rows_ + waiting_;
     const int count = filled_ - waiting_;
     const bool joined = problem_->model->continuous != 0;
-    Triple v[kLanes];
+    Triple mean_square[kLanes];
     Lanes distance[kLanes];
+    for (int i = 0; i < count; ++i) mean_square[i] = G::pool(rows[i].rss) * G::reciprocal(rows[i].size);
+    for (int i = 0; i < count; ++i) distance[i] = joined ? solve(rows[i], G::variances(mean_square[i])).distance : 0.0;
+    Lanes doubt[kLanes];
+    unsigned hopeful = 0;
+    const double cutoff = problem_->finalists.cutoff();
     for (int i = 0; i < count; ++i) {
-      const Triple mean_square = G::pool(rows[i].rss) * G::reciprocal(rows[i].size);
-      rows[i].bound = G::deviance(rows[i].size, mean_square);
-      v[i] = G::variances(mean_square);
+      doubt[i] = doubt_of(rows[i], G::variances(mean_square[i]));
+      rows[i].live = rows[i].live & !G::costs_more(distance[i] - doubt[i], rows[i].size, cutoff - rows[i].bound);
+      hopeful |= (bits(rows[i].live) != 0 ? 1U : 0U) << i;
     }
-    for (int i = 0; i < count; ++i) distance[i] = joined ? solve(rows[i], v[i]).distance : 0.0;
+    if (hopeful == 0) {
+      filled_ = waiting_;
+      return;
+    }
     Lanes ceiling = kInfinity;
-    for (int i = 0; i < count; ++i) {
-      const Lanes doubt = doubt_of(rows[i], v[i]);
-      ceiling =
-          min(select(rows[i].live & (doubt < 1.0), rows[i].bound + distance[i] + 4.0 * doubt, kInfinity), ceiling);
-      distance[i] = max(distance[i] - doubt, 0.0);
+    for (const int i : SetBits{hopeful}) {
+      rows[i].bound = G::deviance(rows[i].size, mean_square[i]);
+      const Lanes most = rows[i].bound + distance[i] + 4.0 * doubt[i];
+      ceiling = min(select(rows[i].live & (doubt[i] < 1.0), most, kInfinity), ceiling);
     }
-    for (int i = 0; joined && i < count; ++i) rows[i].bound += G::least_cost(distance[i], rows[i].size);
+    for (const int i : SetBits{joined ? hopeful : 0}) {
+      rows[i].bound += G::least_cost(max(distance[i] - doubt[i], 0.0), rows[i].size);
+    }
     const double attainable = smallest(ceiling) + problem_->rough_error();
     if (attainable < problem_->finalists.cutoff()) problem_->finalists.attainable(attainable);
     waiting_ = filled_;

@@ -57,6 +57,7 @@ class SingleBreak {
     next.size = size;
     next.rss = rss;
     next.live = live;
+    next.bound = bound - problem_.rough_error();
     next.error = {node.first.error, node.last.error, 0.0};
     next.j = 0;
     next.k = leaf * kLanes + 1;

@@ -86,6 +86,12 @@ struct Groups {
     return fewest * rough_log(1.0 + distance / fewest);
   }
 
+  // Whether that is plainly more than the room, since log(1 + x) >= x / (1 + x / 2).
+  static SEGFIT_INLINE Mask costs_more(const Lanes& distance, const Triple& size, const Lanes& room) {
+    const Lanes gap = max(distance, 0.0);
+    return gap * least(size) > room * (least(size) + 0.5 * gap);
+  }
+
   // What it adds if all the variances grow by one factor, and so the most that the best variances let it add.
   static SEGFIT_INLINE Lanes sure_cost(const Lanes& distance, const Triple& size, const Triple& mean_square) {
     const Lanes n = total(size);
