@@ -10,6 +10,7 @@ namespace segfit::SEGFIT_ISA {
 // The bounds of a box's 8 x 8 children.
 struct Children {
   Singles bound[kLanes];
+  Singles rank[kLanes];
   std::uint64_t live;  // bit 8a + b
   int favourite;       // the most promising, if any is live
 
@@ -31,7 +32,7 @@ struct Children {
   Box at(const Box& parent, int bit) const {
     const int a = bit / kLanes;
     const int b = bit % kLanes;
-    return {parent.level - 1, parent.row * kLanes + a, parent.column * kLanes + b, bound[a][b]};
+    return {parent.level - 1, parent.row * kLanes + a, parent.column * kLanes + b, bound[a][b], rank[a][b]};
   }
 };
 
@@ -88,6 +89,7 @@ class BoxScanner {
       favourite = select(promise > rank, Singles(lane_numbers()) + a * kLanes, favourite);
       promise = min(rank, promise);
       children.bound[a] = result.bound;
+      children.rank[a] = rank;
       children.live |= std::uint64_t{bits(admissible) & ~bits(result.bound > cutoff)} << (a * kLanes);
     }
     children.choose(widen(promise), widen(favourite));

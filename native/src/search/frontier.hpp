@@ -30,6 +30,11 @@ class Frontier {
       if (level < root_level || level == 2) dive(scanner, boxes()[best], children_[best]);
       keep_live_children(problem);
     }
+    if (boxes().size() <= kMostToSort) {
+      std::sort(boxes().begin(), boxes().end(), [](const Box& a, const Box& b) { return a.promise < b.promise; });
+    } else if (boxes().size() > (boxes()[0].level > 1 ? kMostToSplit : 2 * kMostToSplit)) {
+      climb(problem, scanner);
+    }
     if (!boxes().empty() && is_long(problem, boxes()[0].level)) scanner.measure_inner_rss(boxes()[0].level);
   }
 
@@ -49,6 +54,8 @@ class Frontier {
 
  private:
   static constexpr int kMostToSplit = 400;
+  // More boxes are better left in the order in which they share their nodes.
+  static constexpr int kMostToSort = 100;
 
   Buffer<Box>& boxes() { return lists_[current_]; }
 
@@ -89,6 +96,31 @@ class Frontier {
     } else if (!was_scanned(box)) {
       scanner.scan_leaf(box);
       scanned_leaves_[scanned_++] = box;
+    }
+  }
+
+  // In a wide valley the promises say little. A compass search from the last dive finds its floor.
+  template <class Scanner>
+  void climb(Problem& problem, Scanner& scanner) {
+    if (scanned_ == 0) return;
+    const int leaves = node_count(problem.curve.n, 1);
+    Box best = scanned_leaves_[scanned_ - 1];
+    const auto improves = [&](int row, int column) {
+      if (row < 0 || column < row || column >= leaves) return false;
+      const double before = problem.finalists.cutoff();
+      scanner.scan_leaf({1, row, column, -kInfinity});
+      scanner.judge().flush();
+      if (!(problem.finalists.cutoff() < before)) return false;
+      best = {1, row, column, -kInfinity};
+      return true;
+    };
+    scanner.judge().flush();
+    for (int step = leaves / 64; step > 0 && !problem.should_stop();) {
+      bool moved = false;
+      for (int way = 0; way < 9; ++way) {
+        moved |= way != 4 && improves(best.row + (way / 3 - 1) * step, best.column + (way % 3 - 1) * step);
+      }
+      step = moved ? step : step / 2;
     }
   }
 

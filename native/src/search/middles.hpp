@@ -10,6 +10,7 @@ namespace segfit::SEGFIT_ISA {
 struct Box {
   int level, row, column;
   double bound;
+  double promise = 0;
 };
 
 // A box has 8 x 8 children (a, b). Their sums are about one origin, which no middle is far from.
