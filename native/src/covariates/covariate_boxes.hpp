@@ -16,7 +16,7 @@ class CovariateBoxes {
     problem_ = &problem;
     tree_ = &tree;
     return lanes_.resize((tree.root_level() * kSlots + kSpare) * tree.factor_size()) &&
-           cores_.resize(std::size_t{3} * (tree.root_level() + 1) * tree.factor_size());
+           cores_.resize(std::size_t{3} * (tree.root_level() + 1 + kMostWaiting) * tree.factor_size());
   }
 
   // Adds to the problem's finalists.
@@ -28,8 +28,9 @@ class CovariateBoxes {
     const bool has_floor = variance != SEGFIT_COMMON && !is_single() && problem_->curve.n <= kLongestWithFloor;
     problem_->least_middle_rss =
         has_floor ? tree_->least_rss(min(problem_->grid.min_points[1], tree_->width() + 2)) : 0;
-    if (variance == SEGFIT_COMMON) return search<SEGFIT_COMMON>(root);
-    return variance == SEGFIT_ENDS || is_single() ? search<SEGFIT_ENDS>(root) : search<SEGFIT_SEPARATE>(root);
+    best_promise_ = kInfinity;
+    if (variance == SEGFIT_COMMON) return search_all<SEGFIT_COMMON>(root);
+    return variance == SEGFIT_ENDS || is_single() ? search_all<SEGFIT_ENDS>(root) : search_all<SEGFIT_SEPARATE>(root);
   }
 
  private:
@@ -37,6 +38,14 @@ class CovariateBoxes {
   static constexpr int kSlots = 4 * kLanes;
   // Before those: one left segment in all the lanes, and what is left once the polynomials are eliminated.
   static constexpr int kSpare = 2;
+
+  static constexpr int kMostWaiting = 64;
+
+  // Its cores are kept as those of a level above the root.
+  struct WaitingLeaf {
+    Box box;
+    int cores;
+  };
 
   struct Child {
     double promise, bound;  // of a pair, the promise is a deviance that it is sure to reach
@@ -60,6 +69,23 @@ class CovariateBoxes {
   Factor<double> core(int level, int s) { return tree_->factor_at(&cores_[(3 * level + s) * tree_->factor_size()]); }
 
   template <int Variance>
+  void search_all(const Box& root) {
+    search<Variance>(root);
+    search_waiting<Variance>();
+  }
+
+  template <int Variance>
+  void search_waiting() {
+    const int count = std::exchange(waiting_count_, 0);
+    std::sort(waiting_, waiting_ + count, [](const auto& u, const auto& v) { return u.box.promise < v.box.promise; });
+    for (int i = 0; i < count; ++i) {
+      if (waiting_[i].box.bound > problem_->rough_cutoff()) continue;
+      for (int s = 0; s < 3; ++s) core(1, s).assign(core(waiting_[i].cores, s));
+      search<Variance>(waiting_[i].box);
+    }
+  }
+
+  template <int Variance>
   void search(const Box& box) {
     if (box.level > 1 && problem_->should_stop()) return;
     const int rows = is_single() ? 1 : tree_->children(box.level, box.row);
@@ -80,15 +106,24 @@ class CovariateBoxes {
     for (int i = 0; i < count; ++i) {
       const auto [promise, bound, a, b] = children[i];
       if (bound > problem_->rough_cutoff()) continue;
-      const Box child{box.level - 1, box.row * kLanes + a, box.column * kLanes + b, bound};
+      const Box child{box.level - 1, box.row * kLanes + a, box.column * kLanes + b, bound, promise};
       if (child.level == 0) {
         offer(child.row + 1, child.column + 1, bound, promise);
         continue;
       }
-      core(child.level, 0).assign(lefts(box), a);
-      core(child.level, 1).assign(middles(box, a), b);
-      core(child.level, 2).assign(rights(box), b);
-      search<Variance>(child);
+      // Only the most promising leaf so far is searched at once. A later one may yet spare the others.
+      const bool waits = child.level == 1 && promise >= best_promise_;
+      const int cores = waits ? tree_->root_level() + 1 + waiting_count_ : child.level;
+      core(cores, 0).assign(lefts(box), a);
+      core(cores, 1).assign(middles(box, a), b);
+      core(cores, 2).assign(rights(box), b);
+      if (waits) {
+        waiting_[waiting_count_++] = {child, cores};
+        if (waiting_count_ == kMostWaiting) search_waiting<Variance>();
+      } else {
+        best_promise_ = child.level == 1 ? promise : best_promise_;
+        search<Variance>(child);
+      }
     }
   }
 
@@ -219,6 +254,9 @@ class CovariateBoxes {
   FactorTree* tree_ = nullptr;
   Buffer<Lanes> lanes_;
   Buffer<double> cores_;
+  WaitingLeaf waiting_[kMostWaiting];
+  int waiting_count_ = 0;
+  double best_promise_ = 0;
   int cached_[kMaxLevel + 1][2 * kLanes] = {};  // the nodes whose outer segments are in the slots
 };
 
