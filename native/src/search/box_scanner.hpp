@@ -56,7 +56,7 @@ class BoxScanner {
   }
 
   void split(const Box& box, Children& children) {
-    const unsigned rows = middles_.open(box);
+    const unsigned rows = hopeful_rows(box, middles_.open(box));
     const Node<Degree>& row = middles_.row();
     const Node<Degree>& column = middles_.column();
     const double n = problem_->curve.n;
@@ -183,15 +183,20 @@ class BoxScanner {
     return G::pool(Three<T>{j, max(k - j, 1.0), max(problem_->curve.n - k, 1.0)});
   }
 
-  // One bound for each first break of a leaf, over all its second breaks, often spares the whole row.
-  SEGFIT_INLINE unsigned hopeful_rows(const Box& leaf, unsigned rows) const {
-    if (leaf.row == leaf.column) return rows;
+  // One bound for each row of a box, over all its columns, often spares the whole row.
+  SEGFIT_INLINE unsigned hopeful_rows(const Box& box, unsigned rows) const {
+    if (box.row == box.column) return rows;
     const double n = problem_->curve.n;
-    const double k = leaf.column * kLanes + 1;
-    const Singles j(leaf.row * kLanes + 1 + lane_numbers());
+    const double width = node_width(box.level - 1);
+    const double on_knot = box.level == 1 ? 1 : 0;
+    const Singles j((box.row * kLanes + lane_numbers()) * width + on_knot);
+    const double k = box.column * kLanes * width + on_knot;
+    const double first = width - on_knot;
+    const double second = min(n - k, kLanes * width - on_knot);
     BoxBound<Variance> bounds;
-    bounds.set_sizes({j, k - j, max(n - k - (kLanes - 1), 0.0)}, 0.0, min(n - k, kLanes - 1.0), 0.0 > j);
-    bounds.set_core_rss({Singles(middles_.row().first.rss), Singles(max(middles_.shortest_rss(), problem_->least_middle_rss)),
+    bounds.set_sizes({j, (k - first) - j, n - k - second}, first, second, 0.0 > j);
+    bounds.set_core_rss({Singles(middles_.row().first.rss),
+                         Singles(max(middles_.shortest_rss(), problem_->least_middle_rss)),
                          middles_.column().last.rss[kLanes - 1]});
     return rows & ~bits(bounds.result(n).bound > problem_->box_cutoff());
   }
