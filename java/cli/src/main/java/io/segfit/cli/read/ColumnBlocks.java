@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A binary table in a file that can be read anywhere. Whatever goes wrong in decoding it is reported as damage. */
 abstract class ColumnBlocks implements Blocks {
-    /** About a megabyte of numbers. */
-    static final int VALUES_IN_A_BLOCK = 1 << 17;
+    /** Few enough for all the blocks in hand to die young, which spares the collector. */
+    static final int VALUES_IN_A_BLOCK = 1 << 15;
 
     final InputSource source;
     final FileChannel file;
