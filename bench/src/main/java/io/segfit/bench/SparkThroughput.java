@@ -63,6 +63,7 @@ public final class SparkThroughput {
         SparkFitter.of(LLL)
                 .fit(spark.read().parquet(input))
                 .write()
+                .option("parquet.enable.dictionary", false)
                 .mode("overwrite")
                 .parquet(output);
     }

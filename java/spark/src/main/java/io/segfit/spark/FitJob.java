@@ -115,7 +115,8 @@ public final class FitJob {
         if (writesCsv) {
             CsvFiles.write(fits, output);
         } else {
-            fits.write().parquet(output);
+            // Fitted numbers never repeat, and finding that out takes a tenth of the job.
+            fits.write().option("parquet.enable.dictionary", false).parquet(output);
         }
         Map<String, Object> counted = counts.getAsJava();
         return counted.get("fitted") + (command.isForEachCurve() ? " curves" : " panel") + " fitted, "

@@ -7,7 +7,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -39,9 +39,9 @@ final class Fragments implements Iterator<InternalRow> {
         this.points = points;
         this.types = types;
         this.keys = keys;
-        isText = new boolean[types.length - keys];
-        for (int v = 0; v < isText.length; v++) {
-            isText[v] = types[keys + v] instanceof StringType;
+        isText = new boolean[types.length];
+        for (int c = 0; c < types.length; c++) {
+            isText[c] = types[c] instanceof StringType;
         }
     }
 
@@ -51,11 +51,12 @@ final class Fragments implements Iterator<InternalRow> {
         StructField[] fields = points.schema().fields();
         DataType[] types = Arrays.stream(fields).map(StructField::dataType).toArray(DataType[]::new);
         int keys = layout.keys().size();
-        StructType type = new StructType();
-        for (int c = 0; c < fields.length; c++) {
-            type = type.add(fields[c].name(), c < keys ? types[c] : DataTypes.createArrayType(types[c]));
-        }
-        return InternalRows.map(points, type, rows -> new Fragments(rows, types, keys));
+        StructType type = DataTypes.createStructType(IntStream.range(0, fields.length)
+                .mapToObj(c -> DataTypes.createStructField(
+                        fields[c].name(), c < keys ? types[c] : DataTypes.createArrayType(types[c]), true))
+                .toList());
+        InternalRows.Mapping packing = rows -> new Fragments(rows, types, keys);
+        return ColumnarScan.map(points, type, packing).orElseGet(() -> InternalRows.map(points, type, packing));
     }
 
     @Override
@@ -81,45 +82,77 @@ final class Fragments implements Iterator<InternalRow> {
                 for (int k = 0; k < keys; k++) {
                     key.add(copy(point, k));
                 }
-                last = open.computeIfAbsent(key, Fragment::new);
+                // The curves of one table tend to be of one size.
+                int room = n / Math.max(open.size(), 1);
+                last = open.computeIfAbsent(key, fresh -> new Fragment(fresh, room));
             }
             last.add(point);
         }
         return open.values().iterator();
     }
 
+    /** Boxes nothing for the usual keys. */
+    private boolean holds(InternalRow point, int column, @Nullable Object key) {
+        if (key == null || point.isNullAt(column)) {
+            return key == null && point.isNullAt(column);
+        }
+        if (key instanceof Long number) {
+            return point.getLong(column) == number;
+        }
+        if (key instanceof Integer number) {
+            return point.getInt(column) == number;
+        }
+        return key.equals(isText[column] ? point.getUTF8String(column) : point.get(column, types[column]));
+    }
+
     private @Nullable Object copy(InternalRow point, int column) {
-        return InternalRow.copyValue(point.get(column, types[column]));
+        return point.isNullAt(column) ? null : InternalRow.copyValue(point.get(column, types[column]));
     }
 
     private final class Fragment {
         private final List<Object> key;
         /** For each column of values, its numbers or else its texts. */
-        private final double[][] numbers = new double[isText.length][0];
+        private final double[][] numbers = new double[types.length - keys][];
 
-        private final @Nullable Object[][] texts = new Object[isText.length][0];
+        private final @Nullable Object[][] texts = new Object[numbers.length][];
         private int size;
+        private int room;
 
-        Fragment(List<Object> key) {
+        Fragment(List<Object> key, int room) {
             this.key = key;
+            Arrays.fill(numbers, new double[0]);
+            Arrays.fill(texts, new Object[0]);
+            resize(room);
         }
 
         boolean isCurveOf(InternalRow point) {
             for (int k = 0; k < keys; k++) {
-                if (!Objects.equals(key.get(k), point.get(k, types[k]))) {
+                if (!holds(point, k, key.get(k))) {
                     return false;
                 }
             }
             return true;
         }
 
+        private void resize(int length) {
+            for (int v = 0; length != room && v < numbers.length; v++) {
+                if (isText[keys + v]) {
+                    texts[v] = Arrays.copyOf(texts[v], length);
+                } else {
+                    numbers[v] = Arrays.copyOf(numbers[v], length);
+                }
+            }
+            room = length;
+        }
+
         void add(InternalRow point) {
+            if (size == room) {
+                resize(4 * size + 4);
+            }
             for (int v = 0; v < numbers.length; v++) {
-                if (isText[v]) {
-                    texts[v] = size < texts[v].length ? texts[v] : Arrays.copyOf(texts[v], 4 * size + 4);
+                if (isText[keys + v]) {
                     texts[v][size] = copy(point, keys + v);
                 } else {
-                    numbers[v] = size < numbers[v].length ? numbers[v] : Arrays.copyOf(numbers[v], 4 * size + 4);
                     numbers[v][size] = point.isNullAt(keys + v) ? Double.NaN : point.getDouble(keys + v);
                 }
             }
@@ -127,11 +160,12 @@ final class Fragments implements Iterator<InternalRow> {
         }
 
         InternalRow row() {
+            resize(size);
             Object[] cells = Arrays.copyOf(key.toArray(), types.length);
             for (int v = 0; v < numbers.length; v++) {
-                cells[keys + v] = isText[v]
-                        ? new GenericArrayData(Arrays.copyOf(texts[v], size))
-                        : UnsafeArrayData.fromPrimitiveArray(Arrays.copyOf(numbers[v], size));
+                cells[keys + v] = isText[keys + v]
+                        ? new GenericArrayData(texts[v])
+                        : UnsafeArrayData.fromPrimitiveArray(numbers[v]);
             }
             return new GenericInternalRow(cells);
         }

@@ -116,6 +116,35 @@ class SparkFitterTest {
                 .containsExactlyInAnyOrder(RowFactory.create(0L, 150_000), RowFactory.create(1L, 150_000));
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "k",
+                "int(k)",
+                "tinyint(k)",
+                "string(k)",
+                "k / 2",
+                "cast(k as decimal(30, 2))",
+                "date_from_unix_date(k)",
+                "timestamp_seconds(k)",
+                "make_timestamp_ntz(2024, 1, 1, k, 0, 0)",
+                "struct(k, string(k))",
+                "array(k, 1)"
+            })
+    void parquetFilesGiveTheFitsOfTheirRows(String key, @TempDir Path folder) {
+        Dataset<Row> rows = SPARK.range(0, 12_000, 1, 2)
+                .selectExpr("id", "nullif(id div 500 % 5, 3) as k")
+                .selectExpr(
+                        "if(id % 97 = 0, null, sin(id) + abs(id - 6000) / 900) as y",
+                        key + " as curve", "double(id) as x", "int(id div 9000) as rig");
+        String files = folder.resolve("points").toString();
+        rows.write().partitionBy("rig").parquet(files);
+        SparkFitter fitter = SparkFitter.parse(Map.of("segments", "LL", "by", "rig,curve"));
+        assertThat(fitter.fit(SPARK.read().parquet(files)).toJSON().collectAsList())
+                .hasSize(10)
+                .containsExactlyInAnyOrderElementsOf(fitter.fit(rows).toJSON().collectAsList());
+    }
+
     @Test
     void resultsCanBeJoinedToThemselves() {
         Dataset<Row> fits = LLL.fit(points);
