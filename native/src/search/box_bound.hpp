@@ -23,8 +23,7 @@ class BoxBound {
   Three<Real> inverse_most;  // of its largest size
   Three<Real> mean_square;   // at its largest size
 
-  SEGFIT_INLINE void set_sizes(const Three<Real>& core, const Real& first, const Real& second,
-                               const Flags& diagonal) {
+  SEGFIT_INLINE void set_sizes(const Three<Real>& core, const Real& first, const Real& second, const Flags& diagonal) {
     first_ = first;
     second_ = second;
     diagonal_ = diagonal;
