@@ -136,7 +136,7 @@ class SparkFitterTest {
                 .selectExpr("id", "nullif(id div 500 % 5, 3) as k")
                 .selectExpr(
                         "if(id % 97 = 0, null, sin(id) + abs(id - 6000) / 900) as y",
-                        key + " as curve", "double(id) as x", "int(id div 9000) as rig");
+                        key + " as curve", "double(id) as x", "if(id < 9000, 'old', 'new') as rig");
         String files = folder.resolve("points").toString();
         rows.write().partitionBy("rig").parquet(files);
         SparkFitter fitter = SparkFitter.parse(Map.of("segments", "LL", "by", "rig,curve"));
