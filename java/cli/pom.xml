@@ -128,6 +128,9 @@
               <addClasspath>true</addClasspath>
             </manifest>
             <manifestEntries>
+              <!-- This jar again, under another spelling. Java stops looking for a LoggerFinder only at the second one
+                   that it finds, and would otherwise spend a tenth of the start on opening every jar. -->
+              <Class-Path>segfit%2Dcli.jar</Class-Path>
               <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
             </manifestEntries>
           </archive>

@@ -38,6 +38,8 @@ public final class Main {
         System.setProperty("java.awt.headless", "true");
         // The tables read the values, so picocli need not load its converters of dates and the like.
         System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+        // Its search for Groovy would open every jar.
+        System.setProperty("picocli.disable.closures", "true");
         PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
         System.exit(run(
                 new Console(

@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 final class CurveBuilder {
     /** A part smaller than this is copied; a larger one is only linked. */
     private static final int SMALL_PART = 1024;
+    /** Every block of a long curve leaves part of a chunk unused. */
+    private static final int LARGEST_CHUNK = 1024;
 
     private final String id;
     private final List<Chunk> chunks = new ArrayList<>(1);
@@ -112,7 +114,7 @@ final class CurveBuilder {
     private void add(double[] row) {
         double[][] columns = last.columns;
         if (last.size == columns[0].length) {
-            last = new Chunk(columns.length, (int) Math.min(size + 1, 1 << 15));
+            last = new Chunk(columns.length, (int) Math.min(size + 1, LARGEST_CHUNK));
             chunks.add(last);
             columns = last.columns;
         }

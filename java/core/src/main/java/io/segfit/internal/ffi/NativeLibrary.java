@@ -83,9 +83,9 @@ public record NativeLibrary(@Nullable Path file, @Nullable String problem) {
         }
         String name = System.mapLibraryName("segfit");
         String folder = "/io/segfit/" + Platform.RESOURCE_PREFIX;
-        URL forMusl = NativeLibrary.class.getResource(folder + "-musl/" + name);
+        URL forMusl = isMusl() ? NativeLibrary.class.getResource(folder + "-musl/" + name) : null;
         // Kernels that were built on a musl system itself lie in the plain folder.
-        URL packed = forMusl != null && isMusl() ? forMusl : NativeLibrary.class.getResource(folder + "/" + name);
+        URL packed = forMusl != null ? forMusl : NativeLibrary.class.getResource(folder + "/" + name);
         if (packed == null) {
             throw new IOException("this build has no native kernels for " + Platform.RESOURCE_PREFIX
                     + "; see Platforms in docs/install.md");
