@@ -57,7 +57,7 @@ final class BatchPipeline<E> implements AutoCloseable {
             Fitter fitter = workers.fitter();
             ahead.add(new Pending(
                     batch.curves().size(), batch.share(), workers.pool.submit(() -> prepare(fitter, batch))));
-            deliverAllBut(Math.min(workers.pool.getParallelism(), MOST_AHEAD));
+            deliverAllBut(Math.min(2 * workers.pool.getParallelism(), MOST_AHEAD));
             return;
         }
         finish();

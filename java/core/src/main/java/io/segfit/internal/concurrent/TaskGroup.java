@@ -79,7 +79,7 @@ public final class TaskGroup {
      * as they come free, so uneven items even out.
      */
     public void forEach(int count, int largest, Range range) {
-        int grain = threads == 1 ? largest : Math.max(1, Math.min(largest, count / (threads * SHARES_FOR_EACH_THREAD)));
+        int grain = threads == 1 ? largest : Math.min(largest, (count - 1) / (threads * sharesForEachThread()) + 1);
         int shares = count == 0 ? 0 : (count - 1) / grain + 1;
         AtomicInteger next = new AtomicInteger();
         Runnable drain = () -> guard(() -> {
@@ -110,6 +110,12 @@ public final class TaskGroup {
         } finally {
             forget(stopAction);
         }
+    }
+
+    /** Small shares cost more for each item, and gain nothing while the other threads have work waiting. */
+    private static int sharesForEachThread() {
+        ForkJoinPool pool = ForkJoinTask.getPool();
+        return pool != null && pool.hasQueuedSubmissions() ? 1 : SHARES_FOR_EACH_THREAD;
     }
 
     private static void share(Runnable drain, int helperCount) {
