@@ -1,6 +1,7 @@
 package io.segfit;
 
 import io.segfit.internal.methods.footprint.Patch;
+import io.segfit.internal.curve.OrderStatistics;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
@@ -192,6 +193,6 @@ public final class Slicer {
     }
 
     private static double median(double[] values) {
-        return values.length == 0 ? 0 : Arrays.stream(values).sorted().toArray()[values.length / 2];
+        return values.length == 0 ? 0 : OrderStatistics.median(values.clone());
     }
 }

@@ -5,6 +5,7 @@ import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.model.Likelihood;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.solver.PackedFits;
+import io.segfit.internal.curve.OrderStatistics;
 import java.util.Arrays;
 import org.apache.commons.statistics.distribution.TDistribution;
 
@@ -146,24 +147,26 @@ public final class Residuals {
     }
 
     private boolean hasOutlier(int group) {
-        double[] sorted = new double[counts[group]];
-        double freedom = sorted.length;
+        double[] residuals = new double[counts[group]];
+        double freedom = residuals.length;
         for (int s = 0, filled = 0; s < spec.segments(); s++) {
             if (spec.group(s) == group) {
-                fill(s, begin(s), end(s) - begin(s), sorted, filled);
+                fill(s, begin(s), end(s) - begin(s), residuals, filled);
                 filled += end(s) - begin(s);
                 freedom -= spec.degrees()[s] + 1;
             }
         }
-        Arrays.setAll(sorted, i -> Math.abs(sorted[i]));
-        Arrays.sort(sorted);
-        double limit = TRIMMED_AT * sorted[sorted.length / 2] / MEDIAN_SIZE;
+        Arrays.setAll(residuals, i -> Math.abs(residuals[i]));
+        double limit = TRIMMED_AT * OrderStatistics.median(residuals) / MEDIAN_SIZE;
         double sum = 0;
         int kept = 0;
-        for (; kept < sorted.length && sorted[kept] <= limit; kept++) {
-            sum += sorted[kept] * sorted[kept];
+        for (double size : residuals) {
+            if (size <= limit) {
+                sum += size * size;
+                kept++;
+            }
         }
-        double scale = Math.sqrt(sum / kept * sorted.length / freedom) / TRIMMING_LOSS;
+        double scale = Math.sqrt(sum / kept * residuals.length / freedom) / TRIMMING_LOSS;
         // Most residuals of coarsely rounded values can be zero, and a step of rounding is no spike.
         return freedom >= 2
                 && isBeyondChance(largest[group] / scale, freedom)

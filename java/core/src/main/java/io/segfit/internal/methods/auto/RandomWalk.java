@@ -1,6 +1,7 @@
 package io.segfit.internal.methods.auto;
 
 import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.curve.OrderStatistics;
 import java.util.Arrays;
 
 /** How well a curve is explained as a wander without any change: a random walk of its level, or of its slope. */
@@ -41,8 +42,7 @@ public final class RandomWalk {
             int i = (int) ((long) s * (n - 1) / steps.length);
             return y[i + 1] - y[i];
         });
-        Arrays.sort(steps);
-        return steps[steps.length / 2];
+        return OrderStatistics.median(steps);
     }
 
     private static final class Steps {

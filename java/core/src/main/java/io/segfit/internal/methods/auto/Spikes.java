@@ -1,6 +1,7 @@
 package io.segfit.internal.methods.auto;
 
 import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.curve.OrderStatistics;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -56,8 +57,7 @@ public record Spikes(CurveView cleaned, List<Double> positions) {
             double variance = weights == null ? 2 : 1 / weights[i] + 1 / weights[i + 1];
             sizes[s] = Math.abs(points.y()[i + 1] - points.y()[i]) / Math.sqrt(variance);
         }
-        Arrays.sort(sizes);
-        return sizes[3 * (count - 1) / 4] / UPPER_QUARTILE;
+        return OrderStatistics.atRank(sizes, 3 * (count - 1) / 4) / UPPER_QUARTILE;
     }
 
     /** Spares most points their median: four of a spike's six neighbours are far from it, and so one of any three. */
