@@ -8,6 +8,7 @@ import io.segfit.analysis.option.UsageException;
 import io.segfit.cli.console.FileException;
 import io.segfit.cli.read.ReadOptions.Delivery;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -93,22 +94,38 @@ public final class CurveReader implements CurveSource {
 
     /** A live stream is given until its first curve ends to show what it is like, and no longer. */
     private TableLayout layOut(InputSource source, Blocks blocks) throws IOException {
-        while (options.isLive() && !source.isStored() && !showsEnough(source, blocks.peek()) && blocks.extendFirst()) {
-            // The first block has grown, and is tried again.
+        while (options.isLive() && !source.isStored()) {
+            TableLayout layout = layOutIfSettled(source, blocks.peek());
+            if (layout != null) {
+                return layout;
+            }
+            if (!blocks.extendFirst()) {
+                break;
+            }
         }
         return new TableLayout(source, blocks.peek(), options, notes);
     }
 
-    private boolean showsEnough(InputSource source, Blocks.Block first) {
+    /** Null while more rows could change the layout, or mend what is wrong with it. */
+    private @Nullable TableLayout layOutIfSettled(InputSource source, Blocks.Block first) {
         int rows = 0;
         for (Rows row = first.rows(0, TextRows.NONE); row.next(); ) {
             rows += row.filled() > 0 && !row.isComment() ? 1 : 0;
         }
+        List<String> held = new ArrayList<>();
         try {
-            TableLayout layout = new TableLayout(source, first, options, note -> {});
-            return rows > 2 * Preview.ROWS_ALIKE || layout.showsWholeCurve();
+            TableLayout layout = new TableLayout(source, first, options, held::add);
+            if (rows <= 2 * Preview.ROWS_ALIKE && !layout.showsWholeCurve()) {
+                return null;
+            }
+            held.forEach(notes);
+            return layout;
         } catch (FileException | UsageException e) {
-            return rows > Preview.ROWS_ALIKE;
+            if (rows > Preview.ROWS_ALIKE) {
+                held.forEach(notes);
+                throw e;
+            }
+            return null;
         }
     }
 
