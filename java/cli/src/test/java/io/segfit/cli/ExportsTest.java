@@ -129,6 +129,11 @@ class ExportsTest {
             assertThat(corners(run)).containsExactly("30 1995.0 2010.0", "30 1995.0 2010.0");
             assertThat(run.column("id")).containsExactly("a", "b");
         }
+        for (String above : List.of("Sales report" + ",".repeat(30), "# Exported: 2022-06-03")) {
+            String years = rows(i -> "," + (1990 + i)).replace("\n", "");
+            assertThat(corners(fit(above + "\nname" + years + "\na" + values, "--rows")))
+                    .containsExactly("30 1995.0 2010.0");
+        }
         assertThat(corners(fit("a" + values + "\nb" + values + ",-50", "--rows")))
                 .containsExactly("30 6.0 21.0", "31 6.0 21.0");
     }

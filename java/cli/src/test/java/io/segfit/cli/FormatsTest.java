@@ -75,6 +75,10 @@ class FormatsTest {
             case "idle.csv" -> grid("", "").getBytes(UTF_8);
             case "list.csv" ->
                 ("x,y,p\n" + lines(640, i -> i % 16 + "," + i / 16 + "," + pressure(i / 16, i % 16))).getBytes(UTF_8);
+            case "padded-list.csv" ->
+                ("Mat 7,,,\n,,,\np,Y [mm],X [mm],\n-,-,-,\n"
+                                + lines(640, i -> pressure(i / 16, i % 16) + "," + i / 16 + "," + i % 16 + ",seen"))
+                        .getBytes(UTF_8);
             default -> {
                 try (InputStream in = FormatsTest.class.getResourceAsStream(name)) {
                     yield in.readAllBytes();
@@ -222,6 +226,7 @@ class FormatsTest {
         "floating.tif, 1, 20, 8",
         "idle.csv, 1, 20, 8",
         "list.csv, 1, 20, 8",
+        "padded-list.csv, 1, 20, 8",
         "mat.asf, 2, 40, 24"
     })
     void everyPictureOfAPatchGivesItsSize(String name, int frames, double length, double width) throws IOException {

@@ -193,8 +193,14 @@ final class HeaderSearch {
         for (; r >= 0 && !isWords(rows.get(r)) && !(hasWord(rows.get(r)) && isBlankAfter(r)); r--) {
             start = rows.get(r).comment() && telling[0] == 0 ? start : r;
         }
-        if (isHeading(r) || options.shape() == Shape.ROWS) {
+        if (isHeading(r)) {
             return start;
+        }
+        if (options.shape() == Shape.ROWS) {
+            return IntStream.range(start, first)
+                    .filter(above -> holdsCurve(rows.get(above)))
+                    .findFirst()
+                    .orElse(first);
         }
         for (r = first - 1; r >= start; r--) {
             if (hasWord(rows.get(r)) || (!rows.get(r).comment() && !reachesAllValues(rows.get(r)))) {
@@ -210,7 +216,12 @@ final class HeaderSearch {
                 && count(row, Kind.TEXT) == 0
                 && values > 0
                 && values * 2 >= Math.min(telling.length, 4)
-                && (options.shape() != Shape.ROWS || row.count(Kind.VALUE) > 2);
+                && (options.shape() != Shape.ROWS || holdsCurve(row));
+    }
+
+    /** A title or a setting has fewer numbers. */
+    private static boolean holdsCurve(Row row) {
+        return row.count(Kind.VALUE) > 2;
     }
 
     private boolean reachesAllValues(Row row) {

@@ -3,6 +3,7 @@ package io.segfit.cli.read;
 import io.segfit.analysis.data.Text;
 import io.segfit.cli.console.FileException;
 import io.segfit.cli.read.Blocks.Block;
+import io.segfit.cli.read.Preview.Kind;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -32,7 +33,10 @@ public final class MatFrames implements Closeable {
     private final Consumer<String> notes;
     private final Blocks blocks;
     private final byte delimiter;
+    private final int cellsInRow;
+    /** Without the empty cells or remarks that may follow the three of a list. */
     private final int width;
+
     private final boolean doubleSpaced;
     private final Numbers numbers;
     private Rows row;
@@ -43,6 +47,8 @@ public final class MatFrames implements Closeable {
     private double columnSpacing = Double.NaN;
     private @Nullable String unit;
     private boolean any;
+    private int xColumn;
+    private int yColumn = 1;
 
     /**
      * A grid of pressures.
@@ -66,10 +72,13 @@ public final class MatFrames implements Closeable {
             Block first = blocks.peek();
             Preview preview = Preview.of(first, ReadOptions.DETECT);
             delimiter = preview.delimiter();
-            width = preview.width();
+            cellsInRow = preview.width();
+            boolean isList = Arrays.equals(preview.valueColumns(), new int[] {0, 1, 2})
+                    && IntStream.range(LEAST_SIDE, cellsInRow).allMatch(c -> preview.count(c, Kind.VALUE) == 0);
+            width = isList ? LEAST_SIDE : cellsInRow;
             doubleSpaced = preview.isDoubleSpaced();
             List<String> sample = preview.rows().stream()
-                    .filter(line -> line.cells().size() == width)
+                    .filter(line -> line.cells().size() == cellsInRow)
                     .flatMap(line -> line.cells().stream())
                     .toList();
             numbers = Numbers.detect(List.of(sample), delimiter, NO_SENSOR, source);
@@ -140,7 +149,7 @@ public final class MatFrames implements Closeable {
 
     /** Null for a row of titles or labels. A label in the first cell is BAD. */
     private double @Nullable [] cells(long line) {
-        double[] cells = new double[Math.max(width, row.filled())];
+        double[] cells = new double[row.filled() > cellsInRow ? row.filled() : width];
         int values = 0;
         int bad = -1;
         int words = 0;
@@ -153,13 +162,13 @@ public final class MatFrames implements Closeable {
         if (row.isComment()
                 || (words > 0
                         && (values <= words
-                                || (2 * values < width && row.count() != width)
+                                || (2 * values < width && row.count() != cellsInRow)
                                 || (values < LEAST_SIDE && width > LEAST_SIDE)))) {
             return null;
         }
         if (row.count() < width || cells.length > width) {
             throw new FileException(
-                    source.at(line) + "the row has " + Text.count(row.count(), "cell") + ", and the others " + width);
+                    source.at(line) + "the row has " + Text.count(row.count(), "cell") + ", and the others " + cellsInRow);
         }
         if (bad > 0) {
             throw new FileException(
@@ -169,6 +178,12 @@ public final class MatFrames implements Closeable {
     }
 
     private void readTitle() {
+        int x = columnNamed("x|col(umn)?");
+        int y = columnNamed("y|row");
+        if (x >= 0 && y >= 0) {
+            xColumn = x;
+            yColumn = y;
+        }
         Matcher spacing = SPACING.matcher(String.join(" ", row.texts()).strip());
         if (spacing.matches() && Numbers.roughly(spacing.group(2)) > 0) {
             if (spacing.group(1).equalsIgnoreCase("row")) {
@@ -178,6 +193,14 @@ public final class MatFrames implements Closeable {
             }
             unit = spacing.group(3).isEmpty() ? null : spacing.group(3);
         }
+    }
+
+    /** Among the three of a list, with or without a unit; else -1. */
+    private int columnNamed(String names) {
+        return IntStream.range(0, Math.min(row.count(), LEAST_SIDE))
+                .filter(c -> row.text(c).matches("(?i)(" + names + ")([\\W_].*)?"))
+                .findFirst()
+                .orElse(-1);
     }
 
     /** A workbook stores no empty rows, so where idle cells are empty, a gap is part of the grid. */
@@ -226,22 +249,23 @@ public final class MatFrames implements Closeable {
 
     /** The rows are x, y and pressure. Places that are not listed have none. */
     private Frame fromList(List<double[]> rows) {
-        Ruler across = Ruler.of(rows, 0);
-        Ruler down = Ruler.of(rows, 1);
+        rows.removeIf(cells -> Arrays.stream(cells).allMatch(Double::isNaN));
+        Ruler across = Ruler.of(rows, xColumn);
+        Ruler down = Ruler.of(rows, yColumn);
         if (across == null || down == null || (double) across.count * down.count > (double) mostCells) {
             throw new FileException(
-                    source + " has three columns, but its first two are not the x and y of an even grid of up to "
+                    source + " has three columns, but they do not give the x and y of an even grid of up to "
                             + Text.count(mostCells, "cell"));
         }
         float[] values = new float[across.count * down.count];
         Arrays.fill(values, Float.NaN);
         for (double[] cells : rows) {
-            int at = down.index(cells[1]) * across.count + across.index(cells[0]);
+            int at = down.index(cells[yColumn]) * across.count + across.index(cells[xColumn]);
             if (!Float.isNaN(values[at])) {
-                throw new FileException(source + " lists the place " + cells[0] + ", " + cells[1]
+                throw new FileException(source + " lists the place " + cells[xColumn] + ", " + cells[yColumn]
                         + " twice; give each frame a file of its own");
             }
-            values[at] = (float) cells[2];
+            values[at] = (float) cells[LEAST_SIDE - xColumn - yColumn];
         }
         notes.accept(source + " is read as a list of x, y and pressure, with y running down");
         return frame(values, across.count, down.step == 1 && across.step == 1 ? Double.NaN : down.step, across.step);
@@ -259,6 +283,9 @@ public final class MatFrames implements Closeable {
                     .sorted()
                     .distinct()
                     .toArray();
+            if (places.length < 2) {
+                return null;
+            }
             double span = places[places.length - 1] - places[0];
             double least = IntStream.range(1, places.length)
                     .mapToDouble(i -> places[i] - places[i - 1])
@@ -268,8 +295,7 @@ public final class MatFrames implements Closeable {
                     .mapToDouble(i -> Math.rint((places[i] - places[i - 1]) / least))
                     .sum();
             Ruler ruler = new Ruler(places[0], span / steps, (int) Math.min(steps + 1, Integer.MAX_VALUE));
-            return places.length > 1
-                            && Arrays.stream(places)
+            return Arrays.stream(places)
                                     .allMatch(p -> Math.abs((p - ruler.first) / ruler.step - ruler.index(p)) < 0.1)
                     ? ruler
                     : null;
