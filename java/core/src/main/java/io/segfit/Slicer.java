@@ -1,7 +1,7 @@
 package io.segfit;
 
-import io.segfit.internal.methods.footprint.Patch;
 import io.segfit.internal.curve.OrderStatistics;
+import io.segfit.internal.methods.footprint.Patch;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;

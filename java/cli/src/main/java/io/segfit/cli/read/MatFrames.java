@@ -167,8 +167,8 @@ public final class MatFrames implements Closeable {
             return null;
         }
         if (row.count() < width || cells.length > width) {
-            throw new FileException(
-                    source.at(line) + "the row has " + Text.count(row.count(), "cell") + ", and the others " + cellsInRow);
+            throw new FileException(source.at(line) + "the row has " + Text.count(row.count(), "cell")
+                    + ", and the others " + cellsInRow);
         }
         if (bad > 0) {
             throw new FileException(
@@ -295,8 +295,7 @@ public final class MatFrames implements Closeable {
                     .mapToDouble(i -> Math.rint((places[i] - places[i - 1]) / least))
                     .sum();
             Ruler ruler = new Ruler(places[0], span / steps, (int) Math.min(steps + 1, Integer.MAX_VALUE));
-            return Arrays.stream(places)
-                                    .allMatch(p -> Math.abs((p - ruler.first) / ruler.step - ruler.index(p)) < 0.1)
+            return Arrays.stream(places).allMatch(p -> Math.abs((p - ruler.first) / ruler.step - ruler.index(p)) < 0.1)
                     ? ruler
                     : null;
         }

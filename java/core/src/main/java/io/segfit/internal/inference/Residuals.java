@@ -1,11 +1,11 @@
 package io.segfit.internal.inference;
 
 import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.curve.OrderStatistics;
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.model.Likelihood;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.solver.PackedFits;
-import io.segfit.internal.curve.OrderStatistics;
 import java.util.Arrays;
 import org.apache.commons.statistics.distribution.TDistribution;
 
