@@ -62,7 +62,7 @@ endfunction()
 add_kernels(baseline)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   # Tuned for older processors, GCC copies structs 16 bytes at a time, which stalls the wider loads that follow.
-  add_kernels(avx2 -mavx2 -mfma -mtune=skylake-avx512)
+  add_kernels(avx2 -mavx2 -mfma $<$<CXX_COMPILER_ID:GNU>:-mtune=skylake-avx512>)
   add_kernels(avx512 -mavx512f -mavx512dq -mavx512vl -mfma ${SEGFIT_AVX512_FLAGS})
 endif()
 
