@@ -36,7 +36,8 @@ public final class ChangeTest {
     }
 
     /** Tests a fit of the given curve. */
-    public TestResult test(Fitter fitter, Fit fit, Curve curve) {
+    public TestResult test(Fitter fitter, Fit fit, Curve given) {
+        Curve curve = given.observed(fit.model());
         if (fit.model().log() != Log.NONE) {
             return test(fitter, fit.onModelScale(), curve.logarithms(fit.model().log()));
         }

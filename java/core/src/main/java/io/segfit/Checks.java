@@ -54,7 +54,7 @@ public final class Checks {
                     for (int c = from; c < to; c++) {
                         Fit fit = checked.get(c);
                         if (fit.isOk()) {
-                            CurveView points = curves.source().show(c, new CurveView());
+                            CurveView points = fit.observed(curves.source().show(c, new CurveView()));
                             Residuals residuals = fit.residualsOn(points);
                             int flags =
                                     ownFlags(residuals, points) | (fit.inflation() > 1 ? FitFlags.OVERDISPERSED : 0);

@@ -1,6 +1,7 @@
 package io.segfit;
 
 import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.curve.Selection;
 import io.segfit.internal.model.Spec;
 import java.util.Arrays;
 import java.util.List;
@@ -50,7 +51,10 @@ public final class Curve {
         return new Curve(x, sameLength(x, y, "y"), null, null, NO_COVARIATES, List.of());
     }
 
-    /** Gives each point a positive weight, which divides its variance. For a {@link Family} of counts it is the trials or the exposure. */
+    /**
+     * Gives each point a positive weight, which divides its variance. For a {@link Family} of counts it is the trials or
+     * the exposure, and may be zero where the count is: such a point is {@linkplain Fit#dropped dropped}.
+     */
     public Curve withWeights(double[] weights) {
         return new Curve(x, y, sameLength(x, weights, "weights"), order, covariates, covariateNames);
     }
@@ -110,6 +114,11 @@ public final class Curve {
                     Arrays.copyOfRange(window.y(), window.offset(), end));
         }
         return new Curve(window.x(), window.y(), window.weights(), window.order(), window.covariates(), covariateNames);
+    }
+
+    /** Without the points that the model drops. */
+    Curve observed(Model model) {
+        return model.hasCounts() ? of(Selection.OBSERVED.narrow(show(new CurveView())), covariateNames) : this;
     }
 
     Curve logarithms(Log log) {

@@ -41,7 +41,7 @@ final class DetectionChecks {
 
     private static int flags(DetectionInput input, Detector<?> detector, Detection<?> found) {
         Fit fit = found.fit();
-        CurveView points = input.points();
+        CurveView points = fit.observed(input.points());
         Residuals residuals = fit.residualsOn(points);
         int flags = Checks.ownFlags(residuals, points) | (fit.inflation() > 1 ? FitFlags.OVERDISPERSED : 0);
         if (detector instanceof AutoDetector auto) {

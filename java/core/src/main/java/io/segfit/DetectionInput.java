@@ -4,6 +4,7 @@ import io.segfit.internal.concurrent.Deadline;
 import io.segfit.internal.concurrent.TaskGroup;
 import io.segfit.internal.curve.CurveSource;
 import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.curve.Selection;
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.methods.counts.CountSteps;
 import io.segfit.internal.model.Estimator;
@@ -34,6 +35,7 @@ final class DetectionInput implements CurveSource {
     private final Deadline deadline;
     private UnaryOperator<CurveView> shown;
     private double reported;
+    private int dropped;
 
     DetectionInput(Fitter fitter, TaskGroup tasks, CurveBatch batch, int index) {
         this.fitter = fitter;
@@ -134,7 +136,12 @@ final class DetectionInput implements CurveSource {
 
     /** Of one segment, also to a flat curve. */
     Fit fitWhole(Model whole) {
-        return unlessFlat(fit(whole));
+        Fit fit = fit(whole);
+        if (fit.dropped() > 0) {
+            dropped = fit.dropped();
+            replace(Selection.OBSERVED.narrow(points()));
+        }
+        return unlessFlat(fit);
     }
 
     boolean canChoose(Model pair) {
@@ -194,6 +201,7 @@ final class DetectionInput implements CurveSource {
         PackedFits record = new PackedFits();
         record.reset(spec, 1);
         estimate.write(spec, sample, record, 0);
+        record.setDropped(0, dropped);
         return new Fit(model, spec, record);
     }
 

@@ -36,13 +36,13 @@ final class Failures {
 
     static String message(Model model, Spec spec, PackedFits records, int curve) {
         int n = records.points(curve);
+        String point = "point " + (records.culprit(curve) + 1) + " of " + (n + records.dropped(curve));
         return switch (status(records.status(curve))) {
             case OK -> "";
             case TOO_SHORT ->
                 "the curve has " + n + (n == 1 ? " point" : " points") + ", and " + model.segments()
                         + " needs at least " + spec.pointsNeeded(n);
-            case NOT_FINITE ->
-                "point " + (records.culprit(curve) + 1) + " of " + n + " has a value that is infinite or NaN";
+            case NOT_FINITE -> point + " has a value that is infinite or NaN";
             case FLAT ->
                 (spec.extensions().hasCounts() ? "every rate" : "every y")
                         + " is the same, so there are no change points";
@@ -62,11 +62,10 @@ final class Failures {
                         + "the fit in double precision; fit the two sides apart, or take the logarithm of x";
             case TOO_LONG -> "the curve has " + n + " points, and the limit is " + Spec.MAX_POINTS;
             case BAD_WEIGHT ->
-                "the weight of point " + (records.culprit(curve) + 1) + " of " + n
+                "the weight of " + point
                         + " is not a positive number between " + Limits.SMALLEST_WEIGHT + " and "
                         + Limits.LARGEST_WEIGHT;
-            case NOT_POSITIVE, BAD_COUNT ->
-                "point " + (records.culprit(curve) + 1) + " of " + n + " has " + badValue(records.status(curve));
+            case NOT_POSITIVE, BAD_COUNT -> point + " has " + badValue(records.status(curve));
         };
     }
 

@@ -1,6 +1,7 @@
 package io.segfit;
 
 import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.curve.Selection;
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.inference.Residuals;
 import io.segfit.internal.model.FitFlags;
@@ -74,9 +75,18 @@ public final class Fit {
         };
     }
 
-    /** Returns the number of points in the curve. */
+    /** Returns the number of points in the curve, less those that were {@link #dropped}. */
     public int size() {
         return record.points(0);
+    }
+
+    /**
+     * Returns the number of points that were left out because they count nothing in no exposure, or in no trials.
+     *
+     * @since 0.2
+     */
+    public int dropped() {
+        return record.dropped(0);
     }
 
     /** Returns the reasons, if any, to look at the fit before relying on it. */
@@ -216,8 +226,14 @@ public final class Fit {
     /** Returns the fitted y at each point of a curve, in the order that its points were given. */
     public double[] fittedValues(Curve curve) {
         double[] values = predictors(curve);
-        Arrays.setAll(values, i -> model.mean(values[i]) * (model.hasCounts() ? curve.weight(i) : 1));
+        Arrays.setAll(
+                values, i -> model.hasCounts() ? expectedCount(values[i], curve.weight(i)) : model.mean(values[i]));
         return values;
+    }
+
+    /** A dropped point may lie where the rate has no finite value. */
+    private double expectedCount(double predictor, double exposure) {
+        return exposure == 0 ? 0 : model.mean(predictor) * exposure;
     }
 
     /** The same on the scale that the segments describe. */
@@ -253,7 +269,7 @@ public final class Fit {
      */
     public boolean isAutocorrelated(Curve curve) {
         return !spec.extensions().autoregressive()
-                && residualsOn(curve.show(new CurveView())).areAutocorrelated();
+                && residualsOn(observed(curve.show(new CurveView()))).areAutocorrelated();
     }
 
     @Override
@@ -267,6 +283,11 @@ public final class Fit {
 
     Spec spec() {
         return spec;
+    }
+
+    /** Moves a window off the points that were {@link #dropped}. */
+    CurveView observed(CurveView window) {
+        return model.hasCounts() ? Selection.OBSERVED.narrow(window) : window;
     }
 
     /** Of the curve that was fitted. */

@@ -122,10 +122,10 @@ public final class Fitter implements AutoCloseable {
      * @throws IllegalArgumentException unless the method is {@link Method#ML} or {@link Method#QUANDT}
      */
     public List<Profile> profile(Model model, Curve curve) {
-        double[] keys = curve.show(new CurveView()).sorted().key();
+        double[] keys = curve.observed(model).show(new CurveView()).sorted().key();
         return IntStream.range(0, model.segments().length() - 1)
                 .mapToObj(changePoint ->
-                        new Profile(keys, profile(model, curve, new Places(changePoint, 0, curve.size()))))
+                        new Profile(keys, profile(model, curve, new Places(changePoint, 0, keys.length))))
                 .toList();
     }
 

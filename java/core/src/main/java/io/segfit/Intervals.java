@@ -80,7 +80,8 @@ public final class Intervals {
      * @throws IllegalArgumentException for the profile of a method that has none, for change points that were given,
      *     and for a block bootstrap of counts
      */
-    public Uncertainty around(Fitter fitter, Fit fit, Curve curve) {
+    public Uncertainty around(Fitter fitter, Fit fit, Curve given) {
+        Curve curve = given.observed(fit.model());
         Require.that(!fit.spec().extensions().knotsGiven(), "change points that were given have no intervals");
         Require.that(
                 !fit.model().hasCounts() || blockLength == PROFILE || blockLength == 1,

@@ -1,5 +1,6 @@
 package io.segfit;
 
+import io.segfit.internal.curve.Selection;
 import io.segfit.internal.ffi.NativeLibrary;
 import io.segfit.internal.ffi.NativeSolver;
 import io.segfit.internal.ffi.ProcessSettings;
@@ -9,6 +10,7 @@ import io.segfit.internal.model.Extensions;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.reference.ReferenceSolver;
 import io.segfit.internal.solver.LogSolver;
+import io.segfit.internal.solver.SelectingSolver;
 import io.segfit.internal.solver.Solver;
 import java.lang.System.Logger.Level;
 import java.util.List;
@@ -56,7 +58,12 @@ final class Solvers implements AutoCloseable {
                     case MMNPR -> new Mmnpr();
                 };
         Log log = model.log();
-        return log == Log.NONE ? solver : new LogSolver(solver, log.ofX(), log.ofY(), model.rangeEnds());
+        solver = log == Log.NONE ? solver : new LogSolver(solver, log.ofX(), log.ofY(), model.rangeEnds());
+        return switch (model.family()) {
+            case BINOMIAL, POISSON -> new SelectingSolver(solver, Selection.OBSERVED);
+            case STUDENT -> new SelectingSolver(solver, Selection.CANONICAL);
+            case NORMAL -> solver;
+        };
     }
 
     @Override

@@ -64,7 +64,8 @@ public final class StandardErrors {
             throw new IllegalArgumentException("the method mmnpr has no standard errors");
         }
         return new StandardErrors(
-                fit.onModelScale(), curve.logarithms(fit.model().log()));
+                fit.onModelScale(),
+                curve.observed(fit.model()).logarithms(fit.model().log()));
     }
 
     /** Returns those of a piece's {@link Piece#coefficients}. */

@@ -75,7 +75,7 @@ public final class Summary {
         Require.that(
                 method != Method.QUANDT && method != Method.MMNPR,
                 "the method " + ModelParser.word(method) + " has no standard errors for its change point");
-        return new Summary(fit, curve, Require.level(level));
+        return new Summary(fit, curve.observed(fit.model()), Require.level(level));
     }
 
     /** Returns a segment's slope on the scale that it describes; for a quadratic, the slope at its middle. */

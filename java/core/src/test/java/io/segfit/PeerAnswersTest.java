@@ -8,8 +8,11 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Answers from R, stored beside the script that made them. */
 class PeerAnswersTest {
@@ -39,6 +42,35 @@ class PeerAnswersTest {
         assertThat(same).isGreaterThanOrEqualTo(10);
     }
 
+    /** R's optimiser stops on the likelihood, and so has fewer digits of the estimates than {@code glm} has. */
+    @ParameterizedTest
+    @CsvSource({"glm, 10, 1e-6", "arima, 10, 1e-4", "optim, 5, 1e-4"})
+    void widerModelsAtGivenChangePointsAreThoseOfR(String peer, int count, double tolerance) throws IOException {
+        List<String[]> answers =
+                rows("wider-answers.csv").filter(row -> row[1].startsWith(peer)).toList();
+        assertThat(answers).hasSize(count);
+        for (String[] answer : answers) {
+            List<String[]> points = rows("wider-curves.csv")
+                    .filter(row -> row[0].equals(answer[0]))
+                    .toList();
+            Curve curve = Curve.of(column(points, 1), column(points, 2)).withWeights(column(points, 3));
+            Model model = Model.parse(Stream.of(answer[2].split(" "))
+                    .map(option -> option.split("=", 2))
+                    .collect(Collectors.toMap(option -> option[0], option -> option[1].replace(';', ','))));
+            Engines.both().map(fitter -> fitter.fit(model, curve)).forEach(fit -> {
+                double figure = fit.dispersion()
+                        .orElse(fit.autocorrelation().orElse(fit.pieces().get(0).variance()));
+                assertThat(fit.logLikelihood()).as(answer[0]).isCloseTo(Double.parseDouble(answer[3]), within(1e-7));
+                assertThat(figure).as(answer[0]).isCloseTo(Double.parseDouble(answer[4]), within(tolerance));
+                assertThat(fit.fittedValues(curve)).as(answer[0]).containsExactly(column(points, 4), within(tolerance));
+            });
+        }
+    }
+
+    private static double[] column(List<String[]> rows, int column) {
+        return rows.stream().mapToDouble(row -> Double.parseDouble(row[column])).toArray();
+    }
+
     private static Model model(String[] answer) {
         return Model.of(answer[2]).withVariance(Variance.COMMON).withMinPoints(Integer.parseInt(answer[3]));
     }
@@ -61,9 +93,7 @@ class PeerAnswersTest {
     private static Curve curve(String id) throws IOException {
         List<String[]> points =
                 rows("curves.csv").filter(row -> row[0].equals(id)).toList();
-        return Curve.of(
-                points.stream().mapToDouble(row -> Double.parseDouble(row[1])).toArray(),
-                points.stream().mapToDouble(row -> Double.parseDouble(row[2])).toArray());
+        return Curve.of(column(points, 1), column(points, 2));
     }
 
     private static Stream<String[]> rows(String file) throws IOException {

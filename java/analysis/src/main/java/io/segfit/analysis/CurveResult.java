@@ -4,6 +4,7 @@ import io.segfit.Fit;
 import io.segfit.Piece;
 import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.Caution;
+import io.segfit.analysis.data.ColumnSet;
 import io.segfit.analysis.data.InputCurve;
 import io.segfit.analysis.data.Problem;
 import io.segfit.analysis.data.Result;
@@ -88,6 +89,11 @@ public final class CurveResult<E> implements Result {
     @Override
     public Set<Caution> warnings() {
         return found == null ? Set.of() : found.warnings();
+    }
+
+    @Override
+    public ColumnSet columns() {
+        return input.columns();
     }
 
     @Override

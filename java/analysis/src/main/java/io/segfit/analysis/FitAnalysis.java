@@ -301,8 +301,7 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
     }
 
     private static Problem refusal(InputCurve input, Fit fit) {
-        String dropped =
-                input.dropped() > 0 ? " (" + Text.count(input.dropped(), "row") + " with a missing value dropped)" : "";
+        String dropped = input.dropped() > 0 ? " (" + input.columns().describeDropped(input.dropped()) + ")" : "";
         return Refusals.explain(input, fit.status(), fit.message() + dropped, fit.culprit());
     }
 

@@ -5,6 +5,7 @@ import io.segfit.PanelFit;
 import io.segfit.Status;
 import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.Caution;
+import io.segfit.analysis.data.ColumnSet;
 import io.segfit.analysis.data.InputCurve;
 import io.segfit.analysis.data.Problem;
 import io.segfit.analysis.data.Refusals;
@@ -44,6 +45,11 @@ public record PanelResult(
             return input.problem() != null || member.status() == Status.OK
                     ? input.problem()
                     : Refusals.explain(input, member.status(), member.message(), member.culprit());
+        }
+
+        @Override
+        public ColumnSet columns() {
+            return input.columns();
         }
 
         @Override

@@ -23,16 +23,21 @@ final class Verification {
                     : differ("the status", Text.lowerCase(fit.status()), Text.lowerCase(reference.status()));
         }
         double lead = fit.logLikelihood() - reference.logLikelihood();
-        double slack = LOG_LIKELIHOOD_TOLERANCE * Math.max(fit.size(), Math.abs(reference.logLikelihood()));
-        if (!fit.isExact() && !reference.isExact() && Math.abs(lead) > slack) {
+        boolean asLikely = agree(
+                fit.logLikelihood(),
+                reference.logLikelihood(),
+                LOG_LIKELIHOOD_TOLERANCE * Math.max(fit.size(), Math.abs(reference.logLikelihood())));
+        if (!fit.isExact() && !reference.isExact() && !asLikely && Double.isFinite(lead)) {
             // Where the likelihood has many peaks, each engine may stop on its own.
             return null;
         }
         if (!Arrays.equals(fit.breaks(), reference.breaks())) {
             // A fit that does not claim to be the best need only not beat it.
-            return !fit.isExact() && lead <= slack ? null : differ("the breaks", breaks(fit), breaks(reference));
+            return !fit.isExact() && (asLikely || lead < 0)
+                    ? null
+                    : differ("the breaks", breaks(fit), breaks(reference));
         }
-        if (!(Math.abs(lead) <= slack)) {
+        if (!asLikely) {
             return differ("the log-likelihood", fit.logLikelihood(), reference.logLikelihood());
         }
         for (int s = 0; s < fit.pieces().size() && !reference.warnings().contains(Warning.SEPARATION); s++) {
@@ -40,14 +45,20 @@ final class Verification {
             Piece judged = reference.pieces().get(s);
             double noise = Double.isNaN(judged.variance()) ? 0 : Math.sqrt(judged.variance());
             double start = judged.predict(judged.origin());
-            if (Math.abs(piece.variance() - judged.variance()) > PIECE_TOLERANCE * judged.variance()) {
+            if (!Double.isNaN(judged.variance())
+                    && !agree(piece.variance(), judged.variance(), PIECE_TOLERANCE * judged.variance())) {
                 return differ("the variance of piece " + (s + 1), piece.variance(), judged.variance());
             }
-            if (!(Math.abs(piece.predict(judged.origin()) - start) <= PIECE_TOLERANCE * (noise + Math.abs(start)))) {
+            if (!agree(piece.predict(judged.origin()), start, PIECE_TOLERANCE * (noise + Math.abs(start)))) {
                 return differ("the value at the start of piece " + (s + 1), piece.predict(judged.origin()), start);
             }
         }
         return null;
+    }
+
+    /** An infinity agrees with itself, and with nothing else however large the tolerance. */
+    static boolean agree(double found, double reference, double tolerance) {
+        return found == reference || (Double.isFinite(found - reference) && Math.abs(found - reference) <= tolerance);
     }
 
     private static String breaks(Fit fit) {

@@ -6,6 +6,7 @@ import io.segfit.Curve;
 import io.segfit.Engine;
 import io.segfit.Fit;
 import io.segfit.Fitter;
+import io.segfit.Log;
 import io.segfit.Model;
 import io.segfit.Simulation;
 import java.util.Arrays;
@@ -22,6 +23,22 @@ class VerificationTest {
                     model,
                     Curve.of(X, Arrays.stream(Y).map(y -> scale * y + shift).toArray()));
         }
+    }
+
+    @Test
+    void equalInfinitiesAgreeAndNoOthersDo() {
+        // With the covariate at zero, the fitted curve is beyond the largest double.
+        double[] year = Arrays.stream(X).map(x -> 2000 + Math.sin(40 * x)).toArray();
+        double[] y = new double[X.length];
+        Arrays.setAll(y, i -> Math.exp(Y[i] / 100 + 2000 - year[i]));
+        try (Fitter fitter = Fitter.builder().engine(Engine.REFERENCE).build()) {
+            Fit fit = fitter.fit(MODEL.withLog(Log.Y), Curve.of(X, y).withCovariate("year", year));
+            assertThat(fit.predict(0)).isInfinite();
+            assertThat(Verification.mismatch(fit, fit)).isNull();
+        }
+        double infinity = Double.POSITIVE_INFINITY;
+        assertThat(Verification.agree(1, infinity, infinity)).isFalse();
+        assertThat(Verification.agree(-infinity, infinity, infinity)).isFalse();
     }
 
     @Test

@@ -1,6 +1,7 @@
 package io.segfit.cli;
 
 import io.segfit.EngineUnavailableException;
+import io.segfit.analysis.data.Text;
 import io.segfit.analysis.option.CommandSyntax;
 import io.segfit.analysis.option.OptionTable;
 import io.segfit.analysis.option.UsageException;
@@ -14,11 +15,13 @@ import io.segfit.cli.command.SimulateCommand;
 import io.segfit.cli.console.Console;
 import io.segfit.cli.console.FileException;
 import io.segfit.cli.console.LibraryLog;
+import java.io.File;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.InvalidPathException;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -29,6 +32,7 @@ import picocli.CommandLine.ParseResult;
 /** The {@code segfit} command: picks the subcommand, and turns every failure into a message and a status. */
 public final class Main {
     private static final List<String> COMMANDS = List.of("fit", "footprint", "detect", "panel", "simulate", "info");
+    private static final char UNDECODED = 0xfffd;
 
     private Main() {}
 
@@ -53,6 +57,7 @@ public final class Main {
     static int run(Console console, String... arguments) {
         LibraryLog.sendTo(console::say);
         try {
+            requireDecoded(arguments);
             CommandLine line = commandLine(arguments.length > 0 ? arguments[0] : "");
             ParseResult parsed = line.setOut(new PrintWriter(console.out(), true, StandardCharsets.UTF_8))
                     .parseArgs(arguments);
@@ -76,6 +81,17 @@ public final class Main {
             return Command.WRONG_USAGE;
         } catch (RuntimeException | OutOfMemoryError e) {
             return report(console, e);
+        }
+    }
+
+    /** Java puts a mark in place of bytes that the locale cannot read, and the name is then another file's, or none. */
+    private static void requireDecoded(String[] arguments) {
+        for (String argument : arguments) {
+            if (argument.indexOf(UNDECODED) >= 0 && !new File(argument).exists()) {
+                throw new UsageException(Text.quote(argument) + " is not written in the locale's character set, "
+                        + System.getProperty("native.encoding")
+                        + "; set LC_ALL to a locale that suits it, such as C.UTF-8");
+            }
         }
     }
 
@@ -121,6 +137,8 @@ public final class Main {
                 || problem instanceof FileException
                 || problem instanceof EngineUnavailableException) {
             console.say(String.valueOf(problem.getMessage()));
+        } else if (problem instanceof InvalidPathException path) {
+            console.say(Text.quote(path.getInput()) + " cannot be the name of a file here: " + path.getReason());
         } else {
             console.say("internal error, please report it: " + problem);
         }

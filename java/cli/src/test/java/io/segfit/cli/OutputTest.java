@@ -18,6 +18,44 @@ class OutputTest {
     Path folder;
 
     @Test
+    void aStreamLeavesItsFilesAloneUntilItHasAResult() throws IOException {
+        Path results = Files.writeString(folder.resolve("fits.csv"), "old");
+        for (String mistake : List.of("--y=force", "--fitted=" + results)) {
+            Run run = Run.withInput(
+                    CURVES, "fit", "-", "--stream", "-o", results, "--profile", folder.resolve("new.csv"), mistake);
+            assertThat(run.status()).isEqualTo(2);
+            assertThat(results).hasContent("old");
+            assertThat(folder.toFile().list()).containsExactly("fits.csv");
+        }
+        Run.withInput(CURVES, "fit", "-", "--stream", "-o", results);
+        assertThat(results)
+                .hasContent(Run.withInput(CURVES, "fit", "-", "--format", "csv").out());
+        assertThat(folder.toFile().list()).containsExactly("fits.csv");
+    }
+
+    @Test
+    void aHardLinkedFileIsWholeOrAsItWas() throws Exception {
+        Path file = Files.writeString(folder.resolve("curves.csv"), "old");
+        Path twin = Files.createLink(folder.resolve("twin.csv"), file);
+        List<String> smallDisk = List.of("bash", "-c", "ulimit -f 64; exec \"$@\"", "bash");
+        Run run = Run.forked(smallDisk, folder, List.of(), "simulate", "--curves", 100, "-o", file);
+        assertThat(run.err()).contains("cannot write " + file);
+        assertThat(twin).hasContent("old");
+        for (int points : new int[] {60, 20}) {
+            Run.of("simulate", "--points", points, "-o", file);
+            assertThat(twin).hasContent(Run.of("simulate", "--points", points).out());
+        }
+    }
+
+    @Test
+    void aNameThatTheLocaleCannotSpellIsExplained() throws Exception {
+        String script = "LC_ALL=C exec \"$@\" \"$(printf 'caf\\303\\251.csv')\"";
+        Run run = Run.forked(List.of("sh", "-c", script, "sh"), folder, List.of(), "fit");
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.err()).contains("character set", "LC_ALL");
+    }
+
+    @Test
     void aFailedRunLeavesTheOldFileAndNothingElse() throws IOException {
         Path results = Files.writeString(folder.resolve("fits.csv"), "old");
         assertThat(Run.withInput(CURVES + "\"c4,1,2\n", "fit", "-", "-o", results)

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
@@ -92,6 +93,8 @@ class WarningsAndMessagesTest {
             fit --method mmnpr | 20.5,5,1,1 | uneven_x | at time = 20.5, the method needs evenly spaced x
             panel --exposure err,area | 20,5,1,-1 | bad_weight | the exposure in column area is -1.0
             panel --exposure err,area | 20,5,-3,-1 | bad_weight | the exposure in column err is -3.0
+            fit --family poisson --exposure err,area | 20,5,1,0 | bad_weight | count = 5 cannot have been counted, since the exposure in column area is 0
+            fit --family binomial --trials err | 20,5,0,1 | bad_weight | count = 5 cannot have been counted, since the number of trials
             panel | 20,-5,1,1 | out_of_range | in column count
             panel | 19,5,1,1 | uneven_x | at time = 19.0
             """)
@@ -101,6 +104,49 @@ class WarningsAndMessagesTest {
         Run run = Run.withInput(table, (Object[]) (command + " - --x time --y count --format json").split(" "));
         assertThat(run.status()).isEqualTo(3);
         assertThat(run.out()).contains("\"status\":\"" + status + "\",\"message\":\"standard input, line 25: " + cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "fit --segments LL --family poisson --exposure size --standard-errors, no exposure",
+        "fit --segments LL --family binomial --trials size, no trials",
+        "detect --segments C --family poisson --exposure size, no exposure"
+    })
+    void rowsThatObservedNothingAreDroppedLikeMissingOnes(String command, String reason) {
+        String table = "x,y,size\n"
+                + rows((i, e) -> i + (i == 0 || i == 7 ? ",0,0" : "," + (Math.min(i, 30) + i % 3) + ",50"));
+        Run run = run(table, command);
+        assertThat(run.column("dropped")).containsExactly("2");
+        assertThat(run.out())
+                .isEqualTo(run(table.replace(",0,0", ",NA,0"), command).out());
+        assertThat(run.err()).contains("2 rows with a missing value or " + reason + " dropped");
+        assertThat(run(table.replace("\n9,9,50", "\n9,9,0"), command).err()).contains("line 11: y = 9 cannot");
+    }
+
+    /** Each of two subjects has four passes, which the columns {@code day} and the named one tell apart. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            walk | 300 | subject | --by subject,day,walk
+            walk | 30 | subject,day | --by subject,day,walk
+            walk | 30 | subject,day,walk |
+            plate | 8 | subject |
+            replicate | 30 | subject,day |
+            """)
+    void aKeyThatIsLeftOutIsNamedUnlessItMarksReplicates(String name, int points, String keys, String advice) {
+        String table = IntStream.range(0, 8 * points)
+                .mapToObj(i -> {
+                    int pass = i / points;
+                    return "s" + pass % 2 + "," + pass / 4 + ",w" + pass / 2 % 2 + ",Ann," + i + "," + i % points + ","
+                            + Math.sin(i);
+                })
+                .collect(Collectors.joining("\n", "subject,day," + name + ",operator,serial,x,y\n", "\n"));
+        Run run = run(table, "fit --segments LL --by " + keys);
+        assertThat(run.status()).isZero();
+        assertThat(run.err()
+                        .lines()
+                        .filter(line -> line.contains("keep them apart"))
+                        .map(line -> line.substring(line.indexOf("--by"))))
+                .containsExactlyElementsOf(advice == null ? List.of() : List.of(advice));
     }
 
     @Test

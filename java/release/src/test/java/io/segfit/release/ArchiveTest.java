@@ -24,6 +24,18 @@ class ArchiveTest {
         home = Built.unpack(folder.resolve("a path with spaces"));
     }
 
+    @ParameterizedTest
+    @CsvSource({"LANG=", "LC_ALL=C", "LANG=xx_XX.UTF-8"})
+    void namesNeedNotBeAsciiWhateverTheLocale(String locale) throws Exception {
+        String script = """
+                unset LC_ALL LC_CTYPE; export "$2"; name=$(printf 'caf\\303\\251'); trap 'rm -f "$name".*' EXIT
+                "$1" simulate -o "$name.csv" && "$1" fit "$name.csv" -o "$name.json" && cat "$name.json"
+                """;
+        assertThat(Built.run(folder, "sh", "-c", script, "sh", home.resolve("bin/segfit"), locale)
+                        .out())
+                .contains("\"status\":\"ok\"");
+    }
+
     @Test
     void itRunsThroughAChainOfLinksFromAnotherFolder() throws Exception {
         Path links = Files.createDirectory(folder.resolve("my links"));

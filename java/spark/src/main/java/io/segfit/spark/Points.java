@@ -80,7 +80,7 @@ final class Points {
         if (found == null && !layout.hasArrays()) {
             sort();
         }
-        return new InputCurve(key.getString(0), layout.columns(), columns, dropped, new Key(key), found);
+        return new InputCurve(key.getString(0), layout.columns(), columns, dropped, new Key(key), found).observed();
     }
 
     private static int length(InternalRow row, int value) {

@@ -93,6 +93,17 @@ class SparkFitterTest {
     }
 
     @Test
+    void rowsWithNoExposureAreDroppedAndCounted() {
+        Dataset<Row> curve = SPARK.sql(
+                "select 1 as id, sequence(1, 9) as x, array(1, 2, 0, 4, 9, 4, 3, 2, 0) as y, array(1, 1, 0, 1, 1, 1, 1, 1, 1) as weeks");
+        Row fit = fitter("--segments LL --family poisson --exposure weeks")
+                .fit(curve)
+                .select("status", "n", "dropped")
+                .first();
+        assertThat(fit.mkString(" ")).isEqualTo("ok 8 1");
+    }
+
+    @Test
     void panelGivesTheRecordOfTheCommandLine(@TempDir Path folder) throws IOException {
         Path counts = Files.write(
                 folder.resolve("panel.csv"),

@@ -3,13 +3,14 @@ package io.segfit.analysis.data;
 import io.segfit.Curve;
 import io.segfit.Log;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A curve as its source read it, or the reason why it could not be read.
  *
  * @param values an array for each of the columns, with the points in the source's order
- * @param dropped the number of rows left out for a missing value
+ * @param dropped the number of rows left out for a missing value, or for having observed nothing
  */
 public record InputCurve(
         String id,
@@ -21,6 +22,25 @@ public record InputCurve(
 
     public static InputCurve failed(String id, Problem problem, Provenance provenance) {
         return new InputCurve(id, ColumnSet.PLAIN, new double[2][0], 0, provenance, problem);
+    }
+
+    /** Drops the rows that count nothing in no exposure or no trials, as the library would, so that all outputs agree. */
+    public InputCurve observed() {
+        double[] sizes = has(Role.EXPOSURE) || has(Role.TRIALS) ? weights() : null;
+        if (sizes == null) {
+            return this;
+        }
+        int[] kept = IntStream.range(0, sizes.length)
+                .filter(i -> sizes[i] != 0 || values[1][i] != 0)
+                .toArray();
+        if (kept.length == sizes.length) {
+            return this;
+        }
+        double[][] rest = Arrays.stream(values)
+                .map(column -> Arrays.stream(kept).mapToDouble(i -> column[i]).toArray())
+                .toArray(double[][]::new);
+        return new InputCurve(
+                id, columns, rest, dropped + sizes.length - kept.length, provenance.keeping(kept), problem);
     }
 
     public Axis axis() {

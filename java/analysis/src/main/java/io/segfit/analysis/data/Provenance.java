@@ -12,6 +12,11 @@ public interface Provenance {
         return null;
     }
 
+    /** The same for a curve that has only these of the points. */
+    default Provenance keeping(int[] points) {
+        return this;
+    }
+
     /** The unit of a numeric x, if the source knows it. */
     default @Nullable String unit() {
         return null;

@@ -70,6 +70,10 @@ public final class Refusals {
         String term = role == Role.SE
                 ? "standard error"
                 : role == Role.EXPOSURE ? "exposure" : role == Role.TRIALS ? "number of trials" : "weight";
+        if (value == 0 && (role == Role.EXPOSURE || role == Role.TRIALS)) {
+            return cell(curve, Role.Y, plain(curve.column(Role.Y)[point])) + " cannot have been counted, since the "
+                    + term + " in column " + curve.columns().names().get(column) + " is 0";
+        }
         return "the " + term + " in column " + curve.columns().names().get(column) + " is " + value
                 + (value > 0 ? ", which is too extreme to compute with; change its unit" : ", but must be positive");
     }

@@ -18,7 +18,12 @@ public interface Result {
         return Set.of();
     }
 
-    /** The rows left out for a missing value. */
+    /** Those that it was read from. */
+    default ColumnSet columns() {
+        return ColumnSet.PLAIN;
+    }
+
+    /** The rows left out for a missing value, or for having observed nothing. */
     default long dropped() {
         return 0;
     }

@@ -1,6 +1,7 @@
 package io.segfit.cli.command;
 
 import io.segfit.analysis.data.Caution;
+import io.segfit.analysis.data.ColumnSet;
 import io.segfit.analysis.data.Result;
 import io.segfit.analysis.data.Text;
 import io.segfit.cli.console.Console;
@@ -22,11 +23,13 @@ final class RunSummary {
     private long curves;
     private long failed;
     private long dropped;
+    private ColumnSet columns = ColumnSet.PLAIN;
 
     void add(Result result) {
         curves++;
         if (result.isOk()) {
             dropped += result.dropped();
+            columns = result.columns();
         } else {
             failures.merge(result.status(), 1L, Long::sum);
             if (failed++ < MOST_QUOTED) {
@@ -49,7 +52,7 @@ final class RunSummary {
                     + (failed > 0 ? ", " + failed + " failed (" + kinds + ")" : "") + "; " + engine);
         }
         if (dropped > 0) {
-            console.say(Text.count(dropped, "row") + " with a missing value dropped");
+            console.say(columns.describeDropped(dropped));
         }
         warnings.forEach((warning, count) -> console.say(
                 warning + (curves > 1 ? " (" + Text.count(count, "curve") + ")" : "") + ": " + advice.apply(warning)));

@@ -56,6 +56,11 @@ final class ColumnChoice {
         return chosen.getOrDefault(role, List.of());
     }
 
+    /** The columns of the table that play no role. */
+    List<Integer> spare() {
+        return unused;
+    }
+
     /** The x of a table with a curve in each row, if its header has them. */
     @Nullable
     ColumnPositions positions() {

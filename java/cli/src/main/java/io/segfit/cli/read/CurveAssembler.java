@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Joins the parts from a file's blocks, in order, into whole curves. */
@@ -36,12 +37,16 @@ final class CurveAssembler {
     private long asides;
     private String firstAside = "";
 
-    /** With the numbers of the rows if those are x, since the map then has the dropped rows too. */
-    private record FileLines(TableLayout layout, LineMap map, double @Nullable [] rowNumbers) implements Provenance {
+    /** The map may have rows that were dropped since, so {@code rowOf} finds a point's row in it. */
+    private record FileLines(TableLayout layout, LineMap map, IntUnaryOperator rowOf) implements Provenance {
         @Override
         public String lineOf(int point) {
-            return layout.place(map.lineOf(
-                    layout.hasCurveInEachRow() ? 0 : rowNumbers == null ? point : (int) rowNumbers[point] - 1));
+            return layout.place(map.lineOf(layout.hasCurveInEachRow() ? 0 : rowOf.applyAsInt(point)));
+        }
+
+        @Override
+        public Provenance keeping(int[] points) {
+            return new FileLines(layout, map, rowOf.compose(point -> points[point]));
         }
     }
 
@@ -160,13 +165,15 @@ final class CurveAssembler {
             values[0] = layout.positions(values[1].length);
             values = CurveBuilder.finiteRows(values);
         }
-        FileLines lines = new FileLines(layout, curve.lines(), counted > 0 ? values[0] : null);
+        double[] x = values[0];
+        FileLines lines = new FileLines(
+                layout, curve.lines(), counted > 0 ? point -> (int) x[point] - 1 : IntUnaryOperator.identity());
         InputCurve read = new InputCurve(id, columns, values, curve.dropped(), lines, null);
         if (columns.axis() == Axis.TIME_OF_DAY
                 && layout.shape() != Shape.ROWS
                 && Progression.passMidnight(read.keys())) {
             notes.accept(layout.source() + ": the clock passes midnight, so its hours are counted on past 24");
         }
-        return read;
+        return read.observed();
     }
 }

@@ -70,6 +70,15 @@ final class TableLayout {
         boolean onePointARow = shape() == Shape.LONG && !holdsLists;
         blankLinesAreGaps = onePointARow && header.names().size() == 1 && !preview.isDoubleSpaced();
         hasUnusedLabels = onePointARow && countsRows && !usedColumns.get(0) && declared == null;
+        if (onePointARow && !countsRows && idColumns.length > 0) {
+            ValueColumn along = fields.stream()
+                    .filter(field -> field.role() == Role.ORDER)
+                    .findFirst()
+                    .orElse(fields.get(0));
+            new MergedCurves(() -> first.rows(header.dataOffset(), delimiter()), header, idColumns, along)
+                    .advice(choice.spare())
+                    .ifPresent(advice -> notes.accept(source + ": " + advice));
+        }
     }
 
     InputSource source() {

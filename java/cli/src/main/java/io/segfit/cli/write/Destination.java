@@ -12,13 +12,14 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Output that is either delivered whole, by {@link #commit}, or not at all; or else passed on as it comes. A regular
  * file is written under another name and renamed. All else is written through: its bytes wait in memory, and beyond that
- * in a temporary file.
+ * in a temporary file. Nothing is touched until there is something to deliver.
  */
 public final class Destination extends OutputStream {
     private static final int MOST_IN_MEMORY = 8 << 20;
@@ -42,15 +43,15 @@ public final class Destination extends OutputStream {
     private OutputStream sink = memory;
     private @Nullable Path partial;
     private boolean holdsBack = true;
+    private boolean isEmpty = true;
     private boolean abandoned;
 
     /**
      * Opens a file, or else standard output.
      *
      * @param holdBack whether a stream must wait for the commit, as it must if the work may start over
-     * @param live whether a regular file too is written as the bytes come
      */
-    Destination(@Nullable Path file, Console console, boolean holdBack, boolean live) {
+    Destination(@Nullable Path file, Console console, boolean holdBack) {
         this.file = file;
         try {
             if (file == null || isOpenAs(STANDARD_OUTPUT, file)) {
@@ -58,12 +59,12 @@ public final class Destination extends OutputStream {
             } else if (isOpenAs(STANDARD_ERROR, file)) {
                 stream = console.err();
             } else {
-                open(file, live);
+                open(file);
             }
         } catch (IOException e) {
             throw new FileException("cannot write " + file, e);
         }
-        if (stream != null && (live || !holdBack)) {
+        if (stream != null && !holdBack) {
             holdsBack = false;
             sink = new BufferedOutputStream(stream, 1 << 16);
         }
@@ -82,7 +83,7 @@ public final class Destination extends OutputStream {
         }
     }
 
-    private void open(Path named, boolean live) throws IOException {
+    private void open(Path named) throws IOException {
         Path path = named.toAbsolutePath();
         for (int links = 0; Files.isSymbolicLink(path) && !isDescriptor(path) && links < MOST_LINKS; links++) {
             path = path.resolveSibling(Files.readSymbolicLink(path));
@@ -90,8 +91,6 @@ public final class Destination extends OutputStream {
         ownsStream = true;
         if (isDescriptor(path) || Files.isSymbolicLink(path) || (Files.exists(path) && !Files.isRegularFile(path))) {
             stream = Files.newOutputStream(path, StandardOpenOption.APPEND);
-        } else if (live) {
-            stream = Files.newOutputStream(path);
         } else {
             target = path;
             // A file with other names, or in a folder that takes no new ones, is filled in place at the commit.
@@ -125,6 +124,7 @@ public final class Destination extends OutputStream {
     @Override
     public void write(byte[] bytes, int offset, int length) {
         try {
+            isEmpty &= length == 0;
             sink.write(bytes, offset, length);
             if (memory.size() > MOST_IN_MEMORY) {
                 spillTo(Files.createTempFile("segfit", ".partial"));
@@ -152,6 +152,24 @@ public final class Destination extends OutputStream {
         }
     }
 
+    /** Delivers what has been written, if anything has, and from then on holds nothing back. */
+    void release() {
+        if (holdsBack && !isEmpty) {
+            try {
+                sink.close();
+                stream = target != null ? Files.newOutputStream(target) : Objects.requireNonNull(stream);
+                target = null;
+                holdsBack = false;
+                sink = new BufferedOutputStream(stream, 1 << 16);
+                writeHeldTo(sink);
+            } catch (IOException e) {
+                fail(e);
+            }
+            discardHeld();
+        }
+        flush();
+    }
+
     public void commit() {
         try {
             sink.flush();
@@ -161,14 +179,10 @@ public final class Destination extends OutputStream {
                     Files.setPosixFilePermissions(partial, Files.getPosixFilePermissions(target));
                 }
                 Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
-                return;
-            }
-            stream = target != null ? Files.newOutputStream(target) : stream;
-            if (stream != null && !abandoned) {
-                memory.writeTo(stream);
-                if (partial != null) {
-                    Files.copy(partial, stream);
-                }
+            } else if (target != null) {
+                Overwrite.inPlace(target, this::writeHeldTo);
+            } else if (stream != null && !abandoned) {
+                writeHeldTo(stream);
                 stream.flush();
             }
         } catch (IOException e) {
@@ -189,8 +203,21 @@ public final class Destination extends OutputStream {
         } catch (IOException e) {
             // Nothing of value is left in it, and the error that matters has been reported.
         }
+        discardHeld();
+    }
+
+    private void writeHeldTo(OutputStream out) throws IOException {
+        memory.writeTo(out);
+        if (partial != null) {
+            Files.copy(partial, out);
+        }
+    }
+
+    private void discardHeld() {
+        memory.reset();
         if (partial != null) {
             partial.toFile().delete();
+            partial = null;
         }
     }
 

@@ -51,7 +51,7 @@ public final class Outputs implements AutoCloseable {
             files.add(file);
         }
         // Reading may have to start over, and a stream cannot take back what it has passed on.
-        Destination destination = new Destination(file, console, !inputs.isEmpty(), live);
+        Destination destination = new Destination(file, console, !inputs.isEmpty());
         destinations.add(destination);
         return destination;
     }
@@ -73,7 +73,7 @@ public final class Outputs implements AutoCloseable {
     public void flush() {
         if (live) {
             flushers.forEach(Runnable::run);
-            destinations.forEach(Destination::flush);
+            destinations.forEach(Destination::release);
         }
     }
 

@@ -13,14 +13,16 @@ import org.jspecify.annotations.Nullable;
 public final class Rounding {
     private static final int DIGITS = 5;
     private static final int MOST_DECIMALS = 9;
+    private static final int DIGITS_OF_A_DOUBLE = 17;
     private static final double LARGEST_PLAIN = 1e15;
 
     private final int decimals;
-    private final double scale;
+    /** Whether the values are so near one another that it takes the decimals to tell them apart. */
+    private final boolean crowded;
 
-    private Rounding(int decimals, double scale) {
+    private Rounding(int decimals, boolean crowded) {
         this.decimals = decimals;
-        this.scale = scale;
+        this.crowded = crowded;
     }
 
     /** The shortest digits that read back as the same double. */
@@ -36,7 +38,7 @@ public final class Rounding {
                 .sorted()
                 .toArray();
         if (sizes.length == 0) {
-            return new Rounding(0, 1);
+            return new Rounding(0, false);
         }
         double typical = sizes[sizes.length / 2];
         double spread = sizes[sizes.length - 1] - sizes[0];
@@ -46,7 +48,7 @@ public final class Rounding {
         while (decimals < wanted && !areExact(sizes, decimals)) {
             decimals++;
         }
-        return new Rounding(decimals, scale);
+        return new Rounding(decimals, scale <= typical * 1e-3);
     }
 
     /** Suited to those of the cells that are floating-point numbers. */
@@ -80,12 +82,13 @@ public final class Rounding {
         double size = Math.abs(value);
         // A value far smaller than the rest must not be shown as zero.
         boolean lost = size > 0 && size < Math.pow(10, 1.0 - decimals) && !areExact(new double[] {size}, decimals);
-        boolean tooFine = decimals > MOST_DECIMALS && scale > size * 1e-3;
-        if (lost || tooFine || !(size < LARGEST_PLAIN) || (decimals > MOST_DECIMALS && size < 1e-4)) {
+        boolean tooFine = decimals > MOST_DECIMALS && (!crowded || size < 1e-4);
+        if (lost || tooFine || !(size < LARGEST_PLAIN)) {
             return of(value);
         }
-        return new BigDecimal(exact(value))
-                .setScale(decimals, RoundingMode.HALF_EVEN)
+        BigDecimal digits = new BigDecimal(exact(value));
+        int beforePoint = digits.precision() - digits.scale();
+        return digits.setScale(Math.min(decimals, DIGITS_OF_A_DOUBLE - beforePoint), RoundingMode.HALF_EVEN)
                 .toPlainString();
     }
 

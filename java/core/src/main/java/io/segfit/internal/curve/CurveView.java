@@ -194,9 +194,13 @@ public final class CurveView {
 
     /** A sorted copy, in arrays of its own that start at its first point. */
     public CurveView sorted() {
-        int[] positions = sortingOrder();
+        return select(sortingOrder());
+    }
+
+    /** A copy of the points at these positions. */
+    public CurveView select(int[] positions) {
         return new CurveView()
-                .show(pick(x, positions), pick(y, positions), 0, size)
+                .show(pick(x, positions), pick(y, positions), 0, positions.length)
                 .with(
                         weights == null ? null : pick(weights, positions),
                         order == null ? null : pick(order, positions),
@@ -239,7 +243,7 @@ public final class CurveView {
     }
 
     private double[] pick(double[] column, int[] positions) {
-        double[] picked = new double[size];
+        double[] picked = new double[positions.length];
         Arrays.setAll(picked, i -> column[offset + positions[i]]);
         return picked;
     }

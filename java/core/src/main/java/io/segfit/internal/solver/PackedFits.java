@@ -24,9 +24,13 @@ public final class PackedFits {
     private static final int PIECE_FIELDS = 7;
 
     private static final int LARGEST_ARRAY = Integer.MAX_VALUE - 8;
+    private static final int[] NONE_DROPPED = {};
 
     private double[] values = {};
     private @Nullable PosteriorMargins[] laws = {};
+    /** Empty until a curve has lost points. */
+    private int[] dropped = NONE_DROPPED;
+
     private int count;
     private int segments;
     private int stride;
@@ -47,6 +51,7 @@ public final class PackedFits {
             values = new double[(int) needed];
         }
         laws = new PosteriorMargins[spec.estimator().kind() == Estimator.Kind.BAYES ? curves : 0];
+        dropped = NONE_DROPPED;
         count = curves;
         segments = spec.segments();
         stride = stride(spec);
@@ -62,6 +67,7 @@ public final class PackedFits {
         copy.values = Arrays.copyOfRange(values, start(curve), start(curve + 1));
         copy.laws = laws.length == 0 ? laws : Arrays.copyOfRange(laws, curve, curve + 1);
         copy.count = 1;
+        copy.setDropped(0, dropped(curve));
         copy.segments = segments;
         copy.stride = stride;
         return copy;
@@ -93,6 +99,18 @@ public final class PackedFits {
 
     public int points(int curve) {
         return (int) piece(curve, segments - 1, END);
+    }
+
+    /** The points that were given, but are not among the {@link #points}. */
+    public int dropped(int curve) {
+        return dropped.length == 0 ? 0 : dropped[curve];
+    }
+
+    public void setDropped(int curve, int points) {
+        if (points != dropped(curve)) {
+            dropped = dropped.length == 0 ? new int[count] : dropped;
+            dropped[curve] = points;
+        }
     }
 
     public double length(int curve) {
