@@ -110,7 +110,7 @@ class FootprintCommandTest {
                                 .mapToDouble(Double::parseDouble)
                                 .max()
                                 .orElseThrow())
-                .isBetween(620.0, 670.0);
+                .isBetween(700.0, 740.0);
         assertThat(Run.of("footprint", image, "--format", "csv", "--direction", "left")
                         .column("width"))
                 .containsExactly("149.0");

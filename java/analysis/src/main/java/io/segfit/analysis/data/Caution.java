@@ -32,6 +32,13 @@ public enum Caution {
                     + "see --min-points"),
     MOST_CHANGES(2, "the most change points that were tried won, so there may be more; see --max-changes"),
     PATCH_AT_BORDER(4, "the patch reaches the edge of the picture, and may be cut off"),
+    SEVERAL_PATCHES(
+            8,
+            "the picture holds more than one patch, such as dual wheels or a legend, or a very wide groove; crop it to one tire"),
+    PATCH_FAINT(4, "the patch's faint ends are lost below the threshold, so it may measure too small; see --threshold"),
+    PATCH_COARSE(
+            2,
+            "the patch spans few pixels or slices, so its figures may be off by over 5%; see --slice and --knots anywhere"),
     OVERDISPERSED(
             2,
             "the counts vary more than Poisson counts do, so the probabilities are too sure; "

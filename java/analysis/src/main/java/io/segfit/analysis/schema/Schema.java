@@ -23,7 +23,9 @@ public final class Schema<T> implements Type {
         STANDARD_ERRORS,
         NOTES,
         /** What released options have gained since, and so must follow all that they had. */
-        LATER
+        LATER,
+        /** Measures that came later still. Tables show them with the others. */
+        LATEST_MEASURES
     }
 
     /** A column of CSV, for a writer that follows the path itself. */
@@ -100,7 +102,7 @@ public final class Schema<T> implements Type {
 
     /** The columns that options and methods have added, for a table to show beside its own. */
     public List<Column<T>> shown() {
-        return columnsIn(EnumSet.of(Section.MEASURES, Section.FURTHER));
+        return columnsIn(EnumSet.of(Section.MEASURES, Section.FURTHER, Section.LATEST_MEASURES));
     }
 
     Field field(String name) {

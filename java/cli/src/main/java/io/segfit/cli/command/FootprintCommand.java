@@ -3,6 +3,7 @@ package io.segfit.cli.command;
 import io.segfit.Family;
 import io.segfit.Footprint;
 import io.segfit.Slicer;
+import io.segfit.Slicer.Average;
 import io.segfit.Slicer.Direction;
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.FitAnalysis;
@@ -26,7 +27,6 @@ import io.segfit.cli.write.CsvRows;
 import io.segfit.cli.write.FitView;
 import io.segfit.cli.write.Outputs;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 
@@ -46,6 +46,11 @@ public final class FootprintCommand implements Command {
     private static final Option<Direction> DIRECTION =
             OPTIONS.add(Option.choice("direction", Direction.class, "The direction of travel.")
                     .orElse("down"));
+    private static final Option<Average> AVERAGE = OPTIONS.add(Option.choice(
+                    "average",
+                    Average.class,
+                    "What a slice averages: the contact in its centre third, or its whole width as in the paper.")
+            .orElse("centre"));
     private static final Option<Double> THRESHOLD = OPTIONS.add(Option.of(
             "threshold",
             Double.class,
@@ -76,8 +81,7 @@ public final class FootprintCommand implements Command {
                 "Measure tire footprints in images or grids of pressures.",
                 "PNG, TIFF, JPEG or BMP images, or the exports of pressure mats.",
                 new OptionTable(OPTIONS, FitOutputs.OPTIONS),
-                List.of(
-                        "segfit footprint examples/synthetic-footprint.png --dpi 50 --segments auto --intervals profile"));
+                List.of("segfit footprint examples/synthetic-footprint.png --dpi 50 --plot footprint.svg"));
     }
 
     @Override
@@ -93,12 +97,22 @@ public final class FootprintCommand implements Command {
         Measuring measuring = measuring(arguments);
         List<InputSource> sources = InputSource.of(files, console.in());
         Schema<CurveResult<FitEvidence>> schema = analysis.schema(List.of())
-                .add(Section.MEASURES, "width", Scalar.NUMBER, r -> patch(r).width())
+                .add(Section.MEASURES, "width", Scalar.NUMBER, r -> footprint(r).width())
                 .add(
                         Section.MEASURES,
                         "width_to_length",
                         Scalar.NUMBER,
-                        r -> patch(r).width() / r.fit().length())
+                        r -> footprint(r).width() / r.fit().length())
+                .add(
+                        Section.LATEST_MEASURES,
+                        "overall_length",
+                        Scalar.NUMBER,
+                        r -> footprint(r).overallLength())
+                .add(
+                        Section.LATEST_MEASURES,
+                        "contact_area",
+                        Scalar.NUMBER,
+                        r -> footprint(r).contactArea())
                 .add("crop", Scalar.COUNT.list(), r -> footprint(r).crop())
                 .add("background", Scalar.NUMBER, r -> footprint(r).background());
         return new BatchRun<>(console, arguments, sources, analysis, new FitView(schema, analysis))
@@ -122,16 +136,11 @@ public final class FootprintCommand implements Command {
     }
 
     private static FootprintImage image(CurveResult<?> result, Direction direction) {
-        Footprint footprint = footprint(result);
-        double[] edges = Arrays.stream(result.fit().changePoints())
-                .map(footprint::toPixels)
-                .toArray();
         return new FootprintImage(
-                patch(result).levels(), footprint.background(), footprint.crop(), edges, isSideways(direction));
-    }
-
-    private static boolean isSideways(Direction direction) {
-        return direction == Direction.LEFT || direction == Direction.RIGHT;
+                patch(result).levels(),
+                footprint(result),
+                result.fit().changePoints(),
+                direction == Direction.LEFT || direction == Direction.RIGHT);
     }
 
     private static Footprint footprint(CurveResult<?> result) {
@@ -148,13 +157,14 @@ public final class FootprintCommand implements Command {
                 fullScale == null || (fullScale > 0 && fullScale < 1e30), FULL_SCALE, "must be a positive number");
         arguments.require(!arguments.has(DPI) || arguments.get(DPI) > 0, DPI, "must be a positive number");
         Slicer slicer = arguments.apply(
-                Slicer.create().withDirection(arguments.get(DIRECTION)), PIXEL_SIZE, Slicer::withPixelSize);
+                Slicer.create().withDirection(arguments.get(DIRECTION)).withAverage(arguments.get(AVERAGE)),
+                PIXEL_SIZE,
+                Slicer::withPixelSize);
         slicer = arguments.apply(slicer, DPI, (plain, pixels) -> plain.withPixelSize(1 / pixels));
         slicer = arguments.apply(slicer, SLICE, Slicer::withSliceHeight);
         slicer = arguments.apply(slicer, THRESHOLD, Slicer::withThreshold);
         return new Measuring(
                 arguments.apply(slicer, BACKGROUND, Slicer::withBackground),
-                isSideways(arguments.get(DIRECTION)),
                 arguments.has(COLOUR_SCALE)
                         ? arguments.blame(COLOUR_SCALE, () -> ColourScale.parse(arguments.get(COLOUR_SCALE)))
                         : null,

@@ -60,6 +60,10 @@ final class SinglePage {
         List<Figure> figures = new ArrayList<>(List.of(new Figure(
                 charts.fit(WIDTH, 420, result.id() + ": " + FitView.segments(result) + length),
                 charts.caption(WIDTH))));
+        FootprintImage image = subject.image();
+        if (image != null) {
+            figures.add(0, image.figure(WIDTH));
+        }
         if (charts.isCrowded(WIDTH)) {
             figures.add(closeUp(result));
         }
@@ -101,18 +105,10 @@ final class SinglePage {
     /** What a report shows, given the {@link #main} figures. */
     static List<Figure> all(Subject<?> subject, List<Figure> main) {
         List<Figure> figures = new ArrayList<>(main);
-        FootprintImage image = subject.image();
-        if (image != null) {
-            figures.add(
-                    0,
-                    new Figure(
-                            image.svg(460),
-                            460,
-                            "Pressure, darker where higher. Red: the leading and trailing edges. Blue: the crop."));
-        }
         if (subject.result().isOk()) {
             FitCharts charts = charts(subject.result());
-            figures.add(image == null ? 1 : 2, new Figure(charts.residuals(WIDTH, EvidenceCharts.HEIGHT), ""));
+            figures.add(
+                    subject.image() == null ? 1 : 2, new Figure(charts.residuals(WIDTH, EvidenceCharts.HEIGHT), ""));
             addEvidence(figures, subject, charts.across());
         }
         return figures;

@@ -14,6 +14,7 @@ import io.segfit.cli.read.CurveSource;
 import io.segfit.cli.read.InputSource;
 import io.segfit.cli.read.Inputs;
 import java.io.IOException;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -28,6 +29,9 @@ public final class FootprintReader implements CurveSource {
             "nothing stands out from the border; if the patch fills the picture or is very faint, set --background or --threshold");
 
     private static final double DEFAULT_FULL_SCALE = 100;
+
+    /** With fewer pixels or slices, an error of one at each end is more than 5%. */
+    private static final int FEWEST_STEPS = 40;
 
     private final Inputs inputs;
     private final List<InputSource> sources;
@@ -45,7 +49,6 @@ public final class FootprintReader implements CurveSource {
      */
     public record Measuring(
             Slicer slicer,
-            boolean sideways,
             @Nullable ColourScale scale,
             @Nullable Double fullScale,
             boolean scaled,
@@ -53,13 +56,24 @@ public final class FootprintReader implements CurveSource {
 
     /** The image that a curve was made from. */
     public record Patch(
-            Levels levels,
-            Footprint footprint,
-            double width,
-            @Nullable String unit) implements Provenance {
+            Levels levels, Footprint footprint, @Nullable String unit) implements Provenance {
         @Override
         public Set<Caution> warnings() {
-            return footprint.touchesBorder() ? Set.of(Caution.PATCH_AT_BORDER) : Set.of();
+            int[] crop = footprint.crop();
+            Set<Caution> warnings = EnumSet.noneOf(Caution.class);
+            if (footprint.touchesBorder()) {
+                warnings.add(Caution.PATCH_AT_BORDER);
+            }
+            if (!footprint.isSingle()) {
+                warnings.add(Caution.SEVERAL_PATCHES);
+            }
+            if (footprint.isFaint()) {
+                warnings.add(Caution.PATCH_FAINT);
+            }
+            if (Math.min(footprint.curve().size(), Math.min(crop[2], crop[3])) < FEWEST_STEPS) {
+                warnings.add(Caution.PATCH_COARSE);
+            }
+            return warnings;
         }
     }
 
@@ -133,12 +147,9 @@ public final class FootprintReader implements CurveSource {
     private InputCurve measure(String id, Levels levels) {
         Levels.Spacing spacing = measuring.scaled() ? null : levels.spacing();
         Slicer slicer = measuring.slicer();
-        double stretch = 1;
         if (spacing != null) {
-            double along = measuring.sideways() ? spacing.across() : spacing.down();
-            stretch = (measuring.sideways() ? spacing.down() : spacing.across()) / along;
             try {
-                slicer = slicer.withPixelSize(along);
+                slicer = slicer.withPixelSize(spacing.across(), spacing.down());
             } catch (IllegalArgumentException e) {
                 return InputCurve.failed(
                         id,
@@ -150,8 +161,7 @@ public final class FootprintReader implements CurveSource {
         if (footprint == null) {
             return InputCurve.failed(id, BLANK, Provenance.NONE);
         }
-        Patch patch = new Patch(
-                levels, footprint, footprint.width() * stretch, spacing != null ? spacing.unit() : measuring.unit());
+        Patch patch = new Patch(levels, footprint, spacing != null ? spacing.unit() : measuring.unit());
         Curve curve = footprint.curve();
         double[][] values = {
             IntStream.range(0, curve.size()).mapToDouble(curve::x).toArray(),

@@ -1,124 +1,113 @@
 package io.segfit.internal.methods.footprint;
 
+import io.segfit.internal.methods.footprint.Block.Box;
+import io.segfit.internal.methods.footprint.Hull.Point;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 
-/**
- * The box around some marked pixels. Its right and bottom are exclusive.
- *
- * @param area the number of marked pixels in it
- */
-public record Patch(int left, int top, int right, int bottom, long area) {
-    private static final int SMALLEST_PATCH = 16;
-    private static final int SMALLEST_BLOCK = 4;
+/** The blocks that make up a contact patch. */
+public final class Patch {
+    private static final int SMALLEST = 16;
 
-    public int width() {
-        return right - left;
-    }
+    /** Shares of an area. */
+    private static final double SIZEABLE = 0.05;
 
-    public int height() {
-        return bottom - top;
+    private static final double SMALL = 0.005;
+
+    private final Box box;
+    private final Hull outline;
+    private final boolean isSingle;
+    private final boolean touchesBorder;
+
+    private Patch(List<Block> blocks, List<Block> others, Pressures pressures) {
+        List<Hull> outlines = outlines(blocks.stream());
+        box = box(blocks);
+        outline = Hull.of(outlines);
+        Stream<Block> apart = sizeable(others, blocks.get(0)).filter(block -> box.gapTo(block.box()) > 0);
+        isSingle = area(apart) < SIZEABLE * area(blocks.stream())
+                && Gap.widest(outlines).isGroove();
+        // The edge may cut the patch inside a groove, which leaves a margin that is narrower than one.
+        double upright = isSingle ? Gap.across(new Point(1, 0), outlines).width() : 0;
+        double level = isSingle ? Gap.across(new Point(0, 1), outlines).width() : 0;
+        touchesBorder = Math.min(box.left(), pressures.columns() - box.right()) < Math.max(1, upright)
+                || Math.min(box.top(), pressures.rows() - box.bottom()) < Math.max(1, level);
     }
 
     /**
      * Finds the contact patch. Grooves cut it into blocks, so it grows from the largest block by taking in
      * those near it: sizeable ones from further off, then small ones from close by. Specks are what is left.
      */
-    public static Optional<Patch> find(int width, int height, IntPredicate marked) {
-        List<Patch> blocks = blocks(width, height, marked);
-        if (blocks.isEmpty() || blocks.get(0).area < SMALLEST_PATCH) {
+    public static Optional<Patch> find(Pressures pressures) {
+        List<Block> others = Block.all(pressures.marks(), pressures.columns());
+        if (others.isEmpty()) {
             return Optional.empty();
         }
-        Patch largest = blocks.remove(0);
-        Patch patch = largest;
-        for (int before = -1; before != blocks.size(); ) {
-            before = blocks.size();
-            patch = patch.takeIn(blocks, 0.05 * largest.area, 0.5 * Math.max(largest.width(), largest.height()));
+        Block largest = others.remove(0);
+        List<Block> blocks = new ArrayList<>(List.of(largest));
+        takeInSizeable(blocks, others, 0.5 * largest.box().size());
+        // A groove can be wider than the blocks beside it.
+        Gap gap = Gap.widest(outlines(Stream.concat(blocks.stream(), sizeable(others, largest))));
+        if (gap.isGroove() || gap.mayBeChannel()) {
+            takeInSizeable(blocks, others, Double.POSITIVE_INFINITY);
         }
-        return Optional.of(patch.takeIn(blocks, 0.005 * largest.area, 0.03 * Math.max(patch.width(), patch.height())));
+        takeIn(blocks, others, SMALL, 0.03 * box(blocks).size());
+        return area(blocks.stream()) < SMALLEST ? Optional.empty() : Optional.of(new Patch(blocks, others, pressures));
     }
 
-    private Patch takeIn(List<Patch> blocks, double leastArea, double reach) {
-        Patch grown = this;
-        List<Patch> rest = new ArrayList<>();
-        for (Patch block : blocks) {
-            if (block.area >= leastArea && gapTo(block) <= reach) {
-                grown = new Patch(
-                        Math.min(grown.left, block.left),
-                        Math.min(grown.top, block.top),
-                        Math.max(grown.right, block.right),
-                        Math.max(grown.bottom, block.bottom),
-                        grown.area + block.area);
-            } else {
-                rest.add(block);
-            }
-        }
-        blocks.clear();
-        blocks.addAll(rest);
-        return grown;
+    /** Left, top, width and height, in pixels. */
+    public int[] crop() {
+        return new int[] {box.left(), box.top(), box.width(), box.height()};
     }
 
-    private int gapTo(Patch other) {
-        return Math.max(
-                Math.max(other.left - right, left - other.right), Math.max(other.top - bottom, top - other.bottom));
+    public boolean isSingle() {
+        return isSingle;
     }
 
-    /** The sets of marked pixels that touch by a side, largest first. */
-    private static List<Patch> blocks(int width, int height, IntPredicate marked) {
-        BitSet unvisited = new BitSet(width * height);
-        for (int pixel = 0; pixel < width * height; pixel++) {
-            unvisited.set(pixel, marked.test(pixel));
-        }
-        List<Patch> blocks = new ArrayList<>();
-        for (int seed = unvisited.nextSetBit(0); seed >= 0; seed = unvisited.nextSetBit(seed)) {
-            Patch block = flood(unvisited, seed, width);
-            if (block.area >= SMALLEST_BLOCK) {
-                blocks.add(block);
-            }
-        }
-        blocks.sort(Comparator.comparingLong(Patch::area).reversed());
-        return blocks;
+    public boolean touchesBorder() {
+        return touchesBorder;
     }
 
-    /** Clears a row's run at a time, and notes where the runs above and below it start. */
-    private static Patch flood(BitSet unvisited, int seed, int width) {
-        Patch block = new Patch(seed % width, seed / width, seed % width, seed / width, 0);
-        int[] pending = {seed};
-        for (int count = 1; count > 0; ) {
-            int pixel = pending[--count];
-            if (!unvisited.get(pixel)) {
-                continue;
-            }
-            int rowStart = pixel - pixel % width;
-            int from = pixel;
-            int to = pixel;
-            while (from > rowStart && unvisited.get(from - 1)) {
-                from--;
-            }
-            while (to < rowStart + width && unvisited.get(to)) {
-                to++;
-            }
-            unvisited.clear(from, to);
-            block = new Patch(
-                    Math.min(block.left, from - rowStart),
-                    block.top,
-                    Math.max(block.right, to - rowStart),
-                    Math.max(block.bottom, pixel / width + 1),
-                    block.area + to - from);
-            for (int gate = rowStart == 0 ? width : -width; gate <= width; gate += 2 * width) {
-                for (int at = from + gate; at < to + gate; at++) {
-                    if (unvisited.get(at) && (at == from + gate || !unvisited.get(at - 1))) {
-                        pending = count == pending.length ? Arrays.copyOf(pending, 2 * count) : pending;
-                        pending[count++] = at;
-                    }
-                }
-            }
+    Box box() {
+        return box;
+    }
+
+    Hull outline() {
+        return outline;
+    }
+
+    private static void takeInSizeable(List<Block> blocks, List<Block> others, double reach) {
+        for (int before = -1; before != others.size(); ) {
+            before = others.size();
+            takeIn(blocks, others, SIZEABLE, reach);
         }
-        return block;
+    }
+
+    private static void takeIn(List<Block> blocks, List<Block> others, double share, double reach) {
+        Box box = box(blocks);
+        double leastArea = share * blocks.get(0).area();
+        List<Block> rest = new ArrayList<>();
+        for (Block block : others) {
+            (block.area() >= leastArea && box.gapTo(block.box()) <= reach ? blocks : rest).add(block);
+        }
+        others.clear();
+        others.addAll(rest);
+    }
+
+    private static Stream<Block> sizeable(List<Block> blocks, Block largest) {
+        return blocks.stream().filter(block -> block.area() >= SIZEABLE * largest.area());
+    }
+
+    private static List<Hull> outlines(Stream<Block> blocks) {
+        return blocks.map(Block::outline).toList();
+    }
+
+    private static long area(Stream<Block> blocks) {
+        return blocks.mapToLong(Block::area).sum();
+    }
+
+    private static Box box(List<Block> blocks) {
+        return blocks.stream().map(Block::box).reduce(Box::with).orElseThrow();
     }
 }

@@ -1,4 +1,4 @@
-/** Finding a tire's contact patch in a grid of levels. */
+/** Finding a tire's contact patch in a grid of levels, and measuring it. */
 @NullMarked
 package io.segfit.internal.methods.footprint;
 
