@@ -111,7 +111,7 @@ class FootprintCommandTest {
                                 .max()
                                 .orElseThrow())
                 .isBetween(700.0, 740.0);
-        assertThat(Run.of("footprint", image, "--format", "csv", "--direction", "left")
+        assertThat(Run.of("footprint", image, "--format", "csv", "--direction", "left", "--average", "width")
                         .column("width"))
                 .containsExactly("149.0");
     }

@@ -38,7 +38,7 @@ public enum Caution {
     PATCH_FAINT(4, "the patch's faint ends are lost below the threshold, so it may measure too small; see --threshold"),
     PATCH_COARSE(
             2,
-            "the patch spans few pixels or slices, so its figures may be off by over 5%; see --slice and --knots anywhere"),
+            "the patch spans few pixels or slices, so its figures may be off by over 5%; use a finer picture, or a thinner --slice"),
     OVERDISPERSED(
             2,
             "the counts vary more than Poisson counts do, so the probabilities are too sure; "

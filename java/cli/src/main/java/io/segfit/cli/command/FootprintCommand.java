@@ -81,7 +81,7 @@ public final class FootprintCommand implements Command {
                 "Measure tire footprints in images or grids of pressures.",
                 "PNG, TIFF, JPEG or BMP images, or the exports of pressure mats.",
                 new OptionTable(OPTIONS, FitOutputs.OPTIONS),
-                List.of("segfit footprint examples/synthetic-footprint.png --dpi 50 --plot footprint.svg"));
+                List.of("segfit footprint examples/synthetic-footprint.png --pixel-size 0.5 --plot footprint.svg"));
     }
 
     @Override

@@ -11,8 +11,8 @@ record Gap(List<Hull> blocks, Point axis, Span span) {
     /** Of the extent across the lane. Grooves take less than a tenth, and the space between dual wheels a fifth. */
     private static final double WIDEST_GROOVE = 1 / 7.0;
 
-    /** Of the area. Two patches as square as |x|^5 + |y|^5 = 1 lose more than this at the corners where they meet. */
-    private static final double DEEPEST_WAIST = 0.02;
+    /** Of the area. Two patches as square as |x|^8 + |y|^8 = 1 lose more than this at the corners where they meet. */
+    private static final double DEEPEST_WAIST = 0.01;
 
     /** The widest lane across an axis, which has no width if there is none. */
     static Gap across(Point axis, List<Hull> blocks) {

@@ -72,8 +72,11 @@ public final class Tread {
             }
         });
         double usual = OrderStatistics.median(counts.clone());
-        int[] kept =
-                IntStream.range(0, slices).filter(s -> counts[s] > usual / 2).toArray();
+        // Near the threshold only the higher pixels pass, which lifts the mean. A faint patch has no slices to spare.
+        double lowest = isFaint() ? 0 : 1.5 * pressures.threshold();
+        int[] kept = IntStream.range(0, slices)
+                .filter(s -> counts[s] > usual / 2 && sums[s] > lowest * counts[s])
+                .toArray();
         return Curve.of(
                 Arrays.stream(kept)
                         .mapToDouble(s -> places[s] / counts[s] * lineSize)
