@@ -1,7 +1,7 @@
 package io.segfit;
 
 import io.segfit.internal.curve.SortedCurve;
-import java.util.Comparator;
+import java.util.Arrays;
 
 /**
  * Tests whether a curve changes at all. Immutable.
@@ -10,6 +10,9 @@ import java.util.Comparator;
  * statistic is twice the gain in log-likelihood. Since the breaks are searched for it has no chi-squared distribution,
  * so the p-value comes from refitting both models to curves drawn from the null fit. It has the family, the logarithms,
  * the autocorrelation and the point to pass through of the model, but not its slopes.
+ *
+ * <p>Counts may vary more than their family says, so their gain is divided by the {@linkplain Fit#dispersion dispersion}
+ * of the fit with the change, which each replicate estimates anew.
  */
 public final class ChangeTest {
     private final int replicates;
@@ -35,6 +38,15 @@ public final class ChangeTest {
         return new ChangeTest(replicates, newSeed);
     }
 
+    /**
+     * Returns the shape of the one segment that a model is tested against: C, L or Q.
+     *
+     * @since 0.2
+     */
+    public static String nullShape(Model model) {
+        return Character.toString(model.segments().chars().min().orElseThrow());
+    }
+
     /** Tests a fit of the given curve. */
     public TestResult test(Fitter fitter, Fit fit, Curve given) {
         Curve curve = given.observed(fit.model());
@@ -43,22 +55,32 @@ public final class ChangeTest {
         }
         SortedCurve sample = fit.sample(curve);
         Model model = fit.model();
-        String lowest = Character.toString(
-                model.segments().chars().boxed().min(Comparator.naturalOrder()).orElseThrow());
-        Model unchanging = model.asOneSegment(lowest).withFloorOf(sample.step());
+        Model unchanging = model.asOneSegment(nullShape(model)).withFloorOf(sample.step());
         Fit nullFit = fitter.fit(unchanging, curve);
-        Replicates like = new Replicates(nullFit, sample, fit.inflation());
+        // Single trials cannot vary more than their chances say.
+        boolean disperses = model.family() == Family.POISSON
+                || (model.family() == Family.BINOMIAL && Arrays.stream(sample.weights()).anyMatch(trials -> trials > 1));
+        double dispersion = disperses ? fit.dispersion().orElse(1) : 1;
+        Replicates like = new Replicates(nullFit, sample, Math.max(1, dispersion));
         double[] simulated = new double[replicates];
         like.generate(fitter, replicates, seed, like.fresh(), (batch, first) -> {
             FitBatch changing = fitter.fitAll(like.likeTheOriginal(model), batch);
             FitBatch plain = fitter.fitAll(unchanging, batch);
             for (int r = 0; r < batch.size(); r++) {
                 // Where the model finds no change points, it has gained nothing.
-                simulated[first + r] =
-                        changing.status(r) == Status.OK ? 2 * (changing.logLikelihood(r) - plain.logLikelihood(r)) : 0;
+                if (changing.status(r) == Status.OK) {
+                    simulated[first + r] = statistic(
+                            changing.logLikelihood(r) - plain.logLikelihood(r),
+                            disperses ? changing.get(r).dispersion().orElse(1) : 1);
+                }
             }
         });
-        double observed = 2 * (fit.logLikelihood() - nullFit.logLikelihood());
+        double observed = statistic(fit.logLikelihood() - nullFit.logLikelihood(), dispersion);
         return new TestResult(observed, Replicates.pValue(observed, simulated));
+    }
+
+    /** Counts that are fitted exactly have a dispersion of rounding error, which may be zero. */
+    private static double statistic(double gain, double dispersion) {
+        return 2 * gain / Math.max(dispersion, Math.ulp(1.0));
     }
 }

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -29,6 +30,8 @@ public final class Checks {
     /** Fewer curves are checked in less time than it takes to wake the pool. */
     private static final int FEWEST_TO_SHARE = 64;
 
+    private static final int HARM_OF_UNEVEN_NOISE = FitFlags.OUTLIERS | FitFlags.MISFIT | FitFlags.VARIANCE_DECIDES;
+
     private Checks() {}
 
     /** Checks one fit, as {@link #run(Fitter, Iterable, CurveBatch)} does. */
@@ -37,8 +40,9 @@ public final class Checks {
     }
 
     /**
-     * Returns the fits with {@link Warning#OUTLIERS}, {@link Warning#OVERDISPERSED}, {@link Warning#VARIANCE_DECIDES} and {@link
-     * Warning#X_DOUBLES_BACK} where they apply. A curve that was not fitted passes through.
+     * Returns the fits with {@link Warning#OUTLIERS}, {@link Warning#MISFIT}, {@link Warning#NOISE_GROWS}, {@link
+     * Warning#OVERDISPERSED}, {@link Warning#VARIANCE_DECIDES} and {@link Warning#X_DOUBLES_BACK} where they apply. A
+     * curve that was not fitted passes through.
      *
      * @param curves those that were fitted, with their points in the order that they were measured
      * @throws IllegalArgumentException unless there is one fit for each curve, and of its size
@@ -56,9 +60,9 @@ public final class Checks {
                         if (fit.isOk()) {
                             CurveView points = fit.observed(curves.source().show(c, new CurveView()));
                             Residuals residuals = fit.residualsOn(points);
-                            int flags =
-                                    ownFlags(residuals, points) | (fit.inflation() > 1 ? FitFlags.OVERDISPERSED : 0);
-                            checked.set(c, fit.withFlags(flags));
+                            int flags = ownFlags(fit, residuals, points);
+                            flags |= residuals.showMisfit() ? FitFlags.MISFIT : 0;
+                            checked.set(c, fit.withFlags(flags | cause(fit, residuals, flags)));
                             isDoubtful[c] =
                                     hasChoiceOfVariance(fit) && (flags != 0 || !residuals.settleChangePoints(FAR_MOVE));
                         }
@@ -72,10 +76,16 @@ public final class Checks {
             }
         }
         doubtful.forEach((model, indexes) -> {
-            FitBatch common = fitter.fitAll(model.withVariance(Variance.COMMON), curves.select(indexes));
+            CurveBatch again = curves.select(indexes);
+            Optional<FitBatch> common =
+                    fitter.unlessLate(() -> fitter.fitAll(model.withVariance(Variance.COMMON), again));
             for (int i = 0; i < indexes.size(); i++) {
                 Fit fit = checked.get(indexes.get(i));
-                checked.set(indexes.get(i), fit.withFlags(comparison(fit, common.get(i))));
+                int flags = common.isPresent() ? comparison(fit, common.get().get(i)) : FitFlags.CHECK_TIMED_OUT;
+                if (flags == FitFlags.VARIANCE_DECIDES) {
+                    flags |= cause(fit, fit.residualsOn(again.source().show(i, new CurveView())), flags);
+                }
+                checked.set(indexes.get(i), fit.withFlags(flags));
             }
         });
         return Collections.unmodifiableList(checked);
@@ -83,8 +93,8 @@ public final class Checks {
 
     /**
      * Returns the detections with {@link Warning#AUTOCORRELATED_RESIDUALS}, {@link Warning#OUTLIERS}, {@link
-     * Warning#X_DOUBLES_BACK}, {@link Warning#JUMPS_FIT_BETTER} and {@link Warning#TOO_SHORT_TO_SPLIT} on their fits,
-     * where they apply.
+     * Warning#NOISE_GROWS}, {@link Warning#X_DOUBLES_BACK}, {@link Warning#JUMPS_FIT_BETTER} and {@link
+     * Warning#TOO_SHORT_TO_SPLIT} on their fits, where they apply.
      *
      * @param detector the one that made them
      * @param <E> its evidence
@@ -105,11 +115,18 @@ public final class Checks {
     }
 
     /** What shows without another fit. */
-    static int ownFlags(Residuals residuals, CurveView points) {
+    static int ownFlags(Fit fit, Residuals residuals, CurveView points) {
+        boolean isLoop = points.order() == null && residuals.neededSorting() && RowOrder.doublesBack(points, residuals);
         return (residuals.haveOutliers() ? FitFlags.OUTLIERS : 0)
-                | (points.order() == null && residuals.neededSorting() && RowOrder.doublesBack(points)
-                        ? FitFlags.X_DOUBLES_BACK
-                        : 0);
+                | (isLoop ? FitFlags.X_DOUBLES_BACK : 0)
+                | (fit.inflation() > 1 ? FitFlags.OVERDISPERSED : 0);
+    }
+
+    /** Uneven noise is only worth a warning where it has done harm. */
+    static int cause(Fit fit, Residuals residuals, int flags) {
+        return (flags & HARM_OF_UNEVEN_NOISE) != 0 && !fit.model().log().ofY() && residuals.growWithLevel()
+                ? FitFlags.NOISE_GROWS
+                : 0;
     }
 
     private static boolean hasChoiceOfVariance(Fit fit) {
@@ -121,12 +138,15 @@ public final class Checks {
         if (!common.isOk()) {
             return 0;
         }
+        if (common.warnings().contains(Warning.TIME_LIMIT)) {
+            return FitFlags.CHECK_TIMED_OUT;
+        }
         List<Piece> pieces = fit.pieces();
         double far =
                 FAR_MOVE * (pieces.get(pieces.size() - 1).to() - pieces.get(0).from());
         double[] own = fit.changePoints();
         double[] other = common.changePoints();
         boolean moves = IntStream.range(0, own.length).anyMatch(c -> Math.abs(own[c] - other[c]) > far * (1 + 1e-9));
-        return moves && !common.warnings().contains(Warning.TIME_LIMIT) ? FitFlags.VARIANCE_DECIDES : 0;
+        return moves ? FitFlags.VARIANCE_DECIDES : 0;
     }
 }

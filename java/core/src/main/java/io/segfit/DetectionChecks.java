@@ -43,12 +43,13 @@ final class DetectionChecks {
         Fit fit = found.fit();
         CurveView points = fit.observed(input.points());
         Residuals residuals = fit.residualsOn(points);
-        int flags = Checks.ownFlags(residuals, points) | (fit.inflation() > 1 ? FitFlags.OVERDISPERSED : 0);
+        int flags = Checks.ownFlags(fit, residuals, points);
         if (detector instanceof AutoDetector auto) {
             // It allows for spikes and correlation.
             return (flags & ~FitFlags.OUTLIERS)
                     | (auto.steps().hasRoomToSplit(fit, points) ? 0 : FitFlags.TOO_SHORT_TO_SPLIT);
         }
+        flags |= Checks.cause(fit, residuals, flags);
         flags |= residuals.areAutocorrelated() ? FitFlags.AUTOCORRELATED : 0;
         if (!(detector instanceof BicDetector bic) || !(found.evidence() instanceof List<?> criteria)) {
             return flags;

@@ -9,6 +9,7 @@ import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.methods.counts.CountSteps;
 import io.segfit.internal.model.Estimator;
 import io.segfit.internal.model.FitFlags;
+import io.segfit.internal.model.Limits;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.model.StatusCode;
 import io.segfit.internal.solver.Choice;
@@ -215,12 +216,15 @@ final class DetectionInput implements CurveSource {
         if (spec.extensions().hasCounts()) {
             return recorded(whole.model(), sample, new CountSteps(spec, sample, deadline).at());
         }
+        if (sample.step() == 0) {
+            // A value with no decimal step, such as a logarithm, has still been rounded to a double.
+            sample = new SortedCurve(points(), Math.max(Math.ulp(sample.y()[0]), Limits.FINEST_STEP));
+        }
         int n = sample.size();
-        double logLikelihood = sample.floor() > 0 ? sample.logLikelihood(n, 0) : Double.POSITIVE_INFINITY;
         PackedFits record = new PackedFits();
         record.reset(spec, 1);
         record.setHead(0, PackedFits.FLAGS, FitFlags.AT_FLOOR | (sample.isSortedByX() ? 0 : FitFlags.OWN_ORDER));
-        record.setHead(0, PackedFits.LOG_LIKELIHOOD, logLikelihood + sample.weightTerm());
+        record.setHead(0, PackedFits.LOG_LIKELIHOOD, sample.logLikelihood(n, 0) + sample.weightTerm());
         record.setHead(0, PackedFits.FROM, sample.key()[0]);
         record.setPiece(0, 0, PackedFits.END, n);
         record.setPiece(0, 0, PackedFits.TO, sample.key()[n - 1]);

@@ -264,12 +264,12 @@ public final class Fit {
 
     /**
      * Returns whether neighbouring residuals of the fitted curve are so alike that whatever takes them as independent,
-     * as all intervals and tests but the block bootstrap do, claims too much: their correlation is above 0.2 and above
-     * 3 / sqrt(n). It is false for a model that allows for autocorrelation.
+     * as all intervals and tests but the block bootstrap do, claims too much: their correlation is above 0.1, and above
+     * what independent noise gives one time in twenty. It is false for a model that allows for autocorrelation.
      */
     public boolean isAutocorrelated(Curve curve) {
         return !spec.extensions().autoregressive()
-                && residualsOn(observed(curve.show(new CurveView()))).areAutocorrelated();
+                && residualsOn(observed(curve.show(new CurveView()))).castDoubtOnIndependence();
     }
 
     @Override

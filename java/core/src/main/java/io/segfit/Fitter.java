@@ -1,5 +1,6 @@
 package io.segfit;
 
+import io.segfit.internal.concurrent.Alarm;
 import io.segfit.internal.concurrent.CloseGate;
 import io.segfit.internal.concurrent.TaskGroup;
 import io.segfit.internal.concurrent.WorkerPool;
@@ -13,11 +14,14 @@ import io.segfit.internal.solver.Solver;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +47,8 @@ public final class Fitter implements AutoCloseable {
     private final WorkerPool threads;
     private final double timeLimit;
     private final DoubleConsumer progress;
-    private final CloseGate calls = new CloseGate();
+    private final CloseGate calls;
+    private final @Nullable Alarm alarm;
 
     private Fitter(Builder builder) {
         timeLimit = builder.timeLimit;
@@ -51,6 +56,17 @@ public final class Fitter implements AutoCloseable {
         int parallelism = builder.pool != null ? builder.pool.getParallelism() : builder.threads;
         solvers = new Solvers(builder.engine, builder.maxInstructionSet, parallelism);
         threads = new WorkerPool(builder.pool, parallelism);
+        calls = new CloseGate();
+        alarm = null;
+    }
+
+    private Fitter(Fitter owner, Alarm alarm) {
+        solvers = owner.solvers;
+        threads = owner.threads;
+        timeLimit = 0;
+        progress = owner.progress;
+        calls = owner.calls;
+        this.alarm = alarm;
     }
 
     /** Returns a fitter with the best engine available and a thread for each processor. */
@@ -117,7 +133,7 @@ public final class Fitter implements AutoCloseable {
 
     /**
      * Returns the likelihood profile of each change point. It costs a search for every point, is exact wherever
-     * the model's fit is, and has no time limit.
+     * the model's fit is, and has no time limit but that of {@link #within}.
      *
      * @throws IllegalArgumentException unless the method is {@link Method#ML} or {@link Method#QUANDT}
      */
@@ -129,11 +145,43 @@ public final class Fitter implements AutoCloseable {
                 .toList();
     }
 
+    /**
+     * Gives one time limit to work that takes many searches, such as a profile, intervals or a test.
+     *
+     * <pre>{@code
+     * Optional<TestResult> result = fitter.within(limit, timed -> ChangeTest.create().test(timed, fit, curve));
+     * }</pre>
+     *
+     * <p>The limit takes the place of the {@linkplain Builder#timeLimit builder's}. {@link Checks} and detectors give
+     * what they know by then, with {@link Warning#TIME_LIMIT}. Any other work is either finished or abandoned.
+     *
+     * @param work is lent a fitter with this one's threads, which it must neither keep nor close
+     * @param <T> what the work returns
+     * @return nothing if the work was abandoned
+     * @since 0.2
+     */
+    public <T> Optional<T> within(Duration limit, Function<Fitter, T> work) {
+        Fitter timed = new Fitter(this, new Alarm(limit));
+        return timed.unlessLate(() -> work.apply(timed));
+    }
+
+    /** Gives nothing if this fitter was lent by {@link #within}, and its time runs out. */
+    <T> Optional<T> unlessLate(Supplier<T> work) {
+        try {
+            return Optional.of(work.get());
+        } catch (CancellationException e) {
+            if (alarm == null || !alarm.hasRung() || Thread.currentThread().isInterrupted()) {
+                throw e;
+            }
+            return Optional.empty();
+        }
+    }
+
     double[] profile(Model model, Curve curve, Places places) {
         Job job = likelihoodJob(model, curve);
         Solver solver = solvers.of(model, job.spec());
         double[][] best = new double[1][];
-        run(
+        search(
                 solver.isBrief(job) && places.count() < BRIEF_PROFILE,
                 tasks -> best[0] = solver.profile(job, tasks, places));
         return best[0];
@@ -142,7 +190,7 @@ public final class Fitter implements AutoCloseable {
     void widen(Model model, Curve curve, double logLikelihood, Extent extent) {
         Job job = likelihoodJob(model, curve);
         Solver solver = solvers.of(model, job.spec());
-        run(solver.isBrief(job), tasks -> solver.widen(job, tasks, logLikelihood, extent));
+        search(solver.isBrief(job), tasks -> solver.widen(job, tasks, logLikelihood, extent));
     }
 
     /** Fits one curve on the side, with no time limit and no report of progress. */
@@ -174,7 +222,7 @@ public final class Fitter implements AutoCloseable {
 
     /** In seconds for each curve, or 0. */
     double timeLimit() {
-        return timeLimit;
+        return alarm == null ? timeLimit : alarm.secondsLeft();
     }
 
     void reportProgress(double curves) {
@@ -205,7 +253,11 @@ public final class Fitter implements AutoCloseable {
 
     private void solve(Model model, Job job) {
         Solver solver = solver(model, job.spec());
-        run(solver.isBrief(job), tasks -> solver.solve(job, tasks));
+        search(solver.isBrief(job), tasks -> solver.solve(job, tasks));
+    }
+
+    private void search(boolean brief, Consumer<TaskGroup> work) {
+        run(brief, alarm == null ? work : alarm.over(work));
     }
 
     private void whileOpen(Runnable work) {

@@ -1,6 +1,7 @@
 package io.segfit;
 
 import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.model.FitFlags;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -32,9 +33,10 @@ record LogDetector<E>(Detector<E> inner, Log log) implements Detector<E> {
                 .map(one -> one.isOk() ? Detection.of(one.fit().onModelScale(), one.evidence()) : one)
                 .toList();
         List<Detection<E>> checked = Checks.run(fitter, inner, own, logarithms(curves));
+        int settled = log.ofY() ? FitFlags.NOISE_GROWS : 0;
         return IntStream.range(0, own.size())
                 .mapToObj(c -> own.get(c).isOk()
-                        ? detections.get(c).withFlags(checked.get(c).fit().flags())
+                        ? detections.get(c).withFlags(checked.get(c).fit().flags() & ~settled)
                         : own.get(c))
                 .toList();
     }

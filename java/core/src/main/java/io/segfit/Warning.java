@@ -16,8 +16,11 @@ public enum Warning {
     SEGMENT_AT_MINIMUM(FitFlags.SHORTEST_SEGMENT),
     /** An iteration was still moving at its limit, such as the variances after 2,000 rounds of reweighting. */
     NOT_CONVERGED(FitFlags.NOT_CONVERGED),
-    /** The time limit ended the search, and this is the best fit found by then. */
-    TIME_LIMIT(FitFlags.TIMED_OUT),
+    /**
+     * The time limit ended the search, and this is the best fit found by then; or, if the fit is {@linkplain Fit#isExact
+     * exact}, it ended one of the {@link Checks}.
+     */
+    TIME_LIMIT(FitFlags.TIMED_OUT | FitFlags.CHECK_TIMED_OUT),
     /**
      * From {@link Checks}: with {@link Variance#COMMON}, some change point would move by more than a tenth of the
      * range of x.
@@ -46,8 +49,8 @@ public enum Warning {
      */
     JUMPS_FIT_BETTER(FitFlags.JUMPS_FIT_BETTER),
     /**
-     * From {@link Checks}: in the order of the points, x runs one way and then returns, so sorting by x has mixed two
-     * branches; see {@link Curve#withOrder}.
+     * From {@link Checks}: in the order of the points, x runs one way and then returns along another curve, so sorting by
+     * x has mixed two branches; see {@link Curve#withOrder}.
      *
      * @since 0.2
      */
@@ -77,7 +80,21 @@ public enum Warning {
      *
      * @since 0.2
      */
-    OVERDISPERSED(FitFlags.OVERDISPERSED);
+    OVERDISPERSED(FitFlags.OVERDISPERSED),
+    /**
+     * From the {@link Checks} of a fit: the residuals follow a smooth pattern that is large enough to matter, so the
+     * segments have the wrong shape.
+     *
+     * @since 0.2
+     */
+    MISFIT(FitFlags.MISFIT),
+    /**
+     * From {@link Checks}, as the likely cause of another warning: the noise grows with the level of y, which {@link
+     * Log#Y} allows for.
+     *
+     * @since 0.2
+     */
+    NOISE_GROWS(FitFlags.NOISE_GROWS);
 
     private final int flag;
 

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import io.segfit.Data.Grid;
 import io.segfit.Data.Signal;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -50,6 +51,51 @@ class ChecksTest {
     }
 
     @Test
+    void aRoundKneeIsAMisfitAndHidesNoSpike() {
+        double[] x = IntStream.range(0, 400).asDoubleStream().toArray();
+        double[] y = Data.noise(400, 1).y();
+        Arrays.setAll(y, i -> y[i] + 300 * Math.tanh(i / 40.0));
+        assertThat(warnings(Model.of("LL"), Curve.of(x, y))).containsExactly(Warning.MISFIT);
+        y[300] += 80;
+        assertThat(warnings(Model.of("LL"), Curve.of(x, y))).contains(Warning.OUTLIERS);
+    }
+
+    @Test
+    void aSlightlyRoundedCornerIsNeitherMisfitNorOutlier() {
+        double[] noise = Data.noise(60, 1).y();
+        Curve curve = Curve.of(rows(i -> i), rows(i -> Math.hypot(i - 30, 1.5) + noise[i] / 100));
+        assertThat(warnings(Model.of("LL"), curve)).isEmpty();
+    }
+
+    @Test
+    void growingNoiseIsNamedUntilLogarithmsMendIt() {
+        double[] noise = Data.noise(60, 1).y();
+        Curve growth = Curve.of(rows(i -> i), rows(i -> Math.exp(Math.min(i, 45) / 8.0 + noise[i] / 10)));
+        assertThat(warnings(Model.of("LL"), growth)).contains(Warning.NOISE_GROWS);
+        assertThat(warnings(Model.of("LL").withLog(Log.Y), growth)).isEmpty();
+    }
+
+    @Test
+    void aFlatCurveHasALikelihoodWhateverItsValue() {
+        for (double level : new double[] {7, Math.PI, 1e-9}) {
+            for (Log log : List.of(Log.NONE, Log.Y)) {
+                Curve flat = Curve.of(rows(i -> i), rows(i -> level));
+                assertThat(BicDetector.of("L").withLog(log).detect(NATIVE, flat).fit().logLikelihood()).isFinite();
+            }
+        }
+    }
+
+    @Test
+    void aCheckThatRunsOutOfTimeSaysSoAndLeavesTheFitExact() {
+        Data data = Data.trapezoid(120, 5);
+        data.y()[60] += 25;
+        Fit fit = NATIVE.fit(LLL, data.curve());
+        Fit checked = NATIVE.within(Duration.ZERO, timed -> Checks.run(timed, fit, data.curve())).orElseThrow();
+        assertThat(checked.warnings()).containsExactly(Warning.TIME_LIMIT, Warning.OUTLIERS);
+        assertThat(checked.isExact()).isTrue();
+    }
+
+    @Test
     void aStepOfRoundingIsNoOutlier() {
         Curve curve = Data.trapezoid(120, 1).map(x -> x, y -> Math.rint(y / 9)).curve();
         assertThat(warnings(Model.of("LCL"), curve)).doesNotContain(Warning.OUTLIERS);
@@ -82,8 +128,11 @@ class ChecksTest {
     void aLoopDoublesBackButSweepsAndShufflesDoNot() {
         Random random = new Random(1);
         double[] y = Data.noise(60, 1).y();
-        assertThat(warnings(LLL, Curve.of(rows(i -> 30 - Math.abs(i - 30) + 0.8 * random.nextGaussian()), y)))
+        double[] outAndBack = rows(i -> 30 - Math.abs(i - 30) + 0.8 * random.nextGaussian());
+        assertThat(warnings(LLL, Curve.of(outAndBack, rows(i -> y[i] + 5 * Math.sin(i * Math.PI / 30)))))
                 .contains(Warning.X_DOUBLES_BACK);
+        assertThat(warnings(LLL, Curve.of(outAndBack, rows(i -> y[i] + Math.abs(outAndBack[i] - 12)))))
+                .doesNotContain(Warning.X_DOUBLES_BACK);
         assertThat(warnings(
                         LLL.withJoin(Join.FREE),
                         Curve.of(rows(i -> Math.abs(i - 30)), y).withOrder(rows(i -> i))))

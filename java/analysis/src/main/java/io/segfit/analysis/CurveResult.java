@@ -24,7 +24,7 @@ public final class CurveResult<E> implements Result {
     private final @Nullable Found<E> found;
 
     private record Found<E>(
-            Fit fit, List<Piece> pieces, String method, boolean exact, Set<Caution> warnings, E evidence) {}
+            Fit fit, List<Piece> pieces, String method, boolean exact, Set<Caution> warnings, E evidence, TimeBudget budget) {}
 
     private CurveResult(InputCurve input, @Nullable Problem problem, @Nullable Found<E> found) {
         this.input = input;
@@ -34,11 +34,11 @@ public final class CurveResult<E> implements Result {
 
     /** With the warnings of the fit and of the source, and some more. */
     static <E> CurveResult<E> of(
-            InputCurve input, Fit fit, String method, boolean exact, Set<Caution> more, E evidence) {
+            InputCurve input, Fit fit, String method, boolean exact, Set<Caution> more, E evidence, TimeBudget budget) {
         Set<Caution> warnings = Caution.of(fit.warnings());
         warnings.addAll(more);
         warnings.addAll(input.provenance().warnings());
-        return new CurveResult<>(input, null, new Found<>(fit, fit.pieces(), method, exact, warnings, evidence));
+        return new CurveResult<>(input, null, new Found<>(fit, fit.pieces(), method, exact, warnings, evidence, budget));
     }
 
     static <E> CurveResult<E> failed(InputCurve input, Problem problem) {
@@ -69,6 +69,11 @@ public final class CurveResult<E> implements Result {
 
     public E evidence() {
         return found().evidence();
+    }
+
+    /** What is left of the curve's time, for its pictures. */
+    public TimeBudget budget() {
+        return found().budget();
     }
 
     @Override

@@ -15,7 +15,6 @@ import io.segfit.Detection;
 import io.segfit.Detector;
 import io.segfit.DifferenceDetector;
 import io.segfit.Engine;
-import io.segfit.Fit;
 import io.segfit.Fitter;
 import io.segfit.Join;
 import io.segfit.Log;
@@ -95,8 +94,8 @@ public final class DetectAnalysis<E> implements Analysis<E> {
     }
 
     /**
-     * The criteria of a detection by BIC, with true values in place of as many bounds as a short time allows. Near
-     * numbers come first, and then ever farther ones.
+     * The criteria of a detection by BIC, with true values in place of as many bounds as a short time, and the
+     * curve's time limit, allow. Near numbers come first, and then ever farther ones.
      */
     public List<Criterion> criteriaToDraw(CurveResult<E> result) {
         List<Criterion> rows = new ArrayList<>(criteria(result.evidence()));
@@ -110,15 +109,19 @@ public final class DetectAnalysis<E> implements Analysis<E> {
         }
         numbers.removeIf(changes ->
                 changes < 0 || changes >= rows.size() || !rows.get(changes).bound());
-        long end = System.nanoTime() + TIME_TO_DRAW.toNanos();
-        try (Fitter fitter = fitter().timeLimit(TIME_TO_DRAW.dividedBy(3)).build()) {
+        Duration time = result.budget().upTo(TIME_TO_DRAW);
+        long end = System.nanoTime() + time.toNanos();
+        try (Fitter fitter = fitter().build()) {
             for (Iterator<Integer> next = numbers.iterator(); next.hasNext() && System.nanoTime() < end; ) {
                 Criterion row = rows.get(next.next());
-                Fit fit = fitter.fit(bic.model(row.changes()), result.input().curve());
-                if (fit.isOk() && fit.isExact()) {
-                    double value = row.value() + 2 * (row.logLikelihood() - fit.logLikelihood());
-                    rows.set(row.changes(), new Criterion(row.changes(), fit.logLikelihood(), value, true));
-                }
+                // One slow search must leave time for others.
+                Duration share = Duration.ofNanos(Math.min(time.toNanos() / 3, end - System.nanoTime()));
+                fitter.within(share, timed -> timed.fit(bic.model(row.changes()), result.input().curve()))
+                        .filter(fit -> fit.isOk() && fit.isExact())
+                        .ifPresent(fit -> {
+                            double value = row.value() + 2 * (row.logLikelihood() - fit.logLikelihood());
+                            rows.set(row.changes(), new Criterion(row.changes(), fit.logLikelihood(), value, true));
+                        });
             }
         }
         return rows;
@@ -158,14 +161,19 @@ public final class DetectAnalysis<E> implements Analysis<E> {
 
     @Override
     public void run(Fitter fitter, List<InputCurve> inputs, Consumer<CurveResult<E>> results) {
-        CurveBatch batch = CurveBatch.of(Batches.readable(inputs, log));
-        List<Detection<E>> found = detector.detectAll(fitter, batch);
-        List<Detection<E>> checked =
-                arguments.has(FitOptions.NO_CHECKS) ? found : Checks.run(fitter, detector, found, batch);
-        Batches.deliver(inputs, (input, c) -> result(input, checked.get(c)), results);
+        TimeBudget.share(arguments, inputs, (some, budget, sink) -> run(fitter, some, budget, sink), results);
     }
 
-    private CurveResult<E> result(InputCurve input, Detection<E> found) {
+    private void run(Fitter fitter, List<InputCurve> inputs, TimeBudget budget, Consumer<CurveResult<E>> results) {
+        CurveBatch batch = CurveBatch.of(Batches.readable(inputs, log));
+        List<Detection<E>> found = budget.charge(() -> detector.detectAll(fitter, batch));
+        List<Detection<E>> checked = arguments.has(FitOptions.NO_CHECKS)
+                ? found
+                : budget.spend(fitter, timed -> Checks.run(timed, detector, found, batch)).orElseThrow();
+        Batches.deliver(inputs, (input, c) -> result(input, checked.get(c), budget), results);
+    }
+
+    private CurveResult<E> result(InputCurve input, Detection<E> found, TimeBudget budget) {
         if (!found.isOk()) {
             return CurveResult.failed(input, Refusals.explain(input, found.status(), found.message(), found.culprit()));
         }
@@ -188,7 +196,8 @@ public final class DetectAnalysis<E> implements Analysis<E> {
                 Text.lowerCase(arguments.get(METHOD)),
                 exact,
                 mostWon ? Set.of(Caution.MOST_CHANGES) : Set.of(),
-                found.evidence());
+                found.evidence(),
+                budget);
     }
 
     private boolean isBic() {

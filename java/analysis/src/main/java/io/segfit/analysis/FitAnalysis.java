@@ -44,6 +44,7 @@ import io.segfit.analysis.option.OptionTable;
 import io.segfit.analysis.option.UsageException;
 import io.segfit.analysis.schema.Schema;
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -52,6 +53,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -72,13 +74,31 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
     private final @Nullable ChangeTest changeTest;
     private final boolean standardErrors;
     private final boolean assumesIndependence;
+    private final boolean profiles;
 
     /** What the options come to, for one kind of x. */
     private record Request(Model model, double[] predictAt) {}
 
+    /** The searches that follow one curve's fit. A step that runs out of time gives null, and a warning. */
+    private record Steps(Fitter fitter, TimeBudget budget, Set<Caution> warnings) {
+        <T> @Nullable T take(Function<Fitter, T> step) {
+            Optional<T> done = budget.spend(fitter, step);
+            if (done.isEmpty()) {
+                warnings.add(Caution.TIME_LIMIT);
+            }
+            return done.orElse(null);
+        }
+    }
+
     /** From arguments of {@link FitOptions} and {@link EngineOptions}. */
     public FitAnalysis(Arguments arguments) {
+        this(arguments, false);
+    }
+
+    /** The same, which may add the likelihood profiles to the evidence. */
+    public FitAnalysis(Arguments arguments, boolean profiles) {
         this.arguments = arguments;
+        this.profiles = profiles;
         choosesShape = "auto".equalsIgnoreCase(arguments.find(FitOptions.SEGMENTS));
         String places = WITH_PLACES.stream()
                 .map(option -> String.join(",", arguments.list(option)))
@@ -136,6 +156,11 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
                 || arguments.has(FitOptions.PREDICT);
     }
 
+    /** What the test of any change takes the curve to be, if that test was asked for. */
+    public Optional<String> nullHypothesis() {
+        return Optional.ofNullable(changeTest).map(test -> FitSchema.nullHypothesis(model));
+    }
+
     public boolean givesIntervals() {
         return kind != null || model.method() == Method.BAYES;
     }
@@ -143,6 +168,11 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
     @Override
     public Fitter.Builder fitter() {
         Fitter.Builder builder = EngineOptions.fitter(arguments);
+        Duration limit = EngineOptions.timeLimit(arguments);
+        if (limit != null && choosesShape) {
+            // The choice takes two searches.
+            builder.timeLimit(limit.plusNanos(1).dividedBy(2));
+        }
         return arguments.has(VERIFY) ? builder.engine(Engine.NATIVE) : builder;
     }
 
@@ -160,6 +190,9 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
         }
         if (warning == Caution.AUTOCORRELATED_RESIDUALS && counts) {
             return "neighbouring residuals are alike, so intervals and tests claim too much; the curve may need more segments";
+        }
+        if (warning == Caution.AUTOCORRELATED_RESIDUALS && changeTest != null) {
+            return "neighbouring residuals are alike, so intervals and tests claim too much; try --autocorrelation auto";
         }
         return warning.advice();
     }
@@ -200,11 +233,18 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
 
     private void run(
             Fitter fitter, Request request, List<InputCurve> inputs, Consumer<CurveResult<FitEvidence>> results) {
+        TimeBudget.share(arguments, inputs, (some, budget, sink) -> run(fitter, request, some, budget, sink), results);
+    }
+
+    private void run(
+            Fitter fitter, Request request, List<InputCurve> inputs, TimeBudget budget, Consumer<CurveResult<FitEvidence>> results) {
         List<Curve> curves = Batches.readable(inputs, model.log());
         CurveBatch batch = CurveBatch.of(curves);
-        List<Curvature> choices = choices(fitter, request, batch);
-        List<Fit> found = fits(fitter, request, batch, choices);
-        List<Fit> fits = arguments.has(NO_CHECKS) ? found : Checks.run(fitter, found, batch);
+        List<Curvature> choices = budget.charge(() -> choices(fitter, request, batch));
+        List<Fit> found = budget.charge(() -> fits(fitter, request, batch, choices));
+        List<Fit> fits = arguments.has(NO_CHECKS)
+                ? found
+                : budget.spend(fitter, timed -> Checks.run(timed, found, batch)).orElseThrow();
         List<Fit> references = arguments.has(VERIFY) ? references(fitter.info().threads(), request, batch) : null;
         Batches.deliver(
                 inputs,
@@ -214,18 +254,22 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
                     if (problem != null || !fit.isOk()) {
                         return CurveResult.failed(input, problem != null ? problem : refusal(input, fit));
                     }
-                    return result(fitter, request, input, curves.get(c), fit, choosesShape ? choices.get(c) : null);
+                    return result(fitter, request, input, curves.get(c), fit, choosesShape ? choices.get(c) : null, budget);
                 },
                 results);
     }
 
     private CurveResult<FitEvidence> result(
-            Fitter fitter, Request request, InputCurve input, Curve curve, Fit fit, @Nullable Curvature choice) {
+            Fitter fitter, Request request, InputCurve input, Curve curve, Fit fit, @Nullable Curvature choice, TimeBudget budget) {
         Set<Caution> warnings = EnumSet.noneOf(Caution.class);
+        Steps steps = new Steps(fitter, budget, warnings);
+        if (assumesIndependence && fit.isAutocorrelated(curve)) {
+            warnings.add(Caution.AUTOCORRELATED_RESIDUALS);
+        }
         Ranges credible = fit.posterior().map(this::credible).orElse(null);
         Ranges ranges = credible;
-        if (intervals != null && kind != null) {
-            Uncertainty found = intervals.around(fitter, fit, curve);
+        Uncertainty found = intervals == null ? null : steps.take(timed -> intervals.around(timed, fit, curve));
+        if (found != null && kind != null) {
             ranges = new Ranges(
                     Text.lowerCase(kind),
                     arguments.get(LEVEL),
@@ -235,21 +279,19 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
                     found.blockLength());
             warnings.addAll(Caution.of(found.warnings()));
         }
-        if (assumesIndependence && fit.isAutocorrelated(curve)) {
-            warnings.add(Caution.AUTOCORRELATED_RESIDUALS);
-        }
         FitEvidence evidence = new FitEvidence(
                 choice,
                 choice != null && arguments.has(REPLICATES)
-                        ? choice.wholeCurveTest(fitter, arguments.get(REPLICATES), arguments.get(SEED))
+                        ? steps.take(timed -> choice.wholeCurveTest(timed, arguments.get(REPLICATES), arguments.get(SEED)))
                         : null,
                 ranges,
                 credible,
                 standardErrors ? StandardErrors.of(fit, curve) : null,
-                changeTest == null ? null : changeTest.test(fitter, fit, curve),
+                changeTest == null ? null : steps.take(timed -> changeTest.test(timed, fit, curve)),
                 writeUp(fit, curve, request.predictAt()),
+                profiles ? steps.take(timed -> timed.profile(fit.model(), curve)) : null,
                 fit.outliers(curve));
-        return CurveResult.of(input, fit, method, fit.isExact(), warnings, evidence);
+        return CurveResult.of(input, fit, method, fit.isExact(), warnings, evidence, budget);
     }
 
     /** Quandt's plateau is not fitted, so its model cannot be linearised. */

@@ -2,6 +2,7 @@ package io.segfit.analysis;
 
 import io.segfit.Curvature;
 import io.segfit.Interval;
+import io.segfit.Profile;
 import io.segfit.StandardErrors;
 import io.segfit.TestResult;
 import java.util.List;
@@ -9,7 +10,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How sure a fit is. Whatever the options did not ask for is null.
+ * How sure a fit is. Whatever the options did not ask for, or the time limit left out, is null.
  *
  * @param intervals those that were asked for, or else the credible ones
  */
@@ -21,6 +22,7 @@ public record FitEvidence(
         @Nullable StandardErrors standardErrors,
         @Nullable TestResult changeTest,
         @Nullable WriteUp writeUp,
+        @Nullable List<Profile> profiles,
         int[] outliers) {
 
     /** Confidence or credible intervals, and how they were found. */

@@ -145,7 +145,7 @@ public final class FitOptions {
                     .because("it checks the native engine"));
     static final Option<Double> TIME_LIMIT = TABLE.add(EngineOptions.TIME_LIMIT
             .needs(METHOD.is(ML))
-            .notWith(VERIFY.given(), INTERVALS.given(), TEST.given(), REPLICATES.given()));
+            .notWith(VERIFY.given()));
 
     static final String COUNTS_WEIGH_THEMSELVES = "a count weighs as much as its trials or its exposure";
 

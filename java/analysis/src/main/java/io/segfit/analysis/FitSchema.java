@@ -2,6 +2,7 @@ package io.segfit.analysis;
 
 import static io.segfit.analysis.schema.Schema.Section.FURTHER;
 import static io.segfit.analysis.schema.Schema.Section.INTERVALS;
+import static io.segfit.analysis.schema.Schema.Section.LATER;
 import static io.segfit.analysis.schema.Schema.Section.MAIN;
 import static io.segfit.analysis.schema.Schema.Section.STANDARD_ERRORS;
 import static io.segfit.analysis.schema.Type.Scalar.COUNT;
@@ -10,6 +11,7 @@ import static io.segfit.analysis.schema.Type.Scalar.NUMBER;
 import static io.segfit.analysis.schema.Type.Scalar.POSITION;
 import static io.segfit.analysis.schema.Type.Scalar.TEXT;
 
+import io.segfit.ChangeTest;
 import io.segfit.Curvature;
 import io.segfit.Interval;
 import io.segfit.Law;
@@ -66,7 +68,7 @@ final class FitSchema {
             addStandardErrors();
         }
         if (arguments.has(FitOptions.TEST)) {
-            schema.add("change_test", simulatedTest(), r -> r.evidence().changeTest())
+            schema.add("change_test", simulatedTest().add("null_model", TEXT, test -> nullHypothesis(model)), r -> r.evidence().changeTest())
                     .column(FURTHER, "change_p", "change_test", "p_value");
         }
         if (arguments.has(FitOptions.VERIFY)) {
@@ -79,7 +81,19 @@ final class FitSchema {
             wider.addJointErrors(covariates);
         }
         wider.addPredictions(arguments.list(FitOptions.PREDICT).size());
+        if (arguments.has(FitOptions.TEST)) {
+            schema.column(LATER, "change_null_model", "change_test", "null_model");
+        }
         return schema.addMessage();
+    }
+
+    /** The one segment that the test of any change compares a model with. */
+    static String nullHypothesis(Model model) {
+        return switch (ChangeTest.nullShape(model)) {
+            case "C" -> "constant";
+            case "L" -> "line";
+            default -> "parabola";
+        };
     }
 
     private void addMainColumns() {

@@ -35,7 +35,7 @@ class OptionTableTest {
             level=0.9 | --level needs --intervals, or --method bayes, or --standard-errors, or --predict, or --log y, or --family poisson
             level=high | --level: give a number, not 'high'
             test=maybe | --test: give true or false, not 'maybe'
-            time-limit=1 test=true | --time-limit cannot go with --test
+            time-limit=1 verify=true | --time-limit cannot go with --verify
             intervals=profile method=mmp | --intervals profile needs --method ml or quandt: with this method, try bootstrap intervals
             intervals=block replicates=9 | --replicates 9 is too few for --level 0.95
             """)

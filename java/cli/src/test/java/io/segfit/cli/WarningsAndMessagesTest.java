@@ -59,6 +59,32 @@ class WarningsAndMessagesTest {
     }
 
     @Test
+    void theRemedyForGrowingNoiseComesFirst() {
+        assertThat(run(rows((i, e) -> i + "," + Math.exp(i / 8.0 + e / 10)), "fit").err())
+                .startsWith("segfit: noise_grows: try --log y");
+    }
+
+    @Test
+    void aTestNamesWhatItWasAgainst() {
+        String table = rows((i, e) -> i + "," + (i + e));
+        assertThat(run(table, "fit --segments CL --test --replicates 19").column("change_null_model"))
+                .containsExactly("constant");
+        assertThat(Run.withInput(table, "fit", "-", "--segments", "LL", "--test", "--replicates", "19").out())
+                .containsSubsequence("tested against", "one line");
+    }
+
+    @Test
+    void whatTheTimeLimitCutsShortIsLeftOutAndOwnedUpTo() {
+        String table = rows((i, e) -> i + "," + (Math.abs(i - 30) + e));
+        String arguments = "fit --segments LL --intervals bootstrap --test --replicates 39";
+        Run hurried = run(table, arguments + " --time-limit 1e-9");
+        assertThat(hurried.column("warnings").get(0)).contains("time_limit");
+        assertThat(hurried.column("change_p")).containsExactly("");
+        assertThat(hurried.column("change_point_1_lower")).containsExactly("");
+        assertThat(run(table, arguments + " --time-limit 1000").out()).isEqualTo(run(table, arguments).out());
+    }
+
+    @Test
     void anIntervalThatTheCurveDoesNotBoundIsWarnedOf() {
         assertThat(run(rows((i, e) -> i + "," + (i + e)), "fit --segments LL --intervals profile --no-checks")
                         .err())

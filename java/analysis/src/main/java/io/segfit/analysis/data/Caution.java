@@ -10,18 +10,20 @@ public enum Caution {
     SEGMENT_AT_MINIMUM(
             1, "a segment is as short as allowed, and may have caught a spike or a lucky run; see --min-points"),
     NOT_CONVERGED(2, "the iteration was still moving when it was stopped"),
-    TIME_LIMIT(2, "the search was cut short, so a better fit may exist; see --time-limit"),
-    VARIANCE_DECIDES(4, "the choice of variance decides where a change point lies; compare with --variance common"),
+    TIME_LIMIT(2, "time ran out, so a fit that is not proven best may be beaten, and checks, intervals, tests or profiles may be missing; see --time-limit"),
+    VARIANCE_DECIDES(4, "try --variance common, since the choice of variance decides where a change point lies"),
     OUTLIERS(
             4,
             "some points lie far from the fit and may have moved it; find them with fit --fitted, "
                     + "then remove them, give them small --weights, or try fit --family student"),
+    MISFIT(4, "the residuals follow a smooth pattern, so the shape does not suit the curve; see it with --report, and try other --segments, or --autocorrelation auto if it is the noise that wanders"),
+    NOISE_GROWS(5, "try --log y, since the noise grows with the level and has misled the fit"),
     AUTOCORRELATED_RESIDUALS(
             2, "neighbouring residuals are alike, so intervals and tests claim too much; try --intervals block"),
     JUMPS_FIT_BETTER(4, "the curve seems to jump rather than bend; try --segments C or --join free"),
     X_DOUBLES_BACK(
             8,
-            "x runs one way and then returns, so two branches were fitted as one; "
+            "x runs one way and then returns along another curve, so two branches were fitted as one; "
                     + "cut along a column such as time, with --order COL --join free"),
     TOO_SHORT_TO_SPLIT(2, "the curve has no room for even one change point, so none was sought; see --min-points"),
     INTERVAL_UNBOUNDED(

@@ -43,8 +43,7 @@ final class FitOutputs {
             Option.of("fitted", Path.class, "FILE", "Write each point with its fitted value, residual and segment."));
     static final Option<Path> PROFILE = OPTIONS.add(Option.of(
                     "profile", Path.class, "FILE", "Write the best log-likelihood for each place of each change point.")
-            .needs(FitOptions.METHOD.is(Method.ML, Method.QUANDT))
-            .notWith(EngineOptions.TIME_LIMIT.given()));
+            .needs(FitOptions.METHOD.is(Method.ML, Method.QUANDT)));
 
     private final PointFiles files;
     private final Workers workers;
@@ -55,7 +54,7 @@ final class FitOutputs {
     }
 
     static FitAnalysis analysis(Console console, Arguments arguments) {
-        FitAnalysis analysis = new FitAnalysis(arguments);
+        FitAnalysis analysis = new FitAnalysis(arguments, arguments.has(PROFILE));
         Model model = analysis.model();
         if (model.join() == Join.CONTINUOUS
                 && model.variance() == Variance.COMMON
@@ -70,13 +69,17 @@ final class FitOutputs {
         if (!result.isOk()) {
             return new Subject<>(result, null, null);
         }
-        files.write(result.input(), result.fit(), workers.fitter());
+        files.write(result.input(), result.fit(), result.evidence().profiles());
         Method method = result.fit().model().method();
         return new Subject<>(
                 result, method == Method.ML || method == Method.QUANDT ? () -> profileIfQuick(result) : null, image);
     }
 
-    private List<Profile> profileIfQuick(CurveResult<?> result) {
+    private List<Profile> profileIfQuick(CurveResult<FitEvidence> result) {
+        List<Profile> written = result.evidence().profiles();
+        if (written != null) {
+            return written;
+        }
         Fitter fitter = workers.fitter();
         boolean slowSearch = result.pieces().size() > 3
                 || result.fit().model().family() != Family.NORMAL
@@ -85,9 +88,9 @@ final class FitOutputs {
                 || result.input().has(Role.COVARIATES)
                 || fitter.info().engine() == Engine.REFERENCE;
         return result.fit().size() <= (slowSearch ? QUICK_SLOW_PROFILE : QUICK_PROFILE)
-                ? fitter.profile(
+                ? result.budget().spend(fitter, timed -> timed.profile(
                         result.fit().model(),
-                        result.input().curve(result.fit().model().log()))
+                        result.input().curve(result.fit().model().log()))).orElse(List.of())
                 : List.of();
     }
 }

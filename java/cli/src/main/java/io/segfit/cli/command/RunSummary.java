@@ -6,7 +6,7 @@ import io.segfit.analysis.data.Result;
 import io.segfit.analysis.data.Text;
 import io.segfit.cli.console.Console;
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -18,7 +18,7 @@ final class RunSummary {
     private static final int MOST_QUOTED = 10;
 
     private final Map<String, Long> failures = new TreeMap<>();
-    private final Map<Caution, Long> warnings = new EnumMap<>(Caution.class);
+    private final Map<Caution, Long> warnings = new TreeMap<>(Comparator.comparingInt(Caution::concern).reversed().thenComparing(Comparator.naturalOrder()));
     private final List<String> quoted = new ArrayList<>();
     private long curves;
     private long failed;

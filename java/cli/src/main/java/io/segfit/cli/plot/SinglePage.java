@@ -150,7 +150,7 @@ final class SinglePage {
                             ? new Figure(
                                     "",
                                     0,
-                                    "The likelihood profile is left out, since it would take long on this curve; --profile writes it.")
+                                    "The likelihood profile is left out, since it would take long on this curve; --profile writes it, unless --time-limit cuts it short.")
                             : new Figure(
                                     EvidenceCharts.profiles(WIDTH, across, found),
                                     "Values below " + EvidenceCharts.DEEPEST + " are drawn at " + EvidenceCharts.DEEPEST

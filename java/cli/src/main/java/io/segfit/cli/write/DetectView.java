@@ -44,7 +44,7 @@ public record DetectView<E>(Schema<CurveResult<E>> schema) implements View<Curve
 
     @Override
     public List<String> details(CurveResult<E> result) {
-        List<String> lines = FitView.describe(result, schema);
+        List<String> lines = FitView.describe(result, schema.shown());
         int chosen = result.pieces().size() - 1;
         List<Criterion> criteria = DetectAnalysis.criteria(result.evidence());
         Details.addTable(

@@ -27,6 +27,8 @@ public record FitView(Schema<CurveResult<FitEvidence>> schema, FitAnalysis analy
         implements View<CurveResult<FitEvidence>> {
     static final int MOST_SPELLED_OUT = 32;
 
+    private static final String LEFT_OUT = "left out at the time limit";
+
     /** With its unit. */
     public static String length(CurveResult<?> result) {
         return (Rounding.of(result.fit().length()) + " "
@@ -67,13 +69,20 @@ public record FitView(Schema<CurveResult<FitEvidence>> schema, FitAnalysis analy
             columns.add(schema.select("mean %", "average_percent_change"));
         }
         columns.addAll(schema.shown());
+        analysis.nullHypothesis().ifPresent(shape -> columns.add(new Column<>("against", result -> shape)));
         columns.add(Details.notes());
         return columns;
     }
 
     @Override
     public List<String> details(CurveResult<FitEvidence> result) {
-        List<String> lines = describe(result, schema);
+        List<Column<CurveResult<FitEvidence>>> figures = new ArrayList<>(schema.shown());
+        analysis.nullHypothesis().ifPresent(shape -> figures.add(new Column<>(
+                "tested against", r -> r.evidence().changeTest() == null ? "one " + shape + ", but " + LEFT_OUT : "one " + shape)));
+        if (analysis.givesIntervals() && result.evidence().intervals() == null) {
+            figures.add(new Column<>("intervals", r -> LEFT_OUT));
+        }
+        List<String> lines = describe(result, figures);
         FitEvidence.Ranges intervals = result.evidence().intervals();
         if (intervals != null) {
             addIntervals(lines, intervals, result.axis());
@@ -105,7 +114,7 @@ public record FitView(Schema<CurveResult<FitEvidence>> schema, FitAnalysis analy
     }
 
     /** The lines that every fit has, however it was found. */
-    static <E> List<String> describe(CurveResult<E> result, Schema<CurveResult<E>> schema) {
+    static <E> List<String> describe(CurveResult<E> result, List<Column<CurveResult<E>>> figures) {
         Fit fit = result.fit();
         List<Piece> pieces = result.pieces();
         List<String> lines = new ArrayList<>(
@@ -121,7 +130,7 @@ public record FitView(Schema<CurveResult<FitEvidence>> schema, FitAnalysis analy
         }
         lines.add(Details.line("log-likelihood", Rounding.of(fit.logLikelihood())));
         lines.add(Details.line("BIC", Rounding.of(fit.bic())));
-        Details.addLines(lines, result, schema.shown());
+        Details.addLines(lines, result, figures);
         Details.addLines(lines, result, List.of(Details.notes()));
         List<Column<Piece>> columns = new ArrayList<>(List.of(
                 new Column<>("from", piece -> result.axis().position(piece.from())),

@@ -1,11 +1,11 @@
 package io.segfit.cli.write;
 
 import io.segfit.Fit;
-import io.segfit.Fitter;
 import io.segfit.Profile;
 import io.segfit.analysis.data.InputCurve;
 import io.segfit.analysis.data.Role;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The CSV files with a row for each point: fitted values, and likelihood profiles. */
@@ -18,7 +18,7 @@ public final class PointFiles {
         profiles = CsvRows.open(outputs, profileFile, "id", "change_point", "break", "position", "log_likelihood");
     }
 
-    public void write(InputCurve read, Fit fit, Fitter fitter) {
+    public void write(InputCurve read, Fit fit, @Nullable List<Profile> found) {
         if (fitted != null) {
             double[] values = fit.fittedValues(read.curve());
             double[] y = read.column(Role.Y);
@@ -27,10 +27,9 @@ public final class PointFiles {
                 fitted.write(read.id(), read.x(i), y[i], values[i], y[i] - values[i], fit.segmentAt(keys[i]) + 1);
             }
         }
-        if (profiles != null) {
+        if (profiles != null && found != null) {
             int changePoint = 0;
-            for (Profile one :
-                    fitter.profile(fit.model(), read.curve(fit.model().log()))) {
+            for (Profile one : found) {
                 changePoint++;
                 int[] breaks = one.breaks();
                 double[] positions = one.positions();

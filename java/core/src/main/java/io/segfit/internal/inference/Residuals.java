@@ -2,17 +2,30 @@ package io.segfit.internal.inference;
 
 import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.OrderStatistics;
+import io.segfit.internal.curve.RunningLine;
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.model.Likelihood;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.solver.PackedFits;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.TDistribution;
 
 /** What one fit leaves of its curve, in the order of x and scaled by the roots of the weights. */
 public final class Residuals {
-    /** How often a curve with Gaussian noise may be said to have outliers. */
-    private static final double FALSE_ALARMS = 0.005;
+    /** How often a check may warn of a curve that suits its model. */
+    static final double FALSE_ALARMS = 0.005;
+
+    /** A standard normal variable exceeds the first as often as that, and the second one time in twenty. */
+    private static final double SELDOM = 2.576;
+
+    private static final double ONE_IN_TWENTY = 1.645;
+
+    /** A correlation r widens the errors by the root of (1 + r) / (1 - r), so a smaller one by less than a tenth. */
+    private static final double HARMLESS_CORRELATION = 0.1;
+
+    /** A pattern is negligible below this share of the size of the changes that the fit describes. */
+    private static final double NEGLIGIBLE_PATTERN = 0.1;
 
     /** The median and the mean of the size of a standard normal variable. */
     private static final double MEDIAN_SIZE = 0.6745;
@@ -90,7 +103,36 @@ public final class Residuals {
         return autocorrelation() > Math.max(0.2, 3 / Math.sqrt(points.size()));
     }
 
-    /** Whether some residual is far beyond what Gaussian noise gives in so many points, on its group's robust scale. */
+    /** A keener test, for intervals and p-values, which a correlation spoils long before it is plain to see. */
+    public boolean castDoubtOnIndependence() {
+        return autocorrelation() > Math.max(HARMLESS_CORRELATION, correlationByChance(ONE_IN_TWENTY));
+    }
+
+    /**
+     * Whether the residuals are more pattern than noise, and the pattern matters. Neighbours share a smooth pattern but
+     * not their noise, so their correlation is the pattern's share of the sum of squares.
+     */
+    public boolean showMisfit() {
+        if (spec.extensions().autoregressive() || autocorrelation() <= Math.max(0.5, correlationByChance(SELDOM))) {
+            return false;
+        }
+        double[] residuals = values();
+        double pattern = 0;
+        for (int i = 1; i < residuals.length; i++) {
+            pattern += residuals[i - 1] * residuals[i];
+        }
+        return pattern > NEGLIGIBLE_PATTERN * NEGLIGIBLE_PATTERN * departureFromLine();
+    }
+
+    /** Whether the logarithms of y would have more even noise than y. Weights and counts have their own account of it. */
+    public boolean growWithLevel() {
+        return !spec.extensions().hasCounts() && points.weights() == null && Scatter.growsWithLevel(points, SELDOM);
+    }
+
+    /**
+     * Whether some residual is far beyond what Gaussian noise gives in so many points, on its group's robust scale. Where
+     * the residuals follow a pattern, the point must stand as far out from its neighbours.
+     */
     public boolean haveOutliers() {
         if (spec.extensions().family() != Likelihood.NORMAL) {
             return false;
@@ -125,6 +167,38 @@ public final class Residuals {
             }
         }
         return true;
+    }
+
+    double[] values() {
+        double[] residuals = new double[points.size()];
+        for (int s = 0; s < spec.segments(); s++) {
+            fill(s, begin(s), end(s) - begin(s), residuals, begin(s));
+        }
+        return residuals;
+    }
+
+    /** Each smooth parameter of the fit takes about 1 / n from the correlation of independent noise. */
+    private double correlationByChance(double quantile) {
+        return quantile / Math.sqrt(points.size()) - (double) spec.curveParameters() / points.size();
+    }
+
+    /** The sum of squares by which the pieces differ from one straight line, with the weights of the residuals. */
+    private double departureFromLine() {
+        double[] x = points.column(points.x(), false);
+        double[] given = points.weights();
+        double[] fitted = new double[x.length];
+        double[] weights = new double[x.length];
+        for (int s = 0, i = 0; s < spec.segments(); s++) {
+            for (; i < end(s); i++) {
+                fitted[i] = fit.valueAt(0, s, x[i]);
+                weights[i] = (given == null ? 1 : given[points.offset() + i])
+                        * Math.max(spec.extensions().family().slope(fitted[i]), Double.MIN_NORMAL);
+            }
+        }
+        CurveView pieces = new CurveView().show(x, fitted, 0, x.length).with(weights, null, new double[0][]);
+        RunningLine line = new RunningLine(new SortedCurve(pieces, 0));
+        IntStream.range(0, x.length).forEach(line::add);
+        return line.lineRss();
     }
 
     /** Whether a segment has points beyond reach of a change point, and those within fit its neighbour too badly. */
@@ -167,11 +241,26 @@ public final class Residuals {
             }
         }
         double scale = Math.sqrt(sum / kept * residuals.length / freedom) / TRIMMING_LOSS;
+        double spike = areAutocorrelated() ? largestAbrupt(group) : largest[group];
         // Most residuals of coarsely rounded values can be zero, and a step of rounding is no spike.
         return freedom >= 2
-                && isBeyondChance(largest[group] / scale, freedom)
+                && isBeyondChance(spike / scale, freedom)
                 && isBeyondChance(
-                        largest[group] / Math.sqrt(3 * new SortedCurve(points, spec.resolution()).floor()), freedom);
+                        spike / Math.sqrt(3 * new SortedCurve(points, spec.resolution()).floor()), freedom);
+    }
+
+    /** The furthest that a point of the group lies both from the fit and from its neighbours. */
+    private double largestAbrupt(int group) {
+        double[] residuals = values();
+        double[] weights = points.weights();
+        double most = 0;
+        for (int s = 0; s < spec.segments(); s++) {
+            for (int i = begin(s); spec.group(s) == group && i < end(s); i++) {
+                double abrupt = Scatter.at(points, i) * (weights == null ? 1 : Math.sqrt(weights[points.offset() + i]));
+                most = Math.max(most, Math.min(Math.abs(residuals[i]), Math.abs(abrupt)));
+            }
+        }
+        return most;
     }
 
     private boolean isBeyondChance(double deviations, double freedom) {

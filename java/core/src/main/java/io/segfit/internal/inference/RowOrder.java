@@ -3,6 +3,8 @@ package io.segfit.internal.inference;
 import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.SortedCurve;
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.FDistribution;
 
 /** Reads the order that a curve's rows came in. */
 public final class RowOrder {
@@ -12,14 +14,56 @@ public final class RowOrder {
     /** Shuffled rows turn every other step. */
     private static final int LEAST_STEPS_IN_A_LEG = 4;
 
+    /** Branches are apart once their gap adds as much to a point's scatter as the noise does. */
+    private static final double LEAST_RATIO = 2;
+
     private RowOrder() {}
 
+    /** Whether x travels one way and then back along another curve, as in loading and unloading. */
+    public static boolean doublesBack(CurveView points, Residuals residuals) {
+        double[] x = points.column(points.x(), false);
+        boolean[] rises = new boolean[x.length];
+        if (!travelsBothWays(x, rises)) {
+            return false;
+        }
+        int[] rows = points.sortingOrder();
+        return areApart(
+                IntStream.of(rows).mapToDouble(row -> x[row]).toArray(),
+                residuals.values(),
+                IntStream.range(0, x.length).filter(i -> rises[rows[i]]).toArray(),
+                IntStream.range(0, x.length).filter(i -> !rises[rows[i]]).toArray());
+    }
+
     /**
-     * Whether x travels one way and then back, as in loading and unloading. The rows are cut into legs at each turn.
-     * A leg that one step makes most of is a jump, such as the return between two sweeps, and does not count.
+     * Whether points lie clearly further from their neighbours on the other branch than from those on their own. The
+     * branches are rising indexes into the sorted curve.
      */
-    public static boolean doublesBack(CurveView points) {
-        double[] x = Arrays.copyOfRange(points.x(), points.offset(), points.offset() + points.size());
+    private static boolean areApart(double[] x, double[] residuals, int[]... branches) {
+        double within = 0;
+        double across = 0;
+        int count = 0;
+        for (int b = 0; b < 2; b++) {
+            int[] own = branches[b];
+            int[] other = branches[1 - b];
+            for (int i = 1; i + 1 < own.length; i++) {
+                int next = -1 - Arrays.binarySearch(other, own[i]);
+                if (next > 0 && next < other.length) {
+                    within += Math.pow(Scatter.offLine(x, residuals, own[i], own[i - 1], own[i + 1]), 2);
+                    across += Math.pow(Scatter.offLine(x, residuals, own[i], other[next - 1], other[next]), 2);
+                    count++;
+                }
+            }
+        }
+        double freedom = count / Scatter.OVERLAP;
+        return across > LEAST_RATIO * within
+                && FDistribution.of(freedom, freedom).survivalProbability(across / within) < Residuals.FALSE_ALARMS;
+    }
+
+    /**
+     * Cuts the rows into legs at each turn, and marks those of the rising legs. A leg that one step makes most of is a
+     * jump, such as the return between two sweeps, and does not count.
+     */
+    private static boolean travelsBothWays(double[] x, boolean[] rises) {
         double turn = LEAST_TURN * SortedCurve.span(x);
         int[] travels = new int[2];
         int legs = 0;
@@ -34,6 +78,7 @@ public final class RowOrder {
                     legs++;
                     travels[way > 0 ? 1 : 0] += isGradual(x, start, furthest) ? 1 : 0;
                 }
+                Arrays.fill(rises, start, x.length, way > 0);
                 start = furthest;
                 furthest = Math.min(i, x.length - 1);
             }

@@ -29,6 +29,11 @@ public final class FitFlags {
     public static final int SEPARATION = 1 << 20;
 
     public static final int OVERDISPERSED = 1 << 21;
+    public static final int MISFIT = 1 << 22;
+    public static final int NOISE_GROWS = 1 << 23;
+
+    /** Time ran out in a check, which takes nothing from the proof of the fit. */
+    public static final int CHECK_TIMED_OUT = 1 << 24;
 
     private FitFlags() {}
 
