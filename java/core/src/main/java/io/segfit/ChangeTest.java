@@ -59,7 +59,8 @@ public final class ChangeTest {
         Fit nullFit = fitter.fit(unchanging, curve);
         // Single trials cannot vary more than their chances say.
         boolean disperses = model.family() == Family.POISSON
-                || (model.family() == Family.BINOMIAL && Arrays.stream(sample.weights()).anyMatch(trials -> trials > 1));
+                || (model.family() == Family.BINOMIAL
+                        && Arrays.stream(sample.weights()).anyMatch(trials -> trials > 1));
         double dispersion = disperses ? fit.dispersion().orElse(1) : 1;
         Replicates like = new Replicates(nullFit, sample, Math.max(1, dispersion));
         double[] simulated = new double[replicates];

@@ -18,10 +18,19 @@ class ChangeTestTest {
         double[] x = IntStream.range(0, 16).asDoubleStream().toArray();
         int rejected = 0;
         for (int c = 0; c < 300; c++) {
-            double[] y = Arrays.stream(x).map(at -> Math.rint(200 + 20 * random.nextGaussian())).toArray();
+            double[] y = Arrays.stream(x)
+                    .map(at -> Math.rint(200 + 20 * random.nextGaussian()))
+                    .toArray();
             Curve curve = Curve.of(x, y);
             Fit fit = NATIVE.fit(LL.withFamily(Family.POISSON), curve);
-            rejected += ChangeTest.create().withReplicates(19).withSeed(c).test(NATIVE, fit, curve).pValue() <= 0.05 ? 1 : 0;
+            rejected += ChangeTest.create()
+                                    .withReplicates(19)
+                                    .withSeed(c)
+                                    .test(NATIVE, fit, curve)
+                                    .pValue()
+                            <= 0.05
+                    ? 1
+                    : 0;
         }
         // Three standard deviations about 15.
         assertThat(rejected).isBetween(4, 26);
@@ -39,7 +48,8 @@ class ChangeTestTest {
         Fit fit = NATIVE.fit(LL, curve);
         ChangeTest brief = ChangeTest.create().withReplicates(19);
         ChangeTest endless = brief.withReplicates(10_000_000);
-        assertThat(NATIVE.within(Duration.ofMillis(20), timed -> endless.test(timed, fit, curve))).isEmpty();
+        assertThat(NATIVE.within(Duration.ofMillis(20), timed -> endless.test(timed, fit, curve)))
+                .isEmpty();
         assertThat(NATIVE.within(Duration.ofDays(1), timed -> brief.test(timed, fit, curve)))
                 .contains(brief.test(NATIVE, fit, curve));
     }

@@ -80,7 +80,12 @@ class ChecksTest {
         for (double level : new double[] {7, Math.PI, 1e-9}) {
             for (Log log : List.of(Log.NONE, Log.Y)) {
                 Curve flat = Curve.of(rows(i -> i), rows(i -> level));
-                assertThat(BicDetector.of("L").withLog(log).detect(NATIVE, flat).fit().logLikelihood()).isFinite();
+                assertThat(BicDetector.of("L")
+                                .withLog(log)
+                                .detect(NATIVE, flat)
+                                .fit()
+                                .logLikelihood())
+                        .isFinite();
             }
         }
     }
@@ -90,7 +95,8 @@ class ChecksTest {
         Data data = Data.trapezoid(120, 5);
         data.y()[60] += 25;
         Fit fit = NATIVE.fit(LLL, data.curve());
-        Fit checked = NATIVE.within(Duration.ZERO, timed -> Checks.run(timed, fit, data.curve())).orElseThrow();
+        Fit checked = NATIVE.within(Duration.ZERO, timed -> Checks.run(timed, fit, data.curve()))
+                .orElseThrow();
         assertThat(checked.warnings()).containsExactly(Warning.TIME_LIMIT, Warning.OUTLIERS);
         assertThat(checked.isExact()).isTrue();
     }

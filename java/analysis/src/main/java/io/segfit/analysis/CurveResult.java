@@ -24,7 +24,13 @@ public final class CurveResult<E> implements Result {
     private final @Nullable Found<E> found;
 
     private record Found<E>(
-            Fit fit, List<Piece> pieces, String method, boolean exact, Set<Caution> warnings, E evidence, TimeBudget budget) {}
+            Fit fit,
+            List<Piece> pieces,
+            String method,
+            boolean exact,
+            Set<Caution> warnings,
+            E evidence,
+            TimeBudget budget) {}
 
     private CurveResult(InputCurve input, @Nullable Problem problem, @Nullable Found<E> found) {
         this.input = input;
@@ -38,7 +44,8 @@ public final class CurveResult<E> implements Result {
         Set<Caution> warnings = Caution.of(fit.warnings());
         warnings.addAll(more);
         warnings.addAll(input.provenance().warnings());
-        return new CurveResult<>(input, null, new Found<>(fit, fit.pieces(), method, exact, warnings, evidence, budget));
+        return new CurveResult<>(
+                input, null, new Found<>(fit, fit.pieces(), method, exact, warnings, evidence, budget));
     }
 
     static <E> CurveResult<E> failed(InputCurve input, Problem problem) {

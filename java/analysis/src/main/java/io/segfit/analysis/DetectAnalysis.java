@@ -116,7 +116,10 @@ public final class DetectAnalysis<E> implements Analysis<E> {
                 Criterion row = rows.get(next.next());
                 // One slow search must leave time for others.
                 Duration share = Duration.ofNanos(Math.min(time.toNanos() / 3, end - System.nanoTime()));
-                fitter.within(share, timed -> timed.fit(bic.model(row.changes()), result.input().curve()))
+                fitter.within(
+                                share,
+                                timed -> timed.fit(
+                                        bic.model(row.changes()), result.input().curve()))
                         .filter(fit -> fit.isOk() && fit.isExact())
                         .ifPresent(fit -> {
                             double value = row.value() + 2 * (row.logLikelihood() - fit.logLikelihood());
@@ -169,7 +172,8 @@ public final class DetectAnalysis<E> implements Analysis<E> {
         List<Detection<E>> found = budget.charge(() -> detector.detectAll(fitter, batch));
         List<Detection<E>> checked = arguments.has(FitOptions.NO_CHECKS)
                 ? found
-                : budget.spend(fitter, timed -> Checks.run(timed, detector, found, batch)).orElseThrow();
+                : budget.spend(fitter, timed -> Checks.run(timed, detector, found, batch))
+                        .orElseThrow();
         Batches.deliver(inputs, (input, c) -> result(input, checked.get(c), budget), results);
     }
 

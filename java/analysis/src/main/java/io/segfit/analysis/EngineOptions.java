@@ -22,7 +22,10 @@ public final class EngineOptions {
             TABLE.add(Option.choice("isa", InstructionSet.class, "Cap the instruction set.")
                     .notWith(ENGINE.is(Engine.REFERENCE)));
     public static final Option<Double> TIME_LIMIT = Option.of(
-            "time-limit", Double.class, "SECONDS", "Give each curve this long, then take the best fit so far and leave out the rest.");
+            "time-limit",
+            Double.class,
+            "SECONDS",
+            "Give each curve this long, then take the best fit so far and leave out the rest.");
 
     private EngineOptions() {}
 

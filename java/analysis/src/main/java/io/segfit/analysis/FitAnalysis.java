@@ -237,7 +237,11 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
     }
 
     private void run(
-            Fitter fitter, Request request, List<InputCurve> inputs, TimeBudget budget, Consumer<CurveResult<FitEvidence>> results) {
+            Fitter fitter,
+            Request request,
+            List<InputCurve> inputs,
+            TimeBudget budget,
+            Consumer<CurveResult<FitEvidence>> results) {
         List<Curve> curves = Batches.readable(inputs, model.log());
         CurveBatch batch = CurveBatch.of(curves);
         List<Curvature> choices = budget.charge(() -> choices(fitter, request, batch));
@@ -254,13 +258,20 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
                     if (problem != null || !fit.isOk()) {
                         return CurveResult.failed(input, problem != null ? problem : refusal(input, fit));
                     }
-                    return result(fitter, request, input, curves.get(c), fit, choosesShape ? choices.get(c) : null, budget);
+                    return result(
+                            fitter, request, input, curves.get(c), fit, choosesShape ? choices.get(c) : null, budget);
                 },
                 results);
     }
 
     private CurveResult<FitEvidence> result(
-            Fitter fitter, Request request, InputCurve input, Curve curve, Fit fit, @Nullable Curvature choice, TimeBudget budget) {
+            Fitter fitter,
+            Request request,
+            InputCurve input,
+            Curve curve,
+            Fit fit,
+            @Nullable Curvature choice,
+            TimeBudget budget) {
         Set<Caution> warnings = EnumSet.noneOf(Caution.class);
         Steps steps = new Steps(fitter, budget, warnings);
         if (assumesIndependence && fit.isAutocorrelated(curve)) {
@@ -282,7 +293,8 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
         FitEvidence evidence = new FitEvidence(
                 choice,
                 choice != null && arguments.has(REPLICATES)
-                        ? steps.take(timed -> choice.wholeCurveTest(timed, arguments.get(REPLICATES), arguments.get(SEED)))
+                        ? steps.take(
+                                timed -> choice.wholeCurveTest(timed, arguments.get(REPLICATES), arguments.get(SEED)))
                         : null,
                 ranges,
                 credible,

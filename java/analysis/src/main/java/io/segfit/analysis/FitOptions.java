@@ -143,9 +143,8 @@ public final class FitOptions {
             Option.flag("verify", "Compare each fit with that of the exhaustive reference engine, which is slow.")
                     .notWith(EngineOptions.ENGINE.is(Engine.REFERENCE), METHOD.is(QUANDT, MMNPR))
                     .because("it checks the native engine"));
-    static final Option<Double> TIME_LIMIT = TABLE.add(EngineOptions.TIME_LIMIT
-            .needs(METHOD.is(ML))
-            .notWith(VERIFY.given()));
+    static final Option<Double> TIME_LIMIT =
+            TABLE.add(EngineOptions.TIME_LIMIT.needs(METHOD.is(ML)).notWith(VERIFY.given()));
 
     static final String COUNTS_WEIGH_THEMSELVES = "a count weighs as much as its trials or its exposure";
 

@@ -68,7 +68,10 @@ final class FitSchema {
             addStandardErrors();
         }
         if (arguments.has(FitOptions.TEST)) {
-            schema.add("change_test", simulatedTest().add("null_model", TEXT, test -> nullHypothesis(model)), r -> r.evidence().changeTest())
+            schema.add(
+                            "change_test",
+                            simulatedTest().add("null_model", TEXT, test -> nullHypothesis(model)),
+                            r -> r.evidence().changeTest())
                     .column(FURTHER, "change_p", "change_test", "p_value");
         }
         if (arguments.has(FitOptions.VERIFY)) {

@@ -60,7 +60,8 @@ class WarningsAndMessagesTest {
 
     @Test
     void theRemedyForGrowingNoiseComesFirst() {
-        assertThat(run(rows((i, e) -> i + "," + Math.exp(i / 8.0 + e / 10)), "fit").err())
+        assertThat(run(rows((i, e) -> i + "," + Math.exp(i / 8.0 + e / 10)), "fit")
+                        .err())
                 .startsWith("segfit: noise_grows: try --log y");
     }
 
@@ -69,7 +70,8 @@ class WarningsAndMessagesTest {
         String table = rows((i, e) -> i + "," + (i + e));
         assertThat(run(table, "fit --segments CL --test --replicates 19").column("change_null_model"))
                 .containsExactly("constant");
-        assertThat(Run.withInput(table, "fit", "-", "--segments", "LL", "--test", "--replicates", "19").out())
+        assertThat(Run.withInput(table, "fit", "-", "--segments", "LL", "--test", "--replicates", "19")
+                        .out())
                 .containsSubsequence("tested against", "one line");
     }
 
@@ -81,7 +83,8 @@ class WarningsAndMessagesTest {
         assertThat(hurried.column("warnings").get(0)).contains("time_limit");
         assertThat(hurried.column("change_p")).containsExactly("");
         assertThat(hurried.column("change_point_1_lower")).containsExactly("");
-        assertThat(run(table, arguments + " --time-limit 1000").out()).isEqualTo(run(table, arguments).out());
+        assertThat(run(table, arguments + " --time-limit 1000").out())
+                .isEqualTo(run(table, arguments).out());
     }
 
     @Test

@@ -10,13 +10,17 @@ public enum Caution {
     SEGMENT_AT_MINIMUM(
             1, "a segment is as short as allowed, and may have caught a spike or a lucky run; see --min-points"),
     NOT_CONVERGED(2, "the iteration was still moving when it was stopped"),
-    TIME_LIMIT(2, "time ran out, so a fit that is not proven best may be beaten, and checks, intervals, tests or profiles may be missing; see --time-limit"),
+    TIME_LIMIT(
+            2,
+            "time ran out, so a fit that is not proven best may be beaten, and checks, intervals, tests or profiles may be missing; see --time-limit"),
     VARIANCE_DECIDES(4, "try --variance common, since the choice of variance decides where a change point lies"),
     OUTLIERS(
             4,
             "some points lie far from the fit and may have moved it; find them with fit --fitted, "
                     + "then remove them, give them small --weights, or try fit --family student"),
-    MISFIT(4, "the residuals follow a smooth pattern, so the shape does not suit the curve; see it with --report, and try other --segments, or --autocorrelation auto if it is the noise that wanders"),
+    MISFIT(
+            4,
+            "the residuals follow a smooth pattern, so the shape does not suit the curve; see it with --report, and try other --segments, or --autocorrelation auto if it is the noise that wanders"),
     NOISE_GROWS(5, "try --log y, since the noise grows with the level and has misled the fit"),
     AUTOCORRELATED_RESIDUALS(
             2, "neighbouring residuals are alike, so intervals and tests claim too much; try --intervals block"),

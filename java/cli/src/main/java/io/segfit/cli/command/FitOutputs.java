@@ -88,9 +88,14 @@ final class FitOutputs {
                 || result.input().has(Role.COVARIATES)
                 || fitter.info().engine() == Engine.REFERENCE;
         return result.fit().size() <= (slowSearch ? QUICK_SLOW_PROFILE : QUICK_PROFILE)
-                ? result.budget().spend(fitter, timed -> timed.profile(
-                        result.fit().model(),
-                        result.input().curve(result.fit().model().log()))).orElse(List.of())
+                ? result.budget()
+                        .spend(
+                                fitter,
+                                timed -> timed.profile(
+                                        result.fit().model(),
+                                        result.input()
+                                                .curve(result.fit().model().log())))
+                        .orElse(List.of())
                 : List.of();
     }
 }

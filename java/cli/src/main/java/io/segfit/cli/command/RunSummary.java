@@ -18,7 +18,8 @@ final class RunSummary {
     private static final int MOST_QUOTED = 10;
 
     private final Map<String, Long> failures = new TreeMap<>();
-    private final Map<Caution, Long> warnings = new TreeMap<>(Comparator.comparingInt(Caution::concern).reversed().thenComparing(Comparator.naturalOrder()));
+    private final Map<Caution, Long> warnings = new TreeMap<>(
+            Comparator.comparingInt(Caution::concern).reversed().thenComparing(Comparator.naturalOrder()));
     private final List<String> quoted = new ArrayList<>();
     private long curves;
     private long failed;

@@ -77,8 +77,12 @@ public record FitView(Schema<CurveResult<FitEvidence>> schema, FitAnalysis analy
     @Override
     public List<String> details(CurveResult<FitEvidence> result) {
         List<Column<CurveResult<FitEvidence>>> figures = new ArrayList<>(schema.shown());
-        analysis.nullHypothesis().ifPresent(shape -> figures.add(new Column<>(
-                "tested against", r -> r.evidence().changeTest() == null ? "one " + shape + ", but " + LEFT_OUT : "one " + shape)));
+        analysis.nullHypothesis()
+                .ifPresent(shape -> figures.add(new Column<>(
+                        "tested against",
+                        r -> r.evidence().changeTest() == null
+                                ? "one " + shape + ", but " + LEFT_OUT
+                                : "one " + shape)));
         if (analysis.givesIntervals() && result.evidence().intervals() == null) {
             figures.add(new Column<>("intervals", r -> LEFT_OUT));
         }

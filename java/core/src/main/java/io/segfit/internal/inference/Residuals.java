@@ -131,7 +131,7 @@ public final class Residuals {
 
     /**
      * Whether some residual is far beyond what Gaussian noise gives in so many points, on its group's robust scale. Where
-     * the residuals follow a pattern, the point must stand as far out from its neighbours.
+     * the residuals follow a pattern, the point must also stand out from its neighbours.
      */
     public boolean haveOutliers() {
         if (spec.extensions().family() != Likelihood.NORMAL) {
@@ -241,23 +241,22 @@ public final class Residuals {
             }
         }
         double scale = Math.sqrt(sum / kept * residuals.length / freedom) / TRIMMING_LOSS;
-        double spike = areAutocorrelated() ? largestAbrupt(group) : largest[group];
+        double spike = areAutocorrelated() ? largestAbrupt(group, TRIMMED_AT * scale) : largest[group];
         // Most residuals of coarsely rounded values can be zero, and a step of rounding is no spike.
         return freedom >= 2
                 && isBeyondChance(spike / scale, freedom)
-                && isBeyondChance(
-                        spike / Math.sqrt(3 * new SortedCurve(points, spec.resolution()).floor()), freedom);
+                && isBeyondChance(spike / Math.sqrt(3 * new SortedCurve(points, spec.resolution()).floor()), freedom);
     }
 
-    /** The furthest that a point of the group lies both from the fit and from its neighbours. */
-    private double largestAbrupt(int group) {
+    /** The largest residual of the group at a point that lies further than the limit from its neighbours. */
+    private double largestAbrupt(int group, double limit) {
         double[] residuals = values();
         double[] weights = points.weights();
         double most = 0;
         for (int s = 0; s < spec.segments(); s++) {
             for (int i = begin(s); spec.group(s) == group && i < end(s); i++) {
                 double abrupt = Scatter.at(points, i) * (weights == null ? 1 : Math.sqrt(weights[points.offset() + i]));
-                most = Math.max(most, Math.min(Math.abs(residuals[i]), Math.abs(abrupt)));
+                most = Math.abs(abrupt) > limit ? Math.max(most, Math.abs(residuals[i])) : most;
             }
         }
         return most;
