@@ -50,8 +50,12 @@ elseif(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT SEGFIT_SANITIZE)
   target_link_libraries(segfit PRIVATE m pthread c gcc)
 endif()
 
+# One for each engine, so that they compile side by side. The longest come first.
+set(engines pairs/tree_search partition/partition boxes/box_engine covariates/covariate_search kernels fit/plain_fit)
+list(TRANSFORM engines REPLACE ".+" "native/src/\\0.cpp")
+
 function(add_kernels isa)
-  add_library(kernels_${isa} OBJECT native/src/kernels.cpp)
+  add_library(kernels_${isa} OBJECT ${engines})
   target_include_directories(kernels_${isa} PRIVATE native/include native/src)
   target_compile_definitions(kernels_${isa} PRIVATE SEGFIT_ISA=${isa})
   target_compile_options(kernels_${isa} PRIVATE -fno-exceptions -fno-rtti ${ARGN})

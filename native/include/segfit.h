@@ -17,10 +17,10 @@ extern "C" {
 #endif
 
 enum {
-  SEGFIT_ABI_VERSION = 2,
+  SEGFIT_ABI_VERSION = 3,
   SEGFIT_MAX_COVARIATES = 32,
   SEGFIT_MAX_POINTS = 10000000,
-  SEGFIT_MAX_GENERAL_SEGMENTS = 32,
+  SEGFIT_MAX_BOX_SEGMENTS = 32,
 };
 
 /* Each set runs wherever a later one does. On aarch64 the baseline is NEON. */
@@ -88,6 +88,14 @@ enum segfit_piece_field {
 typedef void (*segfit_dposv)(const char* triangle, const int32_t* n, const int32_t* right_sides, double* a,
                              const int32_t* lda, double* b, const int32_t* ldb, int32_t* info, size_t length);
 
+/* A row of the linear system that a fit must satisfy: the linear predictor at x, with the covariates at zero, or its
+ * slope there lies from low to high. A value's ends are equal. A slope's are equal, or each is zero or infinite. */
+struct segfit_constraint {
+  double x, low, high;
+  int32_t segment; /* or negative for whichever covers x */
+  int32_t derivative;
+};
+
 struct segfit_model {
   double resolution; /* the step y was rounded to; negative to detect it */
   double min_share;  /* a segment holds at least this share of the points */
@@ -109,12 +117,12 @@ struct segfit_model {
   int32_t family;
   double freedom;         /* Student's */
   double autocorrelation; /* of autoregressive errors, which have a common variance; NaN to estimate it */
-  const double* slopes;   /* the least and the greatest for each segment: equal, or 0 and infinite; or NULL */
-  const double* through;  /* an x and the linear predictor there, or NULL */
-  const double* ranges;   /* the lowest and the highest place for each change point, or NULL */
-  int32_t knots_given;    /* each range is one place, which need not be a data point */
-  int32_t smooth;         /* joined segments share their slope too */
+  const struct segfit_constraint* constraints;
+  const double* ranges; /* the lowest and the highest place for each change point, or NULL */
+  int32_t knots_given;  /* each range is one place, which need not be a data point */
+  int32_t smooth;       /* joined segments share their slope too */
   int32_t autoregressive;
+  int32_t constraint_count; /* at most one more than the segments */
 };
 
 /* Curve c is rows offsets[c] to offsets[c + 1], finite in x and sorted by order, or else by x. */

@@ -1,6 +1,6 @@
 // The C interface: checks arguments and hands them to the kernels of the chosen instruction set.
+#include "common/model.hpp"
 #include "kernels.hpp"
-#include "model.hpp"
 #include "processor.hpp"
 
 namespace {
@@ -20,8 +20,14 @@ bool suits_bayesian_methods(const segfit_model& model) {
          model.degree[2] == 1;
 }
 
-bool suits_general_path(const segfit_model& model) {
-  if (model.method != SEGFIT_ML || model.segments > SEGFIT_MAX_GENERAL_SEGMENTS) return false;
+bool is_valid(const segfit_model& model, const segfit_constraint& row) {
+  const bool is_signed = row.derivative == 1 && row.low <= 0 && row.high >= 0;
+  return row.segment < model.segments && (row.derivative == 0 || row.derivative == 1) &&
+         (row.low == row.high || (is_signed && row.segment >= 0));
+}
+
+bool suits_boxes(const segfit_model& model) {
+  if (model.method != SEGFIT_ML || model.segments > SEGFIT_MAX_BOX_SEGMENTS) return false;
   if (model.family < SEGFIT_NORMAL || model.family > SEGFIT_POISSON) return false;
   if (model.family == SEGFIT_STUDENT && !(model.freedom > 0)) return false;
   if ((segfit::has_counts(model) || model.autoregressive != 0) && model.variance != SEGFIT_COMMON) return false;
@@ -29,13 +35,17 @@ bool suits_general_path(const segfit_model& model) {
       (model.family != SEGFIT_NORMAL || model.autocorrelation * model.autocorrelation >= 1))
     return false;
   if (model.smooth != 0 && (model.continuous == 0 || (model.knots_anywhere != 0 && model.segments != 2))) return false;
+  if (model.constraint_count < 0 || model.constraint_count > model.segments + 1) return false;
+  for (int i = 0; i < model.constraint_count; ++i) {
+    if (model.constraints == nullptr || !is_valid(model, model.constraints[i])) return false;
+  }
   return model.knots_given == 0 || (model.ranges != nullptr && model.knots_anywhere == 0);
 }
 
 bool suits_choice(const segfit_model& model) {
   return model.segments == 2 && model.degree[0] <= 1 && model.degree[1] == model.degree[0] &&
          model.min_points[1] == model.min_points[0] && model.fixed_breaks[0] == 0 && model.covariates == 0 &&
-         !segfit::is_general(model) && model.ranges == nullptr && model.knots_anywhere == 0 &&
+         segfit::is_plain(model) && model.ranges == nullptr && model.knots_anywhere == 0 &&
          (model.continuous == 0 || model.variance == SEGFIT_COMMON);
 }
 
@@ -45,7 +55,7 @@ bool is_valid(const segfit_model* model) {
   if (model->covariates < 0 || model->covariates > SEGFIT_MAX_COVARIATES) return false;
   if (model->method != SEGFIT_ML && (model->segments != 3 || !suits_bayesian_methods(*model))) return false;
   if (model->dposv != nullptr && model->dposv_seats == nullptr) return false;
-  if (segfit::is_general(*model) && !suits_general_path(*model)) return false;
+  if (!segfit::is_plain(*model) && !suits_boxes(*model)) return false;
   if (model->knots_anywhere != 0 && (model->continuous == 0 || model->segments > 3)) return false;
   if (model->variance < SEGFIT_COMMON || model->variance > SEGFIT_ENDS) return false;
   if (model->variance == SEGFIT_ENDS && model->segments != 3) return false;

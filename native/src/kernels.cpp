@@ -3,7 +3,7 @@
 
 #include <new>
 
-#include "system.hpp"
+#include "common/system.hpp"
 #include "workspace.hpp"
 
 namespace segfit::SEGFIT_ISA {

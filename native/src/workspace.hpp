@@ -3,11 +3,11 @@
 
 #include "bayes/mmp.hpp"
 #include "bayes/posterior.hpp"
+#include "boxes/box_engine.hpp"
 #include "covariates/covariate_search.hpp"
-#include "general/general_search.hpp"
+#include "fit/record.hpp"
 #include "kernels.hpp"
 #include "partition/change_count.hpp"
-#include "record.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -64,8 +64,8 @@ class Workspace : public segfit_workspace {
     prepare(model, curve, 0, stop);
     Extent found{};
     found.clear();
-    if (status_ == SEGFIT_OK && is_general(model)) {
-      general_.collect(log_likelihood, found);
+    if (status_ == SEGFIT_OK && !is_plain(model)) {
+      boxes_.collect(log_likelihood, found);
     } else if (status_ == SEGFIT_OK) {
       problem().finalists.collect_in(&found, problem().curve.deviance(log_likelihood));
       if (model.covariates > 0) {
@@ -109,7 +109,7 @@ class Workspace : public segfit_workspace {
   int unless_failed(int answer) { return problem().watch.error() != SEGFIT_DONE ? problem().watch.error() : answer; }
   bool has_tiles() {
     const segfit_model& model = *problem().model;
-    return model.covariates == 0 && model.method == SEGFIT_ML && !is_general(model);
+    return model.covariates == 0 && model.method == SEGFIT_ML && is_plain(model);
   }
 
   // Leaves in status_ whether there is anything to search.
@@ -125,8 +125,8 @@ class Workspace : public segfit_workspace {
       has_terms_in_x_ = false;
     }
     problem().watch.allocated(grid_status_ != SEGFIT_NO_MEMORY);
-    if (grid_status_ == SEGFIT_OK && is_general(model)) {
-      status_ = general_.prepare(model, problem().grid, problem().watch, curves, first);
+    if (grid_status_ == SEGFIT_OK && !is_plain(model)) {
+      status_ = boxes_.prepare(model, problem().grid, problem().watch, curves, first);
       problem().watch.allocated(status_ != SEGFIT_NO_MEMORY);
       return;
     }
@@ -148,18 +148,18 @@ class Workspace : public segfit_workspace {
 
   int search_and_write(double* record) {
     if (status_ != SEGFIT_OK) return write(nullptr, record);
-    if (!is_general(*problem().model)) return write(search(), record);
-    general_.fit(problem().watch, record);
+    if (is_plain(*problem().model)) return write(search(), record);
+    boxes_.fit(problem().watch, record);
     return problem().watch.error();
   }
 
   // Under the grid's bounds as they stand.
   double best_log_likelihood() {
-    if (is_general(*problem().model)) return general_.best_log_likelihood();
+    if (!is_plain(*problem().model)) return boxes_.best_log_likelihood();
     return plain_.restart() ? problem().curve.log_likelihood(least_deviance()) : kNan;
   }
 
-  const SegmentedFit* search() {
+  SegmentedFit* search() {
     const segfit_model& model = *problem().model;
     if (model.covariates > 0) return covariates_.run();
     if (model.method == SEGFIT_ML) return settle(plain_.run());
@@ -171,11 +171,9 @@ class Workspace : public segfit_workspace {
     return &fit_.result;
   }
 
-  const SegmentedFit* settle(PlainSearch::Answer* answer) {
+  SegmentedFit* settle(PlainSearch::Answer* answer) {
     if (answer == nullptr || problem().watch.error() != SEGFIT_DONE) return nullptr;
-    do {
-      fit_.fit(*problem().model, problem().curve, answer->breaks.data());
-    } while (fit_.result.prefer_early_knots(answer->breaks.data()));
+    fit_.fit(*problem().model, problem().curve, answer->breaks.data());
     fit_.result.flags |= answer->proven ? 0 : SEGFIT_NOT_PROVEN;
     return &fit_.result;
   }
@@ -188,7 +186,7 @@ class Workspace : public segfit_workspace {
     return fit != nullptr ? fit->deviance : kNan;
   }
 
-  int write(const SegmentedFit* fit, double* record) {
+  int write(SegmentedFit* fit, double* record) {
     const segfit_model& model = *problem().model;
     if (const int error = problem().watch.error(); error != SEGFIT_DONE) return error;
     if (fit == nullptr) {
@@ -200,14 +198,14 @@ class Workspace : public segfit_workspace {
                     record);
       return SEGFIT_DONE;
     }
-    write_record(model, problem().curve, *fit, problem().watch.timed_out() ? SEGFIT_TIMED_OUT : 0, record);
-    if (model.covariates > 0) covariates_.complete(record);
+    fit->flags |= problem().watch.timed_out() ? SEGFIT_TIMED_OUT : 0;
+    write_record(model, problem().grid, problem().curve, *fit, covariates_.effects(), record);
     return SEGFIT_DONE;
   }
 
   PlainSearch plain_;
   CovariateSearch covariates_;
-  general::Search general_;
+  BoxEngine boxes_;
   PairSweep sweep_;
   Posterior posterior_;
   PlainFit fit_;

@@ -136,15 +136,16 @@ void lapack_agrees_and_takes_its_callers_in_turn() {
   }
 }
 
-void the_general_path_agrees_with_the_plain_one_and_across_instruction_sets() {
+void the_boxes_agree_with_the_plain_search_and_across_instruction_sets() {
   std::mt19937_64 random(11);
-  const double any_slopes[] = {-HUGE_VAL, HUGE_VAL, -HUGE_VAL, HUGE_VAL, -HUGE_VAL, HUGE_VAL};
+  const segfit_constraint any_slope{0, -HUGE_VAL, HUGE_VAL, 0, 1};
   for (const int n : {15, 16, 17, 41}) {
     Model model("LLL", 1, SEGFIT_ENDS);
     model.knots_anywhere = n % 2;
     Points points = trapezoid(n, 1, random);
     const Record plain = fit(SEGFIT_BASELINE, model, points);
-    model.slopes = any_slopes;
+    model.constraints = &any_slope;
+    model.constraint_count = 1;
     CHECK(std::abs(fit(SEGFIT_BASELINE, model, points)[SEGFIT_LOG_LIKELIHOOD] - plain[SEGFIT_LOG_LIKELIHOOD]) < 1e-7);
     for (double& y : points.y) y = std::abs(std::round(y));
     points.weights.assign(n, 30);
@@ -295,7 +296,7 @@ int main() {
   every_instruction_set_finds_the_maximum();
   other_numbers_of_change_points_too();
   loose_knots_and_profiles_are_consistent();
-  the_general_path_agrees_with_the_plain_one_and_across_instruction_sets();
+  the_boxes_agree_with_the_plain_search_and_across_instruction_sets();
   a_covariate_is_recovered();
   lapack_agrees_and_takes_its_callers_in_turn();
   the_bayesian_methods_agree_across_instruction_sets();

@@ -40,7 +40,6 @@ inline bool maximise_posterior(Problem& problem, PairSweep& sweep, PlainFit& pla
   for (int g = 0; g < 2; ++g) {
     fit.groups[g].variance = variances[g];
     fit.deviance += size(g) * std::log(variances[g]) + rss(g) / variances[g];
-    fit.flags |= variances[g] <= 1 ? SEGFIT_AT_FLOOR : 0;
   }
   return true;
 }

@@ -1,7 +1,8 @@
 // Visits the free fits of three lines at every admissible pair of breaks, for the Bayesian methods.
 #pragma once
 
-#include "numeric/run.hpp"
+#include "cost/run.hpp"
+#include "fit/plain_fit.hpp"
 #include "search/problem.hpp"
 
 namespace segfit::SEGFIT_ISA {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "bayes/pair_sweep.hpp"
-#include "system.hpp"
+#include "common/system.hpp"
 
 namespace segfit::SEGFIT_ISA {
 

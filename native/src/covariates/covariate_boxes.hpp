@@ -2,9 +2,10 @@
 #pragma once
 
 #include "covariates/tied_segments.hpp"
-#include "search/box_bound.hpp"
-#include "search/middles.hpp"
-#include "search/shortest_middle.hpp"
+#include "pairs/box_bound.hpp"
+#include "pairs/shortest_middle.hpp"
+#include "search/branch_and_bound.hpp"
+#include "search/problem.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -21,16 +22,57 @@ class CovariateBoxes {
 
   // Adds to the problem's finalists.
   void search() {
-    const Box root{tree_->root_level(), 0, 0, -kInfinity};
+    const TreeBox root{tree_->root_level(), 0, 0, -kInfinity};
     for (int s = 0; s < 3; ++s) core(root.level, s).clear();
     for (auto& level : cached_) std::fill_n(level, 2 * kLanes, -1);
     const int variance = problem_->model->variance;
     const bool has_floor = variance != SEGFIT_COMMON && !is_single() && problem_->curve.n <= kLongestWithFloor;
-    problem_->least_middle_rss =
-        has_floor ? tree_->least_rss(min(problem_->grid.min_points[1], tree_->width() + 2)) : 0;
+    least_middle_rss_ = has_floor ? tree_->least_rss(min(problem_->grid.min_points[1], tree_->width() + 2)) : 0;
     best_promise_ = kInfinity;
-    if (variance == SEGFIT_COMMON) return search_all<SEGFIT_COMMON>(root);
-    return variance == SEGFIT_ENDS || is_single() ? search_all<SEGFIT_ENDS>(root) : search_all<SEGFIT_SEPARATE>(root);
+    branch_and_bound(*this, Node{root, false});
+    search_waiting();
+  }
+
+  // The rest of the public part is what branch_and_bound asks of a space.
+  static constexpr int kMostBranches = kLanes * kLanes;
+
+  // At level 0 it is one pair, whose promise is a deviance that it is sure to reach.
+  struct Node {
+    TreeBox box;
+    bool waits;
+  };
+
+  double cutoff() const { return problem_->rough_cutoff(); }
+  static bool is_leaf(const Node& node) { return node.box.level == 0 || node.waits; }
+  bool should_stop(const Node& node) { return node.box.level > 1 && problem_->should_stop(); }
+
+  void judge(const Node& node) {
+    if (!node.waits) return offer(node.box.row + 1, node.box.column + 1, node.box.bound, node.box.promise);
+    waiting_[waiting_count_] = {node.box, waiting_cores()};
+    if (++waiting_count_ == kMostWaiting) search_waiting();
+  }
+
+  int split(const Node& node, Branch* branches) {
+    const int variance = problem_->model->variance;
+    if (variance == SEGFIT_COMMON) return split<SEGFIT_COMMON>(node.box, branches);
+    return variance == SEGFIT_ENDS || is_single() ? split<SEGFIT_ENDS>(node.box, branches)
+                                                  : split<SEGFIT_SEPARATE>(node.box, branches);
+  }
+
+  // Only the most promising leaf so far is searched at once. A later one may yet spare the others.
+  Node enter(const Node& parent, const Branch& branch) {
+    const TreeBox& box = parent.box;
+    const int a = branch.index / kLanes;
+    const int b = branch.index % kLanes;
+    const TreeBox child{box.level - 1, box.row * kLanes + a, box.column * kLanes + b, branch.bound, branch.promise};
+    if (child.level == 0) return {child, false};
+    const bool waits = child.level == 1 && child.promise >= best_promise_;
+    if (child.level == 1 && !waits) best_promise_ = child.promise;
+    const int cores = waits ? waiting_cores() : child.level;
+    core(cores, 0).assign(lefts(box), a);
+    core(cores, 1).assign(middles(box, a), b);
+    core(cores, 2).assign(rights(box), b);
+    return {child, waits};
   }
 
  private:
@@ -43,13 +85,8 @@ class CovariateBoxes {
 
   // Its cores are kept as those of a level above the root.
   struct WaitingLeaf {
-    Box box;
+    TreeBox box;
     int cores;
-  };
-
-  struct Child {
-    double promise, bound;  // of a pair, the promise is a deviance that it is sure to reach
-    int a, b;
   };
 
   struct Bounds {
@@ -60,37 +97,30 @@ class CovariateBoxes {
   Factor<Lanes> slot(int level, int i) {
     return tree_->factor_at(&lanes_[((level - 1) * kSlots + i + kSpare) * tree_->factor_size()]);
   }
-  Factor<Lanes> lefts(const Box& box) { return slot(box.level, box.row % kLanes); }
-  Factor<Lanes> rights(const Box& box) { return slot(box.level, kLanes + box.column % kLanes); }
-  Factor<Lanes> heads(const Box& box) { return slot(box.level, 2 * kLanes + box.column % kLanes); }
-  Factor<Lanes> middles(const Box& box, int a) { return slot(box.level, 3 * kLanes + a); }
+  Factor<Lanes> lefts(const TreeBox& box) { return slot(box.level, box.row % kLanes); }
+  Factor<Lanes> rights(const TreeBox& box) { return slot(box.level, kLanes + box.column % kLanes); }
+  Factor<Lanes> heads(const TreeBox& box) { return slot(box.level, 2 * kLanes + box.column % kLanes); }
+  Factor<Lanes> middles(const TreeBox& box, int a) { return slot(box.level, 3 * kLanes + a); }
 
   // The points that a segment holds throughout the box that is being searched at a level.
   Factor<double> core(int level, int s) { return tree_->factor_at(&cores_[(3 * level + s) * tree_->factor_size()]); }
 
-  template <int Variance>
-  void search_all(const Box& root) {
-    search<Variance>(root);
-    search_waiting<Variance>();
-  }
+  int waiting_cores() const { return tree_->root_level() + 1 + waiting_count_; }
 
-  template <int Variance>
   void search_waiting() {
     const int count = std::exchange(waiting_count_, 0);
     std::sort(waiting_, waiting_ + count, [](const auto& u, const auto& v) { return u.box.promise < v.box.promise; });
     for (int i = 0; i < count; ++i) {
       if (waiting_[i].box.bound > problem_->rough_cutoff()) continue;
       for (int s = 0; s < 3; ++s) core(1, s).assign(core(waiting_[i].cores, s));
-      search<Variance>(waiting_[i].box);
+      branch_and_bound(*this, Node{waiting_[i].box, false});
     }
   }
 
   template <int Variance>
-  void search(const Box& box) {
-    if (box.level > 1 && problem_->should_stop()) return;
+  int split(const TreeBox& box, Branch* branches) {
     const int rows = is_single() ? 1 : tree_->children(box.level, box.row);
     fill(box, rows);
-    Child children[kLanes * kLanes];
     int count = 0;
     for (int a = 0; a < rows; ++a) {
       Mask live = admissible(box, a);
@@ -98,37 +128,14 @@ class CovariateBoxes {
       const auto [bound, promise] =
           box.level == 1 ? bound_pairs<Variance>(box, a, live) : bound_boxes<Variance>(box, a);
       live = live & !(bound > problem_->rough_cutoff());
-      for (const int b : SetBits{bits(live)}) children[count++] = {min(promise[b], kInfinity), bound[b], a, b};
+      for (const int b : SetBits{bits(live)})
+        branches[count++] = {min(promise[b], kInfinity), bound[b], a * kLanes + b};
     }
-    std::sort(children, children + count, [](const Child& u, const Child& v) {
-      return std::tie(u.promise, u.bound) < std::tie(v.promise, v.bound);
-    });
-    for (int i = 0; i < count; ++i) {
-      const auto [promise, bound, a, b] = children[i];
-      if (bound > problem_->rough_cutoff()) continue;
-      const Box child{box.level - 1, box.row * kLanes + a, box.column * kLanes + b, bound, promise};
-      if (child.level == 0) {
-        offer(child.row + 1, child.column + 1, bound, promise);
-        continue;
-      }
-      // Only the most promising leaf so far is searched at once. A later one may yet spare the others.
-      const bool waits = child.level == 1 && promise >= best_promise_;
-      const int cores = waits ? tree_->root_level() + 1 + waiting_count_ : child.level;
-      core(cores, 0).assign(lefts(box), a);
-      core(cores, 1).assign(middles(box, a), b);
-      core(cores, 2).assign(rights(box), b);
-      if (waits) {
-        waiting_[waiting_count_++] = {child, cores};
-        if (waiting_count_ == kMostWaiting) search_waiting<Variance>();
-      } else {
-        best_promise_ = child.level == 1 ? promise : best_promise_;
-        search<Variance>(child);
-      }
-    }
+    return count;
   }
 
   // In a leaf the point on a knot belongs to the left. Higher up, a child's own points are left out of both sides.
-  void fill(const Box& box, int rows) {
+  void fill(const TreeBox& box, int rows) {
     const Lanes reach = lane_numbers() + (box.level == 1 ? 1 : 0);
     const auto add = [&](Factor<Lanes> factor, int node, int child, const Mask& where) {
       if (bits(where) != 0) tree_->add(factor, box.level - 1, node * kLanes + child, select(where, 1.0, 0.0));
@@ -163,7 +170,7 @@ class CovariateBoxes {
   }
 
   // Where counts of points leave room for a pair.
-  Mask admissible(const Box& box, int a) const {
+  Mask admissible(const TreeBox& box, int a) const {
     const Grid& grid = problem_->grid;
     const int width = node_width(box.level - 1);
     const auto within = [&](int b, const Lanes& before) {
@@ -186,12 +193,12 @@ class CovariateBoxes {
     return factor.rss() + alone.distance();
   }
 
-  Triple own_rss(const Box& box, int a) {
+  Triple own_rss(const TreeBox& box, int a) {
     return {own_rss(lefts(box), 0)[a], own_rss(middles(box, a), 1), own_rss(rights(box), 2)};
   }
 
   template <int Variance>
-  Bounds bound_boxes(const Box& box, int a) {
+  Bounds bound_boxes(const TreeBox& box, int a) {
     const double n = problem_->curve.n;
     const double width = node_width(box.level - 1);
     const double j = (box.row * kLanes + a) * width;
@@ -201,14 +208,14 @@ class CovariateBoxes {
     boxes.set_sizes({j, max(k - j - first, 0.0), max(n - k - width, 0.0)}, first, max(min(n - k, width), 1.0),
                     j + first > k);
     const Triple rss = own_rss(box, a);
-    boxes.set_core_rss({Singles(rss.left), Singles(max(rss.middle, problem_->least_middle_rss)), Singles(rss.right)});
+    boxes.set_core_rss({Singles(rss.left), Singles(max(rss.middle, least_middle_rss_)), Singles(rss.right)});
     const auto [bound, promise] = boxes.result(n);
     return {widen(bound) - kSinglesError * n, widen(promise)};
   }
 
   // From one solve at the variances of the segments' own fits, as in PairJudge.
   template <int Variance>
-  Bounds bound_pairs(const Box& leaf, int a, const Mask& live) {
+  Bounds bound_pairs(const TreeBox& leaf, int a, const Mask& live) {
     using G = Groups<Variance>;
     const segfit_model& model = *problem_->model;
     const Curve& curve = problem_->curve;
@@ -257,6 +264,7 @@ class CovariateBoxes {
   WaitingLeaf waiting_[kMostWaiting];
   int waiting_count_ = 0;
   double best_promise_ = 0;
+  double least_middle_rss_ = 0;
   int cached_[kMaxLevel + 1][2 * kLanes] = {};  // the nodes whose outer segments are in the slots
 };
 

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "covariates/factor_tree.hpp"
-#include "numeric/cholesky.hpp"
-#include "numeric/segmented_fit.hpp"
+#include "fit/cholesky.hpp"
+#include "fit/segmented_fit.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -23,7 +23,7 @@ class CovariateFit {
   }
 
   // In working units.
-  double coefficient(int covariate) const { return beta_[covariate]; }
+  const double* coefficients() const { return beta_.begin(); }
 
   // The best fit at the breaks, unless its deviance is above the cutoff.
   void fit(const Factor<double>* segments, const int* breaks, double cutoff) {

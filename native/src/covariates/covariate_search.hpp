@@ -3,57 +3,21 @@
 
 #include "covariates/covariate_boxes.hpp"
 #include "covariates/covariate_fit.hpp"
-#include "search/plain_search.hpp"
+#include "fit/record.hpp"
+#include "plain_search.hpp"
+#include "search/local_search.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
 class CovariateSearch {
  public:
-  [[nodiscard]] bool index(Problem& problem, const double* columns, std::size_t stride) {
-    problem_ = &problem;
-    const segfit_model& model = *problem.model;
-    return problem.watch.allocated(tree_.build(problem.curve, max_degree(model), model.covariates, columns, stride) &&
-                                   fit_.prepare(model, problem.curve, tree_) && adjusted_y_.resize(problem.curve.n) &&
-                                   breaks_.reserve(model.segments) && segments_.reserve(model.segments) &&
-                                   factors_.resize(std::size_t{1} * model.segments * tree_.factor_size()) &&
-                                   boxes_.prepare(problem, tree_));
-  }
+  [[nodiscard]] bool index(Problem& problem, const double* columns, std::size_t stride);
 
   // Null if no candidate has a finite deviance.
-  const SegmentedFit* run() {
-    const int segments = problem_->model->segments;
-    int* breaks = breaks_.data();
-    std::fill_n(breaks, segments, 0);
-    problem_->unproven.store(false, std::memory_order_relaxed);
-    if (segments == 1 || segments > 3) {
-      if (segments > 3) alternate(breaks);
-      fit_at(breaks);
-      fit_.result.flags |= segments > 3 ? SEGFIT_NOT_PROVEN : 0;
-      return &fit_.result;
-    }
-    problem_->finalists.reset(problem_->curve, problem_->watch, referee());
-    boxes_.search();
-    const Finalist* winner = problem_->finalists.winner();
-    if (winner == nullptr) return nullptr;
-    std::copy_n(winner->breaks, 2, breaks);
-    do {
-      fit_at(breaks);
-    } while (fit_.result.prefer_early_knots(breaks));
-    fit_.result.flags |= problem_->unproven.load(std::memory_order_relaxed) ? SEGFIT_NOT_PROVEN : 0;
-    return &fit_.result;
-  }
+  SegmentedFit* run();
 
-  // Adds the covariates' coefficients to the last fit's record, and moves its pieces to where they are zero.
-  void complete(double* record) const {
-    const int segments = problem_->model->segments;
-    double* pieces = record + SEGFIT_HEAD_FIELDS;
-    for (int c = 0; c < tree_.covariates; ++c) {
-      const double coefficient = fit_.coefficient(c) * tree_.scales[c] / problem_->curve.y_scale;
-      pieces[segments * SEGFIT_PIECE_FIELDS + c] = coefficient;
-      for (int s = 0; s < segments; ++s)
-        pieces[s * SEGFIT_PIECE_FIELDS + SEGFIT_COEFFICIENTS] -= coefficient * tree_.means[c];
-    }
-  }
+  // Of the last fit.
+  Effects effects() const { return {fit_.coefficients(), &tree_.units}; }
 
  private:
   const Factor<double>* factors_at(const int* breaks) {
@@ -93,21 +57,24 @@ class CovariateSearch {
     constexpr int kMostRounds = 20;
     problem_->grid.spread_breaks(breaks);
     double best = fit_at(breaks);
-    for (int round = 0; round < kMostRounds; ++round) {
-      const PlainSearch::Answer* next = search_adjusted();
-      if (next == nullptr) return;
-      const double deviance = fit_at(next->breaks.data());
-      if (!(problem_->curve.tie_limit(deviance) < best)) return;
+    const PlainSearch::Answer* next = nullptr;
+    const auto move_breaks = [&] { return (next = search_adjusted()) != nullptr; };
+    const auto move_coefficients = [&] {
+      const double deviance = next != nullptr ? fit_at(next->breaks.data()) : kInfinity;
+      if (!(problem_->curve.tie_limit(deviance) < best)) return false;
       best = deviance;
       std::copy_n(next->breaks.data(), segments - 1, breaks);
-    }
+      return true;
+    };
+    improve_locally(2, kMostRounds, problem_->watch,
+                    [&](int move) { return move == 0 ? move_breaks() : move_coefficients(); });
   }
 
   const PlainSearch::Answer* search_adjusted() {
     const Curve& curve = problem_->curve;
     for (int i = 0; i < curve.n; ++i) {
       adjusted_y_[i] = curve.y_at(i);
-      for (int c = 0; c < tree_.covariates; ++c) adjusted_y_[i] -= fit_.coefficient(c) * tree_.covariate(c, i);
+      for (int c = 0; c < tree_.covariates; ++c) adjusted_y_[i] -= fit_.coefficients()[c] * tree_.covariate(c, i);
     }
     Problem& plain = plain_.problem;
     plain.model = problem_->model;

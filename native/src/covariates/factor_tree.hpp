@@ -1,8 +1,9 @@
 // The factors of a curve's blocks of 8, 64, 512, ... points.
 #pragma once
 
-#include "covariates/factor.hpp"
-#include "search/moment_tree.hpp"
+#include "common/curve.hpp"
+#include "common/tree.hpp"
+#include "cost/factor.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -10,8 +11,7 @@ class FactorTree {
  public:
   int terms = 0;  // powers of t
   int covariates = 0;
-  double means[SEGFIT_MAX_COVARIATES] = {};
-  double scales[SEGFIT_MAX_COVARIATES] = {};
+  CovariateUnits units{};
 
   // Covariate c of point i is columns[c * stride + i].
   [[nodiscard]] bool build(const Curve& curve, int degree, int count, const double* columns, std::size_t stride) {
@@ -42,7 +42,7 @@ class FactorTree {
   std::size_t factor_size() const { return width() * width() + 1; }
   int root_level() const { return root_level_; }
   int children(int level, int index) const { return min(nodes(level - 1) - index * kLanes, kLanes); }
-  double covariate(int c, int i) const { return (columns_[c * stride_ + i] - means[c]) * scales[c]; }
+  double covariate(int c, int i) const { return (columns_[c * stride_ + i] - units.centre[c]) * units.scale[c]; }
 
   template <class T>
   Factor<T> factor_at(T* memory) const {
@@ -101,8 +101,8 @@ class FactorTree {
       total += value - values[0];
     }
     const double span = largest(high) - smallest(low);
-    means[c] = values[0] + sum(total) / curve_->n;
-    scales[c] = span > 0 ? 1 / span : 1;
+    units.centre[c] = values[0] + sum(total) / curve_->n;
+    units.scale[c] = span > 0 ? 1 / span : 1;
   }
 
   // Eight runs of a length, which begin at `first` and then every `stride` points. They end with the curve.
@@ -119,7 +119,7 @@ class FactorTree {
       start(row);
       if (const int n = curve_->n; stride == 1) {
         for (int c = 0; c < covariates; ++c)
-          row[terms + c] = (load(columns_ + c * stride_, at, n, 0.0) - means[c]) * scales[c];
+          row[terms + c] = (load(columns_ + c * stride_, at, n, 0.0) - units.centre[c]) * units.scale[c];
         row[terms + covariates] = curve_->ys(at, n);
         runs.add(row, curve_->xs(at, n), curve_->ws(at, n));
         continue;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "covariates/factor_tree.hpp"
-#include "search/three_segments.hpp"
+#include "pairs/three_segments.hpp"
 
 namespace segfit::SEGFIT_ISA {
 

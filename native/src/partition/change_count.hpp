@@ -7,6 +7,7 @@
 // beyond the most changes allowed is a number searched by itself.
 #pragma once
 
+#include "cost/least_squares.hpp"
 #include "partition/cost_bounds.hpp"
 #include "partition/joined_pass.hpp"
 
@@ -16,47 +17,15 @@ class ChangeCount {
  public:
   // The problem's model has two segments, which stand for the first and for all the others. The status is that of its
   // curve.
-  void open(Problem& problem, int status, const segfit_choice& choice) {
-    problem_ = &problem;
-    status_ = status;
-    choice_ = choice;
-    most_ = -1;
-    open_.clear();
-    breaks_.clear();
-    if (status != SEGFIT_OK) return;
-    sweeper().prepare(problem, problem.model->variance == SEGFIT_SEPARATE);
-    most_ = min(choice.most_changes, room());
-    if (!start() || most_ == 0) return;
-    if (choice.prove == 0) return follow_leader();
-    try_price((most_ < kManyOpen ? kFirstPrice : kFirstPriceOfMany) * choice.penalty * sweeper().noise, {1, 0});
-  }
+  void open(Problem& problem, int status, const segfit_choice& choice);
 
   // How many numbers further steps have yet to deal with.
   int unsettled() { return open_.empty() || choice_.prove == 0 || watch().should_stop(true) ? 0 : open_.size(); }
 
-  void step() {
-    if (unsettled() == 0) return;
-    const Span span = next_span();
-    try_price((to_win(span.first - 1) - to_win(span.last + 1)) / (span.last - span.first + 2), span);
-  }
+  void step();
 
   // As segfit.h lays it out, if there is room. Returns the size.
-  int write(double* result, int room) {
-    const int rows = min(most_, breaks_.size() + SEGFIT_ROWS_BEYOND) + 1;
-    const int size = SEGFIT_CHOICE_FIELDS + breaks_.size() + rows * SEGFIT_ROW_FIELDS;
-    if (size > room) return size;
-    result[SEGFIT_CHOICE_STATUS] = status_;
-    result[SEGFIT_CHOICE_FLAGS] = open_.empty() ? 0 : watch().timed_out() ? SEGFIT_TIMED_OUT : SEGFIT_NOT_PROVEN;
-    result[SEGFIT_CHANGES] = breaks_.size();
-    result[SEGFIT_ROWS] = rows;
-    double* row = std::copy(breaks_.begin(), breaks_.end(), result + SEGFIT_CHOICE_FIELDS);
-    for (int changes = 0; changes < rows; ++changes, row += SEGFIT_ROW_FIELDS) {
-      const Result known = best_known(changes);
-      row[SEGFIT_ROW_LOG_LIKELIHOOD] = problem_->curve.log_likelihood(costs().deviance(known.cost));
-      row[SEGFIT_ROW_IS_BOUND] = known.is_exact ? 0 : 1;
-    }
-    return size;
-  }
+  int write(double* result, int room);
 
  private:
   // A little under the price at which the winner should appear, so that the same pass rules out its larger rivals.

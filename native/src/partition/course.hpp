@@ -1,7 +1,7 @@
 // A curve as dynamic programming walks it, from either end, and the segments that it is to be cut into.
 #pragma once
 
-#include "numeric/deviance.hpp"
+#include "cost/deviance.hpp"
 #include "search/problem.hpp"
 
 namespace segfit::SEGFIT_ISA {

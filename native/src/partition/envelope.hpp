@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "buffer.hpp"
+#include "common/buffer.hpp"
 #include "partition/parabola.hpp"
 
 namespace segfit::SEGFIT_ISA {

@@ -1,7 +1,7 @@
 // Costs as parabolas in the height of the curve at a knot.
 #pragma once
 
-#include "numeric/piece.hpp"
+#include "cost/piece.hpp"
 
 namespace segfit::SEGFIT_ISA {
 

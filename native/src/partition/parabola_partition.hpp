@@ -2,7 +2,7 @@
 // each segment.
 #pragma once
 
-#include "numeric/run.hpp"
+#include "cost/run.hpp"
 #include "partition/course.hpp"
 
 namespace segfit::SEGFIT_ISA {

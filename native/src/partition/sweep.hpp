@@ -9,8 +9,8 @@
 
 #include <climits>
 
+#include "cost/stretch.hpp"
 #include "partition/course.hpp"
-#include "partition/stretch.hpp"
 
 namespace segfit::SEGFIT_ISA {
 

@@ -1,7 +1,7 @@
 // How far the candidates within some deviance reach: all that a profile interval needs of them.
 #pragma once
 
-#include "curve.hpp"
+#include "common/curve.hpp"
 
 namespace segfit::SEGFIT_ISA {
 

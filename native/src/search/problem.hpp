@@ -1,9 +1,8 @@
 // One curve under one model: all that the threads of a search share.
 #pragma once
 
-#include "numeric/plain_fit.hpp"
 #include "search/finalists.hpp"
-#include "search/inner_rss.hpp"
+#include "simd/singles.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -13,26 +12,15 @@ struct Problem {
   Curve curve;
   Watch watch;
   Finalists finalists;
-  double least_middle_rss = 0;
-  InnerRss inner_rss;
 
   // Set once the search of some candidate's variances has had to give up.
   std::atomic<bool> unproven{false};
 
   // Takes note of whether a candidate's fit is proved, and returns its deviance.
-  double deviance_of(const SegmentedFit& fit) {
+  template <class Fit>
+  double deviance_of(const Fit& fit) {
     if ((fit.flags & SEGFIT_NOT_PROVEN) != 0) unproven.store(true, std::memory_order_relaxed);
     return fit.deviance;
-  }
-
-  Referee referee() {
-    return {[](void* context, const Finalist& candidate) {
-              auto* problem = static_cast<Problem*>(context);
-              PlainFit fit;
-              fit.fit(*problem->model, problem->curve, candidate.breaks, problem->finalists.cutoff());
-              return problem->deviance_of(fit.result);
-            },
-            this};
   }
 
   bool should_stop() { return watch.should_stop(finalists.has_answer()); }

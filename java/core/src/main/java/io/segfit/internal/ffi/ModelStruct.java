@@ -10,13 +10,14 @@ final class ModelStruct implements AutoCloseable {
     /** Room to spare, so that no offset need be worked out: the fields are written in order. */
     private static final int STRUCT_BYTES = 256;
 
+    private static final int CONSTRAINT_BYTES = 32;
+
     private final OffHeap struct = new OffHeap().reserve(STRUCT_BYTES);
     private final OffHeap stop = new OffHeap().reserve(Integer.BYTES);
     private final OffHeap degrees = new OffHeap();
     private final OffHeap minPoints = new OffHeap();
     private final OffHeap fixedBreaks = new OffHeap();
-    private final OffHeap slopes = new OffHeap();
-    private final OffHeap through = new OffHeap();
+    private final OffHeap constraints = new OffHeap();
     private final OffHeap ranges = new OffHeap();
 
     void describe(Spec spec, double timeLimit, boolean scanEveryPair) {
@@ -64,12 +65,12 @@ final class ModelStruct implements AutoCloseable {
                         })
                 .putDouble(wider.freedom())
                 .putDouble(wider.autocorrelation())
-                .putLong(fill(slopes, wider.slopes()))
-                .putLong(fill(through, wider.through()))
+                .putLong(fillConstraints(wider))
                 .putLong(fill(ranges, wider.ranges()))
                 .putInt(wider.knotsGiven() ? 1 : 0)
                 .putInt(wider.smooth() ? 1 : 0)
-                .putInt(wider.autoregressive() ? 1 : 0);
+                .putInt(wider.autoregressive() ? 1 : 0)
+                .putInt((wider.slopes().length + wider.through().length) / 2);
     }
 
     long address() {
@@ -86,8 +87,30 @@ final class ModelStruct implements AutoCloseable {
 
     @Override
     public void close() {
-        List.of(struct, stop, degrees, minPoints, fixedBreaks, slopes, through, ranges)
+        List.of(struct, stop, degrees, minPoints, fixedBreaks, constraints, ranges)
                 .forEach(OffHeap::close);
+    }
+
+    private long fillConstraints(Extensions wider) {
+        int slopes = wider.slopes().length / 2;
+        ByteBuffer rows =
+                constraints.reserve((slopes + 1L) * CONSTRAINT_BYTES).bytes().clear();
+        for (int s = 0; s < slopes; s++) {
+            rows.putDouble(0)
+                    .putDouble(wider.leastSlope(s))
+                    .putDouble(wider.greatestSlope(s))
+                    .putInt(s)
+                    .putInt(1);
+        }
+        double[] point = wider.through();
+        if (point.length > 0) {
+            rows.putDouble(point[0])
+                    .putDouble(point[1])
+                    .putDouble(point[1])
+                    .putInt(-1)
+                    .putInt(0);
+        }
+        return constraints.address();
     }
 
     /** Returns the address, which is null if there are no values. */

@@ -1,0 +1,253 @@
+// The boxes of breaks that branch and bound searches, for any number of them and any model that BoxFit can fit.
+#pragma once
+
+#include "boxes/box_fit.hpp"
+#include "boxes/reweighting.hpp"
+#include "search/branch_and_bound.hpp"
+#include "search/extent.hpp"
+#include "search/local_search.hpp"
+
+namespace segfit::SEGFIT_ISA {
+
+class BoxSpace {
+ public:
+  [[nodiscard]] bool reserve(const Observations& points, Watch& watch) {
+    points_ = &points;
+    model_ = points.model;
+    watch_ = &watch;
+    const int halvings = (model_->segments - 1) * (2 + std::ilogb(points.n));
+    return boxes_.reserve(points, kFirstChild + 2 * halvings) && fit_.reserve(points) &&
+           (!Reweighting::is_needed(*model_) || (for_search_.reserve(points) && for_leaves_.reserve(points)));
+  }
+
+  // The first of the fits that tie with the best, or null if there is none.
+  const Solution* run() {
+    extent_ = nullptr;
+    fit_.unproven = gave_up_ = reweights_ = false;
+    visits_ = 0;
+    allowance_ = 0;
+    const bool reweighted = Reweighting::is_needed(*model_);
+    weighting_ = reweighted ? for_search_.start() : Weighting{points_->weights(), model_->autocorrelation};
+    search_from_a_guess();
+    if (reweighted && !finalists_.empty()) search_reweighted();
+    if (finalists_.empty()) return nullptr;
+    Solution* first = std::min_element(finalists_.begin(), finalists_.end(),
+                                       [&](const Solution& a, const Solution& b) { return precedes(a, b); });
+    first->flags |= reweighted || gave_up_ || fit_.unproven ? SEGFIT_NOT_PROVEN : 0;
+    return first;
+  }
+
+  // Widens the extent to every fit with no more than this deviance.
+  void collect(double deviance, Extent& extent) {
+    if (Reweighting::is_needed(*model_) && run() == nullptr) return;
+    if (Reweighting::is_needed(*model_)) {
+      weigh_by_best(deviance - best_);
+    } else {
+      fit_.use(weighting_ = {points_->weights(), model_->autocorrelation});
+      reweights_ = false;
+      allowance_ = 0;
+    }
+    extent_ = &extent;
+    cutoff_ = deviance;
+    gave_up_ = false;
+    search(boxes_.whole(kRoot));
+  }
+
+  // The rest of the public part is what branch_and_bound asks of a space.
+  static constexpr int kMostBranches = 2;
+
+  struct Node {
+    Box box;
+    int free_slot;  // of the stack
+  };
+
+  // Leaves room for the rounding of a bound.
+  double cutoff() const { return cutoff_ + allowance_ + 1e-11 * points_->n; }
+
+  static bool is_leaf(const Node& node) { return node.box.widest() < 0; }
+
+  void judge(Node leaf) {
+    if (!(fit_.fit(leaf.box, cutoff()) < kInfinity)) return;
+    const Solution& fit = reweights_ ? reweigh(leaf.box) : fit_.best;
+    if (!(fit.deviance <= cutoff_)) return;
+    if (extent_ != nullptr) {
+      const int breaks[] = {fit.segments[0].end, model_->segments > 2 ? fit.segments[1].end : 0};
+      extent_->add(*points_->grid, breaks);
+    } else {
+      keep(fit);
+    }
+  }
+
+  bool should_stop(const Node& /*node*/) {
+    constexpr int kLookEvery = 64;
+    if (++visits_ % kLookEvery == 0 || points_->n > 1 << 14) {
+      gave_up_ = gave_up_ || watch_->should_stop(!finalists_.empty());
+    }
+    gave_up_ = gave_up_ || (model_->segments > 3 && visits_ > kMostVisits && !finalists_.empty());
+    return gave_up_ && (!finalists_.empty() || watch_->error() != SEGFIT_DONE);
+  }
+
+  // Cuts the widest range in two.
+  int split(const Node& node, Branch* branches) {
+    const int b = node.box.widest();
+    const Box::Segment& range = node.box.segments[b];
+    const int middle = range.first + (range.last - range.first) / 2;
+    const Box halves[] = {boxes_.copy(node.box, node.free_slot), boxes_.copy(node.box, node.free_slot + 1)};
+    halves[0].segments[b].last = middle;
+    halves[1].segments[b].first = points_->grid->next_break(middle);
+    int count = 0;
+    for (const int half : {0, 1}) {
+      if (const double least = bound(halves[half]); least < cutoff()) branches[count++] = {least, least, half};
+    }
+    return count;
+  }
+
+  Node enter(const Node& node, const Branch& half) { return {boxes_[node.free_slot + half.index], node.free_slot + 2}; }
+
+ private:
+  enum Slot { kRoot, kLeaf, kFirstChild };
+
+  // With three breaks or more there can be too many boxes to wait for.
+  static constexpr std::int64_t kMostVisits = 1 << 23;
+  static constexpr int kMostSweeps = 10;
+  static constexpr int kMostReweightings = 1000;
+  // A rival looks worse under the best fit's weights than under its own, but seldom by more deviance than this.
+  static constexpr double kHandicap = 4;
+
+  void forget() {
+    finalists_.clear();
+    best_ = cutoff_ = kInfinity;
+  }
+
+  // A good fit to begin with prunes most boxes. Moving one break at a time finds one.
+  void search_from_a_guess() {
+    const int count = model_->segments - 1;
+    int breaks[kMostSegments];
+    points_->grid->spread_breaks(breaks);
+    forget();
+    if (count > 1 && boxes_.whole(kRoot).widest() >= 0) {
+      fit_.use(weighting_, true);
+      improve_locally(count, kMostSweeps, *watch_, [&](int b) {
+        search(held_at(breaks, b));
+        if (finalists_.empty()) return false;
+        const Solution& found = finalists_[finalists_.size() - 1];
+        const int move = std::abs(found.segments[b].end - breaks[b]);
+        for (int c = 0; c < count; ++c) breaks[c] = found.segments[c].end;
+        return move > (count > 2 ? 0 : points_->n / 16);
+      });
+      const bool found = !finalists_.empty();
+      forget();
+      fit_.use(weighting_);
+      if (found) search(held_at(breaks, -1));
+    }
+    fit_.use(weighting_);
+    search(boxes_.whole(kRoot));
+  }
+
+  // The box in which only one break, if any, can move.
+  Box held_at(const int* breaks, int moving) {
+    Box box = boxes_.whole(kRoot);
+    for (int b = 0; b + 1 < model_->segments; ++b) {
+      if (b != moving) box.segments[b].first = box.segments[b].last = breaks[b];
+    }
+    return box;
+  }
+
+  // Searches under the weights of the best fit so far, and lets each near rival find its own, until none gains.
+  void search_reweighted() {
+    int breaks[kMostSegments];
+    for (int b = 0; b + 1 < model_->segments; ++b) breaks[b] = finalists_[finalists_.size() - 1].segments[b].end;
+    forget();
+    reweights_ = true;
+    search(held_at(breaks, -1));
+    for (double before = kInfinity; !finalists_.empty() && best_ < before - kHandicap / 4;) {
+      before = best_;
+      weigh_by_best(0);
+      search(boxes_.whole(kRoot));
+    }
+  }
+
+  void weigh_by_best(double beyond_best) {
+    iterate_.assign(finalists_[finalists_.size() - 1], *model_);
+    fit_.use(weighting_ = for_search_.update(iterate_));
+    allowance_ = for_search_.working_deviance - iterate_.deviance + kHandicap + beyond_best;
+  }
+
+  void search(Box box) {
+    if (!box.tighten()) return;
+    box.grow(weighting_);
+    branch_and_bound(*this, Node{box, kFirstChild});
+  }
+
+  // A leaf is not bounded, since its fit begins with that.
+  double bound(Box box) {
+    if (!box.tighten()) return kInfinity;
+    box.grow(weighting_);
+    return box.widest() < 0 ? -kInfinity : fit_.bound(box, cutoff());
+  }
+
+  // Alternates weights and least squares, for as long as the fit may yet come below the cutoff.
+  const Solution& reweigh(const Box& leaf) {
+    Box box = boxes_.copy(leaf, kLeaf);
+    iterate_.assign(fit_.best, *model_);
+    double before = kInfinity;
+    for (int round = 0;; ++round) {
+      const Weighting weighting = for_leaves_.update(iterate_);
+      const double gain = before - iterate_.deviance;
+      const bool decided = extent_ != nullptr && iterate_.deviance <= cutoff_;
+      if (decided || !(gain > 1e-12 * points_->n) || iterate_.deviance - 4 * gain > cutoff_) break;
+      if (round == kMostReweightings) {
+        iterate_.flags |= SEGFIT_NOT_CONVERGED;
+        break;
+      }
+      before = iterate_.deviance;
+      fit_.use(weighting);
+      fit_.centre_on(iterate_, box);
+      fit_.fit_with(box, iterate_.variances);
+      std::copy_n(fit_.best.segments, model_->segments, iterate_.segments);
+      std::copy_n(fit_.best.effect, model_->covariates, iterate_.effect);
+    }
+    fit_.use(weighting_);
+    return iterate_;
+  }
+
+  bool precedes(const Solution& a, const Solution& b) const {
+    int s = 0;
+    while (s + 1 < model_->segments && a.segments[s].end == b.segments[s].end) ++s;
+    return a.segments[s].end < b.segments[s].end;
+  }
+
+  // Of the fits that tie with the best, keeps those that no other both precedes and matches. The best stays last.
+  void keep(const Solution& fit) {
+    for (const Solution& other : finalists_) {
+      if (other.deviance <= fit.deviance && !precedes(fit, other)) return;
+    }
+    best_ = min(best_, fit.deviance);
+    cutoff_ = points_->tie_limit(best_);
+    finalists_.keep_if([&](const Solution& other) {
+      return other.deviance <= cutoff_ && (other.deviance < fit.deviance || precedes(other, fit));
+    });
+    if (!watch_->allocated(finalists_.push(fit))) return;
+    if (fit.deviance > best_) std::swap(finalists_[finalists_.size() - 1], finalists_[finalists_.size() - 2]);
+  }
+
+  const Observations* points_ = nullptr;
+  const segfit_model* model_ = nullptr;
+  Watch* watch_ = nullptr;
+  BoxStack boxes_;
+  BoxFit fit_;
+  Reweighting for_search_, for_leaves_;
+  Weighting weighting_{};
+  Solution iterate_{};
+  Buffer<Solution> finalists_;
+  Extent* extent_ = nullptr;
+  double best_ = kInfinity;
+  double cutoff_ = kInfinity;
+  // What turns a deviance into one under weighting_, with the rivals' handicap.
+  double allowance_ = 0;
+  std::int64_t visits_ = 0;
+  bool reweights_ = false;
+  bool gave_up_ = false;
+};
+
+}  // namespace segfit::SEGFIT_ISA

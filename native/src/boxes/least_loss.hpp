@@ -1,0 +1,242 @@
+// The least loss of a box's sure points, under all its conditions and for given variances.
+#pragma once
+
+#include "boxes/constrained_system.hpp"
+
+namespace segfit::SEGFIT_ISA {
+
+class LeastLoss {
+ public:
+  // How much of an answer is wanted. A bound may be lower than the least loss, and comes with no solution.
+  enum Need { kBound, kSolution };
+
+  Weighting weighting{};
+  Conditions conditions;
+  double weight[kMostSegments];  // of each segment's loss
+
+  // Of the last call, if its loss was below the limit.
+  Solution best;
+  double segment_loss[kMostSegments];
+
+  [[nodiscard]] bool reserve(const Observations& points) {
+    points_ = &points;
+    return system_.reserve(points);
+  }
+
+  // Returns the limit itself if the loss is no lower. The box may be left with other centres.
+  double find(Box& box, double limit, Need need) {
+    need_ = need;
+    if (has_counts(*points_->model) && limit < kInfinity) {
+      if (const double bound = screen(box, limit); !std::isnan(bound)) return bound;
+    }
+    limit_ = limit;
+    const auto solve = [&](Face face) {
+      return has_counts(*points_->model) ? newton(box, face) : least_squares(box, face);
+    };
+    const auto accept = [&](Face face, double loss) {
+      limit_ = need == kBound ? unconstrained_ : loss;
+      if (need == kSolution) keep(box, face);
+      return need == kBound;
+    };
+    walk(0, 0, solve, accept);
+    return limit_;
+  }
+
+  // Whether some segment's least sum of squares is too small beside that at its centre to have many digits.
+  bool has_far_centres(const Box& box) const {
+    double least = 1;
+    double at_centres = 0;
+    for (int s = 0; s < points_->model->segments; ++s) {
+      least += box.least_loss(s);
+      at_centres += box.loss_at_centre(s);
+    }
+    return at_centres > kFarCentre * least;
+  }
+
+  void centre_on(const Solution& fit, Box& box) const {
+    for (int s = 0; s < points_->model->segments; ++s) box.segments[s].centre = fit.segments[s].piece;
+    std::copy_n(fit.effect, points_->model->covariates, box.effect);
+    box.expand(weighting);
+  }
+
+ private:
+  // A sum of squares that is so much smaller than at its centre has lost three digits.
+  static constexpr double kFarCentre = 1e3;
+  static constexpr int kMostRefinements = 4;
+  static constexpr int kMostNewtonSteps = 200;
+  static constexpr double kSettled = 1e-11;
+  // Up to this move in a linear predictor, a whole Newton step is sure to lower the deviance.
+  static constexpr double kSafeReach = 1.75;
+
+  // What the quadratic model of the deviance of counts makes of a face.
+  //
+  // The means that its step predicts are feasible for the dual problem, unless the step moves some linear predictor by
+  // one or more. So its least loss, less a term of third order, bounds the deviance from below.
+  struct Step {
+    double predicted, bound, reach, decrement;
+    double slack[kMostSegments];  // each segment's share of that term
+  };
+
+  void take_step(const Box& box, Face face) {
+    assemble(box, face);
+    system_.solve();
+    system_.write(box, 1, trial_);
+    step_.bound = step_.predicted = system_.least_loss();
+    step_.reach = step_.decrement = 0;
+    for (int s = 0; s < points_->model->segments; ++s) {
+      const double reach = system_.reach(box, s);
+      const double decrement = system_.loss(box, s, false);
+      step_.slack[s] = reach < 1 ? decrement * reach * (1 + 2 * reach) / 3 : kInfinity;
+      step_.bound -= step_.slack[s];
+      step_.decrement += decrement;
+      step_.reach = max(step_.reach, reach);
+    }
+    step_.bound = max(step_.bound, 0.0);
+  }
+
+  // Settles most boxes of counts without a look at their points, and most of the rest by moving a few centres. Returns
+  // the limit, a bound if that is all that is needed, or else NaN.
+  double screen(Box& box, double limit) {
+    const auto solve = [&](Face face) {
+      take_step(box, face);
+      return step_.bound;
+    };
+    for (int round = 0; round < kMostRefinements; ++round) {
+      limit_ = limit;
+      if (walk(0, 0, solve, [](Face /*face*/, double /*bound*/) { return true; }) != kStopped) return limit;
+      if (step_.predicted < limit && step_.reach < 1) return need_ == kBound ? unconstrained_ : kNan;
+      if (!(step_.reach <= kSafeReach)) break;
+      const double worst = *std::max_element(step_.slack, step_.slack + points_->model->segments);
+      std::copy_n(trial_.effect, points_->model->covariates, box.effect);
+      for (int s = 0; s < points_->model->segments; ++s) {
+        if (step_.slack[s] < worst / 4 && points_->model->covariates == 0) continue;
+        box.segments[s].centre = trial_.segments[s].piece;
+        box.expand(s, weighting);
+      }
+    }
+    return kNan;
+  }
+
+  // A face is pruned by its own loss, or else walked.
+  enum Outcome { kPruned, kWalked, kStopped };
+
+  // The best fit is the unconstrained one of some face, on which some inequalities are held as equalities and the rest
+  // are met by themselves. Offers each such fit below the limit to `accept`, until that returns true. No face is solved
+  // twice, and none whose parent is not below the limit.
+  template <class Solve, class Accept>
+  Outcome walk(Face face, Face excluded, const Solve& solve, const Accept& accept) {
+    const double loss = solve(face);
+    if (face == 0) unconstrained_ = loss;
+    if (!(loss < limit_)) return kPruned;
+    const auto [all, of_one] = conditions.to_tighten(trial_, face);
+    if (all == 0) return accept(face, loss) ? kStopped : kWalked;
+    bool pruned = (of_one & excluded) == 0;
+    for (const Face choices : {of_one, all}) {
+      for (const int i : SetBits{choices & ~excluded}) {
+        const Outcome outcome = walk(face | Face{1} << i, excluded | conditions.rivals(i), solve, accept);
+        if (outcome == kStopped) return kStopped;
+        pruned = pruned && outcome == kPruned;
+        excluded |= Face{1} << i;
+      }
+      // Meeting one condition alone costs too much.
+      if (pruned) break;
+    }
+    return kWalked;
+  }
+
+  void keep(const Box& box, Face face) {
+    best.assign(trial_, *points_->model);
+    conditions.place_knots(box, face, best);
+    for (int s = 0; s < points_->model->segments; ++s) segment_loss[s] = max(system_.loss(box, s), 0.0);
+  }
+
+  void assemble(const Box& box, Face face, bool downhill = true) {
+    system_.start(box, weight, downhill);
+    if (is_autoregressive(*points_->model)) system_.link(box, weighting, weight[0]);
+    for (int i = 0; i < conditions.equality_count; ++i) system_.impose(box, conditions.equalities[i]);
+    for (const int i : SetBits{face}) system_.impose(box, conditions.inequalities[i]);
+  }
+
+  double loss_at_centres(const Box& box) const {
+    double total = 0;
+    for (int s = 0; s < points_->model->segments; ++s) total += weight[s] * box.loss_at_centre(s);
+    return total;
+  }
+
+  double least_squares(Box& box, Face face) {
+    trial_.flags = 0;
+    for (int round = 0;; ++round) {
+      assemble(box, face);
+      const double loss = max(system_.least_loss(), 0.0);
+      const double at_centres = loss_at_centres(box);
+      if (loss - 1e-11 * at_centres >= limit_) return loss;
+      system_.solve();
+      system_.write(box, 1, trial_);
+      if (round == kMostRefinements || at_centres <= kFarCentre * max(loss, 1.0)) return loss;
+      centre_on(trial_, box);
+    }
+  }
+
+  double newton(Box& box, Face face) {
+    trial_.flags = 0;
+    double radius = 2 * kSafeReach;
+    for (int round = 0; round < kMostNewtonSteps; ++round) {
+      take_step(box, face);
+      const auto& [predicted, bound, reach, decrement, slack] = step_;
+      if (bound >= limit_) return bound;
+      // A centre that came with the box need not meet the conditions, so a long step from it means nothing.
+      if (round == 0 && !(reach <= kSafeReach && std::isfinite(predicted))) {
+        restart(box, face);
+        continue;
+      }
+      if (decrement * min(reach, 1.0) <= kSettled && (reach < 1e-4 || reach > 0.5)) {
+        // The deviance has settled and the predictors have not: they are on their way to infinity.
+        trial_.flags = reach > 0.5 ? SEGFIT_SEPARATION : 0;
+        return predicted;
+      }
+      const bool cannot_prune = reach < 1 ? predicted < limit_ : round > 0 && loss_at_centres(box) < limit_;
+      if (need_ == kBound && cannot_prune && conditions.to_tighten(trial_, face).all == 0) return bound;
+      radius = advance(box, reach, radius);
+    }
+    system_.write(box, 0, trial_);
+    trial_.flags = SEGFIT_NOT_CONVERGED;
+    return need_ == kBound ? 0 : loss_at_centres(box);
+  }
+
+  // From level segments, moved as little as the conditions allow.
+  void restart(Box& box, Face face) {
+    const double level = points_->level(0, points_->n);
+    for (int s = 0; s < points_->model->segments; ++s) {
+      box.segments[s].centre = {box.segments[s].centre.anchor, {level, 0, 0}};
+    }
+    std::fill_n(box.effect, points_->model->covariates, 0.0);
+    box.expand(weighting);
+    if (conditions.equality_count == 0 && face == 0) return;
+    assemble(box, face, false);
+    system_.solve();
+    system_.write(box, 1, trial_);
+    centre_on(trial_, box);
+  }
+
+  // Takes as much of the step as lowers the deviance, within a radius. Returns the radius for the next.
+  double advance(Box& box, double reach, double radius) {
+    const double before = loss_at_centres(box);
+    double share = min(1.0, radius / reach);
+    for (double taken = 0;; share /= 2) {
+      system_.write(box, share - taken, trial_);
+      centre_on(trial_, box);
+      taken = share;
+      if (!(share * reach > kSafeReach) || loss_at_centres(box) <= before) return 4 * max(share * reach, kSafeReach);
+    }
+  }
+
+  const Observations* points_ = nullptr;
+  ConstrainedSystem system_;
+  Solution trial_{};
+  Step step_{};
+  double unconstrained_ = 0;  // the loss on the face with no inequality held
+  double limit_ = 0;
+  Need need_ = kBound;
+};
+
+}  // namespace segfit::SEGFIT_ISA

@@ -1,0 +1,140 @@
+// Takes the pairs whose free fit is within the cutoff, eight at a time, and finds the finalists.
+#pragma once
+
+#include "pairs/gap_system.hpp"
+#include "search/problem.hpp"
+
+namespace segfit::SEGFIT_ISA {
+
+// The pairs (j, k), (j, k + 1), ..., (j, k + 7); or with j zero, the single breaks from k.
+struct PairRow {
+  Triple rss, error;  // of the free fits
+  Triple size;        // pooled
+  Lanes bound;        // on the deviance, from below: at first that of the free fits, however rough
+  Mask live;
+  int j, k;
+  GapSystem joins;  // all but the first are for knots that may lie anywhere
+};
+
+template <int Variance>
+class PairJudge {
+  using G = Groups<Variance>;
+
+ public:
+  void reset(Problem& problem) {
+    problem_ = &problem;
+    // Few rivals come closer than this, and the data settles those, at a price that grows with the curve.
+    tolerance_ = min(4.0 / problem.curve.n, 0.03);
+    anywhere_ = problem.model->knots_anywhere != 0;
+    waiting_ = filled_ = 0;
+  }
+
+  // A row to fill in. At most eight may be taken between screenings.
+  PairRow& next() { return rows_[filled_++]; }
+
+  // Brackets the new rows' deviances from a single solve, in short loops whose rows overlap.
+  //
+  // With the free variances, the joined fit has the free deviance plus `distance`, and CHIRLS only
+  // descends from there. No joined fit has strains that sum to less over those variances, and
+  // strain is cheapest when it all falls on the smallest group.
+  SEGFIT_INLINE void screen() {
+    PairRow* rows = rows_ + waiting_;
+    const int count = filled_ - waiting_;
+    const bool joined = problem_->model->continuous != 0;
+    Triple mean_square[kLanes];
+    Lanes distance[kLanes];
+    for (int i = 0; i < count; ++i) mean_square[i] = G::pool(rows[i].rss) * G::reciprocal(rows[i].size);
+    for (int i = 0; i < count; ++i) distance[i] = joined ? solve(rows[i], G::variances(mean_square[i])).distance : 0.0;
+    Lanes doubt[kLanes];
+    unsigned hopeful = 0;
+    const double cutoff = problem_->finalists.cutoff();
+    for (int i = 0; i < count; ++i) {
+      doubt[i] = doubt_of(rows[i], G::variances(mean_square[i]));
+      rows[i].live = rows[i].live & !G::costs_more(distance[i] - doubt[i], rows[i].size, cutoff - rows[i].bound);
+      hopeful |= (bits(rows[i].live) != 0 ? 1U : 0U) << i;
+    }
+    if (hopeful == 0) {
+      filled_ = waiting_;
+      return;
+    }
+    Lanes ceiling = kInfinity;
+    for (const int i : SetBits{hopeful}) {
+      rows[i].bound = G::deviance(rows[i].size, mean_square[i]);
+      const Lanes most = rows[i].bound + distance[i] + 4.0 * doubt[i];
+      ceiling = min(select(rows[i].live & (doubt[i] < 1.0), most, kInfinity), ceiling);
+    }
+    for (const int i : SetBits{joined ? hopeful : 0}) {
+      rows[i].bound += G::least_cost(max(distance[i] - doubt[i], 0.0), rows[i].size);
+    }
+    const double attainable = smallest(ceiling) + problem_->rough_error();
+    if (attainable < problem_->finalists.cutoff()) problem_->finalists.attainable(attainable);
+    waiting_ = filled_;
+    if (waiting_ > kRoom - kLanes) flush();
+  }
+
+  // Rows wait, because a better incumbent often spares them the search of their variances.
+  void flush() {
+    // The later rows had to pass a lower cutoff, and so are the likelier to lower it again.
+    for (int i = waiting_ - 1; i >= 0; --i) {
+      const Mask live = rows_[i].live & !(rows_[i].bound > problem_->rough_cutoff());
+      if (bits(live) != 0) judge(rows_[i], live);
+    }
+    waiting_ = filled_ = 0;
+  }
+
+ private:
+  static constexpr int kRoom = 24;
+
+  SEGFIT_INLINE JoinSystem::Solution solve(const PairRow& row, const Triple& v) const {
+    return anywhere_ ? row.joins.solve(v) : row.joins.at[0][0].solve(v);
+  }
+
+  // How far rounding could move the deviance, to first order. Above one, that is not to be trusted.
+  SEGFIT_INLINE Lanes doubt_of(const PairRow& row, const Triple& v) const {
+    const Lanes leverage = anywhere_ ? row.joins.total_leverage() : row.joins.at[0][0].total_leverage();
+    const Lanes doubt = G::total(G::pool(row.error) * G::reciprocal(v));
+    return problem_->model->continuous != 0 ? select(leverage < kWildLeverage, doubt, kInfinity) : doubt;
+  }
+
+  void judge(const PairRow& row, const Mask& live) {
+    const Triple inverse = G::reciprocal(row.size);
+    const Triple v = G::variances(G::pool(row.rss) * inverse);
+    const Lanes doubt = doubt_of(row, v) + 1e-13 * problem_->curve.n;
+    unsigned known = bits(live & (doubt < 1.0));
+    Lanes best = kInfinity;
+    double tolerance = 0;
+    if (problem_->model->continuous == 0) {
+      best = G::fine_deviance(row.size, G::pool(row.rss) * inverse);
+    } else if (Variance == SEGFIT_COMMON) {
+      best = G::fine_deviance(row.size, G::pool(row.rss + solve(row, v).strain) * inverse);
+    } else if (known != 0) {
+      // The sums of squares are never too high, so neither is a bound from them.
+      tolerance = tolerance_;
+      const auto strain = [&](const Triple& variances) SEGFIT_LAMBDA { return solve(row, variances).strain; };
+      known = search_variances<Variance>(row.size, row.rss, strain, {problem_->rough_cutoff(), tolerance},
+                                         live & (doubt < 1.0), best)
+                  ? known
+                  : 0;
+    }
+    const Lanes low = best - tolerance - 2.0 * doubt;
+    for (const int lane : SetBits{bits(live) & ~(known & bits(low > problem_->finalists.cutoff()))}) {
+      Finalist candidate{{row.j > 0 ? row.j : row.k + lane, row.j > 0 ? row.k + lane : 0},
+                         row.bound[lane] - problem_->rough_error(),
+                         kInfinity};
+      if ((known >> lane & 1) != 0) {
+        candidate.low = low[lane];
+        candidate.high = best[lane] + 4 * doubt[lane];
+      }
+      problem_->finalists.add(candidate);
+    }
+  }
+
+  PairRow rows_[kRoom];
+  Problem* problem_ = nullptr;
+  double tolerance_ = 0;
+  bool anywhere_ = false;
+  int waiting_ = 0;
+  int filled_ = 0;
+};
+
+}  // namespace segfit::SEGFIT_ISA

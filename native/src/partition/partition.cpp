@@ -1,0 +1,71 @@
+// The ways into the dynamic programs, which are compiled once for both.
+#include "partition/change_count.hpp"
+#include "partition/many_breaks.hpp"
+
+namespace segfit::SEGFIT_ISA {
+
+bool ManyBreaks::solve(Problem& problem, int* breaks) {
+  const segfit_model& model = *problem.model;
+  const bool separate = model.variance == SEGFIT_SEPARATE;
+  const bool has_parabolas = max_degree(model) == 2;
+  problem.grid.spread_breaks(breaks);
+  if (!has_choice(problem)) return true;
+  // Dynamic programming has no answer until it ends, and a time limit needs one.
+  if (model.time_limit > 0) refinement_.improve(problem, breaks);
+  if (model.continuous == 0) {
+    solve_free(problem, separate, breaks);
+    return true;
+  }
+  if (!has_parabolas && !separate) {
+    solve_lines(problem, false, true, breaks);
+    return true;
+  }
+  solve_free(problem, separate, breaks);
+  const double deviance = refinement_.improve(problem, breaks);
+  if (has_parabolas || !problem.watch.allocated(other_.reserve(model.segments))) return false;
+  int* other = other_.data();
+  std::copy_n(breaks, model.segments - 1, other);
+  solve_lines(problem, false, true, other);
+  if (refinement_.improve(problem, other) < deviance) std::copy_n(other, model.segments - 1, breaks);
+  return false;
+}
+
+void ChangeCount::open(Problem& problem, int status, const segfit_choice& choice) {
+  problem_ = &problem;
+  status_ = status;
+  choice_ = choice;
+  most_ = -1;
+  open_.clear();
+  breaks_.clear();
+  if (status != SEGFIT_OK) return;
+  sweeper().prepare(problem, problem.model->variance == SEGFIT_SEPARATE);
+  most_ = min(choice.most_changes, room());
+  if (!start() || most_ == 0) return;
+  if (choice.prove == 0) return follow_leader();
+  try_price((most_ < kManyOpen ? kFirstPrice : kFirstPriceOfMany) * choice.penalty * sweeper().noise, {1, 0});
+}
+
+void ChangeCount::step() {
+  if (unsettled() == 0) return;
+  const Span span = next_span();
+  try_price((to_win(span.first - 1) - to_win(span.last + 1)) / (span.last - span.first + 2), span);
+}
+
+int ChangeCount::write(double* result, int room) {
+  const int rows = min(most_, breaks_.size() + SEGFIT_ROWS_BEYOND) + 1;
+  const int size = SEGFIT_CHOICE_FIELDS + breaks_.size() + rows * SEGFIT_ROW_FIELDS;
+  if (size > room) return size;
+  result[SEGFIT_CHOICE_STATUS] = status_;
+  result[SEGFIT_CHOICE_FLAGS] = open_.empty() ? 0 : watch().timed_out() ? SEGFIT_TIMED_OUT : SEGFIT_NOT_PROVEN;
+  result[SEGFIT_CHANGES] = breaks_.size();
+  result[SEGFIT_ROWS] = rows;
+  double* row = std::copy(breaks_.begin(), breaks_.end(), result + SEGFIT_CHOICE_FIELDS);
+  for (int changes = 0; changes < rows; ++changes, row += SEGFIT_ROW_FIELDS) {
+    const Result known = best_known(changes);
+    row[SEGFIT_ROW_LOG_LIKELIHOOD] = problem_->curve.log_likelihood(costs().deviance(known.cost));
+    row[SEGFIT_ROW_IS_BOUND] = known.is_exact ? 0 : 1;
+  }
+  return size;
+}
+
+}  // namespace segfit::SEGFIT_ISA
