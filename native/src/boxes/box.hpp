@@ -18,7 +18,7 @@ class Box {
   struct Segment {
     int first, last;   // the range of the break at its end
     double low, high;  // the range of the knot there
-    int begin, end;    // its sure points, which always include the anchor
+    int begin, end;    // its sure points, among which the anchor always lies
     Quadratic centre;  // what the loss is expanded about
 
     bool is_empty() const { return begin >= end; }
@@ -100,6 +100,24 @@ class Box {
     std::fill_n(products(s), square_, 0.0);
     add(s, segments[s].begin + lag(), segments[s].end, weighting);
     factorise(s);
+  }
+
+  // As counts run off, all that a segment knows gathers in a few points. Sums about an anchor far from those would lose
+  // their digits, so it goes there. Returns whether any anchor moved.
+  bool follow_information(const Weighting& weighting) {
+    constexpr double kGathered = 1e-3;
+    bool moved = false;
+    for (int s = 0; s < points_->model->segments; ++s) {
+      const int of_slope = width(s) + 1;
+      if (terms(s) == 1 || !(factor(s)[of_slope] < kGathered * products(s)[of_slope])) continue;
+      Quadratic& centre = segments[s].centre;
+      const double x = centre.anchor + factor(s)[1];
+      if (x == centre.anchor) continue;
+      centre = {x, {centre.value(x), centre.slope(x), centre.coefficient[2]}};
+      expand(s, weighting);
+      moved = true;
+    }
+    return moved;
   }
 
   // Writes a segment's columns for one point, or for eight.
@@ -209,7 +227,9 @@ class Box {
     for (int i = 0; i < size * size; ++i) upper[i] = total[i];
     for (int a = 0; a + 1 < size; ++a) {
       double* pivot = upper + a * size;
-      if (!(pivot[a] > max(kDependent * total[a * size + a], kTiny))) pivot[a] = 0;
+      // Counts that run off leave a column all but dependent, and a free step along it would be noise over noise.
+      const double least = max(kDependent * total[a * size + a], kTiny);
+      if (!(pivot[a] > least)) pivot[a] = has_counts(*points_->model) && least > kTiny ? least : 0;
       const double reciprocal = pivot[a] > 0 ? 1 / pivot[a] : 0;
       for (int b = a + 1; b < size; ++b) {
         const double multiple = pivot[b] * reciprocal;

@@ -10,8 +10,6 @@ class BoxFit {
  public:
   // Of the last fit, if it came below its cutoff.
   Solution best;
-  // Set once the search of some candidate's variances has had to give up.
-  bool unproven = false;
 
   [[nodiscard]] bool reserve(const Observations& points) {
     points_ = &points;
@@ -27,7 +25,9 @@ class BoxFit {
     cutoff_ = kNan;
   }
 
-  const Weighting& weighting() const { return loss_.weighting; }
+  // Whether the search of some candidate's coefficients or variances has had to give up.
+  bool& unproven() { return loss_.unproven; }
+
   void centre_on(const Solution& fit, Box& box) const { loss_.centre_on(fit, box); }
 
   // No fit in the box has a lower deviance. Infinite, if none comes below the cutoff.
@@ -232,7 +232,7 @@ class BoxFit {
     loss_.conditions.list(*points_, box, true);
     double deviance = goal_ < kInfinity ? goal_ : settle_variances(box);
     VarianceSearch search(group_, groups_, [&] { solve_groups(box); });
-    if (!search.run(deviance, {goal_, points_->tie(lowest) / 8}, true)) unproven = true;
+    if (!search.run(deviance, {goal_, points_->tie(lowest) / 8}, true)) unproven() = true;
     return deviance < goal_ ? settle_variances(box) : kInfinity;
   }
 

@@ -23,7 +23,7 @@ class BoxSpace {
   // The first of the fits that tie with the best, or null if there is none.
   const Solution* run() {
     extent_ = nullptr;
-    fit_.unproven = gave_up_ = reweights_ = false;
+    fit_.unproven() = gave_up_ = reweights_ = false;
     visits_ = 0;
     allowance_ = 0;
     const bool reweighted = Reweighting::is_needed(*model_);
@@ -33,7 +33,7 @@ class BoxSpace {
     if (finalists_.empty()) return nullptr;
     Solution* first = std::min_element(finalists_.begin(), finalists_.end(),
                                        [&](const Solution& a, const Solution& b) { return precedes(a, b); });
-    first->flags |= reweighted || gave_up_ || fit_.unproven ? SEGFIT_NOT_PROVEN : 0;
+    first->flags |= reweighted || gave_up_ || fit_.unproven() ? SEGFIT_NOT_PROVEN : 0;
     return first;
   }
 

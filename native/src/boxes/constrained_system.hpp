@@ -17,6 +17,11 @@ class ConstrainedSystem {
     for (int s = 0; s < model.segments; ++s) start_[s + 1] = start_[s] + model.degree[s] + 1;
     shared_ = start_[model.segments];
     last_ = shared_ + model.covariates;
+    for (int s = 0; s < model.segments; ++s) {
+      const int terms = model.degree[s] + 1;
+      const int turn = reaches_far(s) ? 1 : 0;
+      for (int a = 0; a < terms; ++a) unknown_[s][a] = start_[s] + (a + turn) % terms;
+    }
     std::fill_n(row_, last_ + 1, 0.0);
     return triangle_.resize((last_ + 1) * (last_ + 1));
   }
@@ -31,13 +36,13 @@ class ConstrainedSystem {
       const int width = box.width(s);
       const double* factor = box.factor(s);
       for (int a = 0; a + 1 < width; ++a, factor += width) {
-        const int pivot = a < terms ? start_[s] + a : shared_ + a - terms;
-        double* target = a < terms ? upper(pivot) : row_;
-        for (int b = a + 1; b < terms; ++b) target[start_[s] + b] = factor[b];
-        for (int b = max(a + 1, terms); b + 1 < width; ++b) target[shared_ + b - terms] = factor[b];
+        const int pivot = unknown(s, terms, a);
+        const bool is_in_place = a < terms && unknown_[s][0] == start_[s];
+        double* target = is_in_place ? upper(pivot) : row_;
+        for (int b = a + 1; b + 1 < width; ++b) target[unknown(s, terms, b)] = factor[b];
         target[last_] = downhill ? factor[width - 1] : 0;
-        target[pivot] = a < terms ? weight[s] * factor[a] : 1;
-        if (a >= terms) absorb_row(pivot, weight[s] * factor[a]);
+        target[pivot] = is_in_place ? weight[s] * factor[a] : 1;
+        if (!is_in_place) absorb_row(a < terms ? start_[s] : pivot, weight[s] * factor[a]);
       }
       loss_ += weight[s] * box.least_loss(s);
     }
@@ -56,8 +61,8 @@ class ConstrainedSystem {
 
   void impose(const Box& box, const Condition& condition) {
     const int s = condition.segment;
-    for (int a = 0; a < box.terms(s); ++a) row_[start_[s] + a] = condition.own[a];
-    for (int a = 0; condition.joins && a < box.terms(s + 1); ++a) row_[start_[s + 1] + a] = condition.next[a];
+    for (int a = 0; a < box.terms(s); ++a) row_[unknown_[s][a]] = condition.own[a];
+    for (int a = 0; condition.joins && a < box.terms(s + 1); ++a) row_[unknown_[s + 1][a]] = condition.next[a];
     row_[last_] = -condition.excess(box.segments[s].centre, box.segments[condition.joins ? s + 1 : s].centre);
     for (int c = 0; condition.at_covariates && c < points_->model->covariates; ++c) {
       row_[shared_ + c] = -points_->covariates.centre[c] * points_->covariates.scale[c];
@@ -83,7 +88,7 @@ class ConstrainedSystem {
     for (int s = 0; s < points_->model->segments; ++s) {
       Solution::Segment& segment =
           fit.segments[s] = {box.segments[s].centre, box.segments[s].low, box.segments[s].first};
-      for (int a = 0; a < box.terms(s); ++a) segment.piece.coefficient[a] += share * step_[start_[s] + a];
+      for (int a = 0; a < box.terms(s); ++a) segment.piece.coefficient[a] += share * step_[unknown_[s][a]];
     }
     for (int c = 0; c < points_->model->covariates; ++c) fit.effect[c] = box.effect[c] + share * step_[shared_ + c];
   }
@@ -92,7 +97,7 @@ class ConstrainedSystem {
   double loss(const Box& box, int s, bool downhill = true) const {
     const int terms = box.terms(s);
     const int width = box.width(s);
-    const auto step = [&](int a) { return step_[a < terms ? start_[s] + a : shared_ + a - terms]; };
+    const auto step = [&](int a) { return step_[unknown(s, terms, a)]; };
     const double* factor = box.factor(s);
     double total = downhill ? box.least_loss(s) : 0;
     for (int a = 0; a + 1 < width; ++a, factor += width) {
@@ -108,7 +113,7 @@ class ConstrainedSystem {
     const Box::Segment& segment = box.segments[s];
     if (segment.is_empty()) return 0;
     Quadratic move{segment.centre.anchor, {}};
-    for (int a = 0; a < box.terms(s); ++a) move.coefficient[a] = step_[start_[s] + a];
+    for (int a = 0; a < box.terms(s); ++a) move.coefficient[a] = step_[unknown_[s][a]];
     const bool sorted = points_->grid->sorted_by_x();
     const double* x = points_->x();
     const double low = sorted ? x[segment.begin] : *std::min_element(x + segment.begin, x + segment.end);
@@ -124,12 +129,29 @@ class ConstrainedSystem {
 
   double* upper(int i) { return &triangle_[i * (last_ + 1)]; }
 
+  // Where a segment's column is among the unknowns.
+  int unknown(int s, int terms, int a) const { return a < terms ? unknown_[s][a] : shared_ + a - terms; }
+
+  // Whether a constraint lies well beyond the points, on the side of segment s. An equality is solved for its first
+  // unknown, which must not be the one with by far the smallest factor. So there the highest power comes first.
+  bool reaches_far(int s) const {
+    const segfit_model& model = *points_->model;
+    const double first = points_->x()[0];
+    const double last = points_->x()[points_->n - 1];
+    const auto is_far = [&](const segfit_constraint& row) {
+      const double x = row.x * points_->grid->x_scale;
+      return row.segment < 0 &&
+             ((s == 0 && first - x > last - first) || (s + 1 == model.segments && x - last > last - first));
+    };
+    return points_->grid->sorted_by_x() &&
+           std::any_of(model.constraints, model.constraints + model.constraint_count, is_far);
+  }
+
   void add_point(const Box& box, int s, int at, double multiple) {
     double columns[kWidestSegment];
     box.row<3, true>(s, at, columns);
     const int terms = box.terms(s);
-    for (int a = 0; a < box.width(s); ++a)
-      row_[a < terms ? start_[s] + a : shared_ + a - terms] += multiple * columns[a];
+    for (int a = 0; a < box.width(s); ++a) row_[unknown(s, terms, a)] += multiple * columns[a];
   }
 
   // Leaves row_ all zero.
@@ -142,6 +164,7 @@ class ConstrainedSystem {
   const Observations* points_ = nullptr;
   Buffer<double> triangle_;
   int start_[kMostSegments + 1];
+  int unknown_[kMostSegments][3];
   int shared_ = 0;
   int last_ = 0;
   double row_[kMostUnknowns + 1];

@@ -14,6 +14,9 @@ class LeastLoss {
   Conditions conditions;
   double weight[kMostSegments];  // of each segment's loss
 
+  // Set once an iteration has had to give up, so that a loss may be too high or a face wrongly dismissed.
+  bool unproven = false;
+
   // Of the last call, if its loss was below the limit.
   Solution best;
   double segment_loss[kMostSegments];
@@ -62,6 +65,7 @@ class LeastLoss {
  private:
   // A sum of squares that is so much smaller than at its centre has lost three digits.
   static constexpr double kFarCentre = 1e3;
+  static constexpr double kRounding = 1e-11;  // of a least loss, as a share of those that it is the difference of
   static constexpr int kMostRefinements = 4;
   static constexpr int kMostNewtonSteps = 200;
   static constexpr double kSettled = 1e-11;
@@ -87,7 +91,7 @@ class LeastLoss {
       const double reach = system_.reach(box, s);
       const double decrement = system_.loss(box, s, false);
       step_.slack[s] = reach < 1 ? decrement * reach * (1 + 2 * reach) / 3 : kInfinity;
-      step_.bound -= step_.slack[s];
+      step_.bound -= step_.slack[s] + kRounding * (box.loss_at_centre(s) + abs(box.least_loss(s)));
       step_.decrement += decrement;
       step_.reach = max(step_.reach, reach);
     }
@@ -169,7 +173,7 @@ class LeastLoss {
       assemble(box, face);
       const double loss = max(system_.least_loss(), 0.0);
       const double at_centres = loss_at_centres(box);
-      if (loss - 1e-11 * at_centres >= limit_) return loss;
+      if (loss - kRounding * at_centres >= limit_) return loss;
       system_.solve();
       system_.write(box, 1, trial_);
       if (round == kMostRefinements || at_centres <= kFarCentre * max(loss, 1.0)) return loss;
@@ -180,6 +184,7 @@ class LeastLoss {
   double newton(Box& box, Face face) {
     trial_.flags = 0;
     double radius = 2 * kSafeReach;
+    double last_reach = kInfinity;
     for (int round = 0; round < kMostNewtonSteps; ++round) {
       take_step(box, face);
       const auto& [predicted, bound, reach, decrement, slack] = step_;
@@ -189,17 +194,23 @@ class LeastLoss {
         restart(box, face);
         continue;
       }
-      if (decrement * min(reach, 1.0) <= kSettled && (reach < 1e-4 || reach > 0.5)) {
-        // The deviance has settled and the predictors have not: they are on their way to infinity.
-        trial_.flags = reach > 0.5 ? SEGFIT_SEPARATION : 0;
-        return predicted;
+      // Where the deviance has settled and the steps do not shrink, the predictors are on their way to infinity.
+      const bool runs_off = reach > min(std::exchange(last_reach, reach), 1.0) / 2;
+      // Rounding can keep vast coefficients from settling further than it takes to tell a tie.
+      const double enough = round < kMostNewtonSteps / 4 ? kSettled : points_->tie(predicted) / 8;
+      if (decrement * min(reach, 1.0) <= enough && (reach < 1e-4 || runs_off)) {
+        trial_.flags = reach < 1e-4 ? 0 : SEGFIT_SEPARATION;
+        // From a centre that meets the conditions this is the same, without the rounding of a segment's free fit.
+        return round > 0 ? loss_at_centres(box) - decrement : predicted;
       }
       const bool cannot_prune = reach < 1 ? predicted < limit_ : round > 0 && loss_at_centres(box) < limit_;
       if (need_ == kBound && cannot_prune && conditions.to_tighten(trial_, face).all == 0) return bound;
-      radius = advance(box, reach, radius);
+      radius = advance(box, radius, round > 0);
+      if (box.follow_information(weighting)) conditions.list(*points_, box, true);
     }
     system_.write(box, 0, trial_);
     trial_.flags = SEGFIT_NOT_CONVERGED;
+    unproven = true;
     return need_ == kBound ? 0 : loss_at_centres(box);
   }
 
@@ -219,15 +230,24 @@ class LeastLoss {
   }
 
   // Takes as much of the step as lowers the deviance, within a radius. Returns the radius for the next.
-  double advance(Box& box, double reach, double radius) {
+  double advance(Box& box, double radius, bool meets_conditions) {
     const double before = loss_at_centres(box);
-    double share = min(1.0, radius / reach);
-    for (double taken = 0;; share /= 2) {
-      system_.write(box, share - taken, trial_);
+    double taken = 0;
+    const auto take = [&](double share) {
+      system_.write(box, share - std::exchange(taken, share), trial_);
       centre_on(trial_, box);
-      taken = share;
-      if (!(share * reach > kSafeReach) || loss_at_centres(box) <= before) return 4 * max(share * reach, kSafeReach);
+      return loss_at_centres(box);
+    };
+    double after = take(min(1.0, radius / step_.reach));
+    while (taken * step_.reach > kSafeReach && !(after <= before)) after = take(taken / 2);
+    // A step takes a mean that is far too large down by a factor of e alone, and gains 2 - 2 / e times what it
+    // foretold.
+    const auto falls_fast = [&](double from) { return after > points_->n && after < from / 2; };
+    if (meets_conditions && before - after > 1.2 * step_.decrement && falls_fast(before)) {
+      for (double last = before; falls_fast(last);) last = std::exchange(after, take(2 * taken));
+      take(taken / 2);
     }
+    return 4 * max(taken * step_.reach, kSafeReach);
   }
 
   const Observations* points_ = nullptr;

@@ -24,6 +24,7 @@ record WiderCase(Model model, Curve curve) {
     private static final List<String> SHAPES =
             List.of("L", "LL", "LC", "CL", "LL", "LLL", "LCL", "LLL", "QL", "LQL", "LLLL");
     private static final List<String> SMOOTH_SHAPES = List.of("QC", "QL", "CQ", "QQ", "LQL", "LQC");
+    private static final List<String> SPARSE_SHAPES = List.of("LL", "LL", "QL", "LQ", "CL", "LC", "LLL");
     private static final List<Grid> GRIDS =
             List.of(Grid.EVEN, Grid.IRREGULAR, Grid.TIED, Grid.SHUFFLED, Grid.TIMESTAMPS);
     private static final List<Signal> SIGNALS = List.of(
@@ -65,6 +66,50 @@ record WiderCase(Model model, Curve curve) {
         return new WiderCase(constrained(random, model, data), curve);
     }
 
+    /**
+     * Counts with stretches of zeros or of nothing but successes, whose coefficients run off, under several constraints
+     * at once.
+     */
+    static WiderCase sparse(long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        Join join = pick(random, List.of(Join.CONTINUOUS, Join.CONTINUOUS, Join.FREE, Join.SMOOTH));
+        Model model = Model.of(pick(random, join == Join.SMOOTH ? List.of("QC", "QL", "LQ") : SPARSE_SHAPES))
+                .withJoin(join)
+                .withFamily(pick(random, List.of(Family.POISSON, Family.POISSON, Family.BINOMIAL)));
+        int n = model.segments().length() > 2 ? random.nextInt(12, 16) : random.nextInt(12, 31);
+        int from = random.nextInt(n - 2);
+        int to = random.nextBoolean() ? n : random.nextInt(from + 1, n);
+        double rate = pick(random, List.of(0.1, 0.5, 15.0));
+        Likelihood likelihood = model.family() == Family.POISSON ? Likelihood.POISSON : Likelihood.BINOMIAL;
+        var generator = Randomness.stream(random.nextLong(), 0);
+        double[] x = IntStream.rangeClosed(1, n).asDoubleStream().toArray();
+        double[] sizes = random.ints(n, 15, 17).asDoubleStream().toArray();
+        double[] y = new double[n];
+        Arrays.setAll(y, i -> i < from || i >= to ? 0 : Counts.draw(generator, likelihood, sizes[i], rate, 1));
+        y[from] = Math.max(y[from], 1);
+        if (join == Join.CONTINUOUS
+                && model.segments().length() == 2
+                && model.allowsKnotsAnywhere()
+                && random.nextBoolean()) {
+            model = model.withKnots(Knots.ANYWHERE);
+        }
+        if (random.nextInt(3) > 0) {
+            model = withSlopes(random, model, 0.1);
+        }
+        if (random.nextInt(3) > 0) {
+            model = model.withThrough(pick(random, List.of(1.0, n * 0.45, n + 2.0)), pick(random, List.of(0.003, 0.4)));
+        }
+        return new WiderCase(model, Curve.of(x, y).withWeights(sizes));
+    }
+
+    private static Model withSlopes(SplittableRandom random, Model model, double steepest) {
+        List<Slope> slopes = List.of(Slope.ANY, Slope.UP, Slope.DOWN, Slope.of(random.nextDouble(-1, 1) * steepest));
+        return model.withSlopes(model.segments()
+                .chars()
+                .mapToObj(shape -> shape == 'L' ? pick(random, slopes) : Slope.ANY)
+                .toArray(Slope[]::new));
+    }
+
     private static Model constrained(SplittableRandom random, Model free, Data data) {
         double first = Arrays.stream(data.x()).min().orElseThrow();
         double span = Arrays.stream(data.x()).max().orElseThrow() - first;
@@ -85,11 +130,7 @@ record WiderCase(Model model, Curve curve) {
             model = model.withKnots(Knots.ANYWHERE);
         }
         if (random.nextInt(3) == 0) {
-            List<Slope> slopes = List.of(Slope.ANY, Slope.UP, Slope.DOWN, Slope.of(random.nextDouble(-3, 3) / span));
-            model = model.withSlopes(model.segments()
-                    .chars()
-                    .mapToObj(shape -> shape == 'L' ? pick(random, slopes) : Slope.ANY)
-                    .toArray(Slope[]::new));
+            model = withSlopes(random, model, 3 / span);
         }
         if (random.nextInt(4) == 0) {
             model = model.withThrough(

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.within;
 
 import io.segfit.WiderCase.Errors;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WiderModelsTest {
     private static final Curve TRAPEZOID =
@@ -39,6 +41,58 @@ class WiderModelsTest {
             Engines.EVERY_ISA.forEach(other -> Engines.assertIdentical(other.fit(given.model(), given.curve()), fit));
             assertThat(Model.parse(given.model().options())).isEqualTo(given.model());
         }
+    }
+
+    @Test
+    void countsThatRunOffUnderSeveralConstraintsGetTheReferencesLikelihood() {
+        for (int seed = 0; seed < 100; seed++) {
+            WiderCase given = WiderCase.sparse(seed);
+            Fit fit = NATIVE.fit(given.model(), given.curve());
+            Fit reference = REFERENCE.fit(given.model(), given.curve());
+            assertThat(fit.status()).as("seed %d", seed).isEqualTo(reference.status());
+            if (fit.isOk()) {
+                assertThat(fit.isExact()).as("seed %d", seed).isTrue();
+                assertThat(fit.logLikelihood()).as("seed %d", seed).isCloseTo(reference.logLikelihood(), within(1e-6));
+            }
+        }
+    }
+
+    @Test
+    void aParabolaThatDipsThroughZerosDoesNotHideTheBestBreak() {
+        double[] x = IntStream.rangeClosed(1, 30).asDoubleStream().toArray();
+        double[] y = Arrays.stream(x)
+                .map(t -> t < 15 ? 0 : Math.floor(20 - (t - 15) * 0.8 + t % 3))
+                .toArray();
+        Model model =
+                Model.of("QL").withFamily(Family.POISSON).withThrough(1, 0.05).withSlopes(Slope.ANY, Slope.UP);
+        Fit fit = NATIVE.fit(model, Curve.of(x, y));
+        assertThat(fit.changePoints()).containsExactly(15);
+        assertThat(fit.isExact()).isTrue();
+        assertThat(fit.logLikelihood())
+                .isCloseTo(REFERENCE.fit(model, Curve.of(x, y)).logLikelihood(), within(1e-6));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {3, 17, 19, 26})
+    void oneEventIsFittedExactly(int at) {
+        double[] y = new double[30];
+        y[at] = 1;
+        Fit fit = NATIVE.fit(
+                Model.of("LL").withFamily(Family.POISSON),
+                Curve.of(IntStream.range(0, 30).asDoubleStream().toArray(), y));
+        assertThat(fit.changePoints()).containsExactly(at);
+        assertThat(fit.logLikelihood()).isCloseTo(-1, within(1e-9));
+        assertThat(fit.warnings()).contains(Warning.SEPARATION);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"QL, SMOOTH, 1", "LQ, SMOOTH, 4e9", "LL, CONTINUOUS, 1", "LL, CONTINUOUS, 4e9"})
+    void aPointToPassThroughMayLieFarFromTimestamps(String shapes, Join join, double x) {
+        Curve curve = Data.of(16, Data.Grid.TIMESTAMPS, Data.Signal.WEAK, 3).curve();
+        Model model = Model.of(shapes).withJoin(join).withKnots(Knots.ANYWHERE).withThrough(x, 1);
+        Fit fit = NATIVE.fit(model, curve);
+        assertThat(fit.isExact()).isTrue();
+        assertThat(fit.logLikelihood()).isCloseTo(REFERENCE.fit(model, curve).logLikelihood(), within(1e-6));
     }
 
     @ParameterizedTest
