@@ -1,10 +1,13 @@
 package io.segfit;
 
 import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.inference.Cutoffs;
+import io.segfit.internal.inference.WorkingFit;
 import io.segfit.internal.model.Extensions;
 import io.segfit.internal.model.Likelihood;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.reference.LinearModel;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -25,8 +28,8 @@ final class Linearised {
         Spec spec = fit.spec();
         Extensions wider = spec.extensions();
         int n = sample.size();
-        int[] ends =
-                IntStream.concat(IntStream.of(fit.breaks()), IntStream.of(n)).toArray();
+        WorkingFit working = working(fit, sample);
+        int[] ends = working.ends();
         design = new LinearModel(spec, sample, ends);
         List<double[]> equalities =
                 design.constraints(wider.through().length > 0 ? fit.segmentAt(wider.through()[0]) : 0);
@@ -39,28 +42,63 @@ final class Linearised {
         }
         double[] response = fit.predictors(Curve.of(sample.series(), spec.covariateNames()));
         double[] information = new double[n];
-        List<Piece> pieces = fit.pieces();
         for (int s = 0, i = 0; s < ends.length; s++) {
             for (; i < ends[s]; i++) {
-                Working point = Working.of(
-                        wider,
-                        sample.y()[i],
-                        sample.weights()[i],
-                        response[i],
-                        pieces.get(s).variance());
-                information[i] = point.information();
-                response[i] += point.residual();
+                information[i] = working.weights()[i] / working.variances()[s];
+                response[i] += working.residuals()[i];
             }
         }
-        regression = design.regress(response, information, fit.autocorrelation().orElse(0))
-                .under(equalities);
+        regression = design.regress(response, information, working.rho()).under(equalities);
         parameters = regression.parameters();
         freedom = n - regression.rank();
         scale = fit.understatement() * (wider.hasCounts() ? 1 : freedom > 0 ? (double) n / freedom : Double.NaN);
     }
 
-    /** What a point says of its linear predictor, and where it would have it move. */
-    private record Working(double information, double residual) {
+    /** Whether the family gives the variance, so that no allowance is due for estimating it. */
+    static boolean knowsScale(Fit fit) {
+        return fit.model().hasCounts() && fit.inflation() == 1;
+    }
+
+    static Cutoffs cutoffs(Fit fit, SortedCurve sample, double level) {
+        return new Cutoffs(working(fit, sample), level, fit.understatement(), knowsScale(fit));
+    }
+
+    private static WorkingFit working(Fit fit, SortedCurve sample) {
+        Extensions wider = fit.spec().extensions();
+        List<Piece> pieces = fit.pieces();
+        int[] ends = Arrays.copyOf(fit.breaks(), pieces.size());
+        ends[ends.length - 1] = sample.size();
+        double[] variances = pieces.stream()
+                .mapToDouble(piece -> wider.hasCounts() ? 1 : piece.variance())
+                .toArray();
+        double[] effects = fit.covariateCoefficients();
+        double[] weights = new double[sample.size()];
+        double[] residuals = new double[sample.size()];
+        for (int s = 0, i = 0; s < ends.length; s++) {
+            for (Piece piece = pieces.get(s); i < ends[s]; i++) {
+                double predictor = piece.term(sample.x()[i], 0);
+                for (int c = 0; c < effects.length; c++) {
+                    predictor += effects[c] * sample.covariates()[c][i];
+                }
+                Working point = Working.of(wider, sample.y()[i], sample.weights()[i], predictor, variances[s]);
+                weights[i] = point.weight();
+                residuals[i] = point.residual();
+            }
+        }
+        return new WorkingFit(
+                fit.spec(),
+                sample,
+                ends,
+                fit.changePoints(),
+                (segment, place, power) -> pieces.get(segment).term(place, power),
+                weights,
+                residuals,
+                variances,
+                fit.autocorrelation().orElse(0));
+    }
+
+    /** What a point says of its linear predictor at unit variance, and where it would have it move. */
+    private record Working(double weight, double residual) {
         static Working of(Extensions wider, double y, double weight, double predictor, double variance) {
             Likelihood family = wider.family();
             if (family.isOfCounts()) {
@@ -69,11 +107,11 @@ final class Linearised {
             }
             double residual = y - predictor;
             if (family == Likelihood.NORMAL) {
-                return new Working(weight / variance, residual);
+                return new Working(weight, residual);
             }
             double freedom = wider.freedom();
             return new Working(
-                    weight / variance * (freedom + 1) / (freedom + 3),
+                    weight * (freedom + 1) / (freedom + 3),
                     residual * (freedom + 3) / (freedom + weight * residual * residual / variance));
         }
     }

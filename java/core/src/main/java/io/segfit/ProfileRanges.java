@@ -1,13 +1,12 @@
 package io.segfit;
 
-import io.segfit.internal.curve.Admissibility;
 import io.segfit.internal.curve.SortedCurve;
-import io.segfit.internal.inference.ProfileCutoff;
+import io.segfit.internal.inference.Cutoffs;
 import io.segfit.internal.solver.Extent;
 import io.segfit.internal.solver.Places;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 
 /** The places and lengths whose profile likelihood is within a threshold of the best. */
 final class ProfileRanges {
@@ -35,11 +34,13 @@ final class ProfileRanges {
         Fit best = between.isOk() ? between : fit;
         model = best.model();
         steps = new Steps(best, sorted);
-        threshold = best.logLikelihood()
-                - best.understatement()
-                        * ProfileCutoff.of(
-                                best.spec(), keys.length, level, evidence(best, sorted) / best.understatement())
-                        / 2;
+        // One search serves all the change points, so the faintest sets the threshold.
+        Cutoffs cutoffs = Linearised.cutoffs(best, sorted, level);
+        double cutoff = IntStream.range(0, best.breaks().length)
+                .mapToDouble(cutoffs::ofProfile)
+                .max()
+                .orElseThrow();
+        threshold = best.logLikelihood() - cutoff / 2;
         extent = new Extent(best.spec(), keys, best.breaks());
         fitter.widen(model, curve, threshold, extent);
     }
@@ -64,19 +65,6 @@ final class ProfileRanges {
             length = steps.aroundLength(length);
         }
         return steps.uncertainty(changePoints, Steps.including(length, fitted[fitted.length - 1] - fitted[0]), 0, 0);
-    }
-
-    /** A change point at the very end of a curve is as good as none. */
-    private double evidence(Fit best, SortedCurve sorted) {
-        Admissibility admissibility = new Admissibility(best.spec().withBreaks(), sorted);
-        int last = best.breaks().length - 1;
-        int earliest = admissibility.earliestBreaks()[0];
-        int latest = admissibility.latestBreaks()[last];
-        return Stream.of(new Places(0, earliest - 1, earliest), new Places(last, latest - 1, latest))
-                .mapToDouble(end -> 2 * (best.logLikelihood() - fitter.profile(model, curve, end)[0]))
-                .filter(loss -> !Double.isNaN(loss))
-                .min()
-                .orElse(Double.POSITIVE_INFINITY);
     }
 
     /** The lowest or the highest place in the gap at a break that reaches the threshold. */

@@ -1,14 +1,19 @@
 package io.segfit;
 
 import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.inference.Cutoffs;
+import io.segfit.internal.inference.KnotRegion;
 import io.segfit.internal.model.Extensions;
 import io.segfit.internal.reference.LinearModel;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.apache.commons.statistics.distribution.TDistribution;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The figures that a write-up quotes: slopes, change points and predictions, with standard errors that allow for the
@@ -19,49 +24,40 @@ import org.apache.commons.statistics.distribution.TDistribution;
  * }</pre>
  *
  * <p>The model is linearised in its change points as well as its coefficients, as in Muggeo, "Estimating regression
- * models with unknown break-points" (2003). The less sure a change point is, the further that is from the truth, and
- * the more standard errors the intervals reach. A jump cannot be linearised, so with {@link Join#FREE} the breaks are taken as known. For
+ * models with unknown break-points" (2003). That gives the standard errors. No multiple of them covers a change point
+ * or what lies beside it, so the intervals of change points, slopes and predictions span all the fits that lose little
+ * likelihood. A jump cannot be linearised, so with {@link Join#FREE} the breaks are taken as known. For
  * {@linkplain Warning#OVERDISPERSED overdispersed} counts the errors are widened by the root of the dispersion.
  *
  * @since 0.2
  */
 public final class Summary {
-    /**
-     * A bend is only nearly linear in its place, and the less so the more of a neighbouring segment its standard error
-     * spans. Intervals grow by this multiple of those shares, which was fitted to simulations.
-     */
-    private static final double CURVATURE = 4;
-
-    private static final double LARGEST_SHARE = 0.5;
-
     private final Fit given;
     private final Fit fit;
     private final SortedCurve sample;
     private final List<Piece> pieces;
     private final boolean knotsMove;
     private final Linearised linear;
+    private final double level;
     private final double quantile;
+
+    /** Worked out when first needed. Threads that race for it get equal, immutable lists. */
+    private volatile @Nullable List<KnotRegion> regions;
 
     private Summary(Fit given, Curve curve, double level) {
         this.given = given;
+        this.level = level;
         fit = given.onModelScale();
         sample = fit.sample(curve.logarithms(given.model().log()));
         pieces = fit.pieces();
         knotsMove = fit.spec().continuous() && fit.spec().estimatedChangePoints() > 0;
         linear = new Linearised(fit, sample, knotsMove);
-        boolean scaleKnown = fit.spec().extensions().hasCounts() && fit.inflation() == 1;
         double upper = (1 + level) / 2;
-        double usual = scaleKnown
+        quantile = Linearised.knowsScale(fit)
                 ? NormalDistribution.of(0, 1).inverseCumulativeProbability(upper)
                 : linear.freedom() > 0
                         ? TDistribution.of(linear.freedom()).inverseCumulativeProbability(upper)
                         : Double.NaN;
-        quantile = usual
-                * (1
-                        + CURVATURE
-                                * IntStream.range(0, knotsMove ? pieces.size() - 1 : 0)
-                                        .mapToDouble(this::shareInDoubt)
-                                        .sum());
     }
 
     /**
@@ -81,7 +77,8 @@ public final class Summary {
     /** Returns a segment's slope on the scale that it describes; for a quadratic, the slope at its middle. */
     public Quantity slope(int segment) {
         Extensions wider = fit.spec().extensions();
-        Quantity slope = quantity(slopeFunction(segment), meanSlope(segment));
+        Quantity slope = beside(
+                segment, slopeFunction(segment), meanSlope(segment), region -> region.slopes(segment, middle(segment)));
         return new Quantity(
                 slope.estimate(),
                 slope.standardError(),
@@ -97,13 +94,10 @@ public final class Summary {
         if (!knotsMove) {
             return new Quantity(place, Double.NaN, new Interval(Double.NaN, Double.NaN));
         }
-        double[] move = moveOf(index);
-        double error = linear.standardError(move);
-        Interval range = around(knot, knot + linear.afterStep(move), error);
-        double[] keys = sample.key();
-        Interval inside = new Interval(
-                range.lower() > keys[0] ? range.lower() : keys[0],
-                range.upper() < keys[keys.length - 1] ? range.upper() : keys[keys.length - 1]);
+        double error = linear.standardError(moveOf(index));
+        Interval inside = regions().isEmpty()
+                ? new Interval(pieces.get(0).from(), pieces.get(pieces.size() - 1).to())
+                : including(regions().get(index).places(), knot);
         double finite = Double.isFinite(error) ? error : Double.NaN;
         return given.model().log().ofX()
                 ? new Quantity(place, finite * place, map(inside, Math::exp))
@@ -154,7 +148,7 @@ public final class Summary {
         double place = given.model().log().x(x);
         int segment = given.segmentAt(x);
         double predictor = pieces.get(segment).term(place, 0);
-        Quantity linearly = quantity(linear.design.coefficient(segment, place, 0), predictor);
+        Quantity linearly = beside(segment, linear.design.coefficient(segment, place, 0), predictor, region -> region.values(place));
         double steepness = given.model().log().ofY()
                 ? value
                 : fit.spec().extensions().family().slope(predictor);
@@ -194,14 +188,6 @@ public final class Summary {
                 linear.design.zero(), -1 / ((power + 1) * change), linear.design.change(changePoint, knot, power));
     }
 
-    private double shareInDoubt(int changePoint) {
-        Piece before = pieces.get(changePoint);
-        Piece after = pieces.get(changePoint + 1);
-        double share = linear.standardError(moveOf(changePoint))
-                / Math.min(before.to() - before.from(), after.to() - after.from());
-        return share < LARGEST_SHARE ? share : LARGEST_SHARE;
-    }
-
     private double loss(int point, double predictor) {
         Extensions wider = fit.spec().extensions();
         double y = sample.y()[point];
@@ -229,6 +215,37 @@ public final class Summary {
         double error = linear.standardError(function);
         return new Quantity(
                 estimate, error, around(estimate, error > 0 ? linear.afterStep(function) : estimate, error));
+    }
+
+    /** A figure of one segment, whose interval spans what the regions of both its knots admit. */
+    private Quantity beside(
+            int segment, double[] function, double estimate, Function<KnotRegion, DoubleSummaryStatistics> admitted) {
+        Quantity linearly = quantity(function, estimate);
+        if (regions().isEmpty() || linearly.standardError() == 0) {
+            return linearly;
+        }
+        DoubleSummaryStatistics range = new DoubleSummaryStatistics();
+        regions()
+                .subList(Math.max(segment - 1, 0), Math.min(segment + 1, pieces.size() - 1))
+                .forEach(region -> range.combine(admitted.apply(region)));
+        return new Quantity(estimate, linearly.standardError(), including(range, estimate));
+    }
+
+    /** One for each knot; or none, if they do not move or no point is left over to tell the variance. */
+    private List<KnotRegion> regions() {
+        List<KnotRegion> found = knotsMove ? regions : List.of();
+        if (found == null) {
+            Cutoffs cutoffs = Linearised.cutoffs(fit, sample, level);
+            found = IntStream.range(0, cutoffs.exist() ? pieces.size() - 1 : 0)
+                    .mapToObj(cutoffs::region)
+                    .toList();
+            regions = found;
+        }
+        return found;
+    }
+
+    private static Interval including(DoubleSummaryStatistics range, double estimate) {
+        return Steps.including(new Interval(range.getMin(), range.getMax()), estimate);
     }
 
     /** A knot that has to stand on a point pulls the estimate aside, so the interval is about both. */

@@ -1,0 +1,141 @@
+package io.segfit.internal.inference;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.DoubleFunction;
+
+/**
+ * The places of a knot, with the pieces beside it, that lose less than a cut-off. What a place leaves of the cut-off is
+ * its <em>room</em>, and there a slope or a value may stray by the root of the room, in standard errors.
+ */
+public final class KnotRegion {
+    /** The places at first, and the least number across the region in the end. */
+    private static final int PLACES = 64;
+
+    private static final int MOST_HALVINGS = 48;
+
+    private final WorkingFit fit;
+    private final int changePoint;
+    private final SegmentPair pair;
+    private final double lossPerPoint;
+    private final double cutoff;
+    private final List<Trial> trials;
+    private final double limit;
+
+    private record Trial(double place, Products sums, double loss) {}
+
+    /** The loss per point is for the logarithm of its variance, when it passes from the right to the left. */
+    KnotRegion(WorkingFit fit, int changePoint, SegmentPair pair, double lossPerPoint, double cutoff) {
+        this.fit = fit;
+        this.changePoint = changePoint;
+        this.pair = pair;
+        this.lossPerPoint = lossPerPoint;
+        this.cutoff = cutoff;
+        List<Trial> found = firstTrials();
+        for (int halving = 0, before = 0; halving < MOST_HALVINGS && found.size() > before; halving++) {
+            before = found.size();
+            found = refined(found);
+        }
+        trials = found;
+        limit = limit(found);
+    }
+
+    /** The knot's places. A region that the rules stop, and the data do not, goes on to the end of its segment. */
+    public DoubleSummaryStatistics places() {
+        DoubleSummaryStatistics places = new DoubleSummaryStatistics();
+        for (int t = 1; t < trials.size(); t++) {
+            Trial a = trials.get(t - 1);
+            Trial b = trials.get(t);
+            if ((a.loss <= limit) != (b.loss <= limit)) {
+                places.accept(a.place + (b.place - a.place) * (limit - a.loss) / (b.loss - a.loss));
+            }
+        }
+        double[] keys = fit.sample().key();
+        if (trials.get(0).loss <= limit) {
+            places.accept(fit.spec().extensions().hold(changePoint, keys[Math.max(fit.begin(changePoint) - 1, 0)]));
+        }
+        if (trials.get(trials.size() - 1).loss <= limit) {
+            places.accept(fit.spec().extensions().hold(changePoint, keys[fit.ends()[changePoint + 1] - 1]));
+        }
+        return places;
+    }
+
+    /** The slopes at x of one of the two segments. */
+    public DoubleSummaryStatistics slopes(int segment, double x) {
+        double[] slope = pair.term(segment, x, 1);
+        return range(place -> slope);
+    }
+
+    /** The values of the curve at an x that one of the two segments covers. */
+    public DoubleSummaryStatistics values(double x) {
+        double[] left = pair.term(changePoint, x, 0);
+        double[] right = pair.term(changePoint + 1, x, 0);
+        return range(place -> x > place ? right : left);
+    }
+
+    private DoubleSummaryStatistics range(DoubleFunction<double[]> functionAt) {
+        DoubleSummaryStatistics range = new DoubleSummaryStatistics();
+        for (Trial trial : trials) {
+            if (trial.loss <= limit) {
+                double[] function = functionAt.apply(trial.place);
+                double value = trial.sums.value(function);
+                double reach = Math.sqrt(trial.sums.variance(function) * (limit - trial.loss));
+                range.accept(value - reach);
+                range.accept(value + reach);
+            }
+        }
+        return range;
+    }
+
+    /** The fitted place, the two extremes, and places that are spread as the points are. */
+    private List<Trial> firstTrials() {
+        double[] keys = fit.sample().key();
+        int first = pair.breakAt(pair.lowest) - 1;
+        int gaps = pair.breakAt(pair.highest) - first;
+        double[] places = new double[PLACES + 3];
+        for (int p = 0; p < PLACES; p++) {
+            double index = first + (p + 0.5) * gaps / PLACES;
+            int below = (int) index;
+            double place = keys[below] + (index - below) * (keys[below + 1] - keys[below]);
+            places[p] = Math.min(Math.max(place, pair.lowest), pair.highest);
+        }
+        places[PLACES] = pair.lowest;
+        places[PLACES + 1] = pair.highest;
+        places[PLACES + 2] = fit.changePoints()[changePoint];
+        return Arrays.stream(places).sorted().distinct().mapToObj(this::trial).toList();
+    }
+
+    /** Halves the steps that touch the region and are long beside it. */
+    private List<Trial> refined(List<Trial> coarse) {
+        double bar = limit(coarse);
+        DoubleSummaryStatistics inside = coarse.stream()
+                .filter(trial -> trial.loss <= bar)
+                .mapToDouble(Trial::place)
+                .summaryStatistics();
+        double longest = (inside.getMax() - inside.getMin()) / PLACES;
+        List<Trial> fine = new ArrayList<>(List.of(coarse.get(0)));
+        for (int t = 1; t < coarse.size(); t++) {
+            Trial a = coarse.get(t - 1);
+            Trial b = coarse.get(t);
+            double middle = (a.place + b.place) / 2;
+            if (Math.min(a.loss, b.loss) <= bar && b.place - a.place > longest && a.place < middle && middle < b.place) {
+                fine.add(trial(middle));
+            }
+            fine.add(b);
+        }
+        return fine;
+    }
+
+    private double limit(List<Trial> found) {
+        return found.stream().mapToDouble(Trial::loss).min().orElseThrow() + cutoff;
+    }
+
+    private Trial trial(double place) {
+        int fittedBreak = fit.ends()[changePoint];
+        int at = place == fit.changePoints()[changePoint] ? fittedBreak : pair.breakAt(place);
+        Products sums = pair.refit(at, place, pair.conditions());
+        return new Trial(place, sums, sums.rss() + (at - fittedBreak) * lossPerPoint);
+    }
+}

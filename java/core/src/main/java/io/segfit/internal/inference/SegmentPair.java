@@ -1,0 +1,272 @@
+package io.segfit.internal.inference;
+
+import io.segfit.internal.curve.Admissibility;
+import io.segfit.internal.model.Extensions;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The two segments beside a change point, refitted with the change point at any place. Their far ends are left free,
+ * which to first order is what moving the neighbouring change points does. The other segments help with the covariates.
+ *
+ * <p>The unknowns are the departures from the fitted pieces, so that no digits go on the signal. After two passes over
+ * the points, a place costs only the few rows since the nearest stored sums.
+ */
+final class SegmentPair {
+    /** The place of the change point can be from here. */
+    final double lowest;
+
+    /** It can be up to here. */
+    final double highest;
+
+    private final WorkingFit fit;
+    private final int changePoint;
+    private final boolean noisy;
+    private final double[] precisions;
+    private final double[] x;
+    private final double[] keys;
+    private final double[][] covariates;
+    private final int begin;
+    private final int end;
+    private final int firstBreak;
+    private final int lastBreak;
+    private final Side left;
+    private final Side right;
+    private final Products others;
+    private final int width;
+
+    /** The fitted change, in powers of x less the change point. */
+    private final double[] change = new double[3];
+
+    /**
+     * Sums the points up.
+     *
+     * @param variances of all the segments
+     * @param noisy whether the response is the data, and a point has the variance of the side that it falls on; or else
+     *     the response is the fitted curve itself, and every point keeps its variance
+     */
+    SegmentPair(WorkingFit fit, int changePoint, double[] variances, boolean noisy) {
+        this.fit = fit;
+        this.changePoint = changePoint;
+        this.noisy = noisy;
+        precisions = new double[] {1 / variances[changePoint], 1 / variances[changePoint + 1]};
+        x = fit.sample().x();
+        keys = fit.sample().key();
+        covariates = fit.sample().covariates();
+        begin = fit.begin(changePoint);
+        end = fit.ends()[changePoint + 1];
+        double fitted = fit.changePoints()[changePoint];
+        for (int power = 0; power < change.length; power++) {
+            change[power] = fit.change(changePoint, fitted, power);
+        }
+
+        Admissibility rules = new Admissibility(fit.spec().withBreaks(), fit.sample());
+        int fittedBreak = fit.ends()[changePoint];
+        firstBreak = Math.min(rules.earliestEnd(changePoint, begin), fittedBreak);
+        int latest = end - 1;
+        while (latest > fittedBreak
+                && !(rules.allows(changePoint, begin, latest) && rules.allows(changePoint + 1, latest, end))) {
+            latest--;
+        }
+        lastBreak = latest;
+        Extensions wider = fit.spec().extensions();
+        lowest = Math.min(wider.hold(changePoint, keys[firstBreak - 1]), fitted);
+        highest = Math.max(wider.hold(changePoint, keys[lastBreak - (conditions() > 0 ? 0 : 1)]), fitted);
+
+        width = freeTerms(changePoint) + freeTerms(changePoint + 1) + covariates.length + 1;
+        left = new Side(changePoint, begin, 1, lastBreak - begin);
+        right = new Side(changePoint + 1, end - 1, -1, end - 1 - firstBreak);
+        others = new Products(width);
+        int[] shared = IntStream.range(width - covariates.length - 1, width).toArray();
+        for (int s = 0; covariates.length > 0 && s < variances.length; s++) {
+            if (s != changePoint && s != changePoint + 1) {
+                others.add(alone(s, variances[s]), shared);
+            }
+        }
+    }
+
+    /** How many terms the pieces share at the change point: none at a jump, the value, or the value and the slope. */
+    int conditions() {
+        return (fit.spec().continuous() ? 1 : 0) + (fit.spec().extensions().smooth() ? 1 : 0);
+    }
+
+    /** How many terms are free to change there. */
+    int changingTerms() {
+        return Math.max(Math.max(freeTerms(changePoint), freeTerms(changePoint + 1)) - conditions(), 0);
+    }
+
+    /** The admissible break that puts the points up to a place on the left. */
+    int breakAt(double place) {
+        int low = firstBreak;
+        for (int high = lastBreak; low < high; ) {
+            int middle = (low + high) >>> 1;
+            if (keys[middle] <= place) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
+    /** The regression at a break, with the pieces' first so many terms made to agree at the place. */
+    Products refit(int at, double place, int conditions) {
+        Products sums = others.copy();
+        sums.add(left.sums(at - begin), left.columns);
+        sums.add(right.sums(end - 1 - at), right.columns);
+        // With autocorrelation, the first row after the break reaches back across it.
+        double[] across = new double[width];
+        right.spread(at, 1, across);
+        left.spread(at - 1, -fit.rho(), across);
+        sums.add(across, 1);
+        sums.solve(width - 1);
+
+        double[] through = fit.spec().extensions().through();
+        if (through.length > 0 && covers(through[0])) {
+            double[] miss = term(changePoint + (through[0] > place ? 1 : 0), through[0], 0);
+            miss[width - 1] -= through[1];
+            sums.impose(miss);
+        }
+        for (int power = 0; power < conditions; power++) {
+            sums.impose(change(place, power));
+        }
+        return sums;
+    }
+
+    /** One of the two segments' coefficient of (x - place)^power, with the covariates at zero. */
+    double[] term(int segment, double place, int power) {
+        double[] function = new double[width];
+        (segment == changePoint ? left : right).addTerm(place, power, 1, function);
+        for (int c = 0; power == 0 && c < covariates.length; c++) {
+            function[width - 1 - covariates.length + c] = -covariates[c][begin];
+        }
+        function[width - 1] = fit.terms().of(segment, place, power);
+        return function;
+    }
+
+    /** That of the right segment less that of the left. */
+    double[] change(double place, int power) {
+        double[] function = new double[width];
+        right.addTerm(place, power, 1, function);
+        left.addTerm(place, power, -1, function);
+        function[width - 1] = fit.change(changePoint, place, power);
+        return function;
+    }
+
+    private boolean covers(double place) {
+        double[] knots = fit.changePoints();
+        return (changePoint == 0 || place > knots[changePoint - 1])
+                && (changePoint == knots.length - 1 || place <= knots[changePoint + 1]);
+    }
+
+    private int freeTerms(int segment) {
+        return fit.spec().extensions().fixesSlope(segment) ? 1 : fit.spec().degrees()[segment] + 1;
+    }
+
+    /** Another segment's sums, with its own piece regressed out. */
+    private Products alone(int segment, double variance) {
+        int terms = freeTerms(segment);
+        int first = fit.begin(segment);
+        double[] row = new double[terms + covariates.length + 1];
+        Products sums = new Products(row.length);
+        Rows rows = (point, multiple, into) ->
+                addRow(point, x[first], terms, 0, multiple * Math.sqrt(fit.weights()[point] / variance), into);
+        for (int i = first; i < fit.ends()[segment]; i++) {
+            addWhitened(rows, i, first, row, sums);
+        }
+        return sums.solve(terms);
+    }
+
+    private interface Rows {
+        /** Adds a multiple of a point's weighted row. */
+        void add(int point, double multiple, double[] into);
+    }
+
+    /** By the transform of Prais and Winsten. */
+    private void addWhitened(Rows rows, int point, int first, double[] row, Products sums) {
+        double rho = fit.rho();
+        Arrays.fill(row, 0);
+        rows.add(point, point > first ? 1 : Math.sqrt(1 - rho * rho), row);
+        if (rho != 0 && point > first) {
+            rows.add(point - 1, -rho, row);
+        }
+        sums.add(row, 1);
+    }
+
+    private void addRow(int point, double origin, int terms, double signal, double multiple, double[] into) {
+        double power = multiple;
+        for (int t = 0; t < terms; t++, power *= x[point] - origin) {
+            into[t] += power;
+        }
+        for (int c = 0; c < covariates.length; c++) {
+            into[terms + c] += multiple * (covariates[c][point] - covariates[c][begin]);
+        }
+        into[into.length - 1] += multiple * (noisy ? signal + fit.residuals()[point] : signal);
+    }
+
+    /** A segment that grows from its far end, about which its terms are taken, so that even a short one is well conditioned. */
+    private final class Side implements Rows {
+        final int[] columns;
+
+        private final int side;
+        private final int terms;
+        private final int start;
+        private final int direction;
+        private final int stride;
+        private final Products[] stored;
+
+        Side(int segment, int start, int direction, int mostPoints) {
+            this.start = start;
+            this.direction = direction;
+            side = segment - changePoint;
+            terms = freeTerms(segment);
+            int offset = side * freeTerms(changePoint);
+            columns = new int[terms + covariates.length + 1];
+            Arrays.setAll(columns, c -> c < terms ? offset + c : width - columns.length + c);
+            stride = 1 + (int) Math.sqrt(mostPoints) / 8;
+            stored = new Products[mostPoints / stride + 1];
+            stored[0] = new Products(columns.length);
+            for (int s = 1; s < stored.length; s++) {
+                stored[s] = grown(s - 1, s * stride);
+            }
+        }
+
+        Products sums(int points) {
+            return grown(points / stride, points);
+        }
+
+        @Override
+        public void add(int point, double multiple, double[] into) {
+            int own = point < fit.ends()[changePoint] ? 0 : 1;
+            double from = x[point] - fit.changePoints()[changePoint];
+            double signal = (own - side) * (change[0] + from * (change[1] + from * change[2]));
+            double root = Math.sqrt(fit.weights()[point] * precisions[noisy ? side : own]);
+            addRow(point, x[start], terms, signal, multiple * root, into);
+        }
+
+        /** Adds a multiple of a point's row to a row of the whole pair. */
+        void spread(int point, double multiple, double[] into) {
+            double[] row = new double[columns.length];
+            add(point, multiple, row);
+            for (int c = 0; c < row.length; c++) {
+                into[columns[c]] += row[c];
+            }
+        }
+
+        void addTerm(double place, int power, double sign, double[] function) {
+            double reach = sign;
+            for (int own = power; own < terms; own++, reach *= place - x[start]) {
+                function[columns[own]] += (power == 1 ? own : 1) * reach;
+            }
+        }
+
+        private Products grown(int from, int points) {
+            Products sums = stored[from].copy();
+            double[] row = new double[columns.length];
+            for (int taken = from * stride; taken < points; taken++) {
+                addWhitened(this, start + direction * taken, begin, row, sums);
+            }
+            return sums;
+        }
+    }
+}
