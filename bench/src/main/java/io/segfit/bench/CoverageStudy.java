@@ -12,6 +12,7 @@ import io.segfit.Join;
 import io.segfit.Method;
 import io.segfit.Model;
 import io.segfit.Posterior;
+import io.segfit.Summary;
 import io.segfit.Uncertainty;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,7 +42,8 @@ final class CoverageStudy {
     static void print() {
         try (Fitter fitter = Fitter.create()) {
             Markdown.table(
-                    "Coverage of 95% intervals", "curve", "points", "profile", "bootstrap", "block bootstrap", "Bayes");
+                    "Coverage of 95% intervals",
+                    "curve", "points", "`--standard-errors`", "profile", "bootstrap", "block bootstrap", "Bayes");
             for (Design design : List.of(
                     bend("a marked bend", 40),
                     bend("a faint bend", 8),
@@ -104,6 +106,14 @@ final class CoverageStudy {
 
     private static void coverage(Fitter fitter, Design design, int points) {
         List<Object> cells = new ArrayList<>(List.of(design.name(), points));
+        cells.add(
+                design.model().join() == Join.FREE
+                        ? "-"
+                        : covered(
+                                design,
+                                points,
+                                (curve, seed) ->
+                                        all(Summary.of(fitter.fit(design.model(), curve), curve, 0.95), design)));
         for (Intervals kind : List.of(
                 Intervals.profile(),
                 Intervals.bootstrap().withReplicates(REPLICATES),
@@ -128,18 +138,27 @@ final class CoverageStudy {
 
     private static String covered(Design design, int points, BiFunction<Curve, Integer, List<Interval>> intervals) {
         int[] counts = new int[2 * design.changePoints().size() - 1];
+        int figures = 0;
         for (int seed = 0; seed < CURVES; seed++) {
             Drawn drawn = draw(design, points, seed);
             List<Interval> found = intervals.apply(drawn.curve(), seed);
-            for (int i = 0; i < counts.length; i++) {
+            figures = found.size();
+            for (int i = 0; i < figures; i++) {
                 double truth = drawn.truth().get(i);
                 counts[i] +=
                         found.get(i).lower() <= truth && truth <= found.get(i).upper() ? 1 : 0;
             }
         }
         return IntStream.of(counts)
+                .limit(figures)
                 .mapToObj(count -> Markdown.percent(count, CURVES))
                 .collect(Collectors.joining(", "));
+    }
+
+    private static List<Interval> all(Summary summary, Design design) {
+        return IntStream.range(0, design.changePoints().size())
+                .mapToObj(c -> summary.changePoint(c).interval())
+                .toList();
     }
 
     private static List<Interval> all(Uncertainty found) {

@@ -2,10 +2,12 @@ package io.segfit;
 
 import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.inference.Cutoffs;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.numbers.gamma.Erf;
 
 /**
  * A way to put confidence intervals on change points. Immutable.
@@ -102,10 +104,12 @@ public final class Intervals {
                         fit,
                         new Replicates(fit, sample),
                         fit.residualsOn(sample.series()).autocorrelation(),
-                        new Steps(fit, sample));
+                        new Steps(fit, sample),
+                        lengthLevel(fit, sample));
     }
 
-    private Uncertainty bootstrap(Fitter fitter, Fit fit, Replicates like, double autocorrelation, Steps steps) {
+    private Uncertainty bootstrap(
+            Fitter fitter, Fit fit, Replicates like, double autocorrelation, Steps steps, double lengthLevel) {
         int n = fit.size();
         int count = fit.breaks().length;
 
@@ -120,21 +124,43 @@ public final class Intervals {
             }
         });
         List<Interval> changePoints = new ArrayList<>();
-        IntStream.range(0, count).forEach(c -> changePoints.add(steps.around(percentiles(columns[c], steps.whole()))));
+        IntStream.range(0, count)
+                .forEach(c -> changePoints.add(steps.around(percentiles(columns[c], level, steps.whole()))));
         return steps.uncertainty(
                 changePoints,
                 steps.aroundLength(percentiles(
-                        columns[count], new Interval(0, steps.whole().width()))),
+                        columns[count],
+                        lengthLevel,
+                        new Interval(0, steps.whole().width()))),
                 (int) Arrays.stream(columns[0]).filter(Double::isFinite).count(),
                 block);
     }
 
-    /** With too few values for the level, nothing can be ruled out. */
-    private Interval percentiles(double[] values, Interval everything) {
+    /**
+     * Replicates copy the fit, and so lack the doubt that it is the luckiest of many. A length has that doubt at both its
+     * ends, so its percentiles lie as far out as the cut-off of the fainter end does in a normal distribution.
+     */
+    private double lengthLevel(Fit fit, SortedCurve sample) {
+        int last = fit.breaks().length - 1;
+        if (last == 0) {
+            return level;
+        }
+        Cutoffs cutoffs = Linearised.cutoffs(fit, sample, level);
+        return Erf.value(Math.sqrt(Math.max(cutoffs.atKnownVariances(0), cutoffs.atKnownVariances(last)) / 2));
+    }
+
+    /** With too few values for the level that was asked for, nothing can be ruled out. */
+    private Interval percentiles(double[] values, double share, Interval everything) {
         double[] sorted =
                 Arrays.stream(values).filter(Double::isFinite).sorted().toArray();
-        int rank = (int) ((sorted.length + 1) * (1 - level) / 2 + 1e-9);
-        return rank < 1 ? everything : new Interval(sorted[rank - 1], sorted[sorted.length - rank]);
+        int rank = Math.max(rank(sorted.length, share), 1);
+        return rank(sorted.length, level) < 1
+                ? everything
+                : new Interval(sorted[rank - 1], sorted[sorted.length - rank]);
+    }
+
+    private static int rank(int count, double share) {
+        return (int) ((count + 1) * (1 - share) / 2 + 1e-9);
     }
 
     /** The length that is best for the variance of a mean under first-order autoregression. */

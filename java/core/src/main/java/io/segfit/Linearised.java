@@ -9,7 +9,6 @@ import io.segfit.internal.model.Spec;
 import io.segfit.internal.reference.LinearModel;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** The linear model that touches a fit, from which all its standard errors follow. Everything is on the model's scale. */
 final class Linearised {

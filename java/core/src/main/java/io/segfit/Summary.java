@@ -96,7 +96,8 @@ public final class Summary {
         }
         double error = linear.standardError(moveOf(index));
         Interval inside = regions().isEmpty()
-                ? new Interval(pieces.get(0).from(), pieces.get(pieces.size() - 1).to())
+                ? new Interval(
+                        pieces.get(0).from(), pieces.get(pieces.size() - 1).to())
                 : including(regions().get(index).places(), knot);
         double finite = Double.isFinite(error) ? error : Double.NaN;
         return given.model().log().ofX()
@@ -148,7 +149,8 @@ public final class Summary {
         double place = given.model().log().x(x);
         int segment = given.segmentAt(x);
         double predictor = pieces.get(segment).term(place, 0);
-        Quantity linearly = beside(segment, linear.design.coefficient(segment, place, 0), predictor, region -> region.values(place));
+        Quantity linearly = beside(
+                segment, linear.design.coefficient(segment, place, 0), predictor, region -> region.values(place));
         double steepness = given.model().log().ofY()
                 ? value
                 : fit.spec().extensions().family().slope(predictor);

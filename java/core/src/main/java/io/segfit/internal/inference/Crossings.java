@@ -30,8 +30,17 @@ final class Crossings {
      * @param distance one less the correlation of Z there with Z at the truth
      * @param growth of the distance across the cell, away from the truth
      * @param smoothGrowth the part of that which comes from the smooth motion
+     * @param surplus what |Z|² gains on average there from an entry that forgets the truth faster than the distance says
+     * @param surplusGrowth of that across the cell
      */
-    record Cell(double distance, double growth, double smoothGrowth, Motion smooth, Motion rough) {}
+    record Cell(
+            double distance,
+            double growth,
+            double smoothGrowth,
+            double surplus,
+            double surplusGrowth,
+            Motion smooth,
+            Motion rough) {}
 
     /**
      * The variance of Z's move across a cell.
@@ -70,16 +79,16 @@ final class Crossings {
     /** For a truth at the very edge of the interval. */
     private double expected(double cutoff) {
         double z = Math.sqrt(Math.max(evidence - cutoff, 0));
-        double c = Math.sqrt(z * z + cutoff);
         double count = 0;
         for (Cell cell : cells) {
-            count += cell.distance > 0 ? expected(cell, z, c, cutoff / (c + z)) : 0;
+            count += cell.distance > 0 ? expected(cell, z, Math.max(cutoff - cell.surplus, TOLERANCE)) : 0;
         }
         return count;
     }
 
-    /** The climb is c - z, without its cancellation. */
-    private double expected(Cell cell, double z, double c, double climb) {
+    private double expected(Cell cell, double z, double cutoff) {
+        double c = Math.sqrt(z * z + cutoff);
+        double climb = cutoff / (c + z);
         double r = 1 - cell.distance;
         double v = cell.distance * (1 + r);
         double excess = climb + cell.distance * z;
@@ -115,7 +124,8 @@ final class Crossings {
         double rough = aligned * cell.rough.along + scatter * cell.rough.total;
         double smooth = aligned * cell.smooth.along + scatter * cell.smooth.total;
 
-        double rise = (rough / 2 * (excess + r * z * slack) + cell.growth * (climb - cell.distance * c + z * slack)) / v;
+        double rise = (rough / 2 * (excess + r * z * slack) + cell.growth * (climb - cell.distance * c + z * slack)) / v
+                + cell.surplusGrowth / (2 * c);
         double spread = Math.sqrt(Math.max(smooth - cell.smoothGrowth * cell.smoothGrowth / v, 0));
         return density * meanPositivePart(rise, spread);
     }

@@ -10,24 +10,15 @@ import org.apache.commons.statistics.distribution.TDistribution;
  * known variances, and this allows for their having been estimated.
  */
 public final class Cutoffs {
+    private static final NormalDistribution NORMAL = NormalDistribution.of(0, 1);
+
     private final WorkingFit fit;
     private final double level;
     private final double understatement;
     private final boolean scaleKnown;
-    private final double textbook;
-    private final int[] groupPoints;
 
     /**
-     * For each group, what turns a fitted variance into one that may be taken as known: the correction of its bias,
-     * times the squared ratio of Student's quantile to the normal one. For unequal variances that is Banerjee's (1961)
-     * interval.
-     */
-    private final double[] allowances;
-
-    private final double[] variances;
-
-    /**
-     * Works out the allowances.
+     * Takes a fit, and does no work yet.
      *
      * @param understatement by how much the fit understates the variance of its estimates
      * @param scaleKnown whether the family gives the variance
@@ -37,29 +28,6 @@ public final class Cutoffs {
         this.level = level;
         this.understatement = understatement;
         this.scaleKnown = scaleKnown;
-        double upper = (1 + level) / 2;
-        textbook = Math.pow(NormalDistribution.of(0, 1).inverseCumulativeProbability(upper), 2);
-        Spec spec = fit.spec();
-        groupPoints = new int[spec.groups()];
-        double[] terms = new double[spec.groups()];
-        for (int s = 0; s < spec.segments(); s++) {
-            groupPoints[spec.group(s)] += fit.size(s);
-            terms[spec.group(s)] += spec.degrees()[s] + 1;
-        }
-        double perTerm = (double) spec.curveParameters()
-                / (IntStream.of(spec.degrees()).sum() + spec.segments());
-        allowances = new double[spec.groups()];
-        for (int g = 0; g < allowances.length; g++) {
-            double freedom = Math.max(groupPoints[g] - perTerm * terms[g], 1);
-            allowances[g] = scaleKnown
-                    ? 1
-                    : Math.pow(TDistribution.of(freedom).inverseCumulativeProbability(upper), 2)
-                            / textbook
-                            * (spec.extensions().hasCounts() ? 1 : groupPoints[g] / freedom);
-        }
-        variances = IntStream.range(0, spec.segments())
-                .mapToDouble(s -> fit.variances()[s] * understatement * allowances[spec.group(s)])
-                .toArray();
     }
 
     /** Whether any point is left over to tell the variance. If not, nothing can be ruled out. */
@@ -69,34 +37,52 @@ public final class Cutoffs {
 
     /** For a change point, in twice the log-likelihood at known variances. */
     public double atKnownVariances(int changePoint) {
+        double[] variances = IntStream.range(0, fit.spec().segments())
+                .mapToDouble(s -> fit.variances()[s] * understatement * bias(s))
+                .toArray();
+        double textbook = Math.pow(NORMAL.inverseSurvivalProbability((1 - level) / 2), 2);
         return new EvidencePath(fit, changePoint, variances).cutoff(level, textbook);
     }
 
-    /** For a change point, in twice the profile log-likelihood, where a group of n points has n log(RSS). */
+    /**
+     * For a change point, in twice the profile log-likelihood. Student's t is given the tail that the normal distribution
+     * has at the cut-off. Between two variances the less certain one counts, as in Hsu's (1938) test of two means.
+     */
     public double ofProfile(int changePoint) {
         if (!exist()) {
             return Double.POSITIVE_INFINITY;
         }
         double known = atKnownVariances(changePoint);
-        double cutoff = 0;
-        for (int s = changePoint; s <= changePoint + 1; s++) {
-            int group = fit.spec().group(s);
-            double inSquares = known * allowances[group];
-            int n = groupPoints[group];
-            cutoff = Math.max(cutoff, fit.spec().extensions().hasCounts() ? inSquares : n * Math.log1p(inSquares / n));
+        if (scaleKnown) {
+            return known;
         }
-        return understatement * cutoff;
+        int segment = freedom(changePoint) <= freedom(changePoint + 1) ? changePoint : changePoint + 1;
+        double t = TDistribution.of(freedom(segment))
+                .inverseSurvivalProbability(NORMAL.survivalProbability(Math.sqrt(known)));
+        int n = fit.groupSize(segment);
+        return understatement
+                * (fit.spec().extensions().hasCounts() ? t * t : n * Math.log1p(t * t / freedom(segment)));
     }
 
     /** The places and pieces that a joined change point's cut-off admits. */
     public KnotRegion region(int changePoint) {
+        return new KnotRegion(fit, changePoint, ofProfile(changePoint));
+    }
+
+    /** What a segment's fitted variance must be multiplied by to be unbiased. */
+    private double bias(int segment) {
+        return fit.spec().extensions().hasCounts() ? 1 : fit.groupSize(segment) / freedom(segment);
+    }
+
+    /** Of a segment's variance. The groups share the curve's parameters as they share its terms. */
+    private double freedom(int segment) {
         Spec spec = fit.spec();
-        double allowance = Math.sqrt(allowances[spec.group(changePoint)] * allowances[spec.group(changePoint + 1)]);
-        return new KnotRegion(
-                fit,
-                changePoint,
-                new SegmentPair(fit, changePoint, variances, true),
-                Math.log(variances[changePoint] / variances[changePoint + 1]) / allowance,
-                atKnownVariances(changePoint));
+        double own = 0;
+        double all = 0;
+        for (int s = 0; s < spec.segments(); s++) {
+            all += spec.degrees()[s] + 1;
+            own += spec.group(s) == spec.group(segment) ? spec.degrees()[s] + 1 : 0;
+        }
+        return Math.max(fit.groupSize(segment) - spec.curveParameters() * own / all, 1);
     }
 }

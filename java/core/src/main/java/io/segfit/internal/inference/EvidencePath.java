@@ -49,7 +49,13 @@ final class EvidencePath {
      * @param rough the motion for one point
      */
     private record Node(
-            double place, double before, double distance, double smoothDistance, Motion smooth, Motion rough) {
+            double place,
+            double before,
+            double distance,
+            double smoothDistance,
+            double surplus,
+            Motion smooth,
+            Motion rough) {
         double angle() {
             return Math.sqrt(2 * distance);
         }
@@ -77,7 +83,7 @@ final class EvidencePath {
         fitted = fit.changePoints()[changePoint];
         points = fit.size(changePoint) + fit.size(changePoint + 1);
         fittedPoints = before(fitted);
-        varianceChanges = fit.spec().group(changePoint) != fit.spec().group(changePoint + 1);
+        varianceChanges = fit.changesVariance(changePoint);
         ofMean = pair.changingTerms() == 0
                 ? CERTAIN
                 : pair.refit(fit.ends()[changePoint], fitted, pair.conditions() + pair.changingTerms())
@@ -114,8 +120,8 @@ final class EvidencePath {
         Motion rough = mean(inner.rough, outer.rough, crossed);
         double turn = Math.abs(outer.angle() - inner.angle());
         double root = Math.sqrt(evidence);
-        boolean coarse = turn * root > LONGEST_STEP
-                || Math.max(turn, Math.sqrt(smooth.total()) + rough.total()) > WIDEST_ANGLE;
+        boolean coarse =
+                turn * root > LONGEST_STEP || Math.max(turn, Math.sqrt(smooth.total()) + rough.total()) > WIDEST_ANGLE;
         double middle = (inner.place + outer.place) / 2;
         if (coarse
                 && Math.min(inner.angle(), outer.angle()) * root < far
@@ -131,6 +137,8 @@ final class EvidencePath {
                     angle * angle / 2,
                     outer.distance - inner.distance,
                     outer.smoothDistance - inner.smoothDistance,
+                    (inner.surplus + outer.surplus) / 2,
+                    outer.surplus - inner.surplus,
                     smooth,
                     rough));
         }
@@ -156,12 +164,14 @@ final class EvidencePath {
         double perKept = kept > 1e-9 * evidence ? 1 / kept : 0;
         double varianceAlong = step * ofVariance * shared * perKept;
         double distance = (meanFall + ofVariance * (1 - Math.sqrt(shared))) / evidence;
+        double surplus = varianceChanges ? Math.max(1 - shared - distance * (2 - distance), 0) : 0;
         return bends
                 ? new Node(
                         place,
                         before,
                         distance,
                         meanFall / evidence,
+                        surplus,
                         new Motion(mean.pull * perKept, mean.total),
                         new Motion(varianceAlong, step))
                 : new Node(
@@ -169,6 +179,7 @@ final class EvidencePath {
                         before,
                         distance,
                         0,
+                        surplus,
                         new Motion(0, 0),
                         new Motion(mean.pull * perKept + varianceAlong, mean.total + step));
     }

@@ -1,10 +1,11 @@
 package io.segfit.internal.inference;
 
+import io.segfit.internal.inference.LocalProfile.Trial;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.function.DoubleFunction;
+import java.util.function.ToIntFunction;
 
 /**
  * The places of a knot, with the pieces beside it, that lose less than a cut-off. What a place leaves of the cut-off is
@@ -19,19 +20,17 @@ public final class KnotRegion {
     private final WorkingFit fit;
     private final int changePoint;
     private final SegmentPair pair;
-    private final double lossPerPoint;
+    private final LocalProfile profile;
     private final double cutoff;
     private final List<Trial> trials;
     private final double limit;
 
-    private record Trial(double place, Products sums, double loss) {}
-
-    /** The loss per point is for the logarithm of its variance, when it passes from the right to the left. */
-    KnotRegion(WorkingFit fit, int changePoint, SegmentPair pair, double lossPerPoint, double cutoff) {
+    /** The cut-off is in twice the profile log-likelihood. */
+    KnotRegion(WorkingFit fit, int changePoint, double cutoff) {
         this.fit = fit;
         this.changePoint = changePoint;
-        this.pair = pair;
-        this.lossPerPoint = lossPerPoint;
+        pair = new SegmentPair(fit, changePoint, fit.variances(), true);
+        profile = new LocalProfile(fit, changePoint, pair);
         this.cutoff = cutoff;
         List<Trial> found = firstTrials();
         for (int halving = 0, before = 0; halving < MOST_HALVINGS && found.size() > before; halving++) {
@@ -48,15 +47,15 @@ public final class KnotRegion {
         for (int t = 1; t < trials.size(); t++) {
             Trial a = trials.get(t - 1);
             Trial b = trials.get(t);
-            if ((a.loss <= limit) != (b.loss <= limit)) {
-                places.accept(a.place + (b.place - a.place) * (limit - a.loss) / (b.loss - a.loss));
+            if ((a.loss() <= limit) != (b.loss() <= limit)) {
+                places.accept(a.place() + (b.place() - a.place()) * (limit - a.loss()) / (b.loss() - a.loss()));
             }
         }
         double[] keys = fit.sample().key();
-        if (trials.get(0).loss <= limit) {
+        if (trials.get(0).loss() <= limit) {
             places.accept(fit.spec().extensions().hold(changePoint, keys[Math.max(fit.begin(changePoint) - 1, 0)]));
         }
-        if (trials.get(trials.size() - 1).loss <= limit) {
+        if (trials.get(trials.size() - 1).loss() <= limit) {
             places.accept(fit.spec().extensions().hold(changePoint, keys[fit.ends()[changePoint + 1] - 1]));
         }
         return places;
@@ -64,24 +63,22 @@ public final class KnotRegion {
 
     /** The slopes at x of one of the two segments. */
     public DoubleSummaryStatistics slopes(int segment, double x) {
-        double[] slope = pair.term(segment, x, 1);
-        return range(place -> slope);
+        return range(x, 1, trial -> segment - changePoint);
     }
 
     /** The values of the curve at an x that one of the two segments covers. */
     public DoubleSummaryStatistics values(double x) {
-        double[] left = pair.term(changePoint, x, 0);
-        double[] right = pair.term(changePoint + 1, x, 0);
-        return range(place -> x > place ? right : left);
+        return range(x, 0, trial -> x > trial.place() ? 1 : 0);
     }
 
-    private DoubleSummaryStatistics range(DoubleFunction<double[]> functionAt) {
+    private DoubleSummaryStatistics range(double x, int power, ToIntFunction<Trial> sideAt) {
+        double[][] terms = {pair.term(changePoint, x, power), pair.term(changePoint + 1, x, power)};
         DoubleSummaryStatistics range = new DoubleSummaryStatistics();
         for (Trial trial : trials) {
-            if (trial.loss <= limit) {
-                double[] function = functionAt.apply(trial.place);
-                double value = trial.sums.value(function);
-                double reach = Math.sqrt(trial.sums.variance(function) * (limit - trial.loss));
+            if (trial.loss() <= limit) {
+                int side = sideAt.applyAsInt(trial);
+                double value = trial.sums().value(terms[side]);
+                double reach = trial.reach(terms[side], side, limit - trial.loss());
                 range.accept(value - reach);
                 range.accept(value + reach);
             }
@@ -104,14 +101,14 @@ public final class KnotRegion {
         places[PLACES] = pair.lowest;
         places[PLACES + 1] = pair.highest;
         places[PLACES + 2] = fit.changePoints()[changePoint];
-        return Arrays.stream(places).sorted().distinct().mapToObj(this::trial).toList();
+        return Arrays.stream(places).sorted().distinct().mapToObj(profile::at).toList();
     }
 
     /** Halves the steps that touch the region and are long beside it. */
     private List<Trial> refined(List<Trial> coarse) {
         double bar = limit(coarse);
         DoubleSummaryStatistics inside = coarse.stream()
-                .filter(trial -> trial.loss <= bar)
+                .filter(trial -> trial.loss() <= bar)
                 .mapToDouble(Trial::place)
                 .summaryStatistics();
         double longest = (inside.getMax() - inside.getMin()) / PLACES;
@@ -119,9 +116,12 @@ public final class KnotRegion {
         for (int t = 1; t < coarse.size(); t++) {
             Trial a = coarse.get(t - 1);
             Trial b = coarse.get(t);
-            double middle = (a.place + b.place) / 2;
-            if (Math.min(a.loss, b.loss) <= bar && b.place - a.place > longest && a.place < middle && middle < b.place) {
-                fine.add(trial(middle));
+            double middle = (a.place() + b.place()) / 2;
+            if (Math.min(a.loss(), b.loss()) <= bar
+                    && b.place() - a.place() > longest
+                    && a.place() < middle
+                    && middle < b.place()) {
+                fine.add(profile.at(middle));
             }
             fine.add(b);
         }
@@ -130,12 +130,5 @@ public final class KnotRegion {
 
     private double limit(List<Trial> found) {
         return found.stream().mapToDouble(Trial::loss).min().orElseThrow() + cutoff;
-    }
-
-    private Trial trial(double place) {
-        int fittedBreak = fit.ends()[changePoint];
-        int at = place == fit.changePoints()[changePoint] ? fittedBreak : pair.breakAt(place);
-        Products sums = pair.refit(at, place, pair.conditions());
-        return new Trial(place, sums, sums.rss() + (at - fittedBreak) * lossPerPoint);
     }
 }

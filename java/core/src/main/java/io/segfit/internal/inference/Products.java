@@ -1,5 +1,7 @@
 package io.segfit.internal.inference;
 
+import java.util.Arrays;
+
 /**
  * The sums of products of a small regression, whose last column is the response. Once {@linkplain #solve solved} by
  * the sweep operator, they hold the coefficients, their covariance and the residual sum of squares. A linear function
@@ -37,14 +39,23 @@ final class Products {
         }
     }
 
-    /** Adds the last columns of another regression to the given ones of this. */
-    void add(Products other, int[] columns) {
+    /** Adds a multiple of the last columns of another regression to the given ones of this. */
+    void add(Products other, int[] columns, double weight) {
         int skipped = other.width - columns.length;
         for (int i = 0; i < columns.length; i++) {
             for (int j = 0; j <= i; j++) {
-                sums[at(columns[i], columns[j])] += other.sums[at(skipped + i, skipped + j)];
+                sums[at(columns[i], columns[j])] += weight * other.sums[at(skipped + i, skipped + j)];
             }
         }
+    }
+
+    /** Before solving, the sum of the squares of a combination of the columns. */
+    double squares(double[] combination) {
+        double squares = 0;
+        for (int i = 0; i < width; i++) {
+            squares += combination[i] * (product(i, combination) + sums[at(i, last)] * combination[last]);
+        }
+        return squares;
     }
 
     /** Regresses the other columns on the first so many. */
@@ -90,6 +101,13 @@ final class Products {
             variance -= function[i] * product(i, function);
         }
         return Math.max(variance, 0);
+    }
+
+    /** With -1 for the response, so that they combine the columns into the residuals. */
+    double[] coefficients() {
+        double[] coefficients = Arrays.copyOfRange(sums, at(last, 0), sums.length);
+        coefficients[last] = -1;
+        return coefficients;
     }
 
     double rss() {

@@ -80,7 +80,7 @@ final class SegmentPair {
         int[] shared = IntStream.range(width - covariates.length - 1, width).toArray();
         for (int s = 0; covariates.length > 0 && s < variances.length; s++) {
             if (s != changePoint && s != changePoint + 1) {
-                others.add(alone(s, variances[s]), shared);
+                others.add(alone(s, variances[s]), shared, 1);
             }
         }
     }
@@ -111,14 +111,15 @@ final class SegmentPair {
 
     /** The regression at a break, with the pieces' first so many terms made to agree at the place. */
     Products refit(int at, double place, int conditions) {
+        return refit(at, place, conditions, 1, 1);
+    }
+
+    /** The same, with the variance on each side multiplied by a scale. */
+    Products refit(int at, double place, int conditions, double leftScale, double rightScale) {
         Products sums = others.copy();
-        sums.add(left.sums(at - begin), left.columns);
-        sums.add(right.sums(end - 1 - at), right.columns);
-        // With autocorrelation, the first row after the break reaches back across it.
-        double[] across = new double[width];
-        right.spread(at, 1, across);
-        left.spread(at - 1, -fit.rho(), across);
-        sums.add(across, 1);
+        sums.add(left.sums(at - begin), left.columns, 1 / leftScale);
+        sums.add(right.sums(end - 1 - at), right.columns, 1 / rightScale);
+        sums.add(firstRowAfter(at), 1 / rightScale);
         sums.solve(width - 1);
 
         double[] through = fit.spec().extensions().through();
@@ -131,6 +132,25 @@ final class SegmentPair {
             sums.impose(change(place, power));
         }
         return sums;
+    }
+
+    /** The weighted sums of squares of the two segments, and of all the others. */
+    record Squares(double left, double right, double others) {}
+
+    /** Those that some {@linkplain Products#coefficients coefficients} leave at a break. */
+    Squares squares(int at, double[] coefficients) {
+        Products first = new Products(width);
+        first.add(firstRowAfter(at), 1);
+        return new Squares(
+                left.squares(at - begin, coefficients),
+                right.squares(end - 1 - at, coefficients) + first.squares(coefficients),
+                others.squares(coefficients));
+    }
+
+    Squares squaresOfFit() {
+        double[] none = new double[width];
+        none[width - 1] = -1;
+        return squares(fit.ends()[changePoint], none);
     }
 
     /** One of the two segments' coefficient of (x - place)^power, with the covariates at zero. */
@@ -151,6 +171,14 @@ final class SegmentPair {
         left.addTerm(place, power, -1, function);
         function[width - 1] = fit.change(changePoint, place, power);
         return function;
+    }
+
+    /** With autocorrelation, it reaches back across the break. */
+    private double[] firstRowAfter(int at) {
+        double[] row = new double[width];
+        right.spread(at, 1, row);
+        left.spread(at - 1, -fit.rho(), row);
+        return row;
     }
 
     private boolean covers(double place) {
@@ -233,6 +261,12 @@ final class SegmentPair {
 
         Products sums(int points) {
             return grown(points / stride, points);
+        }
+
+        double squares(int points, double[] coefficients) {
+            double[] own = new double[columns.length];
+            Arrays.setAll(own, c -> coefficients[columns[c]]);
+            return sums(points).squares(own);
         }
 
         @Override

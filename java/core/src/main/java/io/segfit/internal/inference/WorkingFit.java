@@ -2,6 +2,7 @@ package io.segfit.internal.inference;
 
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.model.Spec;
+import java.util.stream.IntStream;
 
 /**
  * A fit of any family, as the weighted least-squares problem that touches it. Everything is on the model's scale.
@@ -35,6 +36,26 @@ public record WorkingFit(
 
     int size(int segment) {
         return ends[segment] - begin(segment);
+    }
+
+    /** How many points share a segment's variance. */
+    int groupSize(int segment) {
+        return IntStream.range(0, ends.length)
+                .filter(other -> spec.group(other) == spec.group(segment))
+                .map(this::size)
+                .sum();
+    }
+
+    /** A segment's sum of squares, in its own variance, if the errors are independent. */
+    double squares(int segment) {
+        return IntStream.range(begin(segment), ends[segment])
+                        .mapToDouble(i -> weights[i] * residuals[i] * residuals[i])
+                        .sum()
+                / variances[segment];
+    }
+
+    boolean changesVariance(int changePoint) {
+        return spec.group(changePoint) != spec.group(changePoint + 1);
     }
 
     /** The term of the segment after a change point, less that of the one before. */
