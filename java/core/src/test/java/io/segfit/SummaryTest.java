@@ -8,8 +8,10 @@ import io.segfit.internal.inference.Counts;
 import io.segfit.internal.inference.Randomness;
 import io.segfit.internal.model.Likelihood;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -101,7 +103,52 @@ class SummaryTest {
             covered[1] += summary.changePoint(0).interval().contains(knot) ? 1 : 0;
             covered[2] += summary.prediction(4).interval().contains(model.mean(0.2 * Math.min(4, knot))) ? 1 : 0;
         }
-        assertThat(IntStream.of(covered)).allMatch(count -> count >= 0.92 * curves);
+        assertThat(IntStream.of(covered)).allMatch(count -> count >= 0.92 * curves && count <= 0.98 * curves);
+    }
+
+    /** With one knot, its two segments are the whole curve, and the engine's search is an independent judge. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "segments=LL",
+                "segments=LC",
+                "segments=LQ",
+                "segments=QC join=smooth",
+                "segments=LL variance=separate",
+                "segments=LL autocorrelation=0.4",
+                "segments=LL through=0,0",
+                "segments=LL slopes=0.2,any",
+                "segments=LL slopes=0.2,0"
+            })
+    void aKnotsIntervalIsThatOfTheProfile(String options) {
+        Model model = Model.parse(Arrays.stream((options + " knots=anywhere").split(" ", -1))
+                .map(option -> option.split("=", 2))
+                .collect(Collectors.toMap(option -> option[0], option -> option[1])));
+        Curve plain = bend(model, 4, 0.2, 3);
+        for (Curve curve : List.of(plain, plain.withCovariate("z", Data.noise(60, 1).y()))) {
+            Fit fit = NATIVE.fit(model, curve);
+            Interval profile = Intervals.profile().around(NATIVE, fit, curve).changePoints().get(0);
+            Interval found = Summary.of(fit, curve, 0.95).changePoint(0).interval();
+            assertThat(new double[] {found.lower(), found.upper()})
+                    .containsExactly(new double[] {profile.lower(), profile.upper()}, within(profile.width() / 50));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 0", "1e-5, 1.7e9"})
+    void markedBendsInALongCurveHaveTheUsualIntervals(double noise, double origin) {
+        Random random = new Random(1);
+        double[] x = IntStream.range(0, 3000).mapToDouble(i -> origin + i).toArray();
+        double[] z = Arrays.stream(x).map(at -> Math.sin((at - origin) / 20)).toArray();
+        double[] y = IntStream.range(0, x.length)
+                .mapToDouble(i -> Math.min(Math.min(i, 800.3), 2900.6 - i) / 100 + z[i] + noise * random.nextGaussian())
+                .toArray();
+        Curve curve = Curve.of(x, y).withCovariate("z", z);
+        Model model = Model.of("LLL").withVariance(Variance.COMMON).withKnots(Knots.ANYWHERE);
+        Summary summary = Summary.of(NATIVE.fit(model, curve), curve, 0.95);
+        assertThat(List.of(summary.slope(0), summary.slope(1), summary.changePoint(1), summary.prediction(origin + 99)))
+                .allSatisfy(figure ->
+                        assertThat(figure.interval().width() / 2 / figure.standardError()).isCloseTo(1.96, within(0.1)));
     }
 
     @ParameterizedTest

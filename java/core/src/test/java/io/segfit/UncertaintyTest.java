@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -63,6 +64,40 @@ class UncertaintyTest {
                 assertThat(covered / 1500.0).isBetween(0.93, 0.98);
             }
         }
+    }
+
+    @Test
+    void theCutoffIsTheTextbooksForAMarkedChangeAndMoreForAFaintOne() {
+        Model bend = Model.of("LL");
+        assertThat(cutoff(bend, x -> Math.min(x, 2000))).isCloseTo(3.84, within(0.05));
+        assertThat(cutoff(bend, x -> Math.min(x, 2000) / 1e4)).isBetween(4.5, 7.5);
+        // Siegmund (1988): each side of a step of d deviations misses with the chance exp(-0.583 d - cutoff / 2).
+        for (double step : new double[] {0.5, 1, 2}) {
+            assertThat(cutoff(Model.of("CC").withJoin(Join.FREE), x -> x > 2000 ? step : 0))
+                    .isCloseTo(-2 * Math.log(0.025) - 2 * 0.583 * step, within(0.15));
+        }
+    }
+
+    /** The noise is 1 and -1 in turn. */
+    private static double cutoff(Model model, DoubleUnaryOperator mean) {
+        double[] x = IntStream.rangeClosed(1, 5000).asDoubleStream().toArray();
+        Curve curve = Curve.of(
+                x, Arrays.stream(x).map(at -> mean.applyAsDouble(at) + 2 * (at % 2) - 1).toArray());
+        Fit fit = NATIVE.fit(model.withBreaks(2000), curve);
+        return Linearised.cutoffs(fit, fit.sample(curve), 0.95).atKnownVariances(0);
+    }
+
+    @Test
+    void theBootstrapCoversTheLengthOfAShortFaintTrapezoid() {
+        CurveBatch curves = Simulation.of(
+                        new double[] {0, 1, 5, 6}, new double[][] {{0, 4}, {4}, {24, -4}}, new double[] {1, 2.5, 1})
+                .batch(400, 60, 1);
+        Intervals bootstrap = Intervals.bootstrap().withReplicates(199);
+        assertThat(IntStream.range(0, 400)
+                        .mapToObj(c -> bootstrap.withSeed(c).around(NATIVE, NATIVE.fit(LLL, curves.get(c)), curves.get(c)))
+                        .filter(found -> found.length().orElseThrow().contains(4))
+                        .count())
+                .isBetween(372L, 392L);
     }
 
     @Test

@@ -23,7 +23,7 @@ final class EvidencePath {
     private static final double CERTAIN = 1e12;
 
     // The grid. A cell spans so many standard errors and radians at most, and none is cut that lies so many standard
-    // errors beyond the textbook interval. A finer grid moves the cut-off by less than a hundredth of itself.
+    // errors beyond the textbook interval.
     private static final double LONGEST_STEP = 0.4;
     private static final double WIDEST_ANGLE = 0.15;
     private static final double FAR = 6;
