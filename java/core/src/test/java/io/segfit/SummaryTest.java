@@ -112,7 +112,7 @@ class SummaryTest {
             strings = {
                 "segments=LL",
                 "segments=LC",
-                "segments=LQ",
+                "segments=CL",
                 "segments=QC join=smooth",
                 "segments=LL variance=separate",
                 "segments=LL autocorrelation=0.4",
@@ -125,9 +125,13 @@ class SummaryTest {
                 .map(option -> option.split("=", 2))
                 .collect(Collectors.toMap(option -> option[0], option -> option[1])));
         Curve plain = bend(model, 4, 0.2, 3);
-        for (Curve curve : List.of(plain, plain.withCovariate("z", Data.noise(60, 1).y()))) {
+        for (Curve curve :
+                List.of(plain, plain.withCovariate("z", Data.noise(60, 1).y()))) {
             Fit fit = NATIVE.fit(model, curve);
-            Interval profile = Intervals.profile().around(NATIVE, fit, curve).changePoints().get(0);
+            Interval profile = Intervals.profile()
+                    .around(NATIVE, fit, curve)
+                    .changePoints()
+                    .get(0);
             Interval found = Summary.of(fit, curve, 0.95).changePoint(0).interval();
             assertThat(new double[] {found.lower(), found.upper()})
                     .containsExactly(new double[] {profile.lower(), profile.upper()}, within(profile.width() / 50));
@@ -147,8 +151,8 @@ class SummaryTest {
         Model model = Model.of("LLL").withVariance(Variance.COMMON).withKnots(Knots.ANYWHERE);
         Summary summary = Summary.of(NATIVE.fit(model, curve), curve, 0.95);
         assertThat(List.of(summary.slope(0), summary.slope(1), summary.changePoint(1), summary.prediction(origin + 99)))
-                .allSatisfy(figure ->
-                        assertThat(figure.interval().width() / 2 / figure.standardError()).isCloseTo(1.96, within(0.1)));
+                .allSatisfy(figure -> assertThat(figure.interval().width() / 2 / figure.standardError())
+                        .isCloseTo(1.96, within(0.1)));
     }
 
     @ParameterizedTest

@@ -69,8 +69,9 @@ class UncertaintyTest {
     @Test
     void theCutoffIsTheTextbooksForAMarkedChangeAndMoreForAFaintOne() {
         Model bend = Model.of("LL");
-        assertThat(cutoff(bend, x -> Math.min(x, 2000))).isCloseTo(3.84, within(0.05));
-        assertThat(cutoff(bend, x -> Math.min(x, 2000) / 1e4)).isBetween(4.5, 7.5);
+        assertThat(cutoff(bend, x -> Math.min(x, 2000) / 150)).isCloseTo(3.84, within(0.05));
+        // With next to no bend, Hotelling's tube of length sqrt(3) log(5000 / 3) gives about 8.8, less for the given z.
+        assertThat(cutoff(bend, x -> Math.min(x, 2000) / 1e4)).isBetween(7.5, 8.8);
         // Siegmund (1988): each side of a step of d deviations misses with the chance exp(-0.583 d - cutoff / 2).
         for (double step : new double[] {0.5, 1, 2}) {
             assertThat(cutoff(Model.of("CC").withJoin(Join.FREE), x -> x > 2000 ? step : 0))
@@ -78,11 +79,26 @@ class UncertaintyTest {
         }
     }
 
+    @Test
+    void aFitWithNoChangeAtAllHasAnInterval() {
+        Curve curve = Curve.of(
+                new double[] {1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6}, new double[] {1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 0.5});
+        for (Model model : List.of(Model.of("LL"), Model.of("LQ").withJoin(Join.FREE))) {
+            assertThat(Intervals.profile()
+                            .around(NATIVE, NATIVE.fit(model, curve), curve)
+                            .changePoints())
+                    .containsExactly(new Interval(1, 6));
+        }
+    }
+
     /** The noise is 1 and -1 in turn. */
     private static double cutoff(Model model, DoubleUnaryOperator mean) {
         double[] x = IntStream.rangeClosed(1, 5000).asDoubleStream().toArray();
         Curve curve = Curve.of(
-                x, Arrays.stream(x).map(at -> mean.applyAsDouble(at) + 2 * (at % 2) - 1).toArray());
+                x,
+                Arrays.stream(x)
+                        .map(at -> mean.applyAsDouble(at) + 2 * (at % 2) - 1)
+                        .toArray());
         Fit fit = NATIVE.fit(model.withBreaks(2000), curve);
         return Linearised.cutoffs(fit, fit.sample(curve), 0.95).atKnownVariances(0);
     }
@@ -94,7 +110,8 @@ class UncertaintyTest {
                 .batch(400, 60, 1);
         Intervals bootstrap = Intervals.bootstrap().withReplicates(199);
         assertThat(IntStream.range(0, 400)
-                        .mapToObj(c -> bootstrap.withSeed(c).around(NATIVE, NATIVE.fit(LLL, curves.get(c)), curves.get(c)))
+                        .mapToObj(c ->
+                                bootstrap.withSeed(c).around(NATIVE, NATIVE.fit(LLL, curves.get(c)), curves.get(c)))
                         .filter(found -> found.length().orElseThrow().contains(4))
                         .count())
                 .isBetween(372L, 392L);

@@ -22,11 +22,18 @@ final class EvidencePath {
     /** Stands for infinite evidence, where the model itself fixes the size of the change. */
     private static final double CERTAIN = 1e12;
 
+    /**
+     * A bend's cut-off exceeds the textbook's by a term in one over the evidence. At so many times that cut-off, the term
+     * is lost in the error of the grid.
+     */
+    private static final double MARKED = 1000;
+
     // The grid. A cell spans so many standard errors and radians at most, and none is cut that lies so many standard
     // errors beyond the textbook interval.
     private static final double LONGEST_STEP = 0.4;
     private static final double WIDEST_ANGLE = 0.15;
     private static final double FAR = 6;
+    private static final double LEAST_POINTS = 0.125;
     private static final int MOST_HALVINGS = 40;
 
     private final WorkingFit fit;
@@ -94,6 +101,9 @@ final class EvidencePath {
 
     /** The cut-off, in twice the log-likelihood at known variances. It is at least the textbook's, which is given. */
     double cutoff(double level, double textbook) {
+        if (pair.conditions() > 0 && !varianceChanges && evidence > MARKED * textbook) {
+            return textbook;
+        }
         Node centre = node(fitted);
         List<Cell> cells = new ArrayList<>();
         double far = Math.sqrt(textbook) + FAR;
@@ -101,7 +111,17 @@ final class EvidencePath {
         cut(centre, node(pair.highest), 0, far, cells);
         int entries = Math.max(pair.changingTerms(), 1) + (varianceChanges ? 1 : 0);
         double continuous = new Crossings(cells, evidence, entries).cutoff(1 - level, textbook);
-        return Math.max(textbook, continuous - 2 * OVERSHOOT * Math.sqrt(evidence * centre.rough.along()));
+        return Math.max(textbook, continuous - 2 * OVERSHOOT * deviationOfStep(continuous));
+    }
+
+    /**
+     * Of the log-likelihood, when one point changes sides. A few points can feign a large change of variance, so that
+     * counts only with the least size that the cut-off leaves it.
+     */
+    private double deviationOfStep(double cutoff) {
+        double sure = Math.max(Math.sqrt(ofVariance) - Math.sqrt(cutoff), 0);
+        double ofJump = pair.conditions() > 0 ? 0 : jump(fitted).pull;
+        return Math.sqrt(ofJump + sure * sure * (1 / fittedPoints + 1 / (points - fittedPoints)));
     }
 
     /** Twice the log-likelihood that two variances gain over one. Student's errors tell less of their scale. */
@@ -120,8 +140,9 @@ final class EvidencePath {
         Motion rough = mean(inner.rough, outer.rough, crossed);
         double turn = Math.abs(outer.angle() - inner.angle());
         double root = Math.sqrt(evidence);
-        boolean coarse =
-                turn * root > LONGEST_STEP || Math.max(turn, Math.sqrt(smooth.total()) + rough.total()) > WIDEST_ANGLE;
+        boolean wide = Math.max(turn, Math.sqrt(smooth.total()) + rough.total()) > WIDEST_ANGLE;
+        // A fit with no change has no direction but rounding's, which would never stop turning.
+        boolean coarse = turn * root > LONGEST_STEP || (wide && crossed > LEAST_POINTS);
         double middle = (inner.place + outer.place) / 2;
         if (coarse
                 && Math.min(inner.angle(), outer.angle()) * root < far

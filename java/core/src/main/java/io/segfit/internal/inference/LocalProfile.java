@@ -1,5 +1,8 @@
 package io.segfit.internal.inference;
 
+import io.segfit.internal.model.Likelihood;
+import java.util.stream.IntStream;
+
 /** The profile likelihood of a knot's place, with the two segments beside it and their variances fitted anew. */
 final class LocalProfile {
     private static final double TOLERANCE = 1e-3;
@@ -14,6 +17,9 @@ final class LocalProfile {
 
     /** For each side, the sum of squares of the other segments that share its variance. */
     private final double[] elsewhere = new double[2];
+
+    /** That of a variance common to all the points. */
+    private final double whole;
 
     /**
      * The best fit at one place.
@@ -30,7 +36,7 @@ final class LocalProfile {
         }
     }
 
-    /** The pair must have the fit's own variances, in which a group's sum of squares is its number of points. */
+    /** The pair must have the fit's own variances, in which a Gaussian group's sum of squares is its size. */
     LocalProfile(WorkingFit fit, int changePoint, SegmentPair pair) {
         this.fit = fit;
         this.changePoint = changePoint;
@@ -38,6 +44,11 @@ final class LocalProfile {
         fittedBreak = fit.ends()[changePoint];
         groupSizes = new int[] {fit.groupSize(changePoint), fit.groupSize(changePoint + 1)};
         fitted = pair.squaresOfFit();
+        whole = fit.spec().extensions().family() == Likelihood.STUDENT
+                ? IntStream.range(0, fit.ends().length)
+                        .mapToDouble(fit::squares)
+                        .sum()
+                : groupSizes[0];
         for (int s = 0; fit.changesVariance(changePoint) && s < fit.ends().length; s++) {
             for (int side = 0; side < 2 && (s < changePoint || s > changePoint + 1); side++) {
                 elsewhere[side] += fit.spec().group(s) == fit.spec().group(changePoint + side) ? fit.squares(s) : 0;
@@ -56,8 +67,8 @@ final class LocalProfile {
             return new Trial(place, sums, added, 1);
         }
         int n = groupSizes[0];
-        double scale = scale(changePoint, n, n + added);
-        return new Trial(place, sums, loss(n, n + added, scale), scale, n, n);
+        double scale = scale(changePoint, n, whole + added);
+        return new Trial(place, sums, loss(n, whole + added, scale), scale, n, n);
     }
 
     /** The coefficients and the variances are found in turn. */

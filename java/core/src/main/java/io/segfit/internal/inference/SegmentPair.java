@@ -13,6 +13,9 @@ import java.util.stream.IntStream;
  * the points, a place costs only the few rows since the nearest stored sums.
  */
 final class SegmentPair {
+    /** In blocks of points. */
+    private static final int REMOTE = 8;
+
     /** The place of the change point can be from here. */
     final double lowest;
 
@@ -251,11 +254,11 @@ final class SegmentPair {
             int offset = side * freeTerms(changePoint);
             columns = new int[terms + covariates.length + 1];
             Arrays.setAll(columns, c -> c < terms ? offset + c : width - columns.length + c);
-            stride = 1 + (int) Math.sqrt(mostPoints) / 8;
+            stride = 1 + 2 * (int) (Math.sqrt(mostPoints) / (noisy ? 16 : 8));
             stored = new Products[mostPoints / stride + 1];
             stored[0] = new Products(columns.length);
             for (int s = 1; s < stored.length; s++) {
-                stored[s] = grown(s - 1, s * stride);
+                stored[s] = isRemote(s - 1) ? grownByOneRow(s - 1) : grown(s - 1, s * stride);
             }
         }
 
@@ -292,6 +295,32 @@ final class SegmentPair {
             for (int own = power; own < terms; own++, reach *= place - x[start]) {
                 function[columns[own]] += (power == 1 ? own : 1) * reach;
             }
+        }
+
+        /** Without noise the rows vary smoothly, and a block is short beside its distance from the ends and the break. */
+        private boolean isRemote(int block) {
+            int middle = start + direction * (block * stride + stride / 2);
+            int distance = Math.min(Math.abs(middle - fit.ends()[changePoint]), Math.min(middle - begin, end - middle));
+            return !noisy
+                    && covariates.length == 0
+                    && fit.rho() == 0
+                    && fit.sample().isSortedByX()
+                    && distance > REMOTE * stride;
+        }
+
+        /** The midpoint rule: the block's middle point takes all its weight. */
+        private Products grownByOneRow(int block) {
+            int first = start + direction * block * stride;
+            int middle = first + direction * (stride / 2);
+            double weight = 0;
+            for (int taken = 0; taken < stride; taken++) {
+                weight += fit.weights()[first + direction * taken];
+            }
+            double[] row = new double[columns.length];
+            add(middle, 1, row);
+            Products sums = stored[block].copy();
+            sums.add(row, weight / fit.weights()[middle]);
+            return sums;
         }
 
         private Products grown(int from, int points) {
