@@ -3,6 +3,7 @@ project(segfit LANGUAGES CXX)
 
 option(SEGFIT_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(SEGFIT_ALL_PLATFORMS "Pack kernels for every platform, compiled by zig, in place of this machine's" OFF)
+option(SEGFIT_THIS_PROCESSOR "Optimise only the kernels that this processor would use" OFF)
 option(SEGFIT_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -32,7 +33,7 @@ if(SEGFIT_WERROR)
 endif()
 if(SEGFIT_SANITIZE)
   set(CMAKE_CXX_FLAGS_RELEASE -Og)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -DSEGFIT_QUICK_BUILD)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
@@ -62,11 +63,35 @@ function(add_kernels isa)
   target_sources(segfit PRIVATE $<TARGET_OBJECTS:kernels_${isa}>)
 endfunction()
 
+# As segfit_isa counts them.
+set(best_isa 0)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(best_isa 2)
+  if(SEGFIT_THIS_PROCESSOR)
+    set(probe "${PROJECT_BINARY_DIR}/probe.cpp")
+    file(WRITE "${probe}" "#include \"processor.hpp\"\nint main() { return segfit::processor_isa(); }\n")
+    unset(processor_isa CACHE)
+    try_run(processor_isa probe_compiles "${PROJECT_BINARY_DIR}" "${probe}"
+      CMAKE_FLAGS "-DINCLUDE_DIRECTORIES=${PROJECT_SOURCE_DIR}/native/include;${PROJECT_SOURCE_DIR}/native/src")
+    if(probe_compiles)
+      set(best_isa ${processor_isa})
+    endif()
+  endif()
+endif()
+target_compile_definitions(segfit PRIVATE SEGFIT_BEST_BUILT=${best_isa})
+
 # The baseline comes first, so that the linker keeps its copy of any standard inline function.
 add_kernels(baseline)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+if(SEGFIT_THIS_PROCESSOR AND best_isa GREATER 0)
+  # It only keeps a build running that is moved to an older processor, and so is compiled as fast as can be.
+  target_compile_options(kernels_baseline PRIVATE -Og -DSEGFIT_QUICK_BUILD)
+  set_target_properties(kernels_baseline PROPERTIES UNITY_BUILD ON)
+endif()
+if(best_isa GREATER 0)
   # Tuned for older processors, GCC copies structs 16 bytes at a time, which stalls the wider loads that follow.
   add_kernels(avx2 -mavx2 -mfma $<$<CXX_COMPILER_ID:GNU>:-mtune=skylake-avx512>)
+endif()
+if(best_isa GREATER 1)
   add_kernels(avx512 -mavx512f -mavx512dq -mavx512vl -mfma ${SEGFIT_AVX512_FLAGS})
 endif()
 

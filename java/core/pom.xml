@@ -11,6 +11,7 @@
   <name>segfit library</name>
   <properties>
     <native.allPlatforms>OFF</native.allPlatforms>
+    <native.thisProcessor>OFF</native.thisProcessor>
   </properties>
   <dependencies>
     <dependency>
@@ -78,6 +79,7 @@
                 <argument>${project.build.directory}/native</argument>
                 <argument>-DSEGFIT_WERROR=${native.werror}</argument>
                 <argument>-DSEGFIT_ALL_PLATFORMS=${native.allPlatforms}</argument>
+                <argument>-DSEGFIT_THIS_PROCESSOR=${native.thisProcessor}</argument>
                 <argument>-DSEGFIT_CLASSES=${project.build.outputDirectory}</argument>
               </arguments>
             </configuration>

@@ -6,9 +6,11 @@
 namespace {
 
 const segfit::Kernels* kernels_for(int isa) {
-  if (isa < SEGFIT_BASELINE || isa > segfit::processor_isa()) return nullptr;
-#if defined(__x86_64__)
+  if (isa < SEGFIT_BASELINE || isa > segfit_best_isa()) return nullptr;
+#if SEGFIT_BEST_BUILT >= 2
   if (isa == SEGFIT_AVX512) return &segfit::avx512::kKernels;
+#endif
+#if SEGFIT_BEST_BUILT >= 1
   if (isa == SEGFIT_AVX2) return &segfit::avx2::kKernels;
 #endif
   return &segfit::baseline::kKernels;
@@ -89,7 +91,10 @@ bool is_valid(const segfit_model* model, const segfit_curves* curves) {
 
 int32_t segfit_abi_version() { return SEGFIT_ABI_VERSION; }
 
-int32_t segfit_best_isa() { return segfit::processor_isa(); }
+int32_t segfit_best_isa() {
+  const int available = segfit::processor_isa();
+  return available < SEGFIT_BEST_BUILT ? available : SEGFIT_BEST_BUILT;
+}
 
 segfit_workspace* segfit_workspace_new(int32_t isa) {
   const segfit::Kernels* kernels = kernels_for(isa);

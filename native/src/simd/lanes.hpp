@@ -10,8 +10,8 @@
 #include <immintrin.h>
 #endif
 
-// Forced inlining would make the sanitized build take many minutes.
-#if defined(__SANITIZE_ADDRESS__)
+// Forced inlining takes most of the time to compile, and under the sanitizers many minutes.
+#if defined(SEGFIT_QUICK_BUILD)
 #define SEGFIT_INLINE inline
 #define SEGFIT_LAMBDA
 #else
