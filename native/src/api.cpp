@@ -44,11 +44,14 @@ bool suits_boxes(const segfit_model& model) {
   return model.knots_given == 0 || (model.ranges != nullptr && model.knots_anywhere == 0);
 }
 
-bool suits_choice(const segfit_model& model) {
-  return model.segments == 2 && model.degree[0] <= 1 && model.degree[1] == model.degree[0] &&
+bool suits_choice(const segfit_model& model, const segfit_choice& choice) {
+  const bool has_cost = segfit::has_counts(model)
+                            ? model.degree[0] == 0 && model.continuous == 0 && model.constraint_count == 0
+                            : model.degree[0] <= 1 && segfit::is_plain(model);
+  return has_cost && model.segments == 2 && model.degree[1] == model.degree[0] &&
          model.min_points[1] == model.min_points[0] && model.fixed_breaks[0] == 0 && model.covariates == 0 &&
-         segfit::is_plain(model) && model.ranges == nullptr && model.knots_anywhere == 0 &&
-         (model.continuous == 0 || model.variance == SEGFIT_COMMON);
+         model.ranges == nullptr && model.knots_anywhere == 0 &&
+         (model.continuous == 0 || (model.variance == SEGFIT_COMMON && choice.prove != 2));
 }
 
 bool is_valid(const segfit_model* model) {
@@ -160,7 +163,7 @@ int32_t segfit_choice_open(segfit_workspace* workspace, const segfit_model* mode
                            const int32_t* stop, const segfit_choice* choice) {
   if (workspace == nullptr || !is_valid(model, curve) || curve->count != 1 || stop == nullptr)
     return SEGFIT_BAD_ARGUMENT;
-  if (choice == nullptr || !(choice->penalty > 0) || choice->most_changes < 0 || !suits_choice(*model))
+  if (choice == nullptr || !(choice->penalty > 0) || choice->most_changes < 0 || !suits_choice(*model, *choice))
     return SEGFIT_BAD_ARGUMENT;
   return workspace->kernels->choice_open(workspace, *model, *curve, stop, *choice);
 }

@@ -88,7 +88,7 @@ class Workspace : public segfit_workspace {
   int open_choice(const segfit_model& model, const segfit_curves& curve, const int32_t* stop,
                   const segfit_choice& choice) {
     is_open_ = false;
-    prepare(model, curve, 0, stop);
+    has_counts(model) ? prepare_counts(model, curve, stop) : prepare(model, curve, 0, stop);
     is_choosing_ = true;
     count_.open(problem(), status_, choice);
     return unless_failed(count_.unsettled());
@@ -112,19 +112,35 @@ class Workspace : public segfit_workspace {
     return model.covariates == 0 && model.method == SEGFIT_ML && is_plain(model);
   }
 
-  // Leaves in status_ whether there is anything to search.
-  void prepare(const segfit_model& model, const segfit_curves& curves, int c, const int32_t* stop) {
+  static const double* from(int first, const double* values) { return values != nullptr ? values + first : nullptr; }
+
+  void prepare_grid(const segfit_model& model, const segfit_curves& curves, int c, const int32_t* stop) {
     const int first = curves.offsets[c];
-    const auto column = [first](const double* values) { return values != nullptr ? values + first : nullptr; };
     is_choosing_ = false;
     problem().model = &model;
     problem().watch.start(stop, model.time_limit);
     if (c == 0 || curves.shared_x == 0) {
-      const double* x = curves.shared_x != 0 ? curves.x : column(curves.x);
-      grid_status_ = problem().grid.prepare(model, x, column(curves.order), curves.offsets[c + 1] - first);
+      const double* x = curves.shared_x != 0 ? curves.x : curves.x + first;
+      grid_status_ = problem().grid.prepare(model, x, from(first, curves.order), curves.offsets[c + 1] - first);
       has_terms_in_x_ = false;
     }
     problem().watch.allocated(grid_status_ != SEGFIT_NO_MEMORY);
+  }
+
+  // For dynamic programming, which needs nothing but the points.
+  void prepare_counts(const segfit_model& model, const segfit_curves& curve, const int32_t* stop) {
+    prepare_grid(model, curve, 0, stop);
+    status_ = grid_status_;
+    if (status_ != SEGFIT_OK) return;
+    const int first = curve.offsets[0];
+    problem().curve = curve_of_counts(model, problem().grid, curve.y + first, from(first, curve.weights));
+  }
+
+  // Leaves in status_ whether there is anything to search.
+  void prepare(const segfit_model& model, const segfit_curves& curves, int c, const int32_t* stop) {
+    const int first = curves.offsets[c];
+    const auto column = [first](const double* values) { return from(first, values); };
+    prepare_grid(model, curves, c, stop);
     if (grid_status_ == SEGFIT_OK && !is_plain(model)) {
       status_ = boxes_.prepare(model, problem().grid, problem().watch, curves, first);
       problem().watch.allocated(status_ != SEGFIT_NO_MEMORY);

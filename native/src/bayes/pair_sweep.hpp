@@ -1,7 +1,7 @@
 // Visits the free fits of three lines at every admissible pair of breaks, for the Bayesian methods.
 #pragma once
 
-#include "cost/run.hpp"
+#include "cost/stretch.hpp"
 #include "fit/plain_fit.hpp"
 #include "search/problem.hpp"
 
@@ -22,12 +22,12 @@ class PairSweep {
     const Curve& curve = problem.curve;
     const int padded = curve.n + 2 * kLanes;
     if (!first_.resize(padded) || !last_.resize(padded) || !runs_.resize(curve.n / kLanes + 1)) return false;
-    Run<double, 1> first{};
-    Run<double, 1> last{};
+    LineStretch first = LineStretch::from(curve, 0);
+    LineStretch last = LineStretch::from(curve, curve.n - 1);
     for (int count = 1; count <= curve.n; ++count) {
       const int back = curve.n - count;
-      first.add(curve.x_at(count - 1) - curve.x_at(0), curve.y_at(count - 1), curve.weight_at(count - 1));
-      last.add(curve.x_at(back) - curve.x_at(curve.n - 1), curve.y_at(back), curve.weight_at(back));
+      first.add(curve, count - 1);
+      last.add(curve, back);
       first_.set(count, first, problem.grid.allows_break(0, count));
       last_.set(back, last, problem.grid.allows_break(1, back));
     }
@@ -38,22 +38,25 @@ class PairSweep {
   template <class Visit>
   bool run(Problem& problem, Visit visit) {
     const Curve& curve = problem.curve;
-    std::fill(runs_.begin(), runs_.end(), Run<Lanes, 1>{});
+    for (int first = 0; first < curve.n; first += kLanes) {
+      runs_[first / kLanes] = {};
+      runs_[first / kLanes].anchor = curve.xs(first, curve.n);
+    }
     for (int j = curve.n - 1; j >= problem.grid.first_break(0); --j) {
       if (problem.watch.should_stop(false)) return false;
       for (int first = j / kLanes * kLanes; first < curve.n; first += kLanes) {
-        runs_[first / kLanes].add(curve.x_at(j) - curve.xs(first, curve.n), curve.y_at(j),
+        runs_[first / kLanes].add(curve.x_at(j), curve.y_at(j),
                                   select(lane_numbers() >= j - first, curve.weight_at(j), 0.0));
       }
       if (first_.rss[j] < 0) continue;
       const int earliest = problem.grid.earliest_end(1, j);
       for (int first = (earliest - 1) / kLanes * kLanes; first < problem.grid.last_break(1); first += kLanes) {
-        const Run<Lanes, 1>& middle = runs_[first / kLanes];
+        const Stretch<Lanes, 1>& middle = runs_[first / kLanes];
         const Lanes k = first + 1 + lane_numbers();
         const Lanes last_rss = load(&last_.rss[first + 1]);
         visit(SweptRow{j, first + 1, (k >= earliest) & (last_rss >= 0.0), curve.n - k + j, first_.rss[j] + last_rss,
-                       k - j, middle.rss[1], first_.log_determinant[j] + load(&last_.log_determinant[first + 1]),
-                       middle.norm[0] * middle.norm[1]});
+                       k - j, middle.rss, first_.log_determinant[j] + load(&last_.log_determinant[first + 1]),
+                       middle.weight * middle.xx});
       }
     }
     return true;
@@ -71,15 +74,15 @@ class PairSweep {
       return true;
     }
 
-    void set(int at, const Run<double, 1>& line, bool admissible) {
+    void set(int at, const LineStretch& line, bool admissible) {
       if (!admissible) return;
-      rss[at] = line.rss[1];
-      log_determinant[at] = std::log(line.norm[0] * line.norm[1]);
+      rss[at] = line.rss;
+      log_determinant[at] = std::log(line.weight * line.xx);
     }
   };
 
   OuterLines first_, last_;
-  Buffer<Run<Lanes, 1>> runs_;
+  Buffer<Stretch<Lanes, 1>> runs_;
 };
 
 // The first pair, in the order of (j, k), among those with the highest score, for a sweep's order of visits.

@@ -3,6 +3,7 @@
 
 #include "common/curve.hpp"
 #include "common/model.hpp"
+#include "cost/counts.hpp"
 #include "cost/deviance.hpp"
 #include "cost/least_squares.hpp"
 #include "cost/special_functions.hpp"
@@ -116,7 +117,7 @@ class Observations : public Units {
   }
 
   int prepare_counts(const double* ys, const double* ws) {
-    Units::operator=({});
+    Units::operator=(curve_of_counts(*model, *grid, ys, ws));
     fill(kY, [&](int i) { return ys[i]; });
     fill(kWeight, [&](int i) { return ws != nullptr ? ws[i] : 1.0; });
     const auto entropy = [](double part, double whole) { return part > 0 ? part * std::log(part / whole) : 0; };
@@ -125,11 +126,7 @@ class Observations : public Units {
     fill(kSaturated,
          [&](int i) { return entropy(ys[i], size[i]) + (binomial ? entropy(size[i] - ys[i], size[i]) : -ys[i]); });
     bool flat = true;
-    for (int i = 0; i < n; ++i) {
-      flat = flat && ys[i] * size[0] == ys[0] * size[i];
-      log_likelihood_at_zero -= factorial_excess(ys[i]);
-      if (binomial) log_likelihood_at_zero += factorial_excess(size[i]) - factorial_excess(size[i] - ys[i]);
-    }
+    for (int i = 0; i < n; ++i) flat = flat && ys[i] * size[0] == ys[0] * size[i];
     return flat ? SEGFIT_FLAT : SEGFIT_OK;
   }
 

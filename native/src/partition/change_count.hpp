@@ -7,7 +7,6 @@
 // beyond the most changes allowed is a number searched by itself.
 #pragma once
 
-#include "cost/least_squares.hpp"
 #include "partition/cost_bounds.hpp"
 #include "partition/joined_pass.hpp"
 
@@ -20,7 +19,10 @@ class ChangeCount {
   void open(Problem& problem, int status, const segfit_choice& choice);
 
   // How many numbers further steps have yet to deal with.
-  int unsettled() { return open_.empty() || choice_.prove == 0 || watch().should_stop(true) ? 0 : open_.size(); }
+  int unsettled() {
+    const int left = open_.size() + unfitted_;
+    return left == 0 || choice_.prove == 0 || watch().should_stop(true) ? 0 : left;
+  }
 
   void step();
 
@@ -33,6 +35,9 @@ class ChangeCount {
   static constexpr double kFirstPriceOfMany = 0.7;
   static constexpr int kManyOpen = 16;
   static constexpr int kPassesWithoutProof = 4;
+  static constexpr int kFitEveryNumber = 2;
+  // With fewer points than this for each number, one walk without bounds is quicker than finding a bound for each.
+  static constexpr int kWorthFittingAlone = 100;
 
   // Numbers of changes, with both ends.
   struct Span {
@@ -47,12 +52,11 @@ class ChangeCount {
   };
 
   Sweeper& sweeper() { return partitioner_.sweeper; }
-  const Costs& costs() const { return partitioner_.sweeper.costs; }
+  const Objective& objective() const { return partitioner_.sweeper.objective; }
   Watch& watch() const { return problem_->watch; }
-  int degree() const { return problem_->model->degree[0]; }
   bool is_joined() const { return problem_->model->continuous != 0; }
-  double score(int changes, double cost) const { return costs().deviance(cost) + choice_.penalty * changes; }
-  double to_win(int changes) const { return costs().with_deviance(score_ - choice_.penalty * changes); }
+  double score(int changes, double cost) const { return objective().deviance(cost) + choice_.penalty * changes; }
+  double to_win(int changes) const { return objective().with_deviance(score_ - choice_.penalty * changes); }
 
   Result best_known(int changes) const {
     double bound = bounds_.at(changes);
@@ -77,17 +81,18 @@ class ChangeCount {
     const Curve& curve = problem_->curve;
     bounds_.clear();
     results_.clear();
-    cost_ = costs().of(least_squares(curve, 0, curve.n, degree()).rss, 1.0 * curve.n);
+    cost_ = sweeper().costs.with(0, [](const auto& cost) { return cost.whole_loss(); });
     score_ = min(score(0, cost_), curve.deviance(-choice_.to_beat / 2));
     if (!watch().allocated(results_.push({0, cost_, true}) && open_.resize(most_))) return false;
     for (int changes = 1; changes <= most_; ++changes) open_[changes - 1] = changes;
-    if (most_ < kManyOpen || choice_.prove == 0 || costs().separate()) return true;
-    return watch().allocated(degree() == 0 ? bounds_.add_blocks<0>(sweeper()) : bounds_.add_blocks<1>(sweeper()));
+    if (most_ < kManyOpen || choice_.prove == 0 || objective().is_linear()) return true;
+    return watch().allocated(sweeper().costs.with(
+        0, [&](const auto& cost) { return bounds_.add_blocks(cost, curve.n, objective().noise()); }));
   }
 
   // Sets the price by the leader's variance, until that stays.
   void follow_leader() {
-    double price = choice_.penalty * sweeper().noise;
+    double price = choice_.penalty * objective().noise();
     for (int pass = 0; pass < kPassesWithoutProof && pass_free(price) >= 0; ++pass) {
       if (is_joined()) polish(price);
       const double next = (to_win(breaks_.size() - 1) - to_win(breaks_.size() + 1)) / 2;
@@ -128,7 +133,7 @@ class ChangeCount {
 
   // These three return the number of changes that they land on, or -1.
   int pass_free(double price) {
-    if (!free_.run(sweeper(), Course(*problem_, true, 1), degree(), price)) return -1;
+    if (!free_.run(sweeper(), Course(*problem_, true, 1), price)) return -1;
     watch().allocated(bounds_.add(free_.total(), price));
     const int changes = free_.changes();
     if (is_joined()) return changes;
@@ -165,11 +170,25 @@ class ChangeCount {
     const double cutoff = to_win(changes);
     const double cost =
         is_joined() ? partitioner_.solve_joined(shapes, cutoff) : partitioner_.solve_free(shapes, cutoff);
-    const bool is_found = cost <= costs().tie_limit(cutoff);
+    const bool is_found = cost <= objective().tie_limit(cutoff);
     if (is_found && leads(changes, cost)) lead(cost);
     if (watch().should_stop(true)) return;
     close({changes, is_found ? cost : cutoff, is_found});
     close_beaten();
+  }
+
+  // Once the winner is known, replaces the bound of one number or of all by its cost.
+  void fit_losers() {
+    const auto note = [&](int changes, double cost) {
+      if (cost < kInfinity) close({changes, cost, true});
+    };
+    const bool at_once = problem_->curve.n / kWorthFittingAlone < unfitted_;
+    if (at_once) {
+      partitioner_.solve_each_number(unfitted_, note);
+    } else if (!best_known(unfitted_).is_exact) {
+      note(unfitted_, partitioner_.solve_free({problem_, unfitted_ + 1, true}, kInfinity));
+    }
+    if (!watch().should_stop(true)) unfitted_ = at_once ? 0 : unfitted_ - 1;
   }
 
   // A pass tells costs apart only to within the rounding of its total.
@@ -207,6 +226,7 @@ class ChangeCount {
   int status_ = SEGFIT_OK;
   segfit_choice choice_{};
   int most_ = 0;
+  int unfitted_ = 0;  // the numbers up to this one are still owed their costs, even if they lose
   PenalisedPass free_;
   JoinedPass joined_;
   double polished_total_ = 0;

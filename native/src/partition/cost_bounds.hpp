@@ -14,25 +14,24 @@ class CostBounds {
 
   // A block of points costs at least its own fit, unless a break lies inside it, and each break lies in only one. That
   // rules out very many changes, for which a pass would be slow.
-  template <int Degree>
-  [[nodiscard]] bool add_blocks(const Sweeper& sweeper) {
+  template <class Cost>
+  [[nodiscard]] bool add_blocks(const Cost& cost, int points, double noise) {
     constexpr int kSmallest = 4;
     constexpr int kSizes = 3;  // each twice the one before
     static constexpr double kShares[kLanes] = {0.03, 0.1, 0.2, 0.4, 0.7, 1, 1.3, 1.7};
-    const Curve& curve = sweeper.problem->curve;
-    const Lanes each_point = load(kShares) * sweeper.noise;
+    const Lanes each_point = load(kShares) * noise;
     Lanes totals[kSizes] = {0.0, 0.0, 0.0};
-    Stretch<double, Degree> halves[kSizes] = {};
-    for (int b = 0; b < curve.n / kSmallest; ++b) {
-      auto block = Stretch<double, Degree>::from(curve, b * kSmallest);
-      for (int i = 0; i < kSmallest; ++i) block.add(curve, b * kSmallest + i);
+    typename Cost::template Run<double> halves[kSizes] = {};
+    for (int b = 0; b < points / kSmallest; ++b) {
+      auto block = cost.empty_run(b * kSmallest);
+      for (int i = 0; i < kSmallest; ++i) cost.add(block, b * kSmallest + i);
       for (int size = 0; size < kSizes; ++size) {
-        totals[size] += min(each_point * (kSmallest << size), block.rss);
+        totals[size] += min(each_point * (kSmallest << size), cost.loss(block, 1.0 * (kSmallest << size)));
         if ((b >> size & 1) == 0) {
           halves[size] = block;
           break;
         }
-        block = halves[size].merged(block);
+        block = cost.merged(halves[size], block);
       }
     }
     bool stored = true;

@@ -1,50 +1,16 @@
 // A curve as dynamic programming walks it, from either end, and the segments that it is to be cut into.
 #pragma once
 
-#include "cost/deviance.hpp"
 #include "search/problem.hpp"
 
 namespace segfit::SEGFIT_ISA {
-
-// Costs add up over segments: the deviances for separate variances, else the residual sums of squares.
-class Costs {
- public:
-  Costs() = default;
-  Costs(const Curve& curve, bool separate) : curve_(&curve), separate_(separate) {}
-
-  bool separate() const { return separate_; }
-
-  template <class T>
-  SEGFIT_INLINE T of(const T& rss, const T& count) const {
-    return separate_ ? deviance_of(rss, count) : rss;
-  }
-
-  // Of the whole curve. It is concave.
-  double deviance(double cost) const { return separate_ ? cost : curve_->n * point_deviance(cost / curve_->n); }
-
-  double with_deviance(double deviance) const {
-    const double each_point = deviance / curve_->n;
-    return separate_ || each_point <= 1 ? deviance : curve_->n * std::exp(each_point - 1);
-  }
-
-  // The largest cost that still ties with the given best.
-  double tie_limit(double cost) const { return with_deviance(curve_->tie_limit(deviance(cost))); }
-
- private:
-  template <class T>
-  __attribute__((noinline)) static T deviance_of(const T& rss, const T& count) {
-    return count * fine_point_deviance(rss / count);
-  }
-
-  const Curve* curve_ = nullptr;
-  bool separate_ = false;
-};
 
 // The model's own segments, or else any number that are like the second, after one that is like the first.
 struct Shapes {
   const Problem* problem;
   int count;
   bool alike;
+  bool or_fewer = false;  // for those that are alike
 
   int rule(int s) const { return alike ? min(s, 1) : s; }
   int degree(int s) const { return problem->model->degree[rule(s)]; }
@@ -54,7 +20,7 @@ struct Shapes {
   bool may_begin(int s, int at) const {
     const Grid& grid = problem->grid;
     if (s == 0 || s == count) return at == (s == 0 ? 0 : grid.n);
-    return alike ? at > 0 && at < grid.n && grid.can_break(at) : grid.allows_break(s - 1, at);
+    return alike ? at > 0 && (at < grid.n || or_fewer) && grid.can_break(at) : grid.allows_break(s - 1, at);
   }
 };
 
@@ -63,19 +29,19 @@ class Course {
  public:
   Course() = default;
 
-  // For segments that obey the grid's rule for one of the model's.
+  // For segments that have the cost of one of the model's, and obey the grid's rule for it.
   Course(const Problem& problem, bool backward, int rule)
       : problem_(&problem), backward_(backward), rule_(rule), fewest_(problem.grid.min_points[rule]) {}
 
-  // For segments that need only have so many points.
-  static Course loose(const Problem& problem, bool backward, int fewest) {
-    Course course(problem, backward, 0);
-    course.rule_ = kNoRule;
-    course.fewest_ = fewest;
+  // For segments with such a cost that need only have as many points as the model's shortest.
+  static Course loose(const Problem& problem, bool backward, int rule) {
+    Course course(problem, backward, rule);
+    course.is_loose_ = true;
+    for (int s = 0; s < problem.model->segments; ++s) course.fewest_ = min(problem.grid.min_points[s], course.fewest_);
     return course;
   }
 
-  const Curve& curve() const { return problem_->curve; }
+  int rule() const { return rule_; }
   int size() const { return problem_->curve.n; }
   bool backward() const { return backward_; }
 
@@ -88,7 +54,7 @@ class Course {
   // The first end that leaves a segment enough points, or one beyond the curve.
   int earliest_end(int begin) const {
     int low = min(begin + fewest_, size() + 1);
-    if (rule_ == kNoRule || problem_->grid.plain()) return low;
+    if (is_loose_ || problem_->grid.plain()) return low;
     int high = low;
     for (int stride = 1; high <= size() && !enough(begin, high); stride *= 2) {
       low = high + 1;
@@ -106,14 +72,13 @@ class Course {
   }
 
  private:
-  static constexpr int kNoRule = -1;
-
   bool enough(int begin, int end) const {
     return problem_->grid.enough(rule_, place(backward_ ? end : begin), place(backward_ ? begin : end));
   }
 
   const Problem* problem_ = nullptr;
   bool backward_ = false;
+  bool is_loose_ = false;
   int rule_ = 0;
   int fewest_ = 0;
 };

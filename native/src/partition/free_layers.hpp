@@ -1,4 +1,4 @@
-// A given number of free constants and lines, by a sweep for each. A penalised pass from the other end bounds
+// A given number of free segments, by a sweep for each. A penalised pass from the other end bounds
 // what is still to come, so that each sweep keeps to the few places where its break can lie.
 #pragma once
 
@@ -21,7 +21,7 @@ class FreeLayers {
     backward_ = backward;
     filled_to_ = -1;
     const int n = size();
-    is_bounded_ = n >= kWorthBounding;
+    is_bounded_ = n >= kWorthBounding && !shapes.or_fewer;
     if (!sweeper.problem->watch.allocated(offsets_.resize(n + 1) && firsts_.resize(shapes.count + 2))) return false;
     return !is_bounded_ || find_penalty();
   }
@@ -31,7 +31,7 @@ class FreeLayers {
   bool solve(double cutoff) {
     const double least = is_bounded_ ? max(ahead_.bound(shapes_.count - 1), 0.0) : kInfinity;
     if (is_bounded_ && least > cutoff) return false;
-    for (double gap = 2 * sweeper_->noise;; gap *= 6) {
+    for (double gap = 2 * sweeper_->objective.noise();; gap *= 6) {
       const double limit = min(least + gap, cutoff);
       if (!cover(limit)) return false;
       if (has_answer()) return cover(cost());
@@ -41,7 +41,7 @@ class FreeLayers {
 
   // Makes sure of every stop of every vector that costs no more than the limit, or ties with one.
   bool cover(double limit) {
-    const double wanted = sweeper_->costs.tie_limit(limit) * (1 + 1e-10);
+    const double wanted = sweeper_->objective.tie_limit(limit) * (1 + 1e-10);
     if (wanted <= filled_to_) return true;
     filled_to_ = wanted;
     stops_.clear();
@@ -56,6 +56,11 @@ class FreeLayers {
   }
 
   double cost() const { return stops_[stops_.size() - 1].cost; }
+
+  // After a forward walk over shapes that may be fewer, the cost of so many segments.
+  double cost_of(int segments) const {
+    return begin(segments) < end(segments) && end(segments)[-1].at == size() ? end(segments)[-1].cost : kInfinity;
+  }
 
   // Those at the beginning of segment s, in the order of the walk.
   const Stop* begin(int s) const { return stops_.begin() + firsts_[layer_of(s)]; }
@@ -72,12 +77,12 @@ class FreeLayers {
   // After a backward walk, takes from the left the first break from which a tie with the best is within reach.
   void trace(int* breaks) const {
     const Grid& grid = sweeper_->problem->grid;
-    double spare = sweeper_->costs.tie_limit(cost()) - cost();
+    double spare = sweeper_->objective.tie_limit(cost()) - cost();
     const Stop* from = begin(0);
     for (int s = 0; s + 1 < shapes_.count; ++s) {
       const int earliest = grid.earliest_end(shapes_.rule(s), from->at);
       const Stop* next = end(s + 1) - 1;
-      first_end(*sweeper_, shapes_.degree(s), from->at, from->previous, [&](int at, double cost) {
+      sweeper_->first_end(shapes_.rule(s), from->at, from->previous, [&](int at, double cost) {
         while (next->at < at) --next;
         const double excess = cost + next->cost - from->cost;
         if (next->at != at || at < earliest || excess > spare) return false;
@@ -135,23 +140,20 @@ class FreeLayers {
     std::fill(offsets_.begin() + first, offsets_.begin() + last, kInfinity);
     for (int i = firsts_[walked]; i < firsts_[walked + 1]; ++i) offsets_[course.place(stops_[i].at)] = stops_[i].cost;
     Plan plan{this, &course, backward_ ? s : s + 1, last, shapes_.count - 1 - walked};
-    return sweeper_->run(course, shapes_.degree(s), first, plan);
+    return sweeper_->run(course, first, plan);
   }
 
   // Any penalty gives a bound, and one that chooses the wanted number of breaks gives the best.
   bool find_penalty() {
-    const Problem& problem = *sweeper_->problem;
-    int fewest = size();
-    for (int s = 0; s < problem.model->segments; ++s) fewest = min(problem.grid.min_points[s], fewest);
-    const Course course = Course::loose(problem, !backward_, fewest);
+    const Course course = Course::loose(*sweeper_->problem, !backward_, sweeper_->costs.cheapest());
     const int wanted = shapes_.count - 1;
     struct Corner {
       int changes;
       double cost;
     } fewer{-1, 0}, more{-1, 0};
-    double penalty = 4 * std::log(size()) * sweeper_->noise;
+    double penalty = 4 * std::log(size()) * sweeper_->objective.noise();
     for (int pass = 1;; ++pass) {
-      if (!ahead_.run(*sweeper_, course, max_degree(*problem.model), penalty)) return false;
+      if (!ahead_.run(*sweeper_, course, penalty)) return false;
       const int changes = ahead_.changes();
       const bool is_bracketed = fewer.changes >= 0 && more.changes >= 0;
       const bool is_known = changes <= fewer.changes || changes >= more.changes;

@@ -83,7 +83,7 @@ class JoinedPartition {
     if (knots_[step.knot].at != 0) return false;
     const Suffix& best = suffixes_[knots_[step.knot].first];
     cost_ = max(best.least - penalty_ * (best.segments - 1), 0.0);
-    const double target = best.least + (sweeper_->costs.tie_limit(cost_) - cost_);
+    const double target = best.least + (sweeper_->objective.tie_limit(cost_) - cost_);
     if (!watch().allocated(ends_.resize(best.segments - 1))) return false;
     for (int s = 0; s + 1 < best.segments; ++s) {
       step = choose(s, best.segments - 1 - s, step, target);
@@ -138,7 +138,7 @@ class JoinedPartition {
     return watch().allocated(knots_.push({size(), 0, 1, true}) && suffixes_.push({kNoCost, 0, 0, 0, 0}));
   }
 
-  void set_limit(double limit) { limit_ = sweeper_->costs.tie_limit(limit) * (1 + 1e-10); }
+  void set_limit(double limit) { limit_ = sweeper_->objective.tie_limit(limit) * (1 + 1e-10); }
 
   void open_layer(int first_knot, int last_knot) {
     origins_.clear();

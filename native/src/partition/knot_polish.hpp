@@ -3,7 +3,8 @@
 #pragma once
 
 #include "partition/parabola.hpp"
-#include "partition/penalised_pass.hpp"
+#include "partition/sweeper.hpp"
+#include "search/local_search.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -20,23 +21,25 @@ class KnotPolish {
     shapes_ = shapes;
     penalty_ = penalty;
     if (penalty > 0) bridge_jumps(breaks);
-    double before = kInfinity;
-    for (int round = 0;; ++round) {
-      if (!watch_->allocated(beyond_.resize(breaks.size() + 2))) return kInfinity;
-      const double rss = look_back(breaks);
-      const double total = rss + penalty * breaks.size();
-      const bool has_settled = before - total < kSmallGain * sweeper.noise * breaks.size();
-      if (breaks.empty() || has_settled || round == kMostRounds || watch_->should_stop(true)) return rss;
-      before = total;
-      move_each(breaks, penalty > 0 && round % 2 == 1);
-    }
+    double rss = look_back(breaks);
+    bool has_settled = false;
+    // A move takes all the breaks in turn, and every other one may add some. The first that gains little is the last.
+    improve_locally(2, kMostRounds, *watch_, [&](int turn) {
+      if (has_settled || breaks.empty()) return false;
+      const double before = rss + penalty * breaks.size();
+      move_each(breaks, penalty > 0 && turn == 1);
+      rss = look_back(breaks);
+      has_settled = before - (rss + penalty * breaks.size()) < kSmallGain * sweeper.objective.noise() * breaks.size();
+      return !has_settled;
+    });
+    return rss;
   }
 
   // After `improve`, the least cost of the points from a place in segment s on, given the end of that segment.
   double cost_from(int s, int at, int end) const { return carry(stretch(at, end), s, at, end, beyond_[s + 1]).least; }
 
  private:
-  static constexpr int kMostRounds = 12;
+  static constexpr int kMostRounds = 6;
   static constexpr double kSmallGain = 0.05;
   // A long span is tried at about this many places, and at all that are near the present one.
   static constexpr int kPlaces = 24;
@@ -88,6 +91,7 @@ class KnotPolish {
 
   // Leaves the cost of each segment and all after it against the height at its first knot, and returns the least.
   double look_back(const Buffer<int>& breaks) {
+    if (!watch_->allocated(beyond_.resize(breaks.size() + 2))) return kInfinity;
     beyond_[breaks.size() + 1] = kNoCost;
     for (int s = breaks.size(), end = curve_->n; s >= 0; --s) {
       const int begin = s > 0 ? breaks[s - 1] : 0;

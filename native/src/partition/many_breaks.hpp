@@ -1,7 +1,6 @@
 // Three change points or more: the exact method where there is one, and else refinement from the nearest.
 #pragma once
 
-#include "partition/parabola_partition.hpp"
 #include "partition/partitioner.hpp"
 #include "partition/refinement.hpp"
 
@@ -20,25 +19,16 @@ class ManyBreaks {
     return false;
   }
 
-  // These leave the breaks alone if they are stopped before they have any.
-  void solve_free(Problem& problem, bool separate, int* breaks) {
-    if (max_degree(*problem.model) == 2) {
-      parabolas_.solve(problem, separate, breaks);
-    } else {
-      solve_lines(problem, separate, false, breaks);
-    }
-  }
-
-  void solve_lines(Problem& problem, bool separate, bool joined, int* breaks) {
+  // Leaves the breaks alone if it is stopped before it has any.
+  void partition(Problem& problem, bool joined, int* breaks) {
     const Shapes shapes{&problem, problem.model->segments, false};
-    partitioner_.sweeper.prepare(problem, separate);
+    partitioner_.sweeper.prepare(problem, joined);
     const double cost =
         joined ? partitioner_.solve_joined(shapes, kInfinity) : partitioner_.solve_free(shapes, kInfinity);
     if (cost < kInfinity) std::copy(partitioner_.breaks.begin(), partitioner_.breaks.end(), breaks);
   }
 
   Partitioner partitioner_;
-  ParabolaPartition parabolas_;
   Refinement refinement_;
   Few<int> other_;
 };

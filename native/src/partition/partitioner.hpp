@@ -1,4 +1,4 @@
-// The exact searches for constants and lines, with the scratch memory that they share.
+// The exact searches for a given number of segments, with the scratch memory that they share.
 #pragma once
 
 #include "partition/joined_partition.hpp"
@@ -25,6 +25,14 @@ struct Partitioner {
     const double polished = polish.improve(sweeper, shapes, 0, breaks);
     const double limit = min(polished, cutoff);
     return layers_.cover(limit) && joined.solve(sweeper, shapes, layers_, limit, breaks) ? joined.cost() : polished;
+  }
+
+  // Tells `note(changes, cost)` the least cost of each number of free segments, up to one that there is room for.
+  template <class Note>
+  void solve_each_number(int most_changes, Note note) {
+    if (!layers_.prepare(sweeper, {sweeper.problem, most_changes + 1, true, true}, false) || !layers_.cover(kInfinity))
+      return;
+    for (int changes = 1; changes <= most_changes; ++changes) note(changes, layers_.cost_of(changes + 1));
   }
 
  private:

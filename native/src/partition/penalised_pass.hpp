@@ -1,79 +1,20 @@
 // The least of cost + penalty * breaks over any number of free segments, for each beginning of a course.
 #pragma once
 
-#include "partition/sweep.hpp"
+#include "partition/sweeper.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
 // Of a total of costs and penalties, as a share of it.
 constexpr double kRounding = 1e-12;
 
-// What the passes over one curve share.
-struct Sweeper {
-  Problem* problem = nullptr;
-  Costs costs;
-  double noise = 1;  // what a point costs where the fit is good, roughly
-
-  void prepare(Problem& on, bool separate) {
-    problem = &on;
-    costs = Costs(on.curve, separate);
-    noise = separate ? 1 : typical_variance(on.curve);
-  }
-
-  template <class Plan>
-  bool run(const Course& course, int degree, int from, Plan& plan) {
-    return degree == 0 ? constants_.run(course, costs, noise, problem->watch, from, plan)
-                       : lines_.run(course, costs, noise, problem->watch, from, plan);
-  }
-
- private:
-  // From the median misfit of lines through short blocks, which few changes disturb.
-  static double typical_variance(const Curve& curve) {
-    constexpr int kSize = 8;
-    constexpr int kMostBlocks = 512;
-    constexpr double kMedianOfChiSquared = 5.35;  // with kSize - 2 degrees of freedom
-    double rss[kMostBlocks];
-    const int count = min(curve.n / kSize, kMostBlocks);
-    if (count == 0) return 1;
-    for (int b = 0; b < count; ++b) {
-      const int first = b * (curve.n / count);
-      LineStretch block = LineStretch::from(curve, first);
-      for (int i = first; i < first + kSize; ++i) block.add(curve, i);
-      rss[b] = block.rss;
-    }
-    std::nth_element(rss, rss + count / 2, rss + count);
-    return max(rss[count / 2] / kMedianOfChiSquared, 1.0);
-  }
-
-  Sweep<0> constants_;
-  Sweep<1> lines_;
-};
-
-// Adds the points from `begin` one by one, and returns the first end at which `fits(end, cost)` holds, or else 0.
-template <int Degree, class Fits>
-int first_end(const Curve& curve, const Costs& costs, int begin, int last, Fits fits) {
-  auto run = Stretch<double, Degree>::from(curve, begin);
-  for (int end = begin + 1; end <= last; ++end) {
-    run.add(curve, end - 1);
-    if (fits(end, costs.of(run.rss, 1.0 * (end - begin)))) return end;
-  }
-  return 0;
-}
-
-template <class Fits>
-int first_end(const Sweeper& sweeper, int degree, int begin, int last, Fits fits) {
-  const Curve& curve = sweeper.problem->curve;
-  return degree == 0 ? first_end<0>(curve, sweeper.costs, begin, last, fits)
-                     : first_end<1>(curve, sweeper.costs, begin, last, fits);
-}
-
 // Its places are the curve's own, whichever way it ran.
 class PenalisedPass {
  public:
   // False if it was stopped.
-  bool run(Sweeper& sweeper, const Course& course, int degree, double penalty) {
+  bool run(Sweeper& sweeper, const Course& course, double penalty) {
     const int n = course.size();
-    if (!sweep(sweeper, course, degree, penalty, {0, n, 0})) return false;
+    if (!sweep(sweeper, course, penalty, {0, n, 0})) return false;
     changes_ = 0;
     for (int at = starts_[n]; at > 0; at = starts_[at]) ++changes_;
     return true;
@@ -83,7 +24,7 @@ class PenalisedPass {
   // on the points behind a place.
   bool run_block(Sweeper& sweeper, const Course& course, double penalty, int begin, int end) {
     const int from = course.place(course.backward() ? end : begin);
-    return sweep(sweeper, course, 1, penalty, {from, from + end - begin, course.earliest_end(from)});
+    return sweep(sweeper, course, penalty, {from, from + end - begin, course.earliest_end(from)});
   }
 
   double penalty() const { return penalty_; }
@@ -120,11 +61,11 @@ class PenalisedPass {
   [[nodiscard]] bool trace(const Sweeper& sweeper, Buffer<int>& breaks) const {
     if (!breaks.resize(changes_)) return false;
     const int n = course_.size();
-    double spare = sweeper.costs.tie_limit(cost()) - cost();
+    double spare = sweeper.objective.tie_limit(cost()) - cost();
     for (int b = 0, begin = 0; b < changes_; begin = breaks[b++]) {
       const int best = n - starts_[n - begin];
       const int earliest = sweeper.problem->grid.earliest_end(0, begin);
-      const int first = first_end(sweeper, degree_, begin, best - 1, [&](int end, double cost) {
+      const int first = sweeper.first_end(course_.rule(), begin, best - 1, [&](int end, double cost) {
         const double excess = cost + behind(end) - values_[n - begin];
         if (excess > spare || end < earliest || segments_behind(n - end) != changes_ - b) return false;
         spare -= max(excess, 0.0);
@@ -158,16 +99,15 @@ class PenalisedPass {
     }
   };
 
-  bool sweep(Sweeper& sweeper, const Course& course, int degree, double penalty, const Part& part) {
+  bool sweep(Sweeper& sweeper, const Course& course, double penalty, const Part& part) {
     course_ = course;
     penalty_ = penalty;
-    degree_ = degree;
     from_ = part.from;
     const int n = course.size();
     if (!sweeper.problem->watch.allocated(values_.resize(n + 1) && starts_.resize(n + 1))) return false;
     values_[from_] = -penalty;
     Plan plan{values_.begin(), starts_.begin(), penalty, part};
-    return sweeper.run(course, degree, from_, plan);
+    return sweeper.run(course, from_, plan);
   }
 
   int segments_behind(int at) const {
@@ -178,7 +118,6 @@ class PenalisedPass {
 
   Course course_;
   double penalty_ = 0;
-  int degree_ = 0;
   int from_ = 0;
   int changes_ = 0;
   Buffer<double> values_;

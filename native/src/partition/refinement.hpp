@@ -1,7 +1,7 @@
 // A local search: moves one break at a time to its best place between its neighbours.
 #pragma once
 
-#include "cost/run.hpp"
+#include "cost/stretch.hpp"
 #include "fit/plain_fit.hpp"
 #include "search/local_search.hpp"
 #include "search/problem.hpp"
@@ -28,9 +28,9 @@ class Refinement {
     const Grid& grid = problem.grid;
     const int begin = fit_.result.begin(b);
     const int end = fit_.result.segments[b + 1].end;
-    GrowingRun<2> right(curve, end - 1);
+    auto right = Stretch<double, 2>::from(curve, end - 1);
     for (int at = end - 1; at > begin; --at) {
-      right.add(at);
+      right.add(curve, at);
       right_pieces_[at] = right.piece(model.degree[b + 1]);
     }
     const auto put = [&](int at, const Piece& before, const Piece& after) {
@@ -43,9 +43,9 @@ class Refinement {
     int best = start;
     Piece best_before = fit_.free_piece(b);
     Piece best_after = fit_.free_piece(b + 1);
-    GrowingRun<2> left(curve, begin);
+    auto left = Stretch<double, 2>::from(curve, begin);
     for (int at = begin + 1; at < end && (at % 1024 != 0 || !problem.watch.should_stop(true)); ++at) {
-      left.add(at - 1);
+      left.add(curve, at - 1);
       if (!grid.allows_break(b, at) || !grid.enough(b, begin, at) || !grid.enough(b + 1, at, end)) continue;
       put(at, left.piece(model.degree[b]), right_pieces_[at]);
       fit_.result.start_free();

@@ -9,26 +9,26 @@
 
 #include <climits>
 
-#include "cost/stretch.hpp"
 #include "partition/course.hpp"
+#include "partition/run_columns.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
-// A `Plan` has
+// A `Cost` is as costs.hpp describes it. A `Plan` has
 //   offset(at)              what it costs to start there, or infinity
 //   ceiling(at)             the value from which an end is of no interest
 //   reach(at, value, start) which is told of each end in turn, before its offset is asked for
 //   is_over(at, least)      whether no later end matters, if all starts so far have at least this value
-template <int Degree>
+template <class Cost>
 class Sweep {
  public:
   // `noise` is what a point costs, roughly; it steers the grouping and never the answer. False if it was stopped.
   template <class Plan>
-  bool run(const Course& course, const Costs& costs, double noise, Watch& watch, int from, Plan& plan) {
+  bool run(const Course& course, const Cost& cost, double noise, Watch& watch, int from, Plan& plan) {
     course_ = &course;
-    costs_ = costs;
+    cost_ = cost;
     watch_ = &watch;
-    far_behind_ = (8 + 4 * Degree) * noise;
+    far_behind_ = 4 * (Cost::kCoefficients + 1) * noise;
     entries_.clear();
     pages_.clear();
     spare_pages_.clear();
@@ -47,7 +47,7 @@ class Sweep {
   }
 
  private:
-  using Run = Stretch<double, Degree>;
+  using Run = typename Cost::template Run<double>;
 
   static constexpr int kBlock = 2 * kLanes;
   static constexpr int kPage = 12;
@@ -70,9 +70,9 @@ class Sweep {
     Entry members[kPage];
   };
 
-  Run empty_run(int at) const { return Run::from(course_->curve(), course_->point(min(at, course_->size() - 1))); }
-  SEGFIT_INLINE void add(Run& run, int i) const { run.add(course_->curve(), course_->point(i)); }
-  SEGFIT_INLINE double cost(const Run& run, int count) const { return costs_.of(run.rss, 1.0 * max(count, 1)); }
+  Run empty_run(int at) const { return cost_.empty_run(course_->point(min(at, course_->size() - 1))); }
+  SEGFIT_INLINE void add(Run& run, int i) const { cost_.add(run, course_->point(i)); }
+  SEGFIT_INLINE double loss(const Run& run, int count) const { return cost_.loss(run, 1.0 * max(count, 1)); }
 
   // Fits each beginning and each ending of the next block. It ends at a break if it can, for the sake of pruning.
   template <class Plan>
@@ -87,7 +87,7 @@ class Sweep {
       add(head, begin_ + i);
       add(tail, end_ - 1 - i);
       heads_.put(i, head);
-      tail_rss_[size - 1 - i] = tail.rss;
+      tails_[size - 1 - i] = tail;
       best_[i] = course_->can_break(begin_ + i + 1) ? plan.ceiling(begin_ + i + 1) : -kInfinity;
     }
     for (int i = size; i < kBlock; ++i) {
@@ -102,7 +102,7 @@ class Sweep {
   double threshold() const {
     Lanes most = -kInfinity;
     for (int i = 0; i < kBlock; i += kLanes) {
-      most = max(load(best_ + i) - costs_.of(heads_.eight(i).rss, i + 1 + lane_numbers()), most);
+      most = max(load(best_ + i) - cost_.loss(heads_.eight(i), i + 1 + lane_numbers()), most);
     }
     return largest(most);
   }
@@ -112,7 +112,7 @@ class Sweep {
     unsigned wins = 0;
     for (int i = 0; i < kBlock; i += kLanes) {
       const Lanes end = begin_ + i + 1 + lane_numbers();
-      const Lanes value = entry.offset + costs_.of(entry.run.merged(heads_.eight(i)).rss, end - entry.begin);
+      const Lanes value = entry.offset + cost_.loss(cost_.merged(entry.run, heads_.eight(i)), end - entry.begin);
       const Mask better = (value < load(best_ + i)) & (end >= entry.earliest);
       wins |= bits(better);
       if (entry.level > 0) continue;
@@ -159,8 +159,8 @@ class Sweep {
     // A group that did not last would not last the next time either.
     const int awake_until = begin_ - group.begin < 4 * kBlock && group.page != kNoPage ? begin_ + 32 * kBlock : 0;
     const auto enter = [&](Entry member) {
-      if (group.begin < begin_) member.run = member.run.merged(group.run);
-      member.value = member.offset + cost(member.run, begin_ - member.begin);
+      if (group.begin < begin_) member.run = cost_.merged(member.run, group.run);
+      member.value = member.offset + loss(member.run, begin_ - member.begin);
       member.expires = min(member.expires, group.expires);
       member.awake_until = awake_until;
       watch_->allocated(entries_.push(member));
@@ -186,7 +186,7 @@ class Sweep {
     for (int at = begin_; at < end_; ++at) {
       const int i = at - begin_;
       const double offset = plan.offset(at);
-      own_least_ = min(offset + costs_.of(tail_rss_[i], 1.0 * (end_ - at)), own_least_);
+      own_least_ = min(offset + cost_.loss(tails_[i], 1.0 * (end_ - at)), own_least_);
       if (offset < highest) try_own_start(at, offset, highest);
       plan.reach(at + 1, starts_[i] >= 0 ? best_[i] : kInfinity, static_cast<int>(starts_[i]));
     }
@@ -198,7 +198,7 @@ class Sweep {
     Run run = empty_run(at);
     for (int end = at + 1; end <= end_; ++end) {
       add(run, end - 1);
-      const double value = offset + cost(run, end - at);
+      const double value = offset + loss(run, end - at);
       if (value >= highest) return;
       if (const int i = end - 1 - begin_; end >= earliest && value < best_[i]) {
         best_[i] = value;
@@ -221,8 +221,8 @@ class Sweep {
         release(entry);
         continue;
       }
-      entry.run = entry.run.merged(whole_);
-      entry.value = entry.offset + cost(entry.run, end_ - entry.begin);
+      entry.run = cost_.merged(entry.run, whole_);
+      entry.value = entry.offset + loss(entry.run, end_ - entry.begin);
       if (entry.value >= newcomer) entry.expires = min(entry.expires, newcomer_ready);
       least = min(entry.value, least);
       sleepy[entry.level] += is_sleepy(entry, behind) ? 1 : 0;
@@ -280,7 +280,7 @@ class Sweep {
   }
 
   const Course* course_ = nullptr;
-  Costs costs_;
+  Cost cost_{};
   Watch* watch_ = nullptr;
   double far_behind_ = 0;
   Buffer<Entry> entries_;
@@ -290,9 +290,9 @@ class Sweep {
 
   // The block in hand. Item i of the arrays is for the end after its point i, or for the start before it.
   int begin_ = 0, end_ = 0;
-  StretchColumns<Degree, kBlock> heads_;
-  Run whole_;
-  double tail_rss_[kBlock], best_[kBlock], starts_[kBlock];
+  RunColumns<Cost, kBlock> heads_;
+  Run tails_[kBlock], whole_;
+  double best_[kBlock], starts_[kBlock];
   double own_least_ = 0;
 };
 

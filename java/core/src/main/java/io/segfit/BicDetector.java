@@ -3,13 +3,11 @@ package io.segfit;
 import io.segfit.internal.curve.Admissibility;
 import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.SortedCurve;
-import io.segfit.internal.methods.counts.CountSteps;
 import io.segfit.internal.model.FitFlags;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.solver.Choice;
+import io.segfit.internal.solver.Choice.Effort;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -116,8 +114,8 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
     }
 
     /**
-     * Has y be counts, whose trials or exposures are the curves' weights. That needs the shape C, and no covariates. The
-     * time grows with the square of the number of points, unless any number of changes is allowed and there are many.
+     * Has y be counts, whose trials or exposures are the curves' weights. That needs the shape C, and no covariates. Every
+     * number of changes up to the most is fitted. If any number is allowed, the criteria are those of none and of the winner.
      *
      * @since 0.2
      */
@@ -165,10 +163,9 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
 
     @Override
     public List<Detection<List<Criterion>>> detectAll(Fitter fitter, CurveBatch curves) {
-        if (options.whole.hasCounts()) {
-            Require.that(curves.columns().covariates().isEmpty(), "steps in counts cannot have covariates");
-            return DetectionInput.examineAll(fitter, curves, options.whole, this::examineCounts);
-        }
+        Require.that(
+                !options.whole.hasCounts() || curves.columns().covariates().isEmpty(),
+                "steps in counts cannot have covariates");
         Require.that(
                 options.maxChanges != ANY || model(1, 0).spec(curves.columns()).suitsPartitioning(),
                 "any number of changes needs constants or lines without covariates, and for joined lines a common "
@@ -244,7 +241,9 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
         if (mostChanges() == 0 || !input.canChoose(model(1, whole.spec().covariates()))) {
             return fitEachNumber(input, whole, input::reportDone);
         }
-        Choice choice = input.choose(model(1, 0), rule(input, 1, Double.POSITIVE_INFINITY, true), input::reportDone);
+        boolean counts = options.whole.hasCounts();
+        Effort effort = counts && options.maxChanges != ANY ? Effort.FIT_EVERY_NUMBER : Effort.PROVE;
+        Choice choice = input.choose(model(1, 0), rule(input, 1, Double.POSITIVE_INFINITY, effort), input::reportDone);
         Fit best = choice.breaks().length == 0 ? whole : fitAt(input, choice.breaks());
         if (!best.isOk()) {
             return fitEachNumber(input, whole, input::reportDone);
@@ -255,6 +254,9 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
         double base = score(whole) + 2 * whole.logLikelihood();
         double each = priceOfChange(input);
         for (int changes = 1; changes < choice.rows().size(); changes++) {
+            if (counts && options.maxChanges == ANY && changes != chosen) {
+                continue;
+            }
             Choice.Row row = choice.rows().get(changes);
             double value = base + each * changes - 2 * row.logLikelihood();
             Criterion known = new Criterion(changes, row.logLikelihood(), value, !row.isBound(), row.isBound());
@@ -269,24 +271,6 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
         return Detection.of(best.withFlags(flags), List.copyOf(criteria));
     }
 
-    private Detection<List<Criterion>> examineCounts(DetectionInput input, Fit whole) {
-        SortedCurve sample = input.sample();
-        Spec pair = model(1, 0).spec(input.columns());
-        CountSteps steps = new CountSteps(pair, sample, input.deadline());
-        List<int[]> found = options.maxChanges == ANY
-                ? List.of(steps.forAnyNumber(priceOfChange(input)))
-                : steps.forEachNumber(Math.min(mostChanges(), sample.size() / pair.minPoints(0, sample.size())));
-        List<Fit> fits = new ArrayList<>(List.of(whole.withFlags(steps.at().flags())));
-        Model step = model(0, 0);
-        found.stream()
-                .filter(breaks -> breaks.length > 0)
-                .forEach(
-                        breaks -> fits.add(input.recorded(step.repeated(breaks.length + 1), sample, steps.at(breaks))));
-        return Detection.of(
-                Collections.min(fits, Comparator.comparingDouble(this::score)),
-                fits.stream().map(this::criterion).toList());
-    }
-
     /** Whether a loser's own fit, which says more than its bound, is quick. Bends that only fit noise are not. */
     private boolean isCheap(int changes, int chosen, int points) {
         return points <= SHORT_CURVE
@@ -296,7 +280,7 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
 
     /** A good choice under a multiple of the penalty. A curve that can have no change gets no breaks. */
     Choice propose(DetectionInput input, double factor) {
-        return input.choose(model(1, 0), rule(input, factor, Double.POSITIVE_INFINITY, false), share -> {});
+        return input.choose(model(1, 0), rule(input, factor, Double.POSITIVE_INFINITY, Effort.PROPOSE), share -> {});
     }
 
     /** Looks for changes that get the criterion below a value. Returns their flag if so, with that of a time limit. */
@@ -305,7 +289,7 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
         if (input.canChoose(pair)) {
             double base = options.whole.spec(input.columns()).parameters()
                     * price(input.points().size());
-            Choice choice = input.choose(pair, rule(input, 1, value - base, true), share -> {});
+            Choice choice = input.choose(pair, rule(input, 1, value - base, Effort.PROVE), share -> {});
             return (choice.breaks().length > 0 ? flag : 0) | (choice.flags() & FitFlags.TIMED_OUT);
         }
         Fit whole = input.fitWhole(options.whole);
@@ -315,12 +299,14 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
                 : 0;
     }
 
-    private Choice.Rule rule(DetectionInput input, double factor, double toBeat, boolean prove) {
-        return new Choice.Rule(factor * priceOfChange(input), toBeat, mostChanges(), prove);
+    private Choice.Rule rule(DetectionInput input, double factor, double toBeat, Effort effort) {
+        return new Choice.Rule(factor * priceOfChange(input), toBeat, mostChanges(), effort);
     }
 
     Fit fitAt(DetectionInput input, int[] breaks) {
-        return input.fitAt(model(breaks.length, 0), breaks);
+        return options.whole.hasCounts()
+                ? input.fitStepsAt(model(0, 0).repeated(breaks.length + 1), breaks)
+                : input.fitAt(model(breaks.length, 0), breaks);
     }
 
     private double priceOfChange(DetectionInput input) {

@@ -6,14 +6,13 @@ import io.segfit.internal.curve.CurveSource;
 import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.Selection;
 import io.segfit.internal.curve.SortedCurve;
-import io.segfit.internal.methods.counts.CountSteps;
+import io.segfit.internal.methods.counts.StepLevels;
 import io.segfit.internal.model.Estimator;
 import io.segfit.internal.model.FitFlags;
 import io.segfit.internal.model.Limits;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.model.StatusCode;
 import io.segfit.internal.solver.Choice;
-import io.segfit.internal.solver.Estimate;
 import io.segfit.internal.solver.Job;
 import io.segfit.internal.solver.PackedFits;
 import io.segfit.internal.solver.Solver;
@@ -196,12 +195,13 @@ final class DetectionInput implements CurveSource {
         return fit.status() == Status.FLAT || fit.status() == Status.STRAIGHT ? fitWhole(LINE) : fit;
     }
 
-    /** A fit that was worked out without a solver. */
-    Fit recorded(Model model, SortedCurve sample, Estimate estimate) {
+    /** Steps in counts, which may be more than an engine's model can have. */
+    Fit fitStepsAt(Model model, int... breaks) {
         Spec spec = model.spec(columns);
+        SortedCurve sample = sample();
         PackedFits record = new PackedFits();
         record.reset(spec, 1);
-        estimate.write(spec, sample, record, 0);
+        StepLevels.at(spec.extensions().family(), sample, breaks).write(spec, sample, record, 0);
         record.setDropped(0, dropped);
         return new Fit(model, spec, record);
     }
@@ -212,10 +212,10 @@ final class DetectionInput implements CurveSource {
             return whole;
         }
         Spec spec = whole.model().spec(columns);
-        SortedCurve sample = new SortedCurve(points(), spec.resolution());
         if (spec.extensions().hasCounts()) {
-            return recorded(whole.model(), sample, new CountSteps(spec, sample, deadline).at());
+            return fitStepsAt(whole.model());
         }
+        SortedCurve sample = new SortedCurve(points(), spec.resolution());
         if (sample.step() == 0) {
             // A value with no decimal step, such as a logarithm, has still been rounded to a double.
             sample = new SortedCurve(points(), Math.max(Math.ulp(sample.y()[0]), Limits.FINEST_STEP));

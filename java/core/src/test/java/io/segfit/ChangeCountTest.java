@@ -7,6 +7,7 @@ import io.segfit.BicDetector.Criterion;
 import io.segfit.Data.Grid;
 import io.segfit.Data.Signal;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.EdgeCasesMode;
@@ -106,6 +107,15 @@ class ChangeCountTest {
                             || Arrays.equals(alone.breaks(), found.fit().breaks()))
                     .isTrue();
         }
+    }
+
+    @Property(seed = "5", tries = 200)
+    void freeParabolasAreThoseOfTheReference(@ForAll long seed, @ForAll Grid grid, @ForAll Signal signal) {
+        Random random = new Random(seed);
+        Model model = Model.of(List.of("QQQQ", "CQLQ", "LLQC").get(random.nextInt(3)))
+                .withJoin(Join.FREE)
+                .withVariance(random.nextBoolean() ? Variance.SEPARATE : Variance.COMMON);
+        Engines.assertAllAgree(model, weighSometimes(Data.of(20 + random.nextInt(20), grid, signal, seed), random));
     }
 
     @Example

@@ -104,7 +104,7 @@ final class Workspace implements AutoCloseable {
                 .putDouble(rule.penalty())
                 .putDouble(rule.toBeat())
                 .putInt(rule.mostChanges())
-                .putInt(rule.prove() ? 1 : 0);
+                .putInt(rule.effort().code());
         int first = Kernels.check(Kernels.choiceOpen(
                 handle, model.address(), batch.curvesAddress(), model.stopAddress(), asked.address()));
         for (int unsettled = first; unsettled > 0; unsettled = Kernels.check(Kernels.choiceStep(handle))) {

@@ -113,11 +113,11 @@ public record Spec(
         return new Spec(degrees, joins, grouping, fixed, resolution, covariateNames, trailing, estimator, extensions);
     }
 
-    /** Whether the cost of a curve can be worked out one segment after another, for constants and lines. */
+    /** Whether the cost of a curve can be worked out one segment after another: constants, lines or steps in counts. */
     public boolean suitsPartitioning() {
         return covariates() == 0
-                && !extensions.isGeneral()
-                && Arrays.stream(degrees).allMatch(degree -> degree <= 1)
+                && (extensions.hasCounts() || !extensions.isGeneral())
+                && Arrays.stream(degrees).allMatch(degree -> degree <= (extensions.hasCounts() ? 0 : 1))
                 && (!continuous() || grouping == Grouping.COMMON);
     }
 

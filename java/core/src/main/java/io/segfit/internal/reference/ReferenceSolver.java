@@ -1,9 +1,13 @@
 package io.segfit.internal.reference;
 
 import io.segfit.internal.concurrent.Deadline;
+import io.segfit.internal.concurrent.TaskGroup;
+import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.model.Spec;
+import io.segfit.internal.solver.Choice;
 import io.segfit.internal.solver.JavaSolver;
+import io.segfit.internal.solver.Job;
 import io.segfit.internal.solver.Result;
 
 /** The methods of Ganocy and Sun, each by trying every vector of breaks. */
@@ -15,5 +19,17 @@ public final class ReferenceSolver extends JavaSolver {
             case BAYES -> new Bayesian(spec, sample, deadline).posterior();
             case MMP -> new Bayesian(spec, sample, deadline).mmp();
         };
+    }
+
+    /** Counts are too slow to fit at every vector of breaks, and may have more steps than a model can. */
+    @Override
+    public boolean canChoose(Spec pair) {
+        return pair.extensions().hasCounts() && pair.suitsPartitioning();
+    }
+
+    @Override
+    public Choice choose(Job job, TaskGroup tasks, Choice.Rule rule) {
+        SortedCurve sample = new SortedCurve(job.source().show(0, new CurveView()), Spec.DETECT);
+        return new StepChoice(job.spec(), sample, rule).run(new Deadline(tasks, job.timeLimit()));
     }
 }
