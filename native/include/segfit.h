@@ -184,16 +184,23 @@ SEGFIT_API int32_t segfit_extent(struct segfit_workspace* workspace, const struc
                                  const struct segfit_curves* curve, const int32_t* stop, double log_likelihood,
                                  double* extent);
 
+/* How far a choice goes. */
+enum segfit_effort {
+  SEGFIT_PROPOSE,         /* stops after a few passes, and leaves joined lines to a local search */
+  SEGFIT_PROVE,           /* finds the best, and may give only bounds for the numbers that lose */
+  SEGFIT_FIT_EVERY_NUMBER /* finds the best of each number too, for free segments */
+};
+
 /* How to choose the number of changes: by the least -2l + penalty * changes. */
 struct segfit_choice {
   double penalty;
   double to_beat; /* no change is chosen unless that gets below this, which may be infinite */
   int32_t most_changes;
-  int32_t prove; /* or else stop after a few passes, and leave joined lines to a local search */
+  int32_t effort;
 };
 
 /* A choice is written as a head, its breaks, and a row for each number of changes from 0 up to the most that the
- * curve and the choice allow, or to SEGFIT_ROWS_BEYOND more than were chosen. */
+ * curve and the choice allow. Unless every number is fitted, they end at SEGFIT_ROWS_BEYOND more than were chosen. */
 enum segfit_choice_field {
   SEGFIT_CHOICE_STATUS,
   SEGFIT_CHOICE_FLAGS,
@@ -204,9 +211,9 @@ enum segfit_choice_field {
 enum segfit_row_field { SEGFIT_ROW_LOG_LIKELIHOOD, SEGFIT_ROW_IS_BOUND, SEGFIT_ROW_FIELDS };
 enum { SEGFIT_ROWS_BEYOND = 31 };
 
-/* Begins to choose for one curve. The model has two constants or two lines, alike, which stand for any number; it has
- * no covariates, and if it is joined its variance is common. This and the next return how many numbers of changes are
- * still to be settled, or an error. The arguments must stay in place until that is 0. */
+/* Begins to choose for one curve. The model has two constants, two lines or two steps in counts, alike, which stand for
+ * any number; it has no covariates, and if it is joined its variance is common. This and the next return how many
+ * numbers of changes are still to be settled, or an error. The arguments must stay in place until that is 0. */
 SEGFIT_API int32_t segfit_choice_open(struct segfit_workspace* workspace, const struct segfit_model* model,
                                       const struct segfit_curves* curve, const int32_t* stop,
                                       const struct segfit_choice* choice);

@@ -51,7 +51,7 @@ bool suits_choice(const segfit_model& model, const segfit_choice& choice) {
   return has_cost && model.segments == 2 && model.degree[1] == model.degree[0] &&
          model.min_points[1] == model.min_points[0] && model.fixed_breaks[0] == 0 && model.covariates == 0 &&
          model.ranges == nullptr && model.knots_anywhere == 0 &&
-         (model.continuous == 0 || (model.variance == SEGFIT_COMMON && choice.prove != 2));
+         (model.continuous == 0 || (model.variance == SEGFIT_COMMON && choice.effort != SEGFIT_FIT_EVERY_NUMBER));
 }
 
 bool is_valid(const segfit_model* model) {

@@ -21,7 +21,7 @@ class ChangeCount {
   // How many numbers further steps have yet to deal with.
   int unsettled() {
     const int left = open_.size() + unfitted_;
-    return left == 0 || choice_.prove == 0 || watch().should_stop(true) ? 0 : left;
+    return left == 0 || choice_.effort == SEGFIT_PROPOSE || watch().should_stop(true) ? 0 : left;
   }
 
   void step();
@@ -35,7 +35,6 @@ class ChangeCount {
   static constexpr double kFirstPriceOfMany = 0.7;
   static constexpr int kManyOpen = 16;
   static constexpr int kPassesWithoutProof = 4;
-  static constexpr int kFitEveryNumber = 2;
   // With fewer points than this for each number, one walk without bounds is quicker than finding a bound for each.
   static constexpr int kWorthFittingAlone = 100;
 
@@ -85,7 +84,7 @@ class ChangeCount {
     score_ = min(score(0, cost_), curve.deviance(-choice_.to_beat / 2));
     if (!watch().allocated(results_.push({0, cost_, true}) && open_.resize(most_))) return false;
     for (int changes = 1; changes <= most_; ++changes) open_[changes - 1] = changes;
-    if (most_ < kManyOpen || choice_.prove == 0 || objective().is_linear()) return true;
+    if (most_ < kManyOpen || choice_.effort == SEGFIT_PROPOSE || objective().is_linear()) return true;
     return watch().allocated(sweeper().costs.with(
         0, [&](const auto& cost) { return bounds_.add_blocks(cost, curve.n, objective().noise()); }));
   }

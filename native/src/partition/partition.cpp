@@ -37,9 +37,9 @@ void ChangeCount::open(Problem& problem, int status, const segfit_choice& choice
   if (status != SEGFIT_OK) return;
   sweeper().prepare(problem, is_joined());
   most_ = min(choice.most_changes, room());
-  if (choice.prove == kFitEveryNumber) unfitted_ = most_;
+  if (choice.effort == SEGFIT_FIT_EVERY_NUMBER) unfitted_ = most_;
   if (!start() || most_ == 0) return;
-  if (choice.prove == 0) return follow_leader();
+  if (choice.effort == SEGFIT_PROPOSE) return follow_leader();
   try_price((most_ < kManyOpen ? kFirstPrice : kFirstPriceOfMany) * choice.penalty * objective().noise(), {1, 0});
 }
 
@@ -51,7 +51,8 @@ void ChangeCount::step() {
 }
 
 int ChangeCount::write(double* result, int room) {
-  const int rows = (choice_.prove == kFitEveryNumber ? most_ : min(most_, breaks_.size() + SEGFIT_ROWS_BEYOND)) + 1;
+  const int rows =
+      (choice_.effort == SEGFIT_FIT_EVERY_NUMBER ? most_ : min(most_, breaks_.size() + SEGFIT_ROWS_BEYOND)) + 1;
   const int size = SEGFIT_CHOICE_FIELDS + breaks_.size() + rows * SEGFIT_ROW_FIELDS;
   if (size > room) return size;
   result[SEGFIT_CHOICE_STATUS] = status_;
