@@ -189,7 +189,9 @@ class Workspace : public segfit_workspace {
 
   SegmentedFit* settle(PlainSearch::Answer* answer) {
     if (answer == nullptr || problem().watch.error() != SEGFIT_DONE) return nullptr;
-    fit_.fit(*problem().model, problem().curve, answer->breaks.data());
+    do {
+      fit_.fit(*problem().model, problem().curve, answer->breaks.data());
+    } while (prefer_early_knots(*problem().model, problem().grid, fit_.result, answer->breaks.data()));
     fit_.result.flags |= answer->proven ? 0 : SEGFIT_NOT_PROVEN;
     return &fit_.result;
   }

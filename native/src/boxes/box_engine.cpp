@@ -26,6 +26,9 @@ void BoxEngine::fit(const Watch& watch, double* record) {
   const Solution* found = space_.run();
   if (found == nullptr) return write_failure(model, SEGFIT_OUT_OF_RANGE, record);
   fit_.assign(*found, model);
+  int breaks[kMostSegments];
+  prefer_early_knots(model, *points_.grid, fit_, breaks);
+  for (int b = 0; b + 1 < model.segments; ++b) fit_.segments[b].end = breaks[b];
   fit_.flags |=
       (watch.timed_out() ? SEGFIT_TIMED_OUT : 0) | (has_counts(model) && has_run_off() ? SEGFIT_SEPARATION : 0);
   if (!write_record(model, *points_.grid, points_, fit_, {fit_.effect, &points_.covariates}, record)) return;

@@ -28,7 +28,9 @@ SegmentedFit* CovariateSearch::run() {
   const Finalist* winner = problem_->finalists.winner();
   if (winner == nullptr) return nullptr;
   std::copy_n(winner->breaks, 2, breaks);
-  fit_at(breaks);
+  do {
+    fit_at(breaks);
+  } while (prefer_early_knots(*problem_->model, problem_->grid, fit_.result, breaks));
   fit_.result.flags |= problem_->unproven.load(std::memory_order_relaxed) ? SEGFIT_NOT_PROVEN : 0;
   return &fit_.result;
 }

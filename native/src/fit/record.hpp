@@ -26,23 +26,25 @@ inline double* after_pieces(const segfit_model& model, double* record) {
   return record + SEGFIT_HEAD_FIELDS + model.segments * SEGFIT_PIECE_FIELDS;
 }
 
+template <class Segment>
+bool is_on_next_point(const Grid& grid, const Segment& segment) {
+  return grid.has_gaps() && segment.end < grid.n && segment.knot == grid.x[segment.end] * grid.x_scale;
+}
+
 // Between equal variances, a knot on the point after its break is the same fit as on the point before the next break,
-// which is the usual way to say it. Returns the flags for the knots that stay on the point after.
+// which is the usual way to say it. Writes the breaks of that, and returns whether any differs from the fit's.
 template <class Fit>
-int prefer_early_knots(const segfit_model& model, const Grid& grid, Fit& fit) {
-  int flags = 0;
-  for (int b = model.segments - 2; b >= 0 && grid.has_gaps(); --b) {
-    int& end = fit.segments[b].end;
-    if (fit.segments[b].knot != grid.x[end] * grid.x_scale) continue;
-    const int next = grid.next_break(end);
-    if (fit.variance(b) == fit.variance(b + 1) && grid.allows_break(b, next) &&
-        grid.enough(b + 1, next, fit.segments[b + 1].end)) {
-      end = next;
-    } else {
-      flags |= SEGFIT_KNOT_ON_NEXT_POINT << b;
+bool prefer_early_knots(const segfit_model& model, const Grid& grid, const Fit& fit, int* breaks) {
+  bool moved = false;
+  for (int b = model.segments - 2, end = grid.n; b >= 0; end = breaks[b--]) {
+    breaks[b] = fit.segments[b].end;
+    if (!is_on_next_point(grid, fit.segments[b]) || fit.variance(b) != fit.variance(b + 1)) continue;
+    if (const int next = grid.next_break(breaks[b]); grid.allows_break(b, next) && grid.enough(b + 1, next, end)) {
+      breaks[b] = next;
+      moved = true;
     }
   }
-  return flags;
+  return moved;
 }
 
 // The covariates' part in a fit, whose pieces are those at the covariates' centres.
@@ -54,11 +56,11 @@ struct Effects {
 // Writes all but a record's last field of counts or autoregressive errors, and returns whether it holds the fit. A
 // `Fit` has its deviance and flags, each segment's end, knot and piece, and variance(segment).
 template <class Fit>
-bool write_record(const segfit_model& model, const Grid& grid, const Units& units, Fit& fit, Effects effects,
+bool write_record(const segfit_model& model, const Grid& grid, const Units& units, const Fit& fit, Effects effects,
                   double* record) {
   const double y_unit = 1 / units.y_scale;
   const bool by_x = grid.sorted_by_x();
-  int flags = fit.flags | prefer_early_knots(model, grid, fit) | (by_x ? 0 : SEGFIT_OWN_ORDER);
+  int flags = fit.flags | (by_x ? 0 : SEGFIT_OWN_ORDER);
   double level = units.y_centre;
   for (int c = 0; c < model.covariates; ++c) {
     const double effect = after_pieces(model, record)[c] = effects.coefficients[c] * effects.units->scale[c] * y_unit;
@@ -89,6 +91,7 @@ bool write_record(const segfit_model& model, const Grid& grid, const Units& unit
     if (model.segments > 1 && model.knots_given == 0 && grid.earliest_end(s, begin) == segment.end) {
       flags |= SEGFIT_SHORTEST_SEGMENT;
     }
+    if (is_on_next_point(grid, segment)) flags |= SEGFIT_KNOT_ON_NEXT_POINT << s;
     if (!has_counts(model) && fit.variance(s) <= 1) flags |= SEGFIT_AT_FLOOR;
   }
   record[SEGFIT_STATUS] = SEGFIT_OK;
