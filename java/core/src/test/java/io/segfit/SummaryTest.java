@@ -11,8 +11,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.DoubleSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.rng.sampling.distribution.TSampler;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -182,6 +184,7 @@ class SummaryTest {
     private static Curve bend(Model model, double knot, double slope, long seed) {
         var random = Randomness.stream(seed, 0);
         Random noise = new Random(random.nextLong());
+        DoubleSupplier errors = model.family() == Family.STUDENT ? TSampler.of(random, 4)::sample : noise::nextGaussian;
         Likelihood family = model.family() == Family.BINOMIAL ? Likelihood.BINOMIAL : Likelihood.POISSON;
         double size = family == Likelihood.BINOMIAL ? 800 : 100;
         double[] x = IntStream.range(0, 60).mapToDouble(i -> i / 6.0).toArray();
@@ -189,7 +192,7 @@ class SummaryTest {
                 .map(at -> slope * Math.min(at, knot))
                 .map(predictor -> model.hasCounts()
                         ? Counts.draw(random, family, size, size * model.mean(predictor), 1)
-                        : model.mean(predictor + 0.07 * noise.nextGaussian()))
+                        : model.mean(predictor + 0.07 * errors.getAsDouble()))
                 .toArray();
         return Curve.of(x, y).withWeights(Arrays.stream(x).map(at -> size).toArray());
     }
