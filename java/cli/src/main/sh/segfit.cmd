@@ -10,5 +10,5 @@ if not exist "%java%" (
   exit /b 1
 )
 
-"%java%" -XX:+UseSerialGC -XX:-UsePerfData -XX:MaxRAMPercentage=60 -Xmn48m -XX:PretenureSizeThreshold=4m -Xlog:disable -XX:+IgnoreUnrecognizedVMOptions -XX:FreqInlineSize=50 -XX:InlineSmallCode=400 -XX:CompileCommand=quiet -XX:CompileCommand=inline,io.segfit.cli.read.PlainRows::read* %SEGFIT_JAVA_OPTS% -jar "%~dp0..\lib\segfit-cli.jar" %*
+"%java%" -XX:+UseSerialGC -XX:-UsePerfData -XX:MaxRAMPercentage=60 -Xmn48m -XX:PretenureSizeThreshold=4m -Xlog:disable -XX:+IgnoreUnrecognizedVMOptions -XX:FreqInlineSize=50 -XX:InlineSmallCode=400 -XX:CompileCommand=quiet -XX:CompileCommand=inline,io.segfit.cli.read.text.PlainRows::read* %SEGFIT_JAVA_OPTS% -jar "%~dp0..\lib\segfit-cli.jar" %*
 exit /b %ERRORLEVEL%

@@ -6,8 +6,8 @@ import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.Caution;
 import io.segfit.analysis.data.ColumnSet;
 import io.segfit.analysis.data.InputCurve;
+import io.segfit.analysis.data.Outcome;
 import io.segfit.analysis.data.Problem;
-import io.segfit.analysis.data.Result;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <E> the evidence that comes with the fit
  */
-public final class CurveResult<E> implements Result {
+public final class CurveResult<E> implements Outcome {
     private final InputCurve input;
     private final @Nullable Problem problem;
     private final @Nullable Found<E> found;

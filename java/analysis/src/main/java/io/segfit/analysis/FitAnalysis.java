@@ -103,8 +103,8 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
         String places = WITH_PLACES.stream()
                 .map(option -> String.join(",", arguments.list(option)))
                 .collect(Collectors.joining(","));
-        namesMoments = Places.hasMoments(places);
-        usual = request(Places.likelyAxis(places));
+        namesMoments = PlaceText.hasMoments(places);
+        usual = request(PlaceText.likelyAxis(places));
         model = usual.model();
         arguments.require(
                 !choosesShape
@@ -366,15 +366,15 @@ public final class FitAnalysis implements Analysis<FitEvidence> {
         }
         for (Option<String[]> option : WITH_PLACES) {
             typed.computeIfPresent(
-                    option.name(), (name, text) -> arguments.blame(option, () -> Places.inNumbers(text, axis)));
+                    option.name(), (name, text) -> arguments.blame(option, () -> PlaceText.inNumbers(text, axis)));
         }
         Model parsed = UsageException.blame(arguments.dashes(), () -> Model.parse(typed));
         boolean logOfX = parsed.log() == Log.X || parsed.log() == Log.XY;
         return new Request(
                 parsed,
                 arguments.list(FitOptions.PREDICT).stream()
-                        .mapToDouble(text ->
-                                arguments.blame(FitOptions.PREDICT, () -> place(Places.inNumbers(text, axis), logOfX)))
+                        .mapToDouble(text -> arguments.blame(
+                                FitOptions.PREDICT, () -> place(PlaceText.inNumbers(text, axis), logOfX)))
                         .toArray());
     }
 

@@ -7,9 +7,9 @@ import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.Caution;
 import io.segfit.analysis.data.ColumnSet;
 import io.segfit.analysis.data.InputCurve;
+import io.segfit.analysis.data.Outcome;
 import io.segfit.analysis.data.Problem;
 import io.segfit.analysis.data.Refusals;
-import io.segfit.analysis.data.Result;
 import io.segfit.analysis.data.Text;
 import java.util.List;
 import java.util.Set;
@@ -24,12 +24,12 @@ public record PanelResult(
         Panel.Family family,
         boolean perSeries,
         boolean allowsNoChange)
-        implements Result {
+        implements Outcome {
     /** Counts with twice the Poisson variance double every log odds that is reported. */
     private static final double OVERDISPERSED = 2;
 
     /** One series of the panel. */
-    public record Series(InputCurve input, PanelFit.Member member, boolean ownParameters) implements Result {
+    public record Series(InputCurve input, PanelFit.Member member, boolean ownParameters) implements Outcome {
         @Override
         public String id() {
             return input.id();

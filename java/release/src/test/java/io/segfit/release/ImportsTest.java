@@ -1,10 +1,16 @@
 package io.segfit.release;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -12,6 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Data goes one way, from a source through an analysis to a writer, and so do imports. */
 class ImportsTest {
+    private static final int MOST_FILES = 24;
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .importPaths(Stream.of("core", "analysis", "cli", "spark")
                     .map(module -> Built.CHECKOUT.resolve("java/" + module + "/target/classes"))
@@ -46,6 +53,42 @@ class ImportsTest {
                 .dependOnClassesThat()
                 .resideInAnyPackage(forbidden.split(" "))
                 .check(CLASSES);
+    }
+
+    /** Bytes, tables, their formats, the values in their cells, and curves; then the two ways in. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            source | ''
+            table | source
+            text | source table
+            json | source table text
+            xlsx | source table
+            npy | source table
+            parquet | source table
+            value | source table
+            layout | source table text value
+            image | source table value read
+            read | source table text json xlsx npy parquet value layout
+            """)
+    void readersImportOnlyThoseBelowThem(String reader, String below) {
+        String[] allowed = Stream.of((reader + " " + below).split(" "))
+                .map(name -> ".." + name)
+                .toArray(String[]::new);
+        noClasses()
+                .that(resideInAPackage("..cli.read..").and(resideInAPackage(".." + reader)))
+                .should()
+                .dependOnClassesThat(resideInAPackage("..cli.read..").and(resideOutsideOfPackages(allowed)))
+                .check(CLASSES);
+    }
+
+    @Test
+    void onlyTheApiIsALargePackage() {
+        Map<String, Long> files = CLASSES.stream()
+                .filter(type -> type.isTopLevelClass() && !type.getPackageName().equals("io.segfit"))
+                .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting()));
+        assertThat(files)
+                .isNotEmpty()
+                .allSatisfy((name, count) -> assertThat(count).as(name).isLessThanOrEqualTo(MOST_FILES));
     }
 
     @Test

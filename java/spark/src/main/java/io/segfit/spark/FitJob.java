@@ -53,11 +53,11 @@ public final class FitJob {
     private final @Nullable Format inputFormat;
     private final boolean writesCsv;
     private final @Nullable String delimiter;
-    private final Command command;
+    private final AnalysisKind command;
     private final Arguments arguments;
 
     FitJob(String... words) {
-        command = named(words).orElse(Command.FIT);
+        command = named(words).orElse(AnalysisKind.FIT);
         ParseResult parsed = commandLine(command)
                 .parseArgs(Arrays.copyOfRange(words, named(words).isPresent() ? 1 : 0, words.length));
         arguments = CommandSyntax.arguments(parsed, new OptionTable(OWN, command.options()));
@@ -79,7 +79,7 @@ public final class FitJob {
      */
     public static void main(String[] arguments) {
         if (List.of(arguments).contains("--help") || List.of(arguments).contains("-h")) {
-            commandLine(named(arguments).orElse(Command.FIT)).usage(System.out);
+            commandLine(named(arguments).orElse(AnalysisKind.FIT)).usage(System.out);
             return;
         }
         try {
@@ -137,13 +137,13 @@ public final class FitJob {
         return files.length > 0 ? files[0] : inputs[0];
     }
 
-    private static Optional<Command> named(String[] words) {
-        return Stream.of(Command.values())
+    private static Optional<AnalysisKind> named(String[] words) {
+        return Stream.of(AnalysisKind.values())
                 .filter(command -> words.length > 0 && Text.lowerCase(command).equals(words[0]))
                 .findFirst();
     }
 
-    static CommandLine commandLine(Command command) {
+    static CommandLine commandLine(AnalysisKind command) {
         String job = "spark-submit segfit-spark-bundle.jar ";
         return new CommandLine(CommandSyntax.of(
                         "Run fit, detect or panel on Parquet or CSV files. The first word says which, and fit may be left out.",

@@ -2,7 +2,7 @@ package io.segfit.spark;
 
 import io.segfit.Fitter;
 import io.segfit.analysis.data.InputCurve;
-import io.segfit.analysis.data.Result;
+import io.segfit.analysis.data.Outcome;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -21,13 +21,13 @@ final class PartitionResults implements Iterator<InternalRow> {
 
     private final TaskContext task = TaskContext.get();
     private final Plan plan;
-    private final Command.Work work;
+    private final AnalysisKind.Work work;
     private final ResultRows rows;
     private final Iterator<InternalRow> input;
     /** The curve that the last row of the input began or added to. */
     private @Nullable Points open;
 
-    private Iterator<? extends Result> results = Collections.emptyIterator();
+    private Iterator<? extends Outcome> results = Collections.emptyIterator();
 
     PartitionResults(Plan plan, Iterator<InternalRow> input) {
         this.plan = plan;
@@ -73,8 +73,8 @@ final class PartitionResults implements Iterator<InternalRow> {
      * Spark interrupts a cancelled task only if its job asked for that, and otherwise sets a flag. So the fits run on
      * another thread, while the task's own watches for both.
      */
-    private List<? extends Result> analyse(List<InputCurve> batch) {
-        CompletableFuture<List<? extends Result>> found = new CompletableFuture<>();
+    private List<? extends Outcome> analyse(List<InputCurve> batch) {
+        CompletableFuture<List<? extends Outcome>> found = new CompletableFuture<>();
         Thread worker = new Thread(
                 () -> {
                     try (Fitter fitter = work.fitter().threads(task.cpus()).build()) {

@@ -14,12 +14,13 @@ import org.apache.spark.sql.types.StructType;
  *
  * @param flat whether the results have the columns of CSV, and not the fields of JSON
  */
-record Plan(Command command, Map<String, String> options, InputColumns layout, boolean flat) implements Serializable {
-    static Plan of(Command command, Map<String, String> options, StructType input, boolean flat) {
+record Plan(AnalysisKind command, Map<String, String> options, InputColumns layout, boolean flat)
+        implements Serializable {
+    static Plan of(AnalysisKind command, Map<String, String> options, StructType input, boolean flat) {
         return new Plan(command, options, new InputColumns(command.options().parse(options, ""), input), flat);
     }
 
-    Command.Work work() {
+    AnalysisKind.Work work() {
         Arguments arguments = command.options().parse(options, "");
         return command.work(arguments, layout.columns());
     }

@@ -3,12 +3,12 @@ package io.segfit.spark;
 import io.segfit.Curve;
 import io.segfit.analysis.data.InputCurve;
 import io.segfit.analysis.data.MissingValues;
+import io.segfit.analysis.data.NumberText;
 import io.segfit.analysis.data.Problem;
 import io.segfit.analysis.data.Provenance;
 import io.segfit.analysis.data.Text;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.util.ArrayData;
@@ -18,9 +18,6 @@ import org.jspecify.annotations.Nullable;
 final class Points {
     /** Starts a cell that stands for a whole row which could not be split. */
     static final String MALFORMED_ROW = "\0row:";
-
-    /** Java's own parser would also take 1d and 0x1p3. */
-    private static final Pattern DECIMAL = Pattern.compile("[-+]?+(\\d++\\.?+\\d*+|\\.\\d++)([eE][-+]?+\\d++)?+");
 
     private final InputColumns layout;
     private final InternalRow key;
@@ -131,10 +128,7 @@ final class Points {
     /** NaN if the cell is missing, and infinite if it is bad. */
     private static double parse(String cell) {
         String text = cell.strip();
-        if (DECIMAL.matcher(text).matches()) {
-            return Double.parseDouble(text);
-        }
-        return MissingValues.includes(text) ? Double.NaN : Double.POSITIVE_INFINITY;
+        return MissingValues.includes(text) ? Double.NaN : NumberText.plain(text);
     }
 
     /** Of several problems, the one that is told does not depend on the order of the rows. */

@@ -2,7 +2,7 @@ package io.segfit.spark;
 
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.data.Moment;
-import io.segfit.analysis.data.Result;
+import io.segfit.analysis.data.Outcome;
 import io.segfit.analysis.schema.Field;
 import io.segfit.analysis.schema.FieldPath;
 import io.segfit.analysis.schema.Schema;
@@ -26,7 +26,7 @@ final class ResultRows {
     private final List<StructField> keys;
     private final PositionType position;
 
-    ResultRows(Plan plan, Command.Work work) {
+    ResultRows(Plan plan, AnalysisKind.Work work) {
         schema = plan.flat() ? flatten(work.schema()) : work.schema();
         keys = plan.command().isForEachCurve() && !plan.flat() ? plan.layout().keys() : List.of();
         PositionType given = plan.layout().positionType();
@@ -45,7 +45,7 @@ final class ResultRows {
         return type;
     }
 
-    InternalRow row(Result result) {
+    InternalRow row(Outcome result) {
         @Nullable Object[] cells = cells(schema, result, keys.size());
         for (int k = 0; k < keys.size(); k++) {
             InternalRow key = ((Points.Key) ((CurveResult<?>) result).input().provenance()).cells();

@@ -50,7 +50,7 @@ public final class SparkFitter {
      * @throws IllegalArgumentException if the options do not go together, or with the columns
      */
     public Dataset<Row> fit(Dataset<Row> curves) {
-        return run(Command.FIT, curves);
+        return run(AnalysisKind.FIT, curves);
     }
 
     /**
@@ -60,7 +60,7 @@ public final class SparkFitter {
      * @since 0.2
      */
     public Dataset<Row> detect(Dataset<Row> curves) {
-        return run(Command.DETECT, curves);
+        return run(AnalysisKind.DETECT, curves);
     }
 
     /**
@@ -70,10 +70,10 @@ public final class SparkFitter {
      * @since 0.2
      */
     public Dataset<Row> panel(Dataset<Row> series) {
-        return run(Command.PANEL, series);
+        return run(AnalysisKind.PANEL, series);
     }
 
-    private Dataset<Row> run(Command command, Dataset<Row> curves) {
+    private Dataset<Row> run(AnalysisKind command, Dataset<Row> curves) {
         return Plan.of(command, options, curves.schema(), false).run(curves);
     }
 }

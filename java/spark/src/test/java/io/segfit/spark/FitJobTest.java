@@ -180,8 +180,8 @@ class FitJobTest {
 
     @Test
     void theHelpListsEveryOption() {
-        assertThat(FitJob.commandLine(Command.FIT).getUsageMessage())
-                .contains(Command.FIT.options().options().stream()
+        assertThat(FitJob.commandLine(AnalysisKind.FIT).getUsageMessage())
+                .contains(AnalysisKind.FIT.options().options().stream()
                         .map(option -> "--" + option.name())
                         .toList())
                 .contains("Default: native");

@@ -1,6 +1,6 @@
 package io.segfit.analysis.schema;
 
-import io.segfit.analysis.data.Result;
+import io.segfit.analysis.data.Outcome;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 public record Field(String name, Type type, boolean always, Function<Object, @Nullable Object> getter) {
     /** Null if the record has no such value, which NaN means too. */
     public @Nullable Object of(Object record) {
-        Object value = !always && record instanceof Result result && !result.isOk() ? null : getter.apply(record);
+        Object value = !always && record instanceof Outcome result && !result.isOk() ? null : getter.apply(record);
         return value instanceof Double number && number.isNaN() ? null : value;
     }
 }

@@ -1,7 +1,7 @@
 package io.segfit.analysis.schema;
 
 import io.segfit.analysis.data.Axis;
-import io.segfit.analysis.data.Result;
+import io.segfit.analysis.data.Outcome;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -35,15 +35,15 @@ public final class Schema<T> implements Type {
     private final List<Flat> flat = new ArrayList<>();
 
     /** Starts the schema of a result with its id and status. */
-    public static <R extends Result> Schema<R> ofResult() {
+    public static <R extends Outcome> Schema<R> ofResult() {
         return new Schema<R>()
-                .addAlways("id", Scalar.TEXT, Result::id)
-                .addAlways("status", Scalar.TEXT, Result::status)
+                .addAlways("id", Scalar.TEXT, Outcome::id)
+                .addAlways("status", Scalar.TEXT, Outcome::status)
                 .columns(Section.MAIN, "id", "status");
     }
 
     public static Axis axisOf(Object record) {
-        return record instanceof Result result ? result.axis() : Axis.NUMBER;
+        return record instanceof Outcome result ? result.axis() : Axis.NUMBER;
     }
 
     public Schema<T> add(String name, Type type, Function<? super T, @Nullable Object> getter) {
@@ -62,7 +62,7 @@ public final class Schema<T> implements Type {
 
     /** Ends the schema of a result. */
     public Schema<T> addMessage() {
-        return addAlways("message", Scalar.TEXT, record -> ((Result) record).message())
+        return addAlways("message", Scalar.TEXT, record -> ((Outcome) record).message())
                 .columns(Section.NOTES, "message");
     }
 

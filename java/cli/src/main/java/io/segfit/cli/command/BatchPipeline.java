@@ -4,7 +4,7 @@ import io.segfit.Fitter;
 import io.segfit.analysis.Analysis;
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.data.InputCurve;
-import io.segfit.cli.read.CurveSource.Batch;
+import io.segfit.cli.read.CurveStream.Batch;
 import io.segfit.cli.write.RecordWriter;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

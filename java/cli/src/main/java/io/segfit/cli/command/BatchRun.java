@@ -8,11 +8,11 @@ import io.segfit.cli.plot.CurvePictures;
 import io.segfit.cli.plot.Pictures;
 import io.segfit.cli.plot.Subject;
 import io.segfit.cli.read.CurveReader;
-import io.segfit.cli.read.CurveSource;
-import io.segfit.cli.read.CurveSource.Batch;
-import io.segfit.cli.read.CurveSource.Step;
-import io.segfit.cli.read.InputSource;
-import io.segfit.cli.read.ReadOptions;
+import io.segfit.cli.read.CurveStream;
+import io.segfit.cli.read.CurveStream.Batch;
+import io.segfit.cli.read.CurveStream.Step;
+import io.segfit.cli.read.source.InputSource;
+import io.segfit.cli.read.table.ReadOptions;
 import io.segfit.cli.write.Format;
 import io.segfit.cli.write.Outputs;
 import io.segfit.cli.write.RecordWriter;
@@ -31,7 +31,7 @@ record BatchRun<E>(
         View<CurveResult<E>> view) {
     /** Opens the source of the curves. */
     interface Reader {
-        CurveSource open(ForkJoinPool pool, Consumer<String> notes);
+        CurveStream open(ForkJoinPool pool, Consumer<String> notes);
     }
 
     /** Opens a command's own files. What it returns writes a result to them, and says what to draw of it. */
@@ -55,7 +55,7 @@ record BatchRun<E>(
         Notes notes = new Notes(console, live);
         boolean countsCurves = slowFiles || analysis.refits();
         try (Workers workers = new Workers(console, arguments, analysis.fitter(), !countsCurves);
-                CurveSource source = reader.open(workers.pool, notes)) {
+                CurveStream source = reader.open(workers.pool, notes)) {
             while (true) {
                 try (Outputs outputs = new Outputs(console, sources, live)) {
                     RunSummary summary = new RunSummary();
@@ -81,7 +81,7 @@ record BatchRun<E>(
     }
 
     /** Returns false if the source has to start over. */
-    private boolean deliver(CurveSource source, BatchPipeline<E> pipeline, Outputs outputs) {
+    private boolean deliver(CurveStream source, BatchPipeline<E> pipeline, Outputs outputs) {
         try (pipeline) {
             for (Step step = source.next(); step != null; step = outputs.isAbandoned() ? null : source.next()) {
                 if (!(step instanceof Batch batch)) {

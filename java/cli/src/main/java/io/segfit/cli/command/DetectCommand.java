@@ -7,7 +7,7 @@ import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.option.OptionTable;
 import io.segfit.cli.console.Console;
 import io.segfit.cli.plot.Subject;
-import io.segfit.cli.read.InputSource;
+import io.segfit.cli.read.source.InputSource;
 import io.segfit.cli.write.DetectView;
 import java.util.List;
 

@@ -1,16 +1,16 @@
 package io.segfit.cli.command;
 
 import io.segfit.analysis.ColumnOptions;
+import io.segfit.analysis.data.DateText.DateOrder;
 import io.segfit.analysis.data.Role;
 import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.option.Option;
 import io.segfit.analysis.option.OptionTable;
-import io.segfit.cli.read.Missing;
-import io.segfit.cli.read.ReadOptions;
-import io.segfit.cli.read.ReadOptions.DateOrder;
-import io.segfit.cli.read.ReadOptions.Delivery;
-import io.segfit.cli.read.ReadOptions.Shape;
-import io.segfit.cli.read.ReadOptions.TimeFormat;
+import io.segfit.cli.read.table.Missing;
+import io.segfit.cli.read.table.ReadOptions;
+import io.segfit.cli.read.table.ReadOptions.Delivery;
+import io.segfit.cli.read.table.ReadOptions.Shape;
+import io.segfit.cli.read.table.ReadOptions.TimeFormat;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;

@@ -14,11 +14,11 @@ import io.segfit.analysis.option.OptionTable;
 import io.segfit.cli.console.Console;
 import io.segfit.cli.console.FileException;
 import io.segfit.cli.plot.Pictures;
-import io.segfit.cli.read.Asides;
 import io.segfit.cli.read.CurveReader;
-import io.segfit.cli.read.CurveSource;
-import io.segfit.cli.read.InputSource;
-import io.segfit.cli.read.ReadOptions;
+import io.segfit.cli.read.CurveStream;
+import io.segfit.cli.read.layout.Asides;
+import io.segfit.cli.read.source.InputSource;
+import io.segfit.cli.read.table.ReadOptions;
 import io.segfit.cli.write.Format;
 import io.segfit.cli.write.Outputs;
 import io.segfit.cli.write.PanelView;
@@ -53,7 +53,7 @@ public final class PanelCommand implements Command {
         Notes notes = new Notes(console, true);
         PanelView view = new PanelView(PanelSchema.panel());
         try (Workers workers = new Workers(console, arguments, Fitter.builder().engine(Engine.REFERENCE), true);
-                CurveSource source = new CurveReader(sources, reading, workers.pool, notes);
+                CurveStream source = new CurveReader(sources, reading, workers.pool, notes);
                 Outputs outputs = new Outputs(console, sources)) {
             RecordWriter<PanelResult> writer = OutputOptions.open(outputs, arguments, Format.TABLE, view);
             Path seriesFile = arguments.find(SERIES);
@@ -62,7 +62,7 @@ public final class PanelCommand implements Command {
                     : outputs.open(seriesFile, Format.of(seriesFile, Format.CSV), PanelView.series());
             Pictures pictures = OutputOptions.openPictures(outputs, arguments);
             List<InputCurve> series = new ArrayList<>();
-            while (source.next() instanceof CurveSource.Batch batch) {
+            while (source.next() instanceof CurveStream.Batch batch) {
                 for (InputCurve one : batch.curves()) {
                     // A total would count every series twice.
                     if (Asides.isTotal(one.id())) {

@@ -2,7 +2,7 @@ package io.segfit.cli.command;
 
 import io.segfit.analysis.data.Caution;
 import io.segfit.analysis.data.ColumnSet;
-import io.segfit.analysis.data.Result;
+import io.segfit.analysis.data.Outcome;
 import io.segfit.analysis.data.Text;
 import io.segfit.cli.console.Console;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ final class RunSummary {
     private long dropped;
     private ColumnSet columns = ColumnSet.PLAIN;
 
-    void add(Result result) {
+    void add(Outcome result) {
         curves++;
         if (result.isOk()) {
             dropped += result.dropped();

@@ -2,7 +2,7 @@ package io.segfit.cli.plot;
 
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.PanelResult;
-import io.segfit.analysis.data.Result;
+import io.segfit.analysis.data.Outcome;
 import io.segfit.analysis.data.Text;
 import io.segfit.cli.write.Destination;
 import io.segfit.cli.write.View;
@@ -43,7 +43,7 @@ public record Pictures(@Nullable Destination plot, @Nullable Destination report)
         }
     }
 
-    private static <T extends Result> List<String> details(T result, View<T> view) {
+    private static <T extends Outcome> List<String> details(T result, View<T> view) {
         return result.isOk() ? view.details(result) : List.of(result.id());
     }
 

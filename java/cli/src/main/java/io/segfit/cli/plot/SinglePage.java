@@ -7,7 +7,7 @@ import io.segfit.Posterior;
 import io.segfit.Profile;
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.PanelResult;
-import io.segfit.analysis.data.Result;
+import io.segfit.analysis.data.Outcome;
 import io.segfit.analysis.data.Text;
 import io.segfit.cli.write.FitView;
 import java.util.ArrayList;
@@ -114,7 +114,7 @@ final class SinglePage {
         return figures;
     }
 
-    private static Figure failure(Result result) {
+    private static Figure failure(Outcome result) {
         return new Figure("", 0, result.id() + " was not fitted: " + result.message());
     }
 

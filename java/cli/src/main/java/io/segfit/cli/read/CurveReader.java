@@ -6,7 +6,16 @@ import io.segfit.analysis.data.Provenance;
 import io.segfit.analysis.data.Text;
 import io.segfit.analysis.option.UsageException;
 import io.segfit.cli.console.FileException;
-import io.segfit.cli.read.ReadOptions.Delivery;
+import io.segfit.cli.read.layout.CurveAssembler;
+import io.segfit.cli.read.layout.TableLayout;
+import io.segfit.cli.read.source.InputSource;
+import io.segfit.cli.read.source.Inputs;
+import io.segfit.cli.read.table.ReadOptions;
+import io.segfit.cli.read.table.ReadOptions.Delivery;
+import io.segfit.cli.read.table.RowBlock;
+import io.segfit.cli.read.table.Rows;
+import io.segfit.cli.read.table.TableReader;
+import io.segfit.cli.read.value.Preview;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -17,14 +26,14 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The curves of some files, one file after another. Of several files, one that cannot be read fails only itself. */
-public final class CurveReader implements CurveSource {
+public final class CurveReader implements CurveStream {
     private final Inputs inputs;
     private final List<InputSource> sources;
     private final ReadOptions options;
     private final ForkJoinPool pool;
     private final Consumer<String> notes;
     private final Set<InputSource> scattered = new HashSet<>();
-    private @Nullable CurveSource current;
+    private @Nullable CurveStream current;
     private int done;
 
     public CurveReader(List<InputSource> named, ReadOptions options, ForkJoinPool pool, Consumer<String> notes) {
@@ -73,7 +82,7 @@ public final class CurveReader implements CurveSource {
     }
 
     private void closeCurrent() {
-        CurveSource open = current;
+        CurveStream open = current;
         current = null;
         if (open != null) {
             open.close();
@@ -93,7 +102,7 @@ public final class CurveReader implements CurveSource {
     }
 
     /** A live stream is given until its first curve ends to show what it is like, and no longer. */
-    private TableLayout layOut(InputSource source, Blocks blocks) throws IOException {
+    private TableLayout awaitLayout(InputSource source, TableReader blocks) throws IOException {
         while (options.isLive() && !source.isStored()) {
             TableLayout layout = layOutIfSettled(source, blocks.peek());
             if (layout != null) {
@@ -103,18 +112,18 @@ public final class CurveReader implements CurveSource {
                 break;
             }
         }
-        return new TableLayout(source, blocks.peek(), options, notes);
+        return layOut(source, blocks.peek(), notes);
     }
 
     /** Null while more rows could change the layout, or mend what is wrong with it. */
-    private @Nullable TableLayout layOutIfSettled(InputSource source, Blocks.Block first) {
+    private @Nullable TableLayout layOutIfSettled(InputSource source, RowBlock first) {
         int rows = 0;
-        for (Rows row = first.rows(0, TextRows.NONE); row.next(); ) {
+        for (Rows row = first.rows(0, Rows.NONE); row.next(); ) {
             rows += row.filled() > 0 && !row.isComment() ? 1 : 0;
         }
         List<String> held = new ArrayList<>();
         try {
-            TableLayout layout = new TableLayout(source, first, options, held::add);
+            TableLayout layout = layOut(source, first, held::add);
             if (rows <= 2 * Preview.ROWS_ALIKE && !layout.showsWholeCurve()) {
                 return null;
             }
@@ -129,11 +138,15 @@ public final class CurveReader implements CurveSource {
         }
     }
 
-    private CurveSource open(InputSource source) {
+    private TableLayout layOut(InputSource source, RowBlock first, Consumer<String> told) {
+        return new TableLayout(source, first, () -> Formats.open(source, options, note -> {}), options, told);
+    }
+
+    private CurveStream open(InputSource source) {
         try {
-            Blocks blocks = Blocks.open(source, options, notes);
+            TableReader blocks = Formats.open(source, options, notes);
             try {
-                TableLayout layout = layOut(source, blocks);
+                TableLayout layout = awaitLayout(source, blocks);
                 boolean gather = options.delivery() == Delivery.GATHERED || scattered.contains(source);
                 return new TableCurves(
                         blocks, layout, new CurveAssembler(layout, gather, sources.size() > 1, notes), pool);

@@ -2,7 +2,12 @@ package io.segfit.cli.read;
 
 import io.segfit.analysis.data.InputCurve;
 import io.segfit.cli.console.FileException;
-import io.segfit.cli.read.BlockParser.Parsed;
+import io.segfit.cli.read.layout.BlockParser;
+import io.segfit.cli.read.layout.BlockParser.Parsed;
+import io.segfit.cli.read.layout.CurveAssembler;
+import io.segfit.cli.read.layout.TableLayout;
+import io.segfit.cli.read.table.RowBlock;
+import io.segfit.cli.read.table.TableReader;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -12,11 +17,11 @@ import java.util.concurrent.ForkJoinTask;
 import org.jspecify.annotations.Nullable;
 
 /** The curves of one table, parsed ahead in a pool while the last batch is used. */
-final class TableCurves implements CurveSource {
+final class TableCurves implements CurveStream {
     /** Bounds the memory, however many threads there are. */
     private static final int MOST_BLOCKS_AHEAD = 24;
 
-    private final Blocks blocks;
+    private final TableReader blocks;
     private final TableLayout layout;
     private final CurveAssembler assembler;
     private final ForkJoinPool pool;
@@ -29,18 +34,17 @@ final class TableCurves implements CurveSource {
     private double deliveredShare;
     private double curvesAtEnd;
 
-    private record Pending(Blocks.Block block, ForkJoinTask<Parsed> parsing) {}
+    private record Pending(RowBlock block, ForkJoinTask<Parsed> parsing) {}
 
     /** Closes the blocks when it is closed itself. */
-    TableCurves(Blocks blocks, TableLayout layout, CurveAssembler assembler, ForkJoinPool pool) {
+    TableCurves(TableReader blocks, TableLayout layout, CurveAssembler assembler, ForkJoinPool pool) {
         this.blocks = blocks;
         this.layout = layout;
         this.assembler = assembler;
         this.pool = pool;
         waits = layout.isLive() && !layout.source().isStored();
         mostAhead = waits ? 1 : Math.min(2 * pool.getParallelism() + 1, MOST_BLOCKS_AHEAD);
-        blocks.skipTo(layout.header().dataOffset());
-        blocks.keepOnly(layout.usedColumns());
+        layout.narrow(blocks);
     }
 
     @Override
@@ -92,7 +96,7 @@ final class TableCurves implements CurveSource {
         }
         try {
             while (!allRead && ahead.size() < mostAhead) {
-                Blocks.Block block = blocks.next(layout.delimiter());
+                RowBlock block = blocks.next(layout.delimiter());
                 allRead = block == null;
                 if (block != null) {
                     ahead.add(new Pending(block, pool.submit(() -> BlockParser.parse(layout, block))));

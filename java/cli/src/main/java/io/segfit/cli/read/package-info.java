@@ -1,4 +1,4 @@
-/** From the bytes of a file to named curves. */
+/** The way in: the curves of some files, whatever their formats. */
 @NullMarked
 package io.segfit.cli.read;
 

@@ -1,7 +1,7 @@
 package io.segfit.cli.write;
 
 import io.segfit.analysis.CurveResult;
-import io.segfit.analysis.data.Result;
+import io.segfit.analysis.data.Outcome;
 import io.segfit.analysis.schema.Column;
 import java.util.List;
 import java.util.StringJoiner;
@@ -28,7 +28,7 @@ public final class Details {
     }
 
     /** The column of a result's warnings, and of whether it is not exact. */
-    static <T extends Result> Column<T> notes() {
+    static <T extends Outcome> Column<T> notes() {
         return new Column<>("notes", result -> {
             StringJoiner notes = new StringJoiner(", ");
             if (result instanceof CurveResult<?> curve && !curve.isExact()) {

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.core.JsonFactoryBuilder;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import io.segfit.analysis.data.Axis;
-import io.segfit.analysis.data.Result;
+import io.segfit.analysis.data.Outcome;
 import io.segfit.analysis.schema.Field;
 import io.segfit.analysis.schema.Schema;
 import io.segfit.analysis.schema.Type;
@@ -77,7 +77,7 @@ final class JsonRecords<T> implements RecordWriter<T> {
                 Object held = field.of(value);
                 if (held != null) {
                     json.writeFieldName(field.name());
-                    write(field.type(), held, value instanceof Result result ? result.axis() : axis);
+                    write(field.type(), held, value instanceof Outcome result ? result.axis() : axis);
                 }
             }
             json.writeEndObject();

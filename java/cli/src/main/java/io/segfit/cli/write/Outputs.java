@@ -3,7 +3,7 @@ package io.segfit.cli.write;
 import io.segfit.analysis.option.UsageException;
 import io.segfit.cli.console.Console;
 import io.segfit.cli.console.FileException;
-import io.segfit.cli.read.InputSource;
+import io.segfit.cli.read.source.InputSource;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package io.segfit.cli.write;
 
 import io.airlift.compress.snappy.SnappyCompressor;
 import io.segfit.analysis.data.Axis;
-import io.segfit.analysis.data.Result;
+import io.segfit.analysis.data.Outcome;
 import io.segfit.analysis.schema.Field;
 import io.segfit.analysis.schema.Schema;
 import io.segfit.analysis.schema.Type;
@@ -64,7 +64,7 @@ final class ParquetRecords<T> implements RecordWriter<T> {
 
     @Override
     public void write(T record) {
-        if (record instanceof Result result && result.isOk()) {
+        if (record instanceof Outcome result && result.isOk()) {
             if (axis != null && axis != result.axis()) {
                 throw new FileException(
                         "the inputs differ in what x is, so their results cannot share a Parquet file; write JSON or CSV");

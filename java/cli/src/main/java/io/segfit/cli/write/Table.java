@@ -1,8 +1,8 @@
 package io.segfit.cli.write;
 
 import io.segfit.analysis.data.Axis;
+import io.segfit.analysis.data.Outcome;
 import io.segfit.analysis.data.Problem;
-import io.segfit.analysis.data.Result;
 import io.segfit.analysis.data.Text;
 import io.segfit.analysis.schema.Column;
 import java.util.ArrayList;
@@ -17,9 +17,9 @@ public final class Table {
     private final List<Styled> columns;
 
     /** The cells of a record, which can be kept without its curve. A failure has only its id, and the reason. */
-    public record Row(@Nullable Object[] cells, @Nullable Result failure) {
+    public record Row(@Nullable Object[] cells, @Nullable Outcome failure) {
         public static <T> Row of(List<Column<T>> columns, T record) {
-            if (record instanceof Result result && result.problem() != null) {
+            if (record instanceof Outcome result && result.problem() != null) {
                 return new Row(new Object[columns.size()], new Failed(result.id(), result.axis(), result.problem()));
             }
             return new Row(cells(columns, record), null);
@@ -34,12 +34,12 @@ public final class Table {
         }
     }
 
-    private record Failed(String id, Axis axis, @Nullable Problem problem) implements Result {}
+    private record Failed(String id, Axis axis, @Nullable Problem problem) implements Outcome {}
 
     /** A column, and how its cells are shown. */
     public record Styled(int index, String heading, Rounding rounding, boolean numeric, int width) {
         public String text(Row row) {
-            Result failure = row.failure();
+            Outcome failure = row.failure();
             return Text.printable(
                     failure != null && index == 0 ? failure.id() : rounding.formatCell(row.cells()[index]));
         }
@@ -108,7 +108,7 @@ public final class Table {
 
     /** A failed curve has its message in place of its figures. */
     String line(Row row) {
-        Result failure = row.failure();
+        Outcome failure = row.failure();
         if (failure != null) {
             String id = Text.printable(failure.id());
             return join(List.of(

@@ -10,9 +10,9 @@ import io.segfit.analysis.data.Problem;
 import io.segfit.analysis.data.Provenance;
 import io.segfit.analysis.option.UsageException;
 import io.segfit.cli.console.FileException;
-import io.segfit.cli.read.CurveSource;
-import io.segfit.cli.read.InputSource;
-import io.segfit.cli.read.Inputs;
+import io.segfit.cli.read.CurveStream;
+import io.segfit.cli.read.source.InputSource;
+import io.segfit.cli.read.source.Inputs;
 import java.io.IOException;
 import java.util.EnumSet;
 import java.util.List;
@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The pressure curves of some images. They come one at a time, for their memory. */
-public final class FootprintReader implements CurveSource {
+public final class FootprintReader implements CurveStream {
     private static final Problem BLANK = new Problem(
             "blank",
             "nothing stands out from the border; if the patch fills the picture or is very faint, set --background or --threshold");

@@ -1,9 +1,7 @@
 package io.segfit.cli.read.image;
 
 import io.segfit.cli.console.FileException;
-import io.segfit.cli.read.InputSource;
-import io.segfit.cli.read.MatFrames;
-import io.segfit.cli.read.MatFrames.Frame;
+import io.segfit.cli.read.source.InputSource;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -40,14 +38,7 @@ final class Grids implements Frames {
 
     private @Nullable Reading read() {
         try {
-            Frame frame = mat.next();
-            if (frame == null) {
-                return null;
-            }
-            Levels.Spacing spacing = Double.isNaN(frame.rowSpacing())
-                    ? null
-                    : new Levels.Spacing(frame.rowSpacing(), frame.columnSpacing(), frame.unit());
-            return new Levels(frame.values(), frame.columns(), spacing);
+            return mat.next();
         } catch (IOException | FileException e) {
             return Reading.unreadable(source, e);
         }

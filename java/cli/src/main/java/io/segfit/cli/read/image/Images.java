@@ -6,7 +6,7 @@ import com.drew.metadata.exif.ExifDirectoryBase;
 import com.drew.metadata.exif.ExifIFD0Directory;
 import com.twelvemonkeys.imageio.util.IIOUtil;
 import io.segfit.analysis.data.Text;
-import io.segfit.cli.read.InputSource;
+import io.segfit.cli.read.source.InputSource;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.io.InputStream;

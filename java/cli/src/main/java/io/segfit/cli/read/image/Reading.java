@@ -2,7 +2,7 @@ package io.segfit.cli.read.image;
 
 import io.segfit.analysis.data.Problem;
 import io.segfit.cli.console.FileException;
-import io.segfit.cli.read.InputSource;
+import io.segfit.cli.read.source.InputSource;
 import java.io.IOException;
 
 /** What a file turned out to hold: levels, or nothing that can be measured. */

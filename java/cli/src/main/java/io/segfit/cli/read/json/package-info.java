@@ -1,0 +1,5 @@
+/** Tables in JSON. */
+@NullMarked
+package io.segfit.cli.read.json;
+
+import org.jspecify.annotations.NullMarked;

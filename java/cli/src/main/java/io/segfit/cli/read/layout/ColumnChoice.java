@@ -1,0 +1,281 @@
+package io.segfit.cli.read.layout;
+
+import io.segfit.analysis.data.Role;
+import io.segfit.analysis.data.Text;
+import io.segfit.analysis.option.UsageException;
+import io.segfit.cli.read.source.InputSource;
+import io.segfit.cli.read.table.Cell;
+import io.segfit.cli.read.table.ReadOptions;
+import io.segfit.cli.read.table.ReadOptions.Shape;
+import io.segfit.cli.read.value.Preview;
+import io.segfit.cli.read.value.Preview.Kind;
+import io.segfit.cli.read.value.Progression;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Which column plays which role: as the options say, or by the usual names, or by what is left. */
+final class ColumnChoice {
+    private static final int MOST_LISTED = 20;
+
+    private static final String NAMES_OF_X = "(?i)(x|t|time|timestamp|date|year|day)(\\W.*|_.*)?";
+
+    private final Preview preview;
+    private final Header header;
+    private final InputSource source;
+    private final Consumer<String> notes;
+    private final Map<Role, List<Integer>> chosen = new EnumMap<>(Role.class);
+    private final List<Integer> unused = new ArrayList<>();
+    private @Nullable ColumnPositions positions;
+
+    /** From a preview of the data alone. */
+    ColumnChoice(Preview preview, Header header, ReadOptions options, InputSource source, Consumer<String> notes) {
+        this.preview = preview;
+        this.header = header;
+        this.source = source;
+        this.notes = notes;
+        findColumnsOfTable(options.shape());
+        for (Role role : Role.values()) {
+            options.named(role).forEach(name -> choose(role, find(role, name)));
+        }
+        if (options.shape() == Shape.WIDE) {
+            chooseWide();
+        } else if (yHoldsLists()) {
+            chooseLists();
+        } else if (options.shape() == Shape.ROWS) {
+            chooseRows(options);
+        } else {
+            chooseLong();
+        }
+    }
+
+    List<Integer> of(Role role) {
+        return chosen.getOrDefault(role, List.of());
+    }
+
+    /** The columns of the table that play no role. */
+    List<Integer> spare() {
+        return unused;
+    }
+
+    /** The x of a table with a curve in each row, if its header has them. */
+    @Nullable
+    ColumnPositions positions() {
+        return positions;
+    }
+
+    /** Empty columns cut a sheet into strips. A strip that is mostly empty holds notes, as does such a column with no name. */
+    private void findColumnsOfTable(Shape shape) {
+        int width = header.names().size();
+        int[] filled = new int[width];
+        int most = 0;
+        for (int c = 0; c < width; c++) {
+            filled[c] = preview.rows().size() - preview.count(c, Kind.MISSING);
+            most = Math.max(most, filled[c]);
+        }
+        for (int from = header.rowNames() && shape == Shape.LONG ? 1 : 0, to; from < width; from = to + 1) {
+            boolean full = false;
+            for (to = from;
+                    to < width && (filled[to] > 0 || !header.names().get(to).isEmpty());
+                    to++) {
+                full |= 2 * filled[to] > most || shape == Shape.ROWS;
+            }
+            for (int c = from; c < to && full; c++) {
+                if (2 * filled[c] > most
+                        || !header.names().get(c).isEmpty()
+                        || (shape != Shape.LONG && preview.holdsValues(c))) {
+                    unused.add(c);
+                }
+            }
+        }
+    }
+
+    private void chooseWide() {
+        if (unused.size() < (of(Role.X).isEmpty() ? 2 : 1)) {
+            throw new UsageException("--wide needs a column of x and one for each curve; " + listing());
+        }
+        if (header.rowNames() && (!of(Role.X).isEmpty() || (unused.size() > 2 && looksLikeX(unused.get(1))))) {
+            unused.remove(Integer.valueOf(0));
+        }
+        if (of(Role.X).isEmpty()) {
+            choose(Role.X, unused.get(0));
+        }
+        List<Integer> remarks = unused.stream()
+                .filter(c -> preview.count(c, Kind.VALUE) == 0 && preview.count(c, Kind.TEXT) > 0)
+                .toList();
+        if (!remarks.isEmpty() && remarks.size() < unused.size()) {
+            notes.accept(source + ": skipped " + Text.count(remarks.size(), "column") + " of text, such as "
+                    + Text.quote(header.label(remarks.get(0))));
+            unused.removeAll(new HashSet<>(remarks));
+        }
+        chosen.put(Role.Y, List.copyOf(unused));
+    }
+
+    private boolean looksLikeX(int column) {
+        return header.names().get(column).matches(NAMES_OF_X)
+                || preview.holdsDates(column)
+                || Progression.isEven(preview.numbers(column));
+    }
+
+    private void chooseRows(ReadOptions options) {
+        chooseIdByName();
+        if (header.rowNames() && of(Role.BY).isEmpty()) {
+            choose(Role.BY, 0);
+        }
+        positions = ColumnPositions.find(unused, header, options, source, notes);
+        List<Integer> points = positions != null
+                ? positions.columns()
+                : unused.stream()
+                        .filter(c -> preview.count(c, Kind.VALUE) >= preview.count(c, Kind.TEXT))
+                        .toList();
+        UsageException.require(!points.isEmpty(), "--rows needs columns of numbers; " + listing());
+        chosen.put(Role.Y, points);
+        unused.removeAll(new HashSet<>(points));
+        if (of(Role.BY).isEmpty() && !unused.isEmpty()) {
+            choose(Role.BY, unused.get(0));
+        }
+    }
+
+    private boolean yHoldsLists() {
+        if (!of(Role.Y).isEmpty()) {
+            return preview.holdsLists(of(Role.Y).get(0));
+        }
+        return preview.hasLists()
+                && unused.stream()
+                        .allMatch(c ->
+                                preview.holdsLists(c) || !header.names().get(c).equalsIgnoreCase("y"));
+    }
+
+    private void chooseLists() {
+        chooseIdByName();
+        List<Integer> labels =
+                unused.stream().filter(c -> !preview.holdsLists(c)).toList();
+        if (of(Role.BY).isEmpty() && labels.size() == 1) {
+            choose(Role.BY, labels.get(0));
+        }
+        unused.removeAll(labels);
+        chooseXAndY();
+        chosen.forEach((role, columns) -> columns.forEach(c -> UsageException.require(
+                role == Role.BY || preview.holdsLists(c),
+                option(role) + ": column " + Text.quote(header.label(c)) + " holds no lists, as others in " + source
+                        + " do")));
+    }
+
+    private void chooseLong() {
+        chooseIdByName();
+        chooseXAndY();
+        if (of(Role.BY).isEmpty()) {
+            unused.stream()
+                    .filter(this::mayNameCurves)
+                    .min(Comparator.comparing(preview::holdsValues))
+                    .ifPresent(c -> notes.accept(source + " is read as one curve; if column "
+                            + Text.quote(header.label(c)) + " names several, add --by " + header.label(c)));
+        }
+    }
+
+    /** Words, or whole numbers of which each comes several times. */
+    private boolean mayNameCurves(int column) {
+        List<String> cells = preview.rows().stream()
+                .filter(row -> row.kind(column) != Kind.MISSING)
+                .map(row -> row.cells().get(column))
+                .toList();
+        return 2 * cells.size() > preview.rows().size()
+                && (!preview.holdsValues(column)
+                        || (cells.stream().allMatch(Cell::isWhole) && 4 * new HashSet<>(cells).size() <= cells.size()));
+    }
+
+    private void chooseIdByName() {
+        chooseByName(Role.BY, "curve");
+        chooseByName(Role.BY, "id");
+    }
+
+    private void chooseXAndY() {
+        // A lone column is y, even if R has called it x.
+        if (unused.size() > 1 || !of(Role.Y).isEmpty()) {
+            chooseByName(Role.X, "x");
+        }
+        chooseByName(Role.Y, "y");
+        List<Role> open =
+                Stream.of(Role.X, Role.Y).filter(role -> of(role).isEmpty()).toList();
+        if (open.isEmpty()) {
+            return;
+        }
+        if (unused.size() == open.size()) {
+            // Dates can only be x, wherever they stand.
+            unused.sort(Comparator.comparing(column -> !preview.holdsDates(column)));
+            open.forEach(role -> choose(role, unused.get(0)));
+        } else if (open.get(0) == Role.X && unused.size() == open.size() - 1) {
+            // With y alone, x counts the rows; or it is the order, or the labels that pandas writes.
+            open.stream().skip(1).forEach(role -> choose(role, unused.get(0)));
+            if (!of(Role.ORDER).isEmpty()) {
+                chosen.put(Role.X, of(Role.ORDER));
+            } else if (header.rowNames() && preview.holdsValues(0) && !yHoldsLists()) {
+                choose(Role.X, 0);
+            }
+        } else {
+            throw new UsageException("name the " + (open.size() == 1 ? "column" : "columns") + " to use with "
+                    + open.stream().map(ColumnChoice::option).collect(Collectors.joining(" and "))
+                    + (unused.size() > MOST_LISTED ? ", or add --wide or --rows if each column or row is a curve" : "")
+                    + "; " + listing());
+        }
+    }
+
+    private void chooseByName(Role role, String name) {
+        if (of(role).isEmpty()
+                && unused.stream().anyMatch(c -> header.names().get(c).equalsIgnoreCase(name))) {
+            choose(role, find(role, name));
+        }
+    }
+
+    private void choose(Role role, int column) {
+        chosen.computeIfAbsent(role, r -> new ArrayList<>()).add(column);
+        unused.remove(Integer.valueOf(column));
+    }
+
+    private int find(Role role, String name) {
+        List<String> names = header.names();
+        int[] matches = IntStream.range(0, names.size())
+                .filter(c -> names.get(c).equals(name))
+                .toArray();
+        if (matches.length == 0) {
+            matches = IntStream.range(0, names.size())
+                    .filter(c -> names.get(c).equalsIgnoreCase(name.strip()))
+                    .toArray();
+        }
+        if (matches.length > 1) {
+            throw new UsageException(option(role) + ": more than one column is named " + Text.quote(name)
+                    + ", so give its number; " + listing());
+        }
+        if (matches.length == 1) {
+            return matches[0];
+        }
+        if (name.matches("[1-9]\\d{0,6}") && Integer.parseInt(name) <= names.size()) {
+            return Integer.parseInt(name) - 1;
+        }
+        throw new UsageException(option(role) + ": there is no column " + Text.quote(name) + "; " + listing());
+    }
+
+    private static String option(Role role) {
+        return "--" + Text.lowerCase(role);
+    }
+
+    private String listing() {
+        int count = header.names().size();
+        return source + " has "
+                + IntStream.range(0, Math.min(count, MOST_LISTED))
+                        .mapToObj(c -> (c + 1) + " "
+                                + (header.names().get(c).isEmpty()
+                                        ? "(no name)"
+                                        : Text.quote(header.names().get(c))))
+                        .collect(Collectors.joining(", "))
+                + (count > MOST_LISTED ? " and " + (count - MOST_LISTED) + " more" : "");
+    }
+}

@@ -1,0 +1,18 @@
+package io.segfit.cli.read.layout;
+
+import io.segfit.cli.read.value.Preview;
+import java.util.List;
+
+/**
+ * The names of a table's columns, and where its data starts.
+ *
+ * @param names one for each column, empty where it has none
+ * @param rowNames whether the first column only labels the rows, as R and pandas write it
+ * @param above the rows before the data
+ */
+record Header(List<String> names, boolean rowNames, List<Preview.Row> above, int dataOffset, int linesBeforeData) {
+    /** A column's name, or else its number. */
+    String label(int column) {
+        return names.get(column).isEmpty() ? String.valueOf(column + 1) : names.get(column);
+    }
+}

@@ -1,0 +1,155 @@
+package io.segfit.cli.read.parquet;
+
+import io.segfit.analysis.data.Text;
+import io.segfit.cli.console.FileException;
+import io.segfit.cli.read.source.Content;
+import io.segfit.cli.read.source.InputLimits;
+import io.segfit.cli.read.source.InputSource;
+import io.segfit.cli.read.table.ColumnBlock;
+import io.segfit.cli.read.table.ColumnBlock.Cells;
+import io.segfit.cli.read.table.ColumnarReader;
+import io.segfit.cli.read.table.TableReader;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.parquet.format.ConvertedType;
+import org.apache.parquet.format.FieldRepetitionType;
+import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.RowGroup;
+import org.apache.parquet.format.SchemaElement;
+import org.apache.parquet.format.Util;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A Parquet file, read a page at a time. parquet-java's own reader needs Hadoop's classes, and holds a whole row group,
+ * which is often the whole file; so only its description of the format is used.
+ */
+public final class ParquetFile extends ColumnarReader {
+    private static final int FIRST_ROWS = 256;
+    private static final int DEEPEST = 32;
+    private static final String PANDAS_INDEX = "__index_level_0__";
+
+    private final List<ParquetColumn> columns = new ArrayList<>();
+    private final List<String> names = new ArrayList<>();
+    private final BitSet skipped = new BitSet();
+    private Iterator<RowGroup> groups = Collections.emptyIterator();
+    private int leaves;
+    private long rows;
+    private long done;
+    private long leftInGroup;
+    private long values;
+
+    private ParquetFile(InputSource source, FileChannel file) {
+        super(source, file, "Parquet");
+    }
+
+    public static TableReader open(InputSource source, Content content) throws IOException {
+        return new ParquetFile(source, content.seekable()).opened();
+    }
+
+    @Override
+    protected void start() throws IOException {
+        ByteBuffer tail = bytes(file, file.size() - 8, 8);
+        if (StandardCharsets.US_ASCII.decode(tail.slice(4, 4)).toString().equals("PARE")) {
+            throw new FileException(source + " is an encrypted Parquet file, which cannot be read");
+        }
+        int length = Math.min(tail.getInt(0), InputLimits.PAGE_BYTES);
+        FileMetaData footer = Util.readFileMetaData(
+                new ByteArrayInputStream(
+                        bytes(file, file.size() - 8 - length, length).array()),
+                length);
+        Iterator<SchemaElement> schema = footer.getSchema().iterator();
+        for (int children = schema.next().getNum_children(); children > 0; children--) {
+            addColumns(schema, List.of(), 0, new ParquetColumn.Levels(0, 0, 0), 0);
+        }
+        // A field of a struct goes by its own name, unless another shares that.
+        Map<String, Integer> namesakes = new HashMap<>();
+        columns.forEach(column -> namesakes.merge(column.leafName(), 1, Integer::sum));
+        for (ParquetColumn column : columns) {
+            String name = namesakes.getOrDefault(column.leafName(), 0) > 1 ? column.path() : column.leafName();
+            names.add(name.equals(PANDAS_INDEX) ? "" : name);
+        }
+        groups = footer.getRow_groups().iterator();
+        rows = footer.getRow_groups().stream().mapToLong(RowGroup::getNum_rows).sum();
+    }
+
+    /** Adds the leaves under the next element. The two levels that wrap the items of a list are not in their path. */
+    private void addColumns(
+            Iterator<SchemaElement> schema, List<String> parent, int wrappers, ParquetColumn.Levels above, int depth)
+            throws IOException {
+        if (depth > DEEPEST || leaves > InputLimits.COLUMNS) {
+            throw new FileException(source + " has more than " + Text.count(InputLimits.COLUMNS, "column")
+                    + ", or over " + DEEPEST + " levels of them");
+        }
+        SchemaElement element = schema.next();
+        boolean repeated = element.getRepetition_type() == FieldRepetitionType.REPEATED;
+        int defined = above.defined() + (element.getRepetition_type() == FieldRepetitionType.REQUIRED ? 0 : 1);
+        var levels = new ParquetColumn.Levels(
+                defined, above.repeated() + (repeated ? 1 : 0), repeated ? defined : above.item());
+        List<String> path = wrappers > 0
+                ? parent
+                : Stream.concat(parent.stream(), Stream.of(element.getName())).toList();
+        int children = element.getNum_children();
+        boolean list = element.isSetLogicalType()
+                ? element.getLogicalType().isSetLIST()
+                : element.getConverted_type() == ConvertedType.LIST;
+        for (int c = 0; c < children; c++) {
+            addColumns(schema, path, list ? 2 : wrappers == 2 && children == 1 ? 1 : 0, levels, depth + 1);
+        }
+        if (children == 0) {
+            ParquetType type = new ParquetType(element);
+            if (levels.repeated() == 0 || (levels.repeated() == 1 && !type.isText())) {
+                // The index that pandas stores goes where a CSV file would have it.
+                columns.add(
+                        element.getName().equals(PANDAS_INDEX) ? 0 : columns.size(),
+                        new ParquetColumn(source, file, leaves, path, type, levels));
+            }
+            leaves++;
+        }
+    }
+
+    @Override
+    public void keepOnly(BitSet used) {
+        skipped.set(0, columns.size());
+        skipped.andNot(used);
+    }
+
+    @Override
+    protected @Nullable ColumnBlock read() throws IOException {
+        if (done >= rows || columns.isEmpty()) {
+            return null;
+        }
+        long wanted = done == 0
+                ? Math.max(1, Math.min(FIRST_ROWS, VALUES_IN_A_BLOCK / columns.size()))
+                : Math.max(1, VALUES_IN_A_BLOCK * done / Math.max(done, values));
+        while (leftInGroup <= 0) {
+            RowGroup group = groups.next();
+            leftInGroup = group.getNum_rows();
+            columns.forEach(column -> column.startChunk(group));
+        }
+        int size = (int) Math.min(wanted, leftInGroup);
+        Cells[] cells = new Cells[columns.size()];
+        for (int c = 0; c < cells.length; c++) {
+            long before = columns.get(c).valuesRead();
+            cells[c] = skipped.get(c) ? Cells.EMPTY : columns.get(c).read(size);
+            values += columns.get(c).valuesRead() - before;
+        }
+        // A run of one value takes a few bytes, however long it is.
+        if (values > Math.max(InputLimits.PARQUET_VALUES, InputLimits.PACKING_RATIO * file.size())) {
+            throw InputLimits.unpacksTooFar(source);
+        }
+        leftInGroup -= size;
+        done += size;
+        return new ColumnBlock(names, cells, size, (double) done / rows, done == rows);
+    }
+}

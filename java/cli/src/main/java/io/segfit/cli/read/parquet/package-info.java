@@ -1,0 +1,5 @@
+/** Tables in Parquet files. */
+@NullMarked
+package io.segfit.cli.read.parquet;
+
+import org.jspecify.annotations.NullMarked;

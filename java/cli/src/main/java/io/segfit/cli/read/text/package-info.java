@@ -1,0 +1,5 @@
+/** Tables in delimited text. */
+@NullMarked
+package io.segfit.cli.read.text;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,98 @@
+package io.segfit.spark;
+
+import io.segfit.Engine;
+import io.segfit.Fitter;
+import io.segfit.analysis.Analysis;
+import io.segfit.analysis.ColumnOptions;
+import io.segfit.analysis.DetectAnalysis;
+import io.segfit.analysis.DetectOptions;
+import io.segfit.analysis.EngineOptions;
+import io.segfit.analysis.FitAnalysis;
+import io.segfit.analysis.FitOptions;
+import io.segfit.analysis.PanelAnalysis;
+import io.segfit.analysis.PanelSchema;
+import io.segfit.analysis.data.ColumnSet;
+import io.segfit.analysis.data.InputCurve;
+import io.segfit.analysis.data.Outcome;
+import io.segfit.analysis.data.Role;
+import io.segfit.analysis.option.Arguments;
+import io.segfit.analysis.option.Option;
+import io.segfit.analysis.option.OptionTable;
+import io.segfit.analysis.schema.Schema;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import org.slf4j.LoggerFactory;
+
+/** What can be asked of the curves. The options and the fields are those of the analysis layer. */
+enum AnalysisKind {
+    FIT,
+    DETECT,
+    PANEL;
+
+    /**
+     * A command with its options.
+     *
+     * @param betweenPoints whether a position in a result may lie between those of the curve
+     */
+    record Work(
+            Schema<? extends Outcome> schema,
+            Fitter.Builder fitter,
+            BiFunction<Fitter, List<InputCurve>, List<? extends Outcome>> results,
+            boolean betweenPoints) {}
+
+    /** Those of the command line, but for its files. */
+    OptionTable options() {
+        OptionTable table = new OptionTable(
+                ColumnOptions.BASIC,
+                switch (this) {
+                    case FIT ->
+                        new OptionTable(FitOptions.COLUMNS, FitOptions.TABLE, EngineOptions.TABLE)
+                                .with(FitOptions.BREAKS);
+                    case DETECT -> DetectOptions.TABLE;
+                    case PANEL -> PanelAnalysis.OPTIONS;
+                });
+        for (Option<?> option : table.options()) {
+            // Nobody would see an executor fall back, so it must not.
+            if (option.name().equals(EngineOptions.ENGINE.name())) {
+                table.add(option.orElse("native"));
+            }
+        }
+        return table;
+    }
+
+    Work work(Arguments arguments, ColumnSet columns) {
+        return switch (this) {
+            case FIT -> {
+                FitAnalysis analysis = new FitAnalysis(arguments);
+                yield eachCurve(analysis, columns, analysis.placesBetweenPoints());
+            }
+            case DETECT -> eachCurve(DetectAnalysis.of(arguments), columns, false);
+            case PANEL -> {
+                PanelAnalysis analysis = new PanelAnalysis(arguments, LoggerFactory.getLogger("io.segfit")::warn);
+                yield new Work(
+                        PanelSchema.panel(),
+                        Fitter.builder().engine(Engine.REFERENCE),
+                        (fitter, series) -> List.of(analysis.run(fitter, "panel", columns.axis(), series)),
+                        false);
+            }
+        };
+    }
+
+    /** Otherwise there is one result for all the curves together. */
+    boolean isForEachCurve() {
+        return this != PANEL;
+    }
+
+    private static Work eachCurve(Analysis<?> analysis, ColumnSet columns, boolean betweenPoints) {
+        return new Work(
+                analysis.schema(columns.names(Role.COVARIATES)),
+                analysis.fitter(),
+                (fitter, curves) -> {
+                    List<Outcome> results = new ArrayList<>(curves.size());
+                    analysis.run(fitter, curves, results::add);
+                    return results;
+                },
+                betweenPoints);
+    }
+}
