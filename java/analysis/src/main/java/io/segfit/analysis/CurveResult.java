@@ -1,63 +1,60 @@
 package io.segfit.analysis;
 
+import io.segfit.BicDetector.Criterion;
 import io.segfit.Fit;
 import io.segfit.Piece;
-import io.segfit.analysis.data.Axis;
+import io.segfit.analysis.Finder.Finding;
 import io.segfit.analysis.data.Caution;
-import io.segfit.analysis.data.ColumnSet;
 import io.segfit.analysis.data.InputCurve;
-import io.segfit.analysis.data.Outcome;
+import io.segfit.analysis.data.InputOutcome;
 import io.segfit.analysis.data.Problem;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A curve and its fit, or the reason why it has none. Unless it {@link #isOk}, only its input may be asked for.
- *
- * @param <E> the evidence that comes with the fit
- */
-public final class CurveResult<E> implements Outcome {
+/** A curve and its fit, or the reason why it has none. Unless it {@link #isOk}, only its input may be asked for. */
+public final class CurveResult implements InputOutcome {
     private final InputCurve input;
     private final @Nullable Problem problem;
-    private final @Nullable Found<E> found;
+    private final @Nullable Found found;
 
-    private record Found<E>(
-            Fit fit,
+    private record Found(
+            Finding finding,
             List<Piece> pieces,
             String method,
-            boolean exact,
             Set<Caution> warnings,
-            E evidence,
+            Inferred inferred,
             TimeBudget budget) {}
 
-    private CurveResult(InputCurve input, @Nullable Problem problem, @Nullable Found<E> found) {
+    private CurveResult(InputCurve input, @Nullable Problem problem, @Nullable Found found) {
         this.input = input;
         this.problem = problem;
         this.found = found;
     }
 
-    /** With the warnings of the fit and of the source, and some more. */
-    static <E> CurveResult<E> of(
-            InputCurve input, Fit fit, String method, boolean exact, Set<Caution> more, E evidence, TimeBudget budget) {
-        Set<Caution> warnings = Caution.of(fit.warnings());
-        warnings.addAll(more);
+    /** With the warnings of the fit, of how it was found, of the inference and of the source. */
+    static CurveResult of(InputCurve input, String method, Finding finding, Inferred inferred, TimeBudget budget) {
+        Set<Caution> warnings = Caution.of(finding.fit().warnings());
+        warnings.addAll(finding.warnings());
+        warnings.addAll(inferred.warnings());
         warnings.addAll(input.provenance().warnings());
-        return new CurveResult<>(
-                input, null, new Found<>(fit, fit.pieces(), method, exact, warnings, evidence, budget));
+        return new CurveResult(
+                input, null, new Found(finding, finding.fit().pieces(), method, warnings, inferred, budget));
     }
 
-    static <E> CurveResult<E> failed(InputCurve input, Problem problem) {
-        return new CurveResult<>(input, problem, null);
+    static CurveResult failed(InputCurve input, Problem problem) {
+        return new CurveResult(input, problem, null);
     }
 
+    @Override
     public InputCurve input() {
         return input;
     }
 
     public Fit fit() {
-        return found().fit();
+        return found().finding().fit();
     }
 
     /** The fit's, made only once. */
@@ -71,26 +68,34 @@ public final class CurveResult<E> implements Outcome {
 
     /** Whether the change points, and their number if that was sought, are proven best. */
     public boolean isExact() {
-        return found().exact();
+        return found().finding().exact();
     }
 
-    public E evidence() {
-        return found().evidence();
+    /** The grounds for the fit, if the way that it was found gives any of this kind. */
+    public <E> Optional<E> evidence(Class<E> kind) {
+        return Optional.ofNullable(found().finding().evidence())
+                .filter(kind::isInstance)
+                .map(kind::cast);
+    }
+
+    /** The evidence of a detection by BIC; empty for any other result. */
+    public List<Criterion> criteria() {
+        return criteriaIn(found().finding().evidence());
+    }
+
+    static List<Criterion> criteriaIn(@Nullable Object evidence) {
+        return evidence instanceof List<?> list
+                ? list.stream().map(Criterion.class::cast).toList()
+                : List.of();
+    }
+
+    public Inferred inferred() {
+        return found().inferred();
     }
 
     /** What is left of the curve's time, for its pictures. */
     public TimeBudget budget() {
         return found().budget();
-    }
-
-    @Override
-    public String id() {
-        return input.id();
-    }
-
-    @Override
-    public Axis axis() {
-        return input.axis();
     }
 
     @Override
@@ -103,17 +108,7 @@ public final class CurveResult<E> implements Outcome {
         return found == null ? Set.of() : found.warnings();
     }
 
-    @Override
-    public ColumnSet columns() {
-        return input.columns();
-    }
-
-    @Override
-    public long dropped() {
-        return input.dropped();
-    }
-
-    private Found<E> found() {
+    private Found found() {
         return Objects.requireNonNull(found, "the curve was not fitted");
     }
 }

@@ -96,7 +96,7 @@ public final class DetectOptions {
 
     static {
         TABLE.with(
-                FitOptions.NO_CHECKS,
+                InferenceOptions.NO_CHECKS,
                 ColumnOptions.WEIGHTS.notWith(FitOptions.COUNTS).because(FitOptions.COUNTS_WEIGH_THEMSELVES),
                 ColumnOptions.SE.notWith(FitOptions.COUNTS).because(FitOptions.COUNTS_WEIGH_THEMSELVES),
                 ColumnOptions.TRIALS.needs(FAMILY.is(Family.BINOMIAL)),

@@ -4,6 +4,16 @@ import static io.segfit.Method.BAYES;
 import static io.segfit.Method.ML;
 import static io.segfit.Method.MMNPR;
 import static io.segfit.Method.QUANDT;
+import static io.segfit.analysis.InferenceOptions.BLOCK_LENGTH;
+import static io.segfit.analysis.InferenceOptions.INTERVALS;
+import static io.segfit.analysis.InferenceOptions.LEVEL;
+import static io.segfit.analysis.InferenceOptions.NO_CHECKS;
+import static io.segfit.analysis.InferenceOptions.PREDICT;
+import static io.segfit.analysis.InferenceOptions.REPLICATES;
+import static io.segfit.analysis.InferenceOptions.RESAMPLES;
+import static io.segfit.analysis.InferenceOptions.SEED;
+import static io.segfit.analysis.InferenceOptions.STANDARD_ERRORS;
+import static io.segfit.analysis.InferenceOptions.TEST;
 
 import io.segfit.Engine;
 import io.segfit.Family;
@@ -12,19 +22,13 @@ import io.segfit.Knots;
 import io.segfit.Log;
 import io.segfit.Method;
 import io.segfit.Variance;
+import io.segfit.analysis.InferenceOptions.IntervalKind;
 import io.segfit.analysis.option.Condition;
 import io.segfit.analysis.option.Option;
 import io.segfit.analysis.option.OptionTable;
 
 /** The options of a fit. */
 public final class FitOptions {
-    /** How intervals are found. */
-    enum IntervalKind {
-        PROFILE,
-        BOOTSTRAP,
-        BLOCK
-    }
-
     /** These go as they were typed to {@link Model#parse}, which knows their defaults and how they combine. */
     static final OptionTable MODEL = new OptionTable();
 
@@ -91,60 +95,37 @@ public final class FitOptions {
     public static final Option<String[]> BREAKS =
             Option.of("breaks", String[].class, "N,...", "Hold each change point after so many points.");
 
-    /** All the options but the columns. */
-    public static final OptionTable TABLE = new OptionTable(MODEL);
+    static final Option<Boolean> VERIFY = Option.flag(
+                    "verify", "Compare each fit with that of the exhaustive reference engine, which is slow.")
+            .notWith(EngineOptions.ENGINE.is(Engine.REFERENCE), METHOD.is(QUANDT, MMNPR))
+            .because("it checks the native engine");
 
-    static final Option<IntervalKind> INTERVALS = TABLE.add(Option.choice(
-                    "intervals",
-                    IntervalKind.class,
-                    "Confidence intervals for the change points and the length; block is for autocorrelated residuals.")
-            .needsFor(IntervalKind.PROFILE, METHOD.is(ML, QUANDT))
-            .because("with this method, try bootstrap intervals")
-            .notWith(AT.given())
-            .because("change points that are given have no intervals")
-            .needsFor(IntervalKind.BLOCK, FAMILY.is(Family.NORMAL, Family.STUDENT))
-            .because("counts are drawn afresh from their family, so try bootstrap intervals"));
-    private static final Condition RESAMPLES = INTERVALS.is(IntervalKind.BOOTSTRAP, IntervalKind.BLOCK);
-    static final Option<Integer> BLOCK_LENGTH = TABLE.add(
-            Option.of("block-length", Integer.class, "N", "Residuals in a block. Default: from their autocorrelation.")
-                    .needs(INTERVALS.is(IntervalKind.BLOCK)));
-    static final Option<Boolean> STANDARD_ERRORS = TABLE.add(Option.flag(
-                    "standard-errors",
-                    "Of the slopes and change points, and of the coefficients given the breaks, with r squared.")
-            .notWith(METHOD.is(MMNPR)));
-    public static final Option<String[]> PREDICT = TABLE.add(Option.of(
-                    "predict", String[].class, "X,...", "The fitted curve at these places, with confidence intervals.")
-            .notWith(METHOD.is(QUANDT, MMNPR), ColumnOptions.ORDER.given()));
-    static final Option<Double> LEVEL =
-            TABLE.add(Option.of("level", Double.class, "P", "The confidence level of the intervals.")
-                    .orElse("0.95")
-                    .needs(
+    /** All the options but the columns. */
+    public static final OptionTable TABLE = new OptionTable(MODEL)
+            .with(
+                    INTERVALS
+                            .needsFor(IntervalKind.PROFILE, METHOD.is(ML, QUANDT))
+                            .because("with this method, try bootstrap intervals")
+                            .notWith(AT.given())
+                            .because("change points that are given have no intervals")
+                            .needsFor(IntervalKind.BLOCK, FAMILY.is(Family.NORMAL, Family.STUDENT))
+                            .because("counts are drawn afresh from their family, so try bootstrap intervals"),
+                    BLOCK_LENGTH,
+                    STANDARD_ERRORS.notWith(METHOD.is(MMNPR)),
+                    PREDICT.notWith(METHOD.is(QUANDT, MMNPR), ColumnOptions.ORDER.given()),
+                    LEVEL.needs(
                             INTERVALS.given(),
                             METHOD.is(BAYES),
                             STANDARD_ERRORS.given(),
                             PREDICT.given(),
                             LOG.is(Log.Y),
-                            FAMILY.is(Family.POISSON)));
-    static final Option<Boolean> TEST =
-            TABLE.add(Option.flag("test", "A simulated p-value for there being any change at all."));
-    static final Option<Integer> REPLICATES = TABLE.add(Option.of(
-                    "replicates",
-                    Integer.class,
-                    "N",
-                    "Simulated curves. With --segments auto, adds the whole-curve F test.")
-            .orElse("999")
-            .needs(RESAMPLES, TEST.given(), SEGMENTS.is("auto")));
-    static final Option<Long> SEED = TABLE.add(Option.of("seed", Long.class, "N", "The seed of the simulations.")
-            .orElse("1")
-            .needs(RESAMPLES, TEST.given(), REPLICATES.given()));
-    static final Option<Boolean> NO_CHECKS =
-            TABLE.add(Option.flag("no-checks", "Skip the checks that warn when the model does not suit a curve."));
-    static final Option<Boolean> VERIFY = TABLE.add(
-            Option.flag("verify", "Compare each fit with that of the exhaustive reference engine, which is slow.")
-                    .notWith(EngineOptions.ENGINE.is(Engine.REFERENCE), METHOD.is(QUANDT, MMNPR))
-                    .because("it checks the native engine"));
-    static final Option<Double> TIME_LIMIT =
-            TABLE.add(EngineOptions.TIME_LIMIT.needs(METHOD.is(ML)).notWith(VERIFY.given()));
+                            FAMILY.is(Family.POISSON)),
+                    TEST,
+                    REPLICATES.needs(RESAMPLES, TEST.given(), SEGMENTS.is("auto")),
+                    SEED,
+                    NO_CHECKS,
+                    VERIFY,
+                    EngineOptions.TIME_LIMIT.needs(METHOD.is(ML)).notWith(VERIFY.given()));
 
     static final String COUNTS_WEIGH_THEMSELVES = "a count weighs as much as its trials or its exposure";
 

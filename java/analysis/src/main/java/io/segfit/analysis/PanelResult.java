@@ -5,8 +5,8 @@ import io.segfit.PanelFit;
 import io.segfit.Status;
 import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.Caution;
-import io.segfit.analysis.data.ColumnSet;
 import io.segfit.analysis.data.InputCurve;
+import io.segfit.analysis.data.InputOutcome;
 import io.segfit.analysis.data.Outcome;
 import io.segfit.analysis.data.Problem;
 import io.segfit.analysis.data.Refusals;
@@ -29,27 +29,12 @@ public record PanelResult(
     private static final double OVERDISPERSED = 2;
 
     /** One series of the panel. */
-    public record Series(InputCurve input, PanelFit.Member member, boolean ownParameters) implements Outcome {
-        @Override
-        public String id() {
-            return input.id();
-        }
-
-        @Override
-        public Axis axis() {
-            return input.axis();
-        }
-
+    public record Series(InputCurve input, PanelFit.Member member, boolean ownParameters) implements InputOutcome {
         @Override
         public @Nullable Problem problem() {
             return input.problem() != null || member.status() == Status.OK
                     ? input.problem()
                     : Refusals.explain(input, member.status(), member.message(), member.culprit());
-        }
-
-        @Override
-        public ColumnSet columns() {
-            return input.columns();
         }
 
         @Override

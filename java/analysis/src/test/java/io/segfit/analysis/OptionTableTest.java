@@ -24,10 +24,10 @@ class OptionTableTest {
     void valuesHaveTheirTypesAndDefaults() {
         Arguments arguments = TABLE.parse(Map.of("method", "BAYES", "test", "false", "level", "0.9"), "");
         assertThat(arguments.get(FitOptions.METHOD)).isEqualTo(Method.BAYES);
-        assertThat(arguments.get(FitOptions.LEVEL)).isEqualTo(0.9);
-        assertThat(arguments.get(FitOptions.REPLICATES)).isEqualTo(999);
-        assertThat(arguments.has(FitOptions.REPLICATES)).isFalse();
-        assertThat(arguments.has(FitOptions.TEST)).isFalse();
+        assertThat(arguments.get(InferenceOptions.LEVEL)).isEqualTo(0.9);
+        assertThat(arguments.get(InferenceOptions.REPLICATES)).isEqualTo(999);
+        assertThat(arguments.has(InferenceOptions.REPLICATES)).isFalse();
+        assertThat(arguments.has(InferenceOptions.TEST)).isFalse();
     }
 
     @ParameterizedTest
@@ -44,7 +44,7 @@ class OptionTableTest {
                 .map(pair -> pair.split("="))
                 .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
         assertThatExceptionOfType(UsageException.class)
-                .isThrownBy(() -> new FitAnalysis(TABLE.parse(given, "--")))
+                .isThrownBy(() -> Analysis.fit(TABLE.parse(given, "--")))
                 .withMessage(message);
     }
 

@@ -4,10 +4,8 @@ import io.segfit.Engine;
 import io.segfit.Fitter;
 import io.segfit.analysis.Analysis;
 import io.segfit.analysis.ColumnOptions;
-import io.segfit.analysis.DetectAnalysis;
 import io.segfit.analysis.DetectOptions;
 import io.segfit.analysis.EngineOptions;
-import io.segfit.analysis.FitAnalysis;
 import io.segfit.analysis.FitOptions;
 import io.segfit.analysis.PanelAnalysis;
 import io.segfit.analysis.PanelSchema;
@@ -63,11 +61,8 @@ enum AnalysisKind {
 
     Work work(Arguments arguments, ColumnSet columns) {
         return switch (this) {
-            case FIT -> {
-                FitAnalysis analysis = new FitAnalysis(arguments);
-                yield eachCurve(analysis, columns, analysis.placesBetweenPoints());
-            }
-            case DETECT -> eachCurve(DetectAnalysis.of(arguments), columns, false);
+            case FIT -> eachCurve(Analysis.fit(arguments), columns);
+            case DETECT -> eachCurve(Analysis.detect(arguments), columns);
             case PANEL -> {
                 PanelAnalysis analysis = new PanelAnalysis(arguments, LoggerFactory.getLogger("io.segfit")::warn);
                 yield new Work(
@@ -84,7 +79,7 @@ enum AnalysisKind {
         return this != PANEL;
     }
 
-    private static Work eachCurve(Analysis<?> analysis, ColumnSet columns, boolean betweenPoints) {
+    private static Work eachCurve(Analysis analysis, ColumnSet columns) {
         return new Work(
                 analysis.schema(columns.names(Role.COVARIATES)),
                 analysis.fitter(),
@@ -93,6 +88,6 @@ enum AnalysisKind {
                     analysis.run(fitter, curves, results::add);
                     return results;
                 },
-                betweenPoints);
+                analysis.placesBetweenPoints());
     }
 }

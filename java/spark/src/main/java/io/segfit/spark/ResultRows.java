@@ -48,7 +48,7 @@ final class ResultRows {
     InternalRow row(Outcome result) {
         @Nullable Object[] cells = cells(schema, result, keys.size());
         for (int k = 0; k < keys.size(); k++) {
-            InternalRow key = ((Points.Key) ((CurveResult<?>) result).input().provenance()).cells();
+            InternalRow key = ((Points.Key) ((CurveResult) result).input().provenance()).cells();
             cells[schema.fields().size() + k] = key.get(k + 1, keys.get(k).dataType());
         }
         return new GenericInternalRow(cells);

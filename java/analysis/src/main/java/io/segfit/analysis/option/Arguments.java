@@ -11,11 +11,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The values of the options of a table, once they are known to go together. Any other option counts as not given. */
 public final class Arguments {
+    private final List<Option<?>> options;
     private final Map<String, String> given;
     private final Map<String, Object> values;
     private final String dashes;
 
-    Arguments(Map<String, String> given, Map<String, Object> values, String dashes) {
+    Arguments(List<Option<?>> options, Map<String, String> given, Map<String, Object> values, String dashes) {
+        this.options = options;
         this.given = Map.copyOf(given);
         this.values = values;
         this.dashes = dashes;
@@ -69,6 +71,11 @@ public final class Arguments {
     /** What stands before an option's name where this user types it. */
     public String dashes() {
         return dashes;
+    }
+
+    /** Whether their table has this option, under whatever rules. */
+    boolean offers(Option<?> option) {
+        return options.stream().anyMatch(own -> own.names.equals(option.names) && own.help.equals(option.help));
     }
 
     boolean isGiven(String name) {

@@ -43,6 +43,30 @@ public final class OptionTable {
                 throw new UsageException(name + ": not an option; those are " + String.join(", ", options.keySet()));
             }
         }
+        Arguments arguments = read(given, dashes);
+        for (Option<?> option : options.values()) {
+            for (Rule rule : option.rules) {
+                rule.check(arguments, dashes);
+            }
+        }
+        return arguments;
+    }
+
+    /**
+     * This table's part of some arguments. An option that their own table lacks is at its default, and so is one that it
+     * has only a namesake of, with another meaning.
+     */
+    public Arguments select(Arguments all) {
+        Map<String, String> given = all.typed(this);
+        given.keySet()
+                .retainAll(options.values().stream()
+                        .filter(all::offers)
+                        .map(Option::name)
+                        .toList());
+        return read(given, all.dashes());
+    }
+
+    private Arguments read(Map<String, String> given, String dashes) {
         Map<String, Object> values = new HashMap<>();
         for (Option<?> option : options.values()) {
             String text = given.getOrDefault(option.name(), option.fallback);
@@ -50,12 +74,6 @@ public final class OptionTable {
                 values.put(option.name(), option.parse(text, dashes));
             }
         }
-        Arguments arguments = new Arguments(given, values, dashes);
-        for (Option<?> option : options.values()) {
-            for (Rule rule : option.rules) {
-                rule.check(arguments, dashes);
-            }
-        }
-        return arguments;
+        return new Arguments(options(), given, values, dashes);
     }
 }

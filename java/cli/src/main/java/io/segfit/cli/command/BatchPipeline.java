@@ -14,16 +14,16 @@ import java.util.concurrent.ForkJoinTask;
 import java.util.function.Consumer;
 
 /** Analyses and formats several batches at once in the pool, and delivers their results in order on the caller's thread. */
-final class BatchPipeline<E> implements AutoCloseable {
+final class BatchPipeline implements AutoCloseable {
     /** A batch with more points keeps the pool busy alone, and takes much memory. So may a lone curve, as an image does. */
     private static final int MOST_POINTS = 1 << 18;
 
     private static final int MOST_AHEAD = 12;
 
-    private final Analysis<E> analysis;
+    private final Analysis analysis;
     private final Workers workers;
-    private final RecordWriter<CurveResult<E>> writer;
-    private final Consumer<CurveResult<E>> others;
+    private final RecordWriter<CurveResult> writer;
+    private final Consumer<CurveResult> others;
     private final boolean overlaps;
     private final Deque<Pending> ahead = new ArrayDeque<>();
 
@@ -36,10 +36,10 @@ final class BatchPipeline<E> implements AutoCloseable {
      * @param overlaps whether a batch may stay in hand while the next is read
      */
     BatchPipeline(
-            Analysis<E> analysis,
+            Analysis analysis,
             Workers workers,
-            RecordWriter<CurveResult<E>> writer,
-            Consumer<CurveResult<E>> others,
+            RecordWriter<CurveResult> writer,
+            Consumer<CurveResult> others,
             boolean overlaps) {
         this.analysis = analysis;
         this.workers = workers;
@@ -79,7 +79,7 @@ final class BatchPipeline<E> implements AutoCloseable {
     }
 
     private Runnable prepare(Fitter fitter, Batch batch) {
-        List<CurveResult<E>> results = new ArrayList<>(batch.curves().size());
+        List<CurveResult> results = new ArrayList<>(batch.curves().size());
         analysis.run(fitter, batch.curves(), results::add);
         Runnable write = writer.prepare(results);
         return () -> {

@@ -1,10 +1,12 @@
 package io.segfit.cli.command;
 
 import io.segfit.analysis.Analysis;
+import io.segfit.analysis.ColumnOptions;
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.option.Arguments;
 import io.segfit.cli.console.Console;
 import io.segfit.cli.plot.CurvePictures;
+import io.segfit.cli.plot.FootprintImage;
 import io.segfit.cli.plot.Pictures;
 import io.segfit.cli.plot.Subject;
 import io.segfit.cli.read.CurveReader;
@@ -13,58 +15,53 @@ import io.segfit.cli.read.CurveStream.Batch;
 import io.segfit.cli.read.CurveStream.Step;
 import io.segfit.cli.read.source.InputSource;
 import io.segfit.cli.read.table.ReadOptions;
+import io.segfit.cli.write.FitView;
 import io.segfit.cli.write.Format;
 import io.segfit.cli.write.Outputs;
 import io.segfit.cli.write.RecordWriter;
-import io.segfit.cli.write.View;
 import java.util.List;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Takes curves from a source through an analysis to the outputs, and sums up. */
-record BatchRun<E>(
-        Console console,
-        Arguments arguments,
-        List<InputSource> sources,
-        Analysis<E> analysis,
-        View<CurveResult<E>> view) {
+record BatchRun(Console console, Arguments arguments, List<InputSource> sources, Analysis analysis, FitView view) {
     /** Opens the source of the curves. */
     interface Reader {
         CurveStream open(ForkJoinPool pool, Consumer<String> notes);
     }
 
-    /** Opens a command's own files. What it returns writes a result to them, and says what to draw of it. */
-    interface OwnFiles<E> {
-        Function<CurveResult<E>, Subject<E>> open(Outputs outputs, Workers workers);
+    /** Opens a command's own files. What it returns writes a result to them, and gives the curve's image if it has one. */
+    interface OwnFiles {
+        Function<CurveResult, @Nullable FootprintImage> open(Outputs outputs);
     }
 
-    /** For the curves of tables. */
-    int run(OwnFiles<E> own, boolean slowFiles) {
+    /** Runs on the curves of tables, and returns the exit status. */
+    static int ofTables(Console console, Arguments arguments, List<String> files, Analysis analysis) {
+        FitView view = new FitView(analysis.schema(ColumnOptions.covariates(arguments)), analysis);
+        List<InputSource> sources = InputSource.of(files, console.in());
         ReadOptions reading = InputOptions.read(arguments, false);
-        return run((pool, notes) -> new CurveReader(sources, reading, pool, notes), own, slowFiles);
+        return new BatchRun(console, arguments, sources, analysis, view)
+                .run((pool, notes) -> new CurveReader(sources, reading, pool, notes), outputs -> result -> null);
     }
 
-    /**
-     * Returns the exit status.
-     *
-     * @param slowFiles whether the command's own files take longer than the fits
-     */
-    int run(Reader reader, OwnFiles<E> own, boolean slowFiles) {
+    /** Returns the exit status. */
+    int run(Reader reader, OwnFiles own) {
         boolean live = arguments.has(InputOptions.STREAM);
         Notes notes = new Notes(console, live);
-        boolean countsCurves = slowFiles || analysis.refits();
+        boolean countsCurves = analysis.inference().refits();
         try (Workers workers = new Workers(console, arguments, analysis.fitter(), !countsCurves);
                 CurveStream source = reader.open(workers.pool, notes)) {
             while (true) {
                 try (Outputs outputs = new Outputs(console, sources, live)) {
                     RunSummary summary = new RunSummary();
-                    RecordWriter<CurveResult<E>> writer = OutputOptions.open(outputs, arguments, Format.TABLE, view);
-                    Consumer<CurveResult<E>> sink = open(outputs, own, workers).andThen(summary::add);
+                    RecordWriter<CurveResult> writer = OutputOptions.open(outputs, arguments, Format.TABLE, view);
+                    Consumer<CurveResult> sink = open(outputs, own, workers).andThen(summary::add);
                     sink = countsCurves ? sink.andThen(result -> workers.progress.advance(1)) : sink;
                     if (deliver(
                             source,
-                            new BatchPipeline<>(analysis, workers, writer, sink, !live && !countsCurves),
+                            new BatchPipeline(analysis, workers, writer, sink, !live && !countsCurves),
                             outputs)) {
                         workers.progress.close();
                         outputs.commit();
@@ -81,7 +78,7 @@ record BatchRun<E>(
     }
 
     /** Returns false if the source has to start over. */
-    private boolean deliver(CurveStream source, BatchPipeline<E> pipeline, Outputs outputs) {
+    private boolean deliver(CurveStream source, BatchPipeline pipeline, Outputs outputs) {
         try (pipeline) {
             for (Step step = source.next(); step != null; step = outputs.isAbandoned() ? null : source.next()) {
                 if (!(step instanceof Batch batch)) {
@@ -96,15 +93,16 @@ record BatchRun<E>(
     }
 
     /** What is written and drawn beside the records. */
-    private Consumer<CurveResult<E>> open(Outputs outputs, OwnFiles<E> own, Workers workers) {
-        Function<CurveResult<E>, Subject<E>> files = own.open(outputs, workers);
+    private Consumer<CurveResult> open(Outputs outputs, OwnFiles own, Workers workers) {
+        Function<CurveResult, @Nullable FootprintImage> images = own.open(outputs);
+        FitOutputs files = new FitOutputs(arguments, analysis, outputs, workers);
         Pictures pictures = OutputOptions.openPictures(outputs, arguments);
-        CurvePictures<E> drawn = pictures.areWanted() ? new CurvePictures<>(pictures, view) : null;
+        CurvePictures drawn = pictures.areWanted() ? new CurvePictures(pictures, view) : null;
         if (drawn != null) {
             outputs.beforeCommit(drawn::draw);
         }
         return result -> {
-            Subject<E> subject = files.apply(result);
+            Subject subject = files.write(result, images.apply(result));
             if (drawn != null) {
                 drawn.add(subject);
             }

@@ -1,14 +1,10 @@
 package io.segfit.cli.command;
 
-import io.segfit.analysis.ColumnOptions;
-import io.segfit.analysis.DetectAnalysis;
+import io.segfit.analysis.Analysis;
 import io.segfit.analysis.DetectOptions;
 import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.option.OptionTable;
 import io.segfit.cli.console.Console;
-import io.segfit.cli.plot.Subject;
-import io.segfit.cli.read.source.InputSource;
-import io.segfit.cli.write.DetectView;
 import java.util.List;
 
 /** {@code segfit detect}. */
@@ -29,15 +25,6 @@ public final class DetectCommand implements Command {
 
     @Override
     public int run(Console console, Arguments arguments, List<String> files) {
-        return run(console, arguments, files, DetectAnalysis.of(arguments));
-    }
-
-    private static <E> int run(Console console, Arguments arguments, List<String> files, DetectAnalysis<E> analysis) {
-        DetectView<E> view = new DetectView<>(analysis.schema(ColumnOptions.covariates(arguments)));
-        return new BatchRun<>(console, arguments, InputSource.of(files, console.in()), analysis, view)
-                .run(
-                        (outputs, workers) ->
-                                result -> new Subject<>(result, null, null, () -> analysis.criteriaToDraw(result)),
-                        false);
+        return BatchRun.ofTables(console, arguments, files, Analysis.detect(arguments));
     }
 }

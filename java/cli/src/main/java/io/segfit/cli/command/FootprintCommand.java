@@ -2,12 +2,12 @@ package io.segfit.cli.command;
 
 import io.segfit.Family;
 import io.segfit.Footprint;
+import io.segfit.Model;
 import io.segfit.Slicer;
 import io.segfit.Slicer.Average;
 import io.segfit.Slicer.Direction;
+import io.segfit.analysis.Analysis;
 import io.segfit.analysis.CurveResult;
-import io.segfit.analysis.FitAnalysis;
-import io.segfit.analysis.FitEvidence;
 import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.option.Option;
 import io.segfit.analysis.option.OptionTable;
@@ -17,7 +17,6 @@ import io.segfit.analysis.schema.Schema.Section;
 import io.segfit.analysis.schema.Type.Scalar;
 import io.segfit.cli.console.Console;
 import io.segfit.cli.plot.FootprintImage;
-import io.segfit.cli.plot.Subject;
 import io.segfit.cli.read.image.ColourScale;
 import io.segfit.cli.read.image.FootprintReader;
 import io.segfit.cli.read.image.FootprintReader.Measuring;
@@ -29,6 +28,7 @@ import io.segfit.cli.write.Outputs;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** {@code segfit footprint}. */
 public final class FootprintCommand implements Command {
@@ -80,23 +80,24 @@ public final class FootprintCommand implements Command {
         return new Syntax(
                 "Measure tire footprints in images or grids of pressures.",
                 "PNG, TIFF, JPEG or BMP images, or the exports of pressure mats.",
-                new OptionTable(OPTIONS, FitOutputs.OPTIONS),
+                new OptionTable(OPTIONS, FitCommand.OPTIONS),
                 List.of("segfit footprint examples/synthetic-footprint.png --pixel-size 0.5 --plot footprint.svg"));
     }
 
     @Override
     public int run(Console console, Arguments arguments, List<String> files) {
-        FitAnalysis analysis = FitOutputs.analysis(console, arguments);
+        Analysis analysis = FitCommand.analysis(console, arguments);
+        Model model = analysis.model().orElseThrow();
         UsageException.require(
-                analysis.model().segments().length() > 2,
+                model.segments().length() > 2,
                 "a footprint's length needs two change points, so three segments or more");
-        Family family = analysis.model().family();
+        Family family = model.family();
         UsageException.require(
                 family == Family.NORMAL || family == Family.STUDENT,
                 "pressures are not counts, so --family must be normal or student");
         Measuring measuring = measuring(arguments);
         List<InputSource> sources = InputSource.of(files, console.in());
-        Schema<CurveResult<FitEvidence>> schema = analysis.schema(List.of())
+        Schema<CurveResult> schema = analysis.schema(List.of())
                 .add(Section.MEASURES, "width", Scalar.NUMBER, r -> footprint(r).width())
                 .add(
                         Section.MEASURES,
@@ -115,27 +116,24 @@ public final class FootprintCommand implements Command {
                         r -> footprint(r).contactArea())
                 .add("crop", Scalar.COUNT.list(), r -> footprint(r).crop())
                 .add("background", Scalar.NUMBER, r -> footprint(r).background());
-        return new BatchRun<>(console, arguments, sources, analysis, new FitView(schema, analysis))
+        return new BatchRun(console, arguments, sources, analysis, new FitView(schema, analysis))
                 .run(
                         (pool, notes) -> new FootprintReader(sources, measuring, notes),
-                        (outputs, workers) -> open(arguments, outputs, workers),
-                        arguments.has(FitOutputs.PROFILE));
+                        outputs -> open(arguments, outputs));
     }
 
-    private static Function<CurveResult<FitEvidence>, Subject<FitEvidence>> open(
-            Arguments arguments, Outputs outputs, Workers workers) {
+    private static Function<CurveResult, @Nullable FootprintImage> open(Arguments arguments, Outputs outputs) {
         CsvRows curves = CsvRows.open(outputs, arguments.find(CURVE), "curve", "x", "y");
-        FitOutputs own = new FitOutputs(arguments, outputs, workers);
         return result -> {
             double[][] points = result.input().values();
             for (int i = 0; curves != null && i < points[0].length; i++) {
                 curves.write(result.id(), points[0][i], points[1][i]);
             }
-            return own.write(result, result.isOk() ? image(result, arguments.get(DIRECTION)) : null);
+            return result.isOk() ? image(result, arguments.get(DIRECTION)) : null;
         };
     }
 
-    private static FootprintImage image(CurveResult<?> result, Direction direction) {
+    private static FootprintImage image(CurveResult result, Direction direction) {
         return new FootprintImage(
                 patch(result).levels(),
                 footprint(result),
@@ -143,11 +141,11 @@ public final class FootprintCommand implements Command {
                 direction == Direction.LEFT || direction == Direction.RIGHT);
     }
 
-    private static Footprint footprint(CurveResult<?> result) {
+    private static Footprint footprint(CurveResult result) {
         return patch(result).footprint();
     }
 
-    private static Patch patch(CurveResult<?> result) {
+    private static Patch patch(CurveResult result) {
         return (Patch) result.input().provenance();
     }
 

@@ -18,7 +18,7 @@ final class BatchPage {
 
     private BatchPage() {}
 
-    static String html(BatchSummary<?> summary) {
+    static String html(BatchSummary summary) {
         StringBuilder page = new StringBuilder(element("h1", Text.count(summary.fitted() + summary.failed(), "curve")));
         page.append(note(Text.count(summary.fitted(), "curve") + " fitted, " + summary.warned()
                 + " of them with a warning; " + summary.failed() + " not fitted."));
@@ -59,7 +59,7 @@ final class BatchPage {
         return page.toString();
     }
 
-    private static String spread(BatchSummary<?> summary) {
+    private static String spread(BatchSummary summary) {
         List<double[]> all = summary.changePoints();
         int most = all.stream().mapToInt(each -> each.length).max().orElse(0);
         boolean alike = all.stream().allMatch(each -> each.length == most);

@@ -24,7 +24,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** As much of a batch as a page can show, in bounded memory: the curves most in need of a look, and a sample. */
-final class BatchSummary<E> {
+final class BatchSummary {
     static final int MOST_ROWS = 2000;
     static final int CARD_WIDTH = 460;
     static final int CARD_HEIGHT = 250;
@@ -34,7 +34,7 @@ final class BatchSummary<E> {
     private static final int MOST_SAMPLED = 200_000;
     private static final int CARD_POINTS = 600;
 
-    private final List<Column<CurveResult<E>>> columns;
+    private final List<Column<CurveResult>> columns;
     private final PriorityQueue<Ranked<Table.Row>> rows =
             new PriorityQueue<>(Comparator.comparingDouble(Ranked::concern));
     private final PriorityQueue<Ranked<Table.Row>> failures =
@@ -55,13 +55,13 @@ final class BatchSummary<E> {
     /** A small chart of a fit, and of its image or else the empty string. */
     record Card(String fit, String image) {}
 
-    BatchSummary(List<Column<CurveResult<E>>> table) {
+    BatchSummary(List<Column<CurveResult>> table) {
         columns = new ArrayList<>(table);
         columns.add(1, new Column<>("misfit", BatchSummary::misfit));
     }
 
-    void add(Subject<E> subject) {
-        CurveResult<E> result = subject.result();
+    void add(Subject subject) {
+        CurveResult result = subject.result();
         if (!result.isOk()) {
             offer(
                     failures,
@@ -142,7 +142,7 @@ final class BatchSummary<E> {
     }
 
     /** The root of the share of y's variance that the fit leaves. */
-    private static double misfit(CurveResult<?> result) {
+    private static double misfit(CurveResult result) {
         Model model = result.fit().model();
         if (model.family() != Family.NORMAL
                 || model.log() != Log.NONE
@@ -166,8 +166,8 @@ final class BatchSummary<E> {
         return total > 0 && left > 0 ? Math.sqrt(left / total) : 0;
     }
 
-    private static Card card(Subject<?> subject, double misfit) {
-        CurveResult<?> result = subject.result();
+    private static Card card(Subject subject, double misfit) {
+        CurveResult result = subject.result();
         String warning = result.warnings().stream()
                 .max(Comparator.comparingInt(Caution::concern))
                 .map(worst -> ", " + worst)

@@ -5,20 +5,20 @@ import io.segfit.cli.write.View;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the curves of a run, and then draws the only one in full, or a summary of several. */
-public final class CurvePictures<E> {
+public final class CurvePictures {
     private final Pictures pictures;
-    private final View<CurveResult<E>> view;
-    private final BatchSummary<E> summary;
-    private @Nullable Subject<E> only;
+    private final View<CurveResult> view;
+    private final BatchSummary summary;
+    private @Nullable Subject only;
     private boolean started;
 
-    public CurvePictures(Pictures pictures, View<CurveResult<E>> view) {
+    public CurvePictures(Pictures pictures, View<CurveResult> view) {
         this.pictures = pictures;
         this.view = view;
-        summary = new BatchSummary<>(view.tableColumns());
+        summary = new BatchSummary(view.tableColumns());
     }
 
-    public void add(Subject<E> subject) {
+    public void add(Subject subject) {
         if (!started) {
             started = true;
             only = subject;

@@ -6,7 +6,7 @@ import io.segfit.Log;
 import io.segfit.Piece;
 import io.segfit.Quantity;
 import io.segfit.analysis.CurveResult;
-import io.segfit.analysis.FitEvidence;
+import io.segfit.analysis.Inferred;
 import io.segfit.analysis.WriteUp;
 import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.InputCurve;
@@ -19,10 +19,9 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Draws one fitted curve, and its residuals. */
-record FitCharts(CurveResult<?> result, PlottedPoints points) {
+record FitCharts(CurveResult result, PlottedPoints points) {
 
     private static final int SAMPLES = 40;
     private static final int LEAST_PIECE_WIDTH = 12;
@@ -88,7 +87,7 @@ record FitCharts(CurveResult<?> result, PlottedPoints points) {
     }
 
     /** The column that a curve is drawn along, with the unit of an image's. */
-    static String acrossName(CurveResult<?> result) {
+    static String acrossName(CurveResult result) {
         InputCurve input = result.input();
         String name = input.columns()
                 .names(input.has(Role.ORDER) ? Role.ORDER : Role.X)
@@ -134,11 +133,11 @@ record FitCharts(CurveResult<?> result, PlottedPoints points) {
 
     /** How to read the chart, and what it leaves out. */
     String caption(int width) {
-        FitEvidence.Ranges intervals = intervals();
+        Inferred.Ranges intervals = result.inferred().intervals();
         String ranges = intervals != null
                 ? " Grey strips: " + Rounding.of(100 * intervals.level()) + "% intervals (" + intervals.method() + ")."
                 : brackets().isEmpty() ? "" : " Grey strips: brackets.";
-        WriteUp writeUp = writeUp();
+        WriteUp writeUp = result.inferred().writeUp();
         String bands = writeUp != null && !writeUp.predictions().isEmpty()
                 ? Rounding.of(100 * writeUp.level()) + "% confidence in the curve. Red: predictions."
                 : result.fit().model().family() == Family.STUDENT
@@ -156,12 +155,10 @@ record FitCharts(CurveResult<?> result, PlottedPoints points) {
                         : "");
     }
 
-    private FitEvidence.@Nullable Ranges intervals() {
-        return result.evidence() instanceof FitEvidence evidence ? evidence.intervals() : null;
-    }
-
     private List<DifferenceDetector.Bracket> brackets() {
-        return result.evidence() instanceof DifferenceDetector.Evidence tests ? tests.brackets() : List.of();
+        return result.evidence(DifferenceDetector.Evidence.class)
+                .map(DifferenceDetector.Evidence::brackets)
+                .orElse(List.of());
     }
 
     private String dotStyle(int width) {
@@ -169,7 +166,7 @@ record FitCharts(CurveResult<?> result, PlottedPoints points) {
     }
 
     private void markChanges(Chart chart, boolean labelled) {
-        FitEvidence.Ranges intervals = intervals();
+        Inferred.Ranges intervals = result.inferred().intervals();
         if (intervals != null) {
             intervals.changePoints().forEach(interval -> chart.span(interval.lower(), interval.upper()));
         }
@@ -189,12 +186,8 @@ record FitCharts(CurveResult<?> result, PlottedPoints points) {
         IntStream.range(0, changes.length).forEach(c -> chart.rule(changes[c], shown ? labels.get(c) : ""));
     }
 
-    private @Nullable WriteUp writeUp() {
-        return result.evidence() instanceof FitEvidence evidence ? evidence.writeUp() : null;
-    }
-
     private List<WriteUp.Prediction> predictions() {
-        WriteUp writeUp = writeUp();
+        WriteUp writeUp = result.inferred().writeUp();
         return writeUp == null ? List.of() : writeUp.predictions();
     }
 
@@ -223,7 +216,7 @@ record FitCharts(CurveResult<?> result, PlottedPoints points) {
     }
 
     private Band band(int s, Line line) {
-        WriteUp writeUp = writeUp();
+        WriteUp writeUp = result.inferred().writeUp();
         if (writeUp != null && !writeUp.predictions().isEmpty()) {
             // Just inside its ends, which might belong to a neighbour.
             double low = line.x()[0] + 1e-3 * (line.x()[1] - line.x()[0]);

@@ -25,12 +25,12 @@ public record Pictures(@Nullable Destination plot, @Nullable Destination report)
                 () -> SinglePage.html(details(panel, view), List.of(SinglePage.headline(panel))));
     }
 
-    <E> void draw(Subject<E> subject, View<CurveResult<E>> view) {
+    void draw(Subject subject, View<CurveResult> view) {
         List<Figure> main = SinglePage.main(subject);
         write(() -> main, () -> SinglePage.html(details(subject.result(), view), SinglePage.all(subject, main)));
     }
 
-    void draw(BatchSummary<?> summary) {
+    void draw(BatchSummary summary) {
         write(() -> List.of(sheetOfCards(summary)), () -> BatchPage.html(summary));
     }
 
@@ -67,7 +67,7 @@ public record Pictures(@Nullable Destination plot, @Nullable Destination report)
         return Markup.svg(SinglePage.WIDTH, top, content.toString());
     }
 
-    private static Figure sheetOfCards(BatchSummary<?> summary) {
+    private static Figure sheetOfCards(BatchSummary summary) {
         List<BatchSummary.Card> cards = summary.cards();
         StringBuilder sheet = new StringBuilder();
         for (int i = 0; i < cards.size(); i++) {

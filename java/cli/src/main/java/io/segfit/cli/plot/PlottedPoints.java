@@ -29,12 +29,12 @@ record PlottedPoints(
     /** Enough that the extremes do not line up into false outer bands. */
     private static final int EVEN_IN_A_STRETCH = 58;
 
-    static PlottedPoints of(CurveResult<?> result, int most) {
+    static PlottedPoints of(CurveResult result, int most) {
         return of(result, most, 0, result.fit().size());
     }
 
     /** Of the sorted points from one up to another. */
-    static PlottedPoints of(CurveResult<?> result, int most, int begin, int end) {
+    static PlottedPoints of(CurveResult result, int most, int begin, int end) {
         InputCurve curve = result.input();
         double[] key = curve.keys();
         int[] sorted = IntStream.range(0, key.length).toArray();

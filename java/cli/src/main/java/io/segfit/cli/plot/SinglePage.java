@@ -50,8 +50,8 @@ final class SinglePage {
     }
 
     /** What a plot shows. */
-    static List<Figure> main(Subject<?> subject) {
-        CurveResult<?> result = subject.result();
+    static List<Figure> main(Subject subject) {
+        CurveResult result = subject.result();
         if (!result.isOk()) {
             return List.of(failure(result));
         }
@@ -69,15 +69,15 @@ final class SinglePage {
         }
         int changes = result.pieces().size() - 1;
         List<BicDetector.Criterion> criteria = subject.criteria().get();
-        if (result.evidence() instanceof AutoDetector.Evidence choice) {
-            figures.add(CriterionFigures.ofAuto(choice, changes));
-        } else if (!criteria.isEmpty()) {
+        result.evidence(AutoDetector.Evidence.class)
+                .ifPresent(choice -> figures.add(CriterionFigures.ofAuto(choice, changes)));
+        if (!criteria.isEmpty()) {
             figures.addAll(CriterionFigures.ofBic(criteria, changes));
         }
         return figures;
     }
 
-    private static Figure closeUp(CurveResult<?> result) {
+    private static Figure closeUp(CurveResult result) {
         int[] breaks = result.fit().breaks();
         int first = (breaks.length - PIECES_CLOSE_UP) / 2;
         FitCharts charts = new FitCharts(
@@ -103,7 +103,7 @@ final class SinglePage {
     }
 
     /** What a report shows, given the {@link #main} figures. */
-    static List<Figure> all(Subject<?> subject, List<Figure> main) {
+    static List<Figure> all(Subject subject, List<Figure> main) {
         List<Figure> figures = new ArrayList<>(main);
         if (subject.result().isOk()) {
             FitCharts charts = charts(subject.result());
@@ -118,18 +118,19 @@ final class SinglePage {
         return new Figure("", 0, result.id() + " was not fitted: " + result.message());
     }
 
-    private static FitCharts charts(CurveResult<?> result) {
+    private static FitCharts charts(CurveResult result) {
         return new FitCharts(result, PlottedPoints.of(result, MOST_POINTS));
     }
 
-    private static void addEvidence(List<Figure> figures, Subject<?> subject, Scale across) {
-        Object evidence = subject.result().evidence();
+    private static void addEvidence(List<Figure> figures, Subject subject, Scale across) {
+        PartitionPosterior partitions =
+                subject.result().evidence(PartitionPosterior.class).orElse(null);
         Optional<Posterior> posterior = subject.result().fit().posterior();
         Supplier<List<Profile>> profiles = subject.profiles();
         if (posterior.isPresent()) {
             figures.add(new Figure(
                     EvidenceCharts.posteriors(WIDTH, across, posterior.get().changePoints()), ""));
-        } else if (evidence instanceof PartitionPosterior partitions) {
+        } else if (partitions != null) {
             figures.add(new Figure(
                     EvidenceCharts.probabilities(
                             WIDTH,

@@ -13,13 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param profiles asked for only if they are shown; null if there are none, empty if they would take too long
  * @param criteria of a detection, likewise
  */
-public record Subject<E>(
-        CurveResult<E> result,
+public record Subject(
+        CurveResult result,
         @Nullable Supplier<List<Profile>> profiles,
         @Nullable FootprintImage image,
-        Supplier<List<Criterion>> criteria) {
-    /** Of a fit. */
-    public Subject(CurveResult<E> result, @Nullable Supplier<List<Profile>> profiles, @Nullable FootprintImage image) {
-        this(result, profiles, image, List::of);
-    }
-}
+        Supplier<List<Criterion>> criteria) {}

@@ -31,7 +31,7 @@ public final class Details {
     static <T extends Outcome> Column<T> notes() {
         return new Column<>("notes", result -> {
             StringJoiner notes = new StringJoiner(", ");
-            if (result instanceof CurveResult<?> curve && !curve.isExact()) {
+            if (result instanceof CurveResult curve && !curve.isExact()) {
                 notes.add("not proven best");
             }
             result.warnings().forEach(warning -> notes.add(warning.toString()));

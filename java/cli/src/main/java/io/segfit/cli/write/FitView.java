@@ -1,14 +1,13 @@
 package io.segfit.cli.write;
 
+import io.segfit.Family;
 import io.segfit.Fit;
-import io.segfit.Interval;
 import io.segfit.Log;
 import io.segfit.Model;
 import io.segfit.Piece;
-import io.segfit.StandardErrors;
+import io.segfit.analysis.Analysis;
 import io.segfit.analysis.CurveResult;
-import io.segfit.analysis.FitAnalysis;
-import io.segfit.analysis.FitEvidence;
+import io.segfit.analysis.Inferred;
 import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.InputCurve;
 import io.segfit.analysis.data.Role;
@@ -21,26 +20,68 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
-/** How the results of fits are laid out. */
-public record FitView(Schema<CurveResult<FitEvidence>> schema, FitAnalysis analysis)
-        implements View<CurveResult<FitEvidence>> {
+/** How a fit is laid out, whether its model was given or detected. */
+public record FitView(Schema<CurveResult> schema, Analysis analysis) implements View<CurveResult> {
     static final int MOST_SPELLED_OUT = 32;
 
     private static final String LEFT_OUT = "left out at the time limit";
 
     /** With its unit. */
-    public static String length(CurveResult<?> result) {
+    public static String length(CurveResult result) {
         return (Rounding.of(result.fit().length()) + " "
                         + Objects.toString(result.input().unit(), ""))
                 .strip();
     }
 
     @Override
-    public List<Column<CurveResult<FitEvidence>>> tableColumns() {
-        int segments = analysis.model().segments().length();
-        List<Column<CurveResult<FitEvidence>>> columns =
+    public List<Column<CurveResult>> tableColumns() {
+        Model model = analysis.model().orElse(null);
+        List<Column<CurveResult>> columns =
                 new ArrayList<>(List.of(schema.select("curve", "id"), schema.select("points", "n")));
+        if (model == null) {
+            addListedChanges(columns);
+        } else {
+            addNumberedChanges(columns, model);
+        }
+        columns.add(schema.select("log-lik", "log_likelihood"));
+        if (model != null && model.hasPercentChange()) {
+            for (int s = 0; s < model.segments().length(); s++) {
+                columns.add(schema.select("% " + (s + 1), "pieces", s, "percent_change"));
+            }
+            columns.add(schema.select("mean %", "average_percent_change"));
+        }
+        columns.addAll(schema.shown());
+        analysis.inference().nullHypothesis().ifPresent(shape -> columns.add(new Column<>("against", result -> shape)));
+        columns.add(Details.notes());
+        return columns;
+    }
+
+    /** For curves that differ in their number of change points. */
+    private void addListedChanges(List<Column<CurveResult>> columns) {
+        columns.add(schema.select("changes", "changes"));
+        columns.add(new Column<>(
+                "change points",
+                result -> changePoints(result, Rounding.suitedTo(result.fit().changePoints()))));
+        if (analysis.inference().givesIntervals()) {
+            columns.add(new Column<>("intervals", FitView::intervals));
+        }
+    }
+
+    private static @Nullable String intervals(CurveResult result) {
+        Inferred.Ranges ranges = result.inferred().intervals();
+        Rounding rounding = Rounding.suitedTo(result.fit().changePoints());
+        return ranges == null
+                ? null
+                : ranges.changePoints().stream()
+                        .map(ends -> rounding.formatCell(result.axis().position(ends.lower())) + " to "
+                                + rounding.formatCell(result.axis().position(ends.upper())))
+                        .collect(Collectors.joining(", "));
+    }
+
+    private void addNumberedChanges(List<Column<CurveResult>> columns, Model model) {
+        int segments = model.segments().length();
         for (int c = 1; c < segments; c++) {
             columns.add(schema.select("change " + c, "change_points", c - 1));
         }
@@ -48,77 +89,51 @@ public record FitView(Schema<CurveResult<FitEvidence>> schema, FitAnalysis analy
             columns.add(schema.select("length", "length"));
         }
         // A line has room for one interval: the length's, or else the only change point's.
-        for (int end = 0; analysis.givesIntervals() && end < 2; end++) {
+        for (int end = 0; analysis.inference().givesIntervals() && end < 2; end++) {
             String heading = end == 0 ? "lower" : "upper";
             columns.add(
                     segments > 2
                             ? schema.select(heading, "intervals", "length", end)
                             : schema.select(heading, "intervals", "change_points", 0, end));
         }
-        for (int s = 0; s < segments && !WiderDetails.hasCounts(analysis.model()); s++) {
+        for (int s = 0; s < segments && !hasCounts(model); s++) {
             int index = s;
             columns.add(new Column<>(
                     "sd " + (s + 1),
                     result -> Math.sqrt(result.pieces().get(index).variance())));
         }
-        columns.add(schema.select("log-lik", "log_likelihood"));
-        if (analysis.model().hasPercentChange()) {
-            for (int s = 0; s < segments; s++) {
-                columns.add(schema.select("% " + (s + 1), "pieces", s, "percent_change"));
-            }
-            columns.add(schema.select("mean %", "average_percent_change"));
-        }
-        columns.addAll(schema.shown());
-        analysis.nullHypothesis().ifPresent(shape -> columns.add(new Column<>("against", result -> shape)));
-        columns.add(Details.notes());
-        return columns;
     }
 
     @Override
-    public List<String> details(CurveResult<FitEvidence> result) {
-        List<Column<CurveResult<FitEvidence>>> figures = new ArrayList<>(schema.shown());
-        analysis.nullHypothesis()
+    public List<String> details(CurveResult result) {
+        List<Column<CurveResult>> figures = new ArrayList<>(schema.shown());
+        analysis.inference()
+                .nullHypothesis()
                 .ifPresent(shape -> figures.add(new Column<>(
                         "tested against",
-                        r -> r.evidence().changeTest() == null
+                        r -> r.inferred().changeTest() == null
                                 ? "one " + shape + ", but " + LEFT_OUT
                                 : "one " + shape)));
-        if (analysis.givesIntervals() && result.evidence().intervals() == null) {
+        if (analysis.inference().givesIntervals()
+                && result.inferred().intervals() == null
+                && result.pieces().size() > 1) {
             figures.add(new Column<>("intervals", r -> LEFT_OUT));
         }
         List<String> lines = describe(result, figures);
-        FitEvidence.Ranges intervals = result.evidence().intervals();
-        if (intervals != null) {
-            addIntervals(lines, intervals, result.axis());
-        }
-        WiderDetails.add(lines, result);
-        StandardErrors errors = result.evidence().standardErrors();
-        if (errors != null) {
-            lines.addAll(List.of("", "  standard errors of the terms above, given the breaks"));
-            for (int s = 0; s < result.pieces().size(); s++) {
-                lines.add(Details.line(
-                        "piece " + (s + 1),
-                        Arrays.stream(errors.ofLocalCoefficients(s))
-                                .mapToObj(Rounding::of)
-                                .collect(Collectors.joining(", "))));
-            }
-            List<String> covariates = result.input().columns().names(Role.COVARIATES);
-            for (int c = 0; c < covariates.size(); c++) {
-                lines.add(Details.line(covariates.get(c), Rounding.of(errors.ofCovariates()[c])));
-            }
-        }
+        InferenceDetails.add(lines, result);
+        EvidenceDetails.add(lines, result);
         return lines;
     }
 
     /** Such as "LLL, continuous joins, ends variance". */
-    public static String model(CurveResult<?> result) {
+    public static String model(CurveResult result) {
         Model model = result.fit().model();
-        return segments(result) + ", " + Text.lowerCase(model.join()) + " joins, " + WiderDetails.errors(model)
+        return segments(result) + ", " + Text.lowerCase(model.join()) + " joins, " + errors(model)
                 + (result.method().equals("ml") ? "" : ", by " + result.method());
     }
 
-    /** The lines that every fit has, however it was found. */
-    static <E> List<String> describe(CurveResult<E> result, List<Column<CurveResult<E>>> figures) {
+    /** The lines that every fit has. */
+    private static List<String> describe(CurveResult result, List<Column<CurveResult>> figures) {
         Fit fit = result.fit();
         List<Piece> pieces = result.pieces();
         List<String> lines = new ArrayList<>(
@@ -140,17 +155,17 @@ public record FitView(Schema<CurveResult<FitEvidence>> schema, FitAnalysis analy
                 new Column<>("from", piece -> result.axis().position(piece.from())),
                 new Column<>("to", piece -> result.axis().position(piece.to())),
                 new Column<>("points", Piece::size)));
-        if (!WiderDetails.hasCounts(fit.model())) {
+        if (!hasCounts(fit.model())) {
             columns.add(new Column<>("sd", piece -> Math.sqrt(piece.variance())));
         }
         columns.add(new Column<>(
-                WiderDetails.described(fit.model()),
+                described(fit.model()),
                 piece -> formula(piece, result.input(), fit.model().log())));
         Details.addTable(lines, pieces, columns);
         return lines;
     }
 
-    static String changePoints(CurveResult<?> result, Rounding rounding) {
+    private static String changePoints(CurveResult result, Rounding rounding) {
         double[] all = result.fit().changePoints();
         boolean tooMany = all.length >= MOST_SPELLED_OUT;
         return Arrays.stream(all)
@@ -161,7 +176,7 @@ public record FitView(Schema<CurveResult<FitEvidence>> schema, FitAnalysis analy
     }
 
     /** The letters of the shapes, or their number if they are too many to read. */
-    public static String segments(CurveResult<?> result) {
+    public static String segments(CurveResult result) {
         String letters = result.fit().model().segments();
         if (letters.length() <= MOST_SPELLED_OUT) {
             return letters;
@@ -170,22 +185,24 @@ public record FitView(Schema<CurveResult<FitEvidence>> schema, FitAnalysis analy
         return Text.count(letters.length(), "segment") + (alike ? " of the shape " + letters.charAt(0) : "");
     }
 
-    private static void addIntervals(List<String> lines, FitEvidence.Ranges intervals, Axis axis) {
-        record Range(String what, Interval ends, Axis axis) {}
-        List<Range> rows = new ArrayList<>();
-        intervals.changePoints().forEach(ends -> rows.add(new Range("change point " + (rows.size() + 1), ends, axis)));
-        intervals.length().ifPresent(ends -> rows.add(new Range("length", ends, Axis.NUMBER)));
-        Details.addTable(
-                lines,
-                rows,
-                List.of(
-                        new Column<>(
-                                Rounding.of(100 * intervals.level()) + "% " + intervals.method() + " intervals",
-                                Range::what),
-                        new Column<>(
-                                "lower", row -> row.axis().position(row.ends().lower())),
-                        new Column<>(
-                                "upper", row -> row.axis().position(row.ends().upper()))));
+    private static boolean hasCounts(Model model) {
+        return model.family() == Family.BINOMIAL || model.family() == Family.POISSON;
+    }
+
+    private static String errors(Model model) {
+        if (hasCounts(model)) {
+            return Text.lowerCase(model.family()) + " counts";
+        }
+        return Text.lowerCase(model.variance()) + " variance"
+                + (model.family() == Family.STUDENT ? ", student errors" : "");
+    }
+
+    /** What the pieces' formulas give. */
+    private static String described(Model model) {
+        if (hasCounts(model)) {
+            return model.family() == Family.BINOMIAL ? "fitted logit" : "fitted log rate";
+        }
+        return model.log() == Log.Y || model.log() == Log.XY ? "fitted log y" : "fitted curve";
     }
 
     /** In powers of the distance from the piece's start, so that the first term is a value of the curve. */

@@ -26,6 +26,7 @@ import io.segfit.analysis.DetectOptions.Procedure;
 import io.segfit.analysis.DetectOptions.Sampler;
 import io.segfit.analysis.data.Caution;
 import io.segfit.analysis.data.InputCurve;
+import io.segfit.analysis.data.Problem;
 import io.segfit.analysis.data.Refusals;
 import io.segfit.analysis.data.Text;
 import io.segfit.analysis.option.Arguments;
@@ -45,9 +46,14 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Finds how many change points each curve has, and checks the fit that has them. */
-public final class DetectAnalysis<E> implements Analysis<E> {
+/**
+ * Finds how many change points each curve has, and the fit that has them.
+ *
+ * @param <E> the detector's evidence
+ */
+final class DetectedModel<E> implements Finder<Detection<E>> {
     private static final List<String> BLOCK_PRIOR =
             List.of("intercept", "slope", "intercept_scale", "slope_scale", "a", "d");
     private static final List<String> CHANGE_PRIOR = List.of("p_alpha", "p_beta");
@@ -56,49 +62,49 @@ public final class DetectAnalysis<E> implements Analysis<E> {
 
     private final Arguments arguments;
     private final Log log;
+    private final String method;
     private final Detector<E> detector;
-    private final Consumer<Schema<CurveResult<E>>> evidenceFields;
+    private final Consumer<Schema<CurveResult>> evidenceFields;
 
-    private DetectAnalysis(Arguments arguments, Detector<E> detector, Consumer<Schema<CurveResult<E>>> evidenceFields) {
+    private DetectedModel(Arguments arguments, Detector<E> detector, Consumer<Schema<CurveResult>> evidenceFields) {
         this.arguments = arguments;
         log = Objects.requireNonNullElse(arguments.find(DetectOptions.LOG), Log.NONE);
+        method = Text.lowerCase(arguments.get(METHOD));
         this.detector = detector.withLog(log);
         this.evidenceFields = evidenceFields;
     }
 
-    /** From arguments of {@link DetectOptions}. */
-    public static DetectAnalysis<?> of(Arguments arguments) {
-        ColumnOptions.check(arguments);
-        EngineOptions.check(arguments);
+    static DetectedModel<?> of(Arguments arguments) {
         return switch (arguments.get(METHOD)) {
-            case AUTO -> new DetectAnalysis<>(arguments, auto(arguments), DetectSchema::addChoice);
-            case BIC -> new DetectAnalysis<>(arguments, bic(arguments), DetectSchema::addCriteria);
-            case DCD -> new DetectAnalysis<>(arguments, dcd(arguments), DetectSchema::addTests);
-            case PPM -> new DetectAnalysis<>(arguments, ppm(arguments), DetectSchema::addPosterior);
+            case AUTO -> new DetectedModel<>(arguments, auto(arguments), DetectionFields::addChoice);
+            case BIC -> new DetectedModel<>(arguments, bic(arguments), DetectionFields::addCriteria);
+            case DCD -> new DetectedModel<>(arguments, dcd(arguments), DetectionFields::addTests);
+            case PPM -> new DetectedModel<>(arguments, ppm(arguments), DetectionFields::addPosterior);
         };
     }
 
-    /** The criteria of a detection by BIC; empty for any other result. */
-    public static List<Criterion> criteria(Object evidence) {
-        return evidence instanceof List<?> list
-                ? list.stream().map(Criterion.class::cast).toList()
-                : List.of();
+    @Override
+    public @Nullable Model model() {
+        return null;
     }
 
-    /** The name of a shape that {@code auto} may choose. */
-    public static String shape(String letter, Join join, int changes) {
-        if (letter.equals("C")) {
-            return changes == 0 ? "constant" : "steps";
-        }
-        return changes == 0 ? "line" : join == Join.FREE ? "free_lines" : "joined_lines";
+    @Override
+    public Log log() {
+        return log;
+    }
+
+    @Override
+    public String method() {
+        return method;
     }
 
     /**
      * The criteria of a detection by BIC, with true values in place of as many bounds as a short time, and the
      * curve's time limit, allow. Near numbers come first, and then ever farther ones.
      */
-    public List<Criterion> criteriaToDraw(CurveResult<E> result) {
-        List<Criterion> rows = new ArrayList<>(criteria(result.evidence()));
+    @Override
+    public List<Criterion> criteriaToDraw(CurveResult result) {
+        List<Criterion> rows = new ArrayList<>(result.criteria());
         if (!(detector instanceof BicDetector bic) || rows.stream().noneMatch(Criterion::bound)) {
             return rows;
         }
@@ -136,10 +142,9 @@ public final class DetectAnalysis<E> implements Analysis<E> {
     }
 
     @Override
-    public Schema<CurveResult<E>> schema(List<String> covariates) {
-        Schema<CurveResult<E>> schema = DetectSchema.of(arguments, covariates, isBic() ? 2 : 1);
-        evidenceFields.accept(schema);
-        return isBic() ? DetectSchema.addBounds(schema.addMessage()) : schema.addMessage();
+    public void addFields(FitFields fields) {
+        DetectionFields.addMain(fields, arguments, isBic() ? 2 : 1);
+        evidenceFields.accept(fields.schema);
     }
 
     @Override
@@ -163,25 +168,23 @@ public final class DetectAnalysis<E> implements Analysis<E> {
     }
 
     @Override
-    public void run(Fitter fitter, List<InputCurve> inputs, Consumer<CurveResult<E>> results) {
-        TimeBudget.share(arguments, inputs, (some, budget, sink) -> run(fitter, some, budget, sink), results);
+    public List<Detection<E>> find(Fitter fitter, CurveBatch batch) {
+        return detector.detectAll(fitter, batch);
     }
 
-    private void run(Fitter fitter, List<InputCurve> inputs, TimeBudget budget, Consumer<CurveResult<E>> results) {
-        CurveBatch batch = CurveBatch.of(Batches.readable(inputs, log));
-        List<Detection<E>> found = budget.charge(() -> detector.detectAll(fitter, batch));
-        List<Detection<E>> checked = arguments.has(FitOptions.NO_CHECKS)
-                ? found
-                : budget.spend(fitter, timed -> Checks.run(timed, detector, found, batch))
-                        .orElseThrow();
-        Batches.deliver(inputs, (input, c) -> result(input, checked.get(c), budget), results);
+    @Override
+    public List<Detection<E>> check(Fitter fitter, List<Detection<E>> found, CurveBatch batch) {
+        return Checks.run(fitter, detector, found, batch);
     }
 
-    private CurveResult<E> result(InputCurve input, Detection<E> found, TimeBudget budget) {
-        if (!found.isOk()) {
-            return CurveResult.failed(input, Refusals.explain(input, found.status(), found.message(), found.culprit()));
-        }
-        List<Criterion> criteria = criteria(found.evidence());
+    @Override
+    public @Nullable Problem refusal(InputCurve input, Detection<E> found) {
+        return found.isOk() ? null : Refusals.explain(input, found.status(), found.message(), found.culprit());
+    }
+
+    @Override
+    public Finding finding(Detection<E> found) {
+        List<Criterion> criteria = CurveResult.criteriaIn(found.evidence());
         boolean exact =
                 switch (arguments.get(METHOD)) {
                     case AUTO, BIC, DCD -> found.fit().isExact();
@@ -194,14 +197,7 @@ public final class DetectAnalysis<E> implements Analysis<E> {
                 && !allowsAny(arguments)
                 && changes > 0
                 && changes == criteria.get(criteria.size() - 1).changes();
-        return CurveResult.of(
-                input,
-                found.fit(),
-                Text.lowerCase(arguments.get(METHOD)),
-                exact,
-                mostWon ? Set.of(Caution.MOST_CHANGES) : Set.of(),
-                found.evidence(),
-                budget);
+        return new Finding(found.fit(), exact, mostWon ? Set.of(Caution.MOST_CHANGES) : Set.of(), found.evidence());
     }
 
     private boolean isBic() {

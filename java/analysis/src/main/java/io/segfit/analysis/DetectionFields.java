@@ -16,10 +16,10 @@ import io.segfit.DifferenceDetector.Bracket;
 import io.segfit.DifferenceDetector.Evidence;
 import io.segfit.DifferenceDetector.Trace;
 import io.segfit.Family;
+import io.segfit.Join;
 import io.segfit.Log;
 import io.segfit.PartitionPosterior;
 import io.segfit.PartitionPosterior.Point;
-import io.segfit.analysis.data.Text;
 import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.schema.Schema;
 import java.util.List;
@@ -27,17 +27,24 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** The fields of a detection's result. Curves differ in their number of pieces, so a cell of CSV may hold a list. */
-final class DetectSchema {
+/** The fields that a detection adds to its fit's. Curves differ in their number of pieces, so a cell of CSV may hold a list. */
+public final class DetectionFields {
     private static final int P_STEPS = 100;
     private static final double P_DEVIATIONS = 6;
 
-    private DetectSchema() {}
+    private DetectionFields() {}
+
+    /** The name of a shape that {@code auto} may choose. */
+    public static String shape(String letter, Join join, int changes) {
+        if (letter.equals("C")) {
+            return changes == 0 ? "constant" : "steps";
+        }
+        return changes == 0 ? "line" : join == Join.FREE ? "free_lines" : "joined_lines";
+    }
 
     /** What every method has. */
-    static <E> Schema<CurveResult<E>> of(Arguments arguments, List<String> covariates, int highestPower) {
-        Schema<CommonFields.Segment<E>> piece = CommonFields.piece(arguments);
-        Schema<CurveResult<E>> schema = CommonFields.of(piece, covariates)
+    static void addMain(FitFields fields, Arguments arguments, int highestPower) {
+        Schema<CurveResult> schema = fields.schema
                 .add("changes", COUNT, r -> r.pieces().size() - 1)
                 .columns(MAIN, "method", "segments", "exact", "changes", "breaks", "change_points")
                 .columns(MAIN, "length", "unit", "log_likelihood", "bic")
@@ -46,45 +53,36 @@ final class DetectSchema {
             schema.column(MAIN, "c" + power, "pieces", EACH, "coefficients", power);
         }
         if (arguments.has(DetectOptions.LOG)) {
-            schema.add("log", TEXT, r -> Text.lowerCase(r.fit().model().log()));
+            fields.addLog();
         }
         if (arguments.find(DetectOptions.LOG) == Log.Y) {
-            piece.add("percent_change", NUMBER, s -> {
+            fields.piece.add("percent_change", NUMBER, s -> {
                 double[] terms = s.piece().localCoefficients();
                 return terms.length == 2 ? 100 * Math.expm1(terms[1]) : Double.NaN;
             });
             schema.column(MAIN, "percent_changes", "pieces", EACH, "percent_change");
         }
         if (arguments.get(DetectOptions.FAMILY) != Family.NORMAL) {
-            schema.add("family", TEXT, r -> Text.lowerCase(r.fit().model().family()))
-                    .add(
-                            FURTHER,
-                            "dispersion",
-                            NUMBER,
-                            r -> r.fit().dispersion().orElse(Double.NaN));
+            fields.addFamily();
+            fields.addDispersion();
         }
-        return schema;
     }
 
-    static void addCriteria(Schema<CurveResult<List<Criterion>>> schema) {
+    static void addCriteria(Schema<CurveResult> schema) {
         Schema<Criterion> criterion = new Schema<Criterion>()
                 .add("changes", COUNT, Criterion::changes)
                 .add("log_likelihood", NUMBER, Criterion::logLikelihood)
                 .add("criterion", NUMBER, Criterion::value)
                 .add("exact", FLAG, Criterion::exact)
                 .add("bound", FLAG, Criterion::bound);
-        schema.add("criteria", criterion.list(), CurveResult::evidence)
-                .column(MAIN, "criteria", "criteria", EACH, "criterion");
+        schema.add("criteria", criterion.list(), CurveResult::criteria)
+                .column(MAIN, "criteria", "criteria", EACH, "criterion")
+                .column(Schema.Section.LATER, "criteria_bound", "criteria", EACH, "bound");
     }
 
-    /** After the message, where it moves no released column. */
-    static <E> Schema<CurveResult<E>> addBounds(Schema<CurveResult<E>> schema) {
-        return schema.column(Schema.Section.NOTES, "criteria_bound", "criteria", EACH, "bound");
-    }
-
-    static void addChoice(Schema<CurveResult<AutoDetector.Evidence>> schema) {
+    static void addChoice(Schema<CurveResult> schema) {
         Schema<Candidate> candidate = new Schema<Candidate>()
-                .add("shape", TEXT, one -> DetectAnalysis.shape(one.shape(), one.join(), one.changes()))
+                .add("shape", TEXT, one -> shape(one.shape(), one.join(), one.changes()))
                 .add("changes", COUNT, Candidate::changes)
                 .add("autocorrelation", NUMBER, Candidate::autocorrelation)
                 .add("criterion", NUMBER, Candidate::value);
@@ -92,17 +90,17 @@ final class DetectSchema {
                         FURTHER,
                         "shape",
                         TEXT,
-                        r -> DetectAnalysis.shape(
+                        r -> shape(
                                 r.fit().model().segments().substring(0, 1),
                                 r.fit().model().join(),
                                 r.pieces().size() - 1))
-                .add(FURTHER, "autocorrelation", NUMBER, r -> r.evidence().autocorrelation())
-                .add(MAIN, "wanders", FLAG, r -> r.evidence().wanders())
-                .add(MAIN, "outliers", POSITION.list(), r -> each(r.evidence().outliers(), Double::doubleValue))
-                .add("candidates", candidate.list(), r -> r.evidence().candidates());
+                .add(FURTHER, "autocorrelation", NUMBER, r -> choice(r).autocorrelation())
+                .add(MAIN, "wanders", FLAG, r -> choice(r).wanders())
+                .add(MAIN, "outliers", POSITION.list(), r -> each(choice(r).outliers(), Double::doubleValue))
+                .add("candidates", candidate.list(), r -> choice(r).candidates());
     }
 
-    static void addTests(Schema<CurveResult<Evidence>> schema) {
+    static void addTests(Schema<CurveResult> schema) {
         Schema<Bracket> bracket = new Schema<Bracket>()
                 .add("from", POSITION, Bracket::from)
                 .add("to", POSITION, Bracket::to)
@@ -113,20 +111,15 @@ final class DetectSchema {
                 .add("p_ascending", NUMBER.list(), all -> each(all, Trace::pAscending))
                 .add("intercepts_descending", NUMBER.list(), all -> each(all, Trace::interceptDescending))
                 .add("p_descending", NUMBER.list(), all -> each(all, Trace::pDescending));
-        schema.add(FURTHER, "p_ascending", NUMBER, r -> r.evidence().pAscending())
-                .add(FURTHER, "p_descending", NUMBER, r -> r.evidence().pDescending())
-                .add("brackets", bracket.list(), r -> r.evidence().brackets())
+        schema.add(FURTHER, "p_ascending", NUMBER, r -> tests(r).pAscending())
+                .add(FURTHER, "p_descending", NUMBER, r -> tests(r).pDescending())
+                .add("brackets", bracket.list(), r -> tests(r).brackets())
                 .column(MAIN, "brackets_from", "brackets", EACH, "from")
                 .column(MAIN, "brackets_to", "brackets", EACH, "to")
-                .add(
-                        "traces",
-                        traces,
-                        r -> r.evidence().traces().isEmpty()
-                                ? null
-                                : r.evidence().traces());
+                .add("traces", traces, r -> tests(r).traces().isEmpty() ? null : tests(r).traces());
     }
 
-    static void addPosterior(Schema<CurveResult<PartitionPosterior>> schema) {
+    static void addPosterior(Schema<CurveResult> schema) {
         Schema<PartitionPosterior> p = new Schema<PartitionPosterior>()
                 .add("mean", NUMBER, PartitionPosterior::pMean)
                 .add("sd", NUMBER, PartitionPosterior::pDeviation)
@@ -145,10 +138,21 @@ final class DetectSchema {
                 .add("intercepts", NUMBER.list(), all -> each(all.points(), Point::intercept))
                 .add("slopes", NUMBER.list(), all -> each(all.points(), Point::slope))
                 .add("variances", NUMBER.list(), all -> each(all.points(), Point::variance));
-        schema.add("posterior", posterior, CurveResult::evidence)
+        schema.add(
+                        "posterior",
+                        posterior,
+                        r -> r.evidence(PartitionPosterior.class).orElseThrow())
                 .column(FURTHER, "probability", "posterior", "probability")
                 .column(FURTHER, "mean_count", "posterior", "mean_count")
                 .column(FURTHER, "mean_p", "posterior", "p", "mean");
+    }
+
+    private static AutoDetector.Evidence choice(CurveResult result) {
+        return result.evidence(AutoDetector.Evidence.class).orElseThrow();
+    }
+
+    private static Evidence tests(CurveResult result) {
+        return result.evidence(Evidence.class).orElseThrow();
     }
 
     /** An even grid over the values of p that have any weight. */

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class WiderModelsCommandTest {
+class ModelOptionsCommandTest {
     private static final int[] HITS = {3, 5, 4, 6, 3, 5, 6, 9, 12, 17, 19, 26, 30, 33, 36, 38};
     private static final String COUNTS = table("x,y,n", i -> (i + 1) + "," + HITS[i] + ",40");
 

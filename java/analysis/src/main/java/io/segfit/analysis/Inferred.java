@@ -1,21 +1,22 @@
 package io.segfit.analysis;
 
-import io.segfit.Curvature;
 import io.segfit.Interval;
 import io.segfit.Profile;
 import io.segfit.StandardErrors;
 import io.segfit.TestResult;
+import io.segfit.analysis.data.Caution;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How sure a fit is. Whatever the options did not ask for, or the time limit left out, is null.
  *
  * @param intervals those that were asked for, or else the credible ones
+ * @param warnings those that came up on the way
  */
-public record FitEvidence(
-        @Nullable Curvature curvature,
+public record Inferred(
         @Nullable TestResult wholeCurveTest,
         @Nullable Ranges intervals,
         @Nullable Ranges credible,
@@ -23,7 +24,8 @@ public record FitEvidence(
         @Nullable TestResult changeTest,
         @Nullable WriteUp writeUp,
         @Nullable List<Profile> profiles,
-        int[] outliers) {
+        int[] outliers,
+        Set<Caution> warnings) {
 
     /** Confidence or credible intervals, and how they were found. */
     public record Ranges(

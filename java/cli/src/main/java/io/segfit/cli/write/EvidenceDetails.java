@@ -9,44 +9,33 @@ import io.segfit.Model;
 import io.segfit.PartitionPosterior;
 import io.segfit.PartitionPosterior.Point;
 import io.segfit.analysis.CurveResult;
-import io.segfit.analysis.DetectAnalysis;
+import io.segfit.analysis.DetectionFields;
 import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.Text;
 import io.segfit.analysis.schema.Column;
-import io.segfit.analysis.schema.Schema;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** How the results of detections are laid out. */
-public record DetectView<E>(Schema<CurveResult<E>> schema) implements View<CurveResult<E>> {
+/** The lines that give the grounds for a detection. */
+final class EvidenceDetails {
     /** Bounds are shown for the numbers this close to the chosen one. */
     private static final int NEAR = 5;
 
     private static final double LIKELY_COUNT = 0.001;
     private static final double LIKELY_CHANGE = 0.05;
 
-    @Override
-    public List<Column<CurveResult<E>>> tableColumns() {
-        List<Column<CurveResult<E>>> columns = new ArrayList<>(List.of(
-                schema.select("curve", "id"),
-                schema.select("points", "n"),
-                schema.select("changes", "changes"),
-                new Column<>(
-                        "change points",
-                        result -> FitView.changePoints(
-                                result, Rounding.suitedTo(result.fit().changePoints()))),
-                schema.select("log-lik", "log_likelihood")));
-        columns.addAll(schema.shown());
-        columns.add(Details.notes());
-        return columns;
+    private EvidenceDetails() {}
+
+    static void add(List<String> lines, CurveResult result) {
+        addCriteria(lines, result);
+        result.evidence(AutoDetector.Evidence.class).ifPresent(choice -> addChoice(lines, choice, result));
+        result.evidence(DifferenceDetector.Evidence.class).ifPresent(tests -> addTests(lines, tests, result.axis()));
+        result.evidence(PartitionPosterior.class).ifPresent(posterior -> addPosterior(lines, posterior, result.axis()));
     }
 
-    @Override
-    public List<String> details(CurveResult<E> result) {
-        List<String> lines = FitView.describe(result, schema.shown());
+    private static void addCriteria(List<String> lines, CurveResult result) {
         int chosen = result.pieces().size() - 1;
-        List<Criterion> criteria = DetectAnalysis.criteria(result.evidence());
+        List<Criterion> criteria = result.criteria();
         Details.addTable(
                 lines,
                 criteria.stream()
@@ -61,23 +50,15 @@ public record DetectView<E>(Schema<CurveResult<E>> schema) implements View<Curve
                                 row -> row.changes() == chosen
                                         ? "chosen"
                                         : row.bound() ? "or worse; not fitted" : "")));
-        if (result.evidence() instanceof AutoDetector.Evidence choice) {
-            addChoice(lines, choice, result);
-        } else if (result.evidence() instanceof DifferenceDetector.Evidence tests) {
-            addTests(lines, tests, result.axis());
-        } else if (result.evidence() instanceof PartitionPosterior posterior) {
-            addPosterior(lines, posterior, result.axis());
-        }
-        return lines;
     }
 
-    private static void addChoice(List<String> lines, AutoDetector.Evidence choice, CurveResult<?> result) {
+    private static void addChoice(List<String> lines, AutoDetector.Evidence choice, CurveResult result) {
         Model model = result.fit().model();
         Details.addTable(
                 lines,
                 choice.candidates(),
                 List.of(
-                        new Column<>("shape", one -> DetectAnalysis.shape(one.shape(), one.join(), one.changes())),
+                        new Column<>("shape", one -> DetectionFields.shape(one.shape(), one.join(), one.changes())),
                         new Column<>("changes", Candidate::changes),
                         new Column<>("autocorrelation", Candidate::autocorrelation),
                         new Column<>("criterion", Candidate::value),
