@@ -65,7 +65,7 @@ class ModelOptionsCommandTest {
                 "4,6.5,40|--family binomial --trials n|line 5: y = 6.5 is not a count",
                 "4,6,7.5|--family binomial --trials n|line 5: n = 7.5 is not a count",
                 "4,41,40|--family binomial --trials n|line 5: y = 41 is more successes than the trials, n = 40",
-                "4,0,0|--family binomial --trials n|line 5: the number of trials in column n is 0.0",
+                "4,6,0|--family binomial --trials n|line 5: y = 6 cannot have been counted",
                 "4,0,40|--log y --se n|line 5: y = 0 is not positive",
                 "0,6,40|--log xy|line 5: x = 0 is not positive"
             })
