@@ -4,24 +4,16 @@ import io.segfit.internal.concurrent.TaskGroup;
 import io.segfit.internal.curve.CurveSource;
 import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.ffi.NativeSolver;
-import io.segfit.internal.model.Estimator;
+import io.segfit.internal.model.Columns;
+import io.segfit.internal.model.ModelOptions;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.solver.Job;
 import io.segfit.internal.solver.PackedFits;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /** The native engine with its boxes turned off, which the API does not offer: every pair's free fit, in lanes. */
 final class UnprunedScan {
-    private static final Spec LLL = new Spec(
-            new int[] {1, 1, 1},
-            Spec.Joins.AT_POINTS,
-            Spec.Grouping.ENDS,
-            new Spec.Bounds(new int[] {3, 4, 3}, 0, 0, new int[0]),
-            Spec.DETECT,
-            List.of(),
-            0,
-            Estimator.MAXIMUM_LIKELIHOOD);
+    private static final Spec LLL = ModelOptions.of("LLL").spec(Columns.NONE);
 
     private UnprunedScan() {}
 

@@ -1,5 +1,8 @@
 package io.segfit;
 
+import io.segfit.internal.detect.AutoSearch;
+import io.segfit.internal.detect.BicSearch;
+import io.segfit.internal.model.Require;
 import java.util.List;
 
 /**
@@ -77,12 +80,16 @@ public final class AutoDetector implements Detector<AutoDetector.Evidence> {
         if (fitter.info().instructionSet().isEmpty()) {
             throw new EngineUnavailableException("the automatic method needs the native engine");
         }
-        return DetectionInput.examineAll(
-                fitter, curves, steps().whole(), (input, level) -> new AutoSearch(input, settings).run());
+        return Detection.ofEach(
+                fitter,
+                curves,
+                steps().whole,
+                false,
+                (input, level) -> Detection.of(new AutoSearch(input, settings.inside()).run()));
     }
 
-    /** The detector whose rules for a segment this one keeps. */
-    BicDetector steps() {
-        return settings.withFree("C");
+    /** The search whose rules for a segment this one keeps. */
+    BicSearch steps() {
+        return settings.inside().withFree("C");
     }
 }

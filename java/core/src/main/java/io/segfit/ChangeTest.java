@@ -1,6 +1,8 @@
 package io.segfit;
 
 import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.inference.OwnCurve;
+import io.segfit.internal.inference.Replicates;
 import java.util.Arrays;
 
 /**
@@ -49,23 +51,19 @@ public final class ChangeTest {
 
     /** Tests a fit of the given curve. */
     public TestResult test(Fitter fitter, Fit fit, Curve given) {
-        Curve curve = given.observed(fit.model());
-        if (fit.model().log() != Log.NONE) {
-            return test(fitter, fit.onModelScale(), curve.logarithms(fit.model().log()));
-        }
-        SortedCurve sample = fit.sample(curve);
-        Model model = fit.model();
+        SortedCurve sample = OwnCurve.sample(fit.inside(), given.points());
+        Model model = new Model(fit.model().inside().onOwnScale()).withFloorOf(sample.step());
         Model unchanging = model.asOneSegment(nullShape(model)).withFloorOf(sample.step());
-        Fit nullFit = fitter.fit(unchanging, curve);
+        Fit nullFit = fitter.fit(unchanging, Curve.of(sample.series(), given.covariateNames()));
         // Single trials cannot vary more than their chances say.
         boolean disperses = model.family() == Family.POISSON
                 || (model.family() == Family.BINOMIAL
                         && Arrays.stream(sample.weights()).anyMatch(trials -> trials > 1));
         double dispersion = disperses ? fit.dispersion().orElse(1) : 1;
-        Replicates like = new Replicates(nullFit, sample, Math.max(1, dispersion));
+        Replicates like = new Replicates(nullFit.inside(), sample, Math.max(1, dispersion));
         double[] simulated = new double[replicates];
-        like.generate(fitter, replicates, seed, like.fresh(), (batch, first) -> {
-            FitBatch changing = fitter.fitAll(like.likeTheOriginal(model), batch);
+        like.generate(fitter.inside(), replicates, seed, like.fresh(), (batch, first) -> {
+            FitBatch changing = fitter.fitAll(model, batch);
             FitBatch plain = fitter.fitAll(unchanging, batch);
             for (int r = 0; r < batch.size(); r++) {
                 // Where the model finds no change points, it has gained nothing.

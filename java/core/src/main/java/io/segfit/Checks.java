@@ -1,9 +1,13 @@
 package io.segfit;
 
 import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.detect.DetectionChecks;
+import io.segfit.internal.detect.DetectionInput;
+import io.segfit.internal.inference.OwnCurve;
 import io.segfit.internal.inference.Residuals;
-import io.segfit.internal.inference.RowOrder;
+import io.segfit.internal.inference.Symptoms;
 import io.segfit.internal.model.FitFlags;
+import io.segfit.internal.model.Require;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -30,7 +34,7 @@ public final class Checks {
     /** Fewer curves are checked in less time than it takes to wake the pool. */
     private static final int FEWEST_TO_SHARE = 64;
 
-    private static final int HARM_OF_UNEVEN_NOISE = FitFlags.OUTLIERS | FitFlags.MISFIT | FitFlags.VARIANCE_DECIDES;
+    private static final int DETECTIONS_AT_ONCE = 64;
 
     private Checks() {}
 
@@ -45,29 +49,31 @@ public final class Checks {
      * curve that was not fitted passes through.
      *
      * @param curves those that were fitted, with their points in the order that they were measured
-     * @throws IllegalArgumentException unless there is one fit for each curve, and of its size
+     * @throws IllegalArgumentException unless there is one fit for each curve, which was made of that curve
      */
     public static List<Fit> run(Fitter fitter, Iterable<Fit> fits, CurveBatch curves) {
         List<Fit> checked = new ArrayList<>(curves.size());
         fits.forEach(checked::add);
         requireOneForEach(checked, curves);
         boolean[] isDoubtful = new boolean[checked.size()];
-        fitter.run(
-                checked.size() < FEWEST_TO_SHARE,
-                tasks -> tasks.forEach(checked.size(), checked.size(), (from, to) -> {
-                    for (int c = from; c < to; c++) {
-                        Fit fit = checked.get(c);
-                        if (fit.isOk()) {
-                            CurveView points = fit.observed(curves.source().show(c, new CurveView()));
-                            Residuals residuals = fit.residualsOn(points);
-                            int flags = ownFlags(fit, residuals, points);
-                            flags |= residuals.showMisfit() ? FitFlags.MISFIT : 0;
-                            checked.set(c, fit.withFlags(flags | cause(fit, residuals, flags)));
-                            isDoubtful[c] =
-                                    hasChoiceOfVariance(fit) && (flags != 0 || !residuals.settleChangePoints(FAR_MOVE));
-                        }
-                    }
-                }));
+        fitter.inside()
+                .run(
+                        checked.size() < FEWEST_TO_SHARE,
+                        tasks -> tasks.forEach(checked.size(), checked.size(), (from, to) -> {
+                            for (int c = from; c < to; c++) {
+                                Fit fit = checked.get(c);
+                                if (fit.isOk()) {
+                                    CurveView points = fit.inside().observed(curves.points(c));
+                                    Residuals residuals = OwnCurve.residuals(fit.inside(), points);
+                                    int flags = Symptoms.ownFlags(fit.inside(), residuals, points);
+                                    flags |= residuals.showMisfit() ? FitFlags.MISFIT : 0;
+                                    checked.set(
+                                            c, fit.withFlags(flags | Symptoms.cause(fit.inside(), residuals, flags)));
+                                    isDoubtful[c] = hasChoiceOfVariance(fit)
+                                            && (flags != 0 || !residuals.settleChangePoints(FAR_MOVE));
+                                }
+                            }
+                        }));
         var doubtful = new IdentityHashMap<Model, List<Integer>>();
         for (int c = 0; c < isDoubtful.length; c++) {
             if (isDoubtful[c]) {
@@ -78,12 +84,12 @@ public final class Checks {
         doubtful.forEach((model, indexes) -> {
             CurveBatch again = curves.select(indexes);
             Optional<FitBatch> common =
-                    fitter.unlessLate(() -> fitter.fitAll(model.withVariance(Variance.COMMON), again));
+                    fitter.inside().unlessLate(() -> fitter.fitAll(model.withVariance(Variance.COMMON), again));
             for (int i = 0; i < indexes.size(); i++) {
                 Fit fit = checked.get(indexes.get(i));
                 int flags = common.isPresent() ? comparison(fit, common.get().get(i)) : FitFlags.CHECK_TIMED_OUT;
                 if (flags == FitFlags.VARIANCE_DECIDES) {
-                    flags |= cause(fit, fit.residualsOn(again.source().show(i, new CurveView())), flags);
+                    flags |= Symptoms.cause(fit.inside(), OwnCurve.residuals(fit.inside(), again.points(i)), flags);
                 }
                 checked.set(indexes.get(i), fit.withFlags(flags));
             }
@@ -98,14 +104,39 @@ public final class Checks {
      *
      * @param detector the one that made them
      * @param <E> its evidence
-     * @throws IllegalArgumentException unless there is one detection for each curve, and of its size
+     * @throws IllegalArgumentException unless there is one detection for each curve, which was made of that curve
      */
     public static <E> List<Detection<E>> run(
             Fitter fitter, Detector<E> detector, List<Detection<E>> detections, CurveBatch curves) {
         requireOneForEach(detections, curves);
-        return detector instanceof LogDetector<E> ofLogarithms
-                ? ofLogarithms.check(fitter, detections, curves)
-                : DetectionChecks.run(fitter, detector, detections, curves);
+        if (detector instanceof LogDetector<E> ofLogarithms) {
+            return ofLogarithms.check(fitter, detections, curves);
+        }
+        List<Detection<E>> checked = new ArrayList<>(detections);
+        fitter.inside()
+                .run(
+                        false,
+                        tasks -> tasks.forEach(checked.size(), DETECTIONS_AT_ONCE, (from, to) -> {
+                            for (int c = from; c < to; c++) {
+                                Detection<E> found = checked.get(c);
+                                if (found.isOk()) {
+                                    DetectionInput input = new DetectionInput(
+                                            fitter.inside(), tasks, curves.columns(), curves.points(c));
+                                    checked.set(c, found.withFlags(flags(detector, found, input)));
+                                }
+                            }
+                        }));
+        return Collections.unmodifiableList(checked);
+    }
+
+    private static int flags(Detector<?> detector, Detection<?> found, DetectionInput input) {
+        DetectionChecks checks = new DetectionChecks(input, found.fit().inside());
+        if (detector instanceof AutoDetector auto) {
+            return checks.ofAuto(auto.steps());
+        }
+        return detector instanceof BicDetector bic && found.evidence() instanceof List<?> criteria
+                ? checks.ofBic(bic.inside(), criteria.size())
+                : checks.ofAny();
     }
 
     private static void requireOneForEach(List<?> results, CurveBatch curves) {
@@ -114,23 +145,8 @@ public final class Checks {
                 "there are " + curves.size() + " curves, but " + results.size() + " results");
     }
 
-    /** What shows without another fit. */
-    static int ownFlags(Fit fit, Residuals residuals, CurveView points) {
-        boolean isLoop = points.order() == null && residuals.neededSorting() && RowOrder.doublesBack(points, residuals);
-        return (residuals.haveOutliers() ? FitFlags.OUTLIERS : 0)
-                | (isLoop ? FitFlags.X_DOUBLES_BACK : 0)
-                | (fit.inflation() > 1 ? FitFlags.OVERDISPERSED : 0);
-    }
-
-    /** Uneven noise is only worth a warning where it has done harm. */
-    static int cause(Fit fit, Residuals residuals, int flags) {
-        return (flags & HARM_OF_UNEVEN_NOISE) != 0 && !fit.model().log().ofY() && residuals.growWithLevel()
-                ? FitFlags.NOISE_GROWS
-                : 0;
-    }
-
     private static boolean hasChoiceOfVariance(Fit fit) {
-        return fit.model().method() == Method.ML && fit.spec().groups() > 1;
+        return fit.model().method() == Method.ML && fit.inside().spec().groups() > 1;
     }
 
     /** A second fit that ran out of time proves nothing. */

@@ -1,8 +1,11 @@
 package io.segfit;
 
 import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.inference.OwnCurve;
+import io.segfit.internal.inference.Replicates;
+import io.segfit.internal.linear.AtBreaks;
 import io.segfit.internal.model.FitFlags;
-import io.segfit.internal.reference.AtBreaks;
+import io.segfit.internal.model.Require;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -28,7 +31,7 @@ public final class Curvature {
     private Curvature(Curve curve, Fit straight, Fit bent) {
         this.curve = curve;
         // The choice rests on the bent fit, so it is cut short with that.
-        this.straight = straight.isOk() ? straight.withFlags(bent.flags() & FitFlags.TIMED_OUT) : straight;
+        this.straight = straight.isOk() ? straight.withFlags(bent.inside().flags() & FitFlags.TIMED_OUT) : straight;
         this.bent = bent;
         test = bent.isOk() ? Optional.of(testMiddle()) : Optional.empty();
     }
@@ -43,8 +46,7 @@ public final class Curvature {
             throw new IllegalArgumentException("the choice is between LLL and LQL by maximum likelihood, not " + model);
         }
         Require.that(
-                model.log() == Log.NONE
-                        && !model.spec(curves.columns()).extensions().isGeneral(),
+                model.log() == Log.NONE && model.inside().spec(curves.columns()).isPlain(),
                 "the choice between LLL and LQL is for Gaussian errors, with no logarithms or constraints, not "
                         + model);
         FitBatch straight = fitter.fitAll(model.withSegments("LLL"), curves);
@@ -66,7 +68,7 @@ public final class Curvature {
 
     /** Returns the second degrees of freedom of F': the middle's points less three, and less any covariates. */
     public int degreesOfFreedom() {
-        return bent.pieces().get(1).size() - 3 - bent.spec().covariates();
+        return bent.pieces().get(1).size() - 3 - bent.inside().spec().covariates();
     }
 
     /**
@@ -74,11 +76,12 @@ public final class Curvature {
      * comes from Gaussian curves drawn from the LLL fit.
      */
     public TestResult wholeCurveTest(Fitter fitter, int replicates, long seed) {
-        Replicates like = new Replicates(straight, straight.sample(curve));
+        SortedCurve sample = OwnCurve.sample(straight.inside(), curve.points());
+        Replicates like = new Replicates(straight.inside(), sample);
         double[] simulated = new double[Replicates.checkedCount(replicates)];
-        like.generate(fitter, replicates, seed, like.fresh(), (batch, first) -> {
-            FitBatch lines = fitter.fitAll(like.likeTheOriginal(straight.model()), batch);
-            FitBatch parabolas = fitter.fitAll(like.likeTheOriginal(bent.model()), batch);
+        like.generate(fitter.inside(), replicates, seed, like.fresh(), (batch, first) -> {
+            FitBatch lines = fitter.fitAll(straight.model().withFloorOf(sample.step()), batch);
+            FitBatch parabolas = fitter.fitAll(bent.model().withFloorOf(sample.step()), batch);
             for (int r = 0; r < batch.size(); r++) {
                 simulated[first + r] = wholeCurveF(lines.get(r), parabolas.get(r));
             }
@@ -88,7 +91,8 @@ public final class Curvature {
     }
 
     private TestResult testMiddle() {
-        SortedCurve sample = bent.sample(curve);
+        SortedCurve sample =
+                new SortedCurve(curve.points(), bent.inside().spec().resolution());
         int[] breaks = bent.breaks();
         double line = AtBreaks.rss(sample, 1, breaks[0], breaks[1]);
         double parabola = AtBreaks.rss(sample, 2, breaks[0], breaks[1]);

@@ -1,7 +1,7 @@
 package io.segfit;
 
 import io.segfit.internal.curve.CurveView;
-import io.segfit.internal.curve.Selection;
+import io.segfit.internal.model.Columns;
 import io.segfit.internal.model.Spec;
 import java.util.Arrays;
 import java.util.List;
@@ -101,6 +101,10 @@ public final class Curve {
         return y[point];
     }
 
+    CurveView points() {
+        return show(new CurveView());
+    }
+
     CurveView show(CurveView window) {
         return window.show(x, y, 0, x.length).with(weights, order, covariates);
     }
@@ -116,36 +120,8 @@ public final class Curve {
         return new Curve(window.x(), window.y(), window.weights(), window.order(), window.covariates(), covariateNames);
     }
 
-    /** Without the points that the model drops. */
-    Curve observed(Model model) {
-        return model.hasCounts() ? of(Selection.OBSERVED.narrow(show(new CurveView())), covariateNames) : this;
-    }
-
-    Curve logarithms(Log log) {
-        if (log == Log.NONE) {
-            return this;
-        }
-        CurveView points = show(new CurveView());
-        return new Curve(
-                points.column(x, log.ofX()), points.column(y, log.ofY()), weights, order, covariates, covariateNames);
-    }
-
-    /** Curves that differ from this one only in y. */
-    CurveBatch withEachY(double[][] ys) {
-        if (weights == null && order == null && covariates.length == 0) {
-            return CurveBatch.sharedX(x, ys);
-        }
-        return CurveBatch.of(Arrays.stream(ys)
-                .map(other -> new Curve(x, other, weights, order, covariates, covariateNames))
-                .toList());
-    }
-
-    double weight(int point) {
-        return weights != null ? weights[point] : 1;
-    }
-
-    CurveBatch.Columns columns() {
-        return new CurveBatch.Columns(covariateNames, hasOrder(), hasWeights());
+    Columns columns() {
+        return new Columns(covariateNames, hasOrder(), hasWeights());
     }
 
     boolean hasOrder() {
@@ -158,15 +134,6 @@ public final class Curve {
 
     List<String> covariateNames() {
         return covariateNames;
-    }
-
-    double covariate(int index, int point) {
-        return covariates[index][point];
-    }
-
-    /** What decides the segment that a point is in. */
-    double key(int point) {
-        return order != null ? order[point] : x[point];
     }
 
     static double[] sameLength(double[] x, double[] column, String name) {

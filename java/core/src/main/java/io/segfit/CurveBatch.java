@@ -2,6 +2,7 @@ package io.segfit;
 
 import io.segfit.internal.curve.CurveSource;
 import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.model.Columns;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
@@ -10,11 +11,6 @@ import java.util.Objects;
 public final class CurveBatch {
     private final CurveSource source;
     private final Columns columns;
-
-    /** What the curves have beside x and y. */
-    record Columns(List<String> covariates, boolean order, boolean weights) {
-        static final Columns NONE = new Columns(List.of(), false, false);
-    }
 
     private record OnOneGrid(double[] x, double[][] ys) implements CurveSource {
         @Override
@@ -122,7 +118,11 @@ public final class CurveBatch {
 
     /** Returns one of the curves. */
     public Curve get(int curve) {
-        return Curve.of(source.show(Objects.checkIndex(curve, size()), new CurveView()), columns.covariates());
+        return Curve.of(points(Objects.checkIndex(curve, size())), columns.covariates());
+    }
+
+    CurveView points(int curve) {
+        return source.show(curve, new CurveView());
     }
 
     CurveSource source() {

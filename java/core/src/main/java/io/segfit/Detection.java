@@ -1,6 +1,16 @@
 package io.segfit;
 
+import io.segfit.internal.concurrent.TaskGroup;
+import io.segfit.internal.detect.DetectionInput;
+import io.segfit.internal.detect.Finding;
+import io.segfit.internal.model.ModelOptions;
+import io.segfit.internal.model.Spec;
+import io.segfit.internal.solver.Fitted;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,12 +34,45 @@ public final class Detection<E> {
         this.evidence = evidence;
     }
 
-    static <E> Detection<E> of(Fit fit, E evidence) {
-        return fit.isOk() ? new Detection<>(Status.OK, "", OptionalInt.empty(), fit, evidence) : failed(fit);
+    /** Runs a method on each curve to which one segment can be fitted, which screens out all bad input. */
+    static <E> List<Detection<E>> ofEach(
+            Fitter fitter,
+            CurveBatch curves,
+            ModelOptions whole,
+            boolean inTurn,
+            BiFunction<DetectionInput, Fitted, Detection<E>> method) {
+        Spec unused = whole.spec(curves.columns());
+        List<Detection<E>> detections =
+                new ArrayList<>(Collections.nCopies(curves.size(), Detection.<E>failed(Status.NO_SOLUTION, "")));
+        fitter.inside().run(false, tasks -> {
+            TaskGroup.Range examine = (from, to) -> {
+                for (int curve = from; curve < to; curve++) {
+                    DetectionInput input =
+                            new DetectionInput(fitter.inside(), tasks, curves.columns(), curves.points(curve));
+                    Fitted unbroken = input.fitWhole(whole);
+                    detections.set(curve, unbroken.isOk() ? method.apply(input, unbroken) : failed(unbroken));
+                    input.reportDone(1);
+                }
+            };
+            if (inTurn) {
+                examine.run(0, curves.size());
+            } else {
+                tasks.forEach(curves.size(), 1, examine);
+            }
+        });
+        return Collections.unmodifiableList(detections);
     }
 
-    static <E> Detection<E> failed(Fit fit) {
-        return new Detection<>(fit.status(), fit.message(), fit.culprit(), null, null);
+    static <E> Detection<E> of(Finding<E> found) {
+        return of(found.fit(), found.evidence());
+    }
+
+    static <E> Detection<E> of(Fitted fit, @Nullable E evidence) {
+        return fit.isOk() ? new Detection<>(Status.OK, "", OptionalInt.empty(), new Fit(fit), evidence) : failed(fit);
+    }
+
+    static <E> Detection<E> failed(Fitted fit) {
+        return new Detection<>(fit.status(), fit.message(), new Fit(fit).culprit(), null, null);
     }
 
     static <E> Detection<E> failed(Status status, String message) {
@@ -37,7 +80,7 @@ public final class Detection<E> {
     }
 
     Detection<E> withFlags(int more) {
-        return of(fit().withFlags(more), evidence());
+        return of(fit().inside().withFlags(more), evidence());
     }
 
     /** Returns whether the curve was examined, or why not. */

@@ -1,6 +1,8 @@
 package io.segfit;
 
+import io.segfit.internal.model.Require;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * A way to find how many change points a curve has, and where. Detectors are immutable, and work on the threads of
@@ -30,6 +32,6 @@ public sealed interface Detector<E>
      */
     default Detector<E> withLog(Log log) {
         Require.that(!(this instanceof LogDetector), "the detector already takes logarithms");
-        return log == Log.NONE ? this : new LogDetector<>(this, log);
+        return Objects.requireNonNull(log, "log") == Log.NONE ? this : new LogDetector<>(this, log);
     }
 }

@@ -2,11 +2,14 @@ package io.segfit;
 
 import io.segfit.internal.concurrent.TaskGroup;
 import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.detect.DetectionInput;
 import io.segfit.internal.methods.dcd.Bracketing;
-import io.segfit.internal.methods.dcd.Bracketing.Change;
+import io.segfit.internal.methods.dcd.Bracketing.MarkedBreak;
 import io.segfit.internal.methods.dcd.Scan;
 import io.segfit.internal.model.FitFlags;
+import io.segfit.internal.model.Require;
 import io.segfit.internal.model.Spec;
+import io.segfit.internal.solver.Fitted;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -77,8 +80,8 @@ public final class DifferenceDetector implements Detector<DifferenceDetector.Evi
 
     @Override
     public List<Detection<Evidence>> detectAll(Fitter fitter, CurveBatch curves) {
-        Spec unused = Model.of("LL").withJoin(join).spec(curves.columns());
-        return DetectionInput.examineAll(fitter, curves, false, this::examine);
+        Spec unused = Model.of("LL").withJoin(join).inside().spec(curves.columns());
+        return Detection.ofEach(fitter, curves, DetectionInput.LINE, false, (input, line) -> examine(input));
     }
 
     private Detection<Evidence> examine(DetectionInput input) {
@@ -90,8 +93,9 @@ public final class DifferenceDetector implements Detector<DifferenceDetector.Evi
                     Status.TOO_SHORT,
                     "the curve has " + n + " points, and the rank test needs at least " + bracketing.pointsNeeded());
         }
-        List<Change> changes = bracketing.changes(input::reportDone);
-        Fit fit = input.fitLinesAt(sample, changes.stream().mapToInt(Change::at).toArray(), join, Variance.COMMON);
+        List<MarkedBreak> changes = bracketing.changes(input::reportDone);
+        Fitted fit = input.fitLinesAt(
+                sample, changes.stream().mapToInt(MarkedBreak::at).toArray(), join, Variance.COMMON);
         if (!fit.isOk()) {
             return Detection.failed(fit);
         }
@@ -108,7 +112,7 @@ public final class DifferenceDetector implements Detector<DifferenceDetector.Evi
                 new Evidence(up.pValue(), down.pValue(), brackets, traces));
     }
 
-    private static Bracket bracket(double[] key, Change change) {
+    private static Bracket bracket(double[] key, MarkedBreak change) {
         int up = change.ascendingMark();
         int down = change.descendingMark();
         // Ties can have moved the break out from between the marks.

@@ -1,7 +1,10 @@
 package io.segfit;
 
+import io.segfit.internal.model.Columns;
 import io.segfit.internal.model.FitFlags;
 import io.segfit.internal.model.Spec;
+import io.segfit.internal.solver.Failures;
+import io.segfit.internal.solver.Fitted;
 import io.segfit.internal.solver.PackedFits;
 import java.util.Iterator;
 import java.util.Objects;
@@ -20,7 +23,7 @@ public final class FitBatch implements Iterable<Fit> {
 
     private final PackedFits records = new PackedFits();
     private Model model = PLACEHOLDER;
-    private Spec spec = PLACEHOLDER.spec(CurveBatch.Columns.NONE);
+    private Spec spec = PLACEHOLDER.inside().spec(Columns.NONE);
 
     /** An empty batch, for a fitter to fill. */
     public FitBatch() {}
@@ -32,7 +35,7 @@ public final class FitBatch implements Iterable<Fit> {
 
     /** Returns one curve's fit, which stays as it is when the batch is filled again. */
     public Fit get(int curve) {
-        return new Fit(model, spec, records.copyOf(checked(curve)));
+        return new Fit(model, new Fitted(model.inside(), spec, records.copyOf(checked(curve))));
     }
 
     /** Returns whether a curve was fitted, or why not. */
@@ -79,7 +82,7 @@ public final class FitBatch implements Iterable<Fit> {
     public double variance(int curve, int segment) {
         double variance =
                 records.piece(checked(curve), Objects.checkIndex(segment, spec.segments()), PackedFits.VARIANCE);
-        return model.hasCounts() ? Double.NaN : variance;
+        return spec.noise().hasCounts() ? Double.NaN : variance;
     }
 
     /** Returns one of the {@link Piece#localCoefficients} of one of a curve's segments. */

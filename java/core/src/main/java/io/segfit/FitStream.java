@@ -3,6 +3,10 @@ package io.segfit;
 import io.segfit.internal.concurrent.FairQueue;
 import io.segfit.internal.concurrent.OrderedPipeline;
 import io.segfit.internal.concurrent.TaskGroup;
+import io.segfit.internal.engine.Runner;
+import io.segfit.internal.model.Columns;
+import io.segfit.internal.model.Spec;
+import io.segfit.internal.solver.PackedFits;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
@@ -31,19 +35,19 @@ import org.jspecify.annotations.Nullable;
  * @param <K> the keys that come back with the fits
  */
 public final class FitStream<K> implements AutoCloseable {
-    private final Fitter fitter;
+    private final Runner runner;
     private final Model model;
     private final BiConsumer<? super K, Fit> sink;
     private final OrderedPipeline<Entry<K>> pipeline;
     // Threads take a run of curves each, but a curve that comes alone may be long, and gets them all.
     private final TaskGroup oneThread = new TaskGroup(1);
     private final TaskGroup allThreads;
-    private volatile CurveBatch.@Nullable Columns accepted;
+    private volatile @Nullable Columns accepted;
 
     private record Entry<K>(K key, Curve curve) {}
 
-    FitStream(Fitter fitter, FairQueue queue, Model model, BiConsumer<? super K, Fit> sink) {
-        this.fitter = fitter;
+    FitStream(Runner runner, FairQueue queue, Model model, BiConsumer<? super K, Fit> sink) {
+        this.runner = runner;
         this.model = model;
         this.sink = sink;
         allThreads = new TaskGroup(queue.pool().getParallelism());
@@ -57,9 +61,9 @@ public final class FitStream<K> implements AutoCloseable {
      * @throws IllegalStateException if the stream is closed
      */
     public void add(K key, Curve curve) {
-        CurveBatch.Columns columns = curve.columns();
+        Columns columns = curve.columns();
         if (!columns.equals(accepted)) {
-            fitter.solver(model, model.spec(columns));
+            runner.solver(model.inside(), model.inside().spec(columns));
             accepted = columns;
         }
         pipeline.add(new Entry<>(key, curve));
@@ -90,7 +94,10 @@ public final class FitStream<K> implements AutoCloseable {
         @Override
         public Runnable process(List<Entry<K>> run) {
             CurveBatch curves = CurveBatch.of(run.stream().map(Entry::curve).toList());
-            FitBatch fits = fitter.fitWith(run.size() == 1 ? allThreads : oneThread, model, curves);
+            Spec spec = model.inside().spec(curves.columns());
+            FitBatch fits = new FitBatch();
+            PackedFits records = fits.reset(model, spec, run.size());
+            runner.solveWith(run.size() == 1 ? allThreads : oneThread, model.inside(), spec, curves.source(), records);
             return () -> {
                 for (int c = 0; c < run.size(); c++) {
                     oneThread.checkRunning();

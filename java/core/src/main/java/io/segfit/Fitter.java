@@ -1,16 +1,15 @@
 package io.segfit;
 
-import io.segfit.internal.concurrent.Alarm;
-import io.segfit.internal.concurrent.CloseGate;
-import io.segfit.internal.concurrent.TaskGroup;
-import io.segfit.internal.concurrent.WorkerPool;
+import io.segfit.internal.concurrent.FairQueue;
 import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.curve.Selection;
+import io.segfit.internal.engine.Runner;
+import io.segfit.internal.engine.Solvers;
+import io.segfit.internal.model.ModelOptions;
 import io.segfit.internal.model.Spec;
-import io.segfit.internal.solver.Extent;
-import io.segfit.internal.solver.Job;
+import io.segfit.internal.solver.Fitted;
 import io.segfit.internal.solver.PackedFits;
 import io.segfit.internal.solver.Places;
-import io.segfit.internal.solver.Solver;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -18,10 +17,8 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,32 +38,13 @@ import org.jspecify.annotations.Nullable;
  * finishes its call first.
  */
 public final class Fitter implements AutoCloseable {
-    private static final int BRIEF_PROFILE = 64;
 
-    private final Solvers solvers;
-    private final WorkerPool threads;
-    private final double timeLimit;
-    private final DoubleConsumer progress;
-    private final CloseGate calls;
-    private final @Nullable Alarm alarm;
+    private final Runner runner;
+    private final EngineInfo info;
 
-    private Fitter(Builder builder) {
-        timeLimit = builder.timeLimit;
-        progress = builder.progress;
-        int parallelism = builder.pool != null ? builder.pool.getParallelism() : builder.threads;
-        solvers = new Solvers(builder.engine, builder.maxInstructionSet, parallelism);
-        threads = new WorkerPool(builder.pool, parallelism);
-        calls = new CloseGate();
-        alarm = null;
-    }
-
-    private Fitter(Fitter owner, Alarm alarm) {
-        solvers = owner.solvers;
-        threads = owner.threads;
-        timeLimit = 0;
-        progress = owner.progress;
-        calls = owner.calls;
-        this.alarm = alarm;
+    private Fitter(Runner runner, EngineInfo info) {
+        this.runner = runner;
+        this.info = info;
     }
 
     /** Returns a fitter with the best engine available and a thread for each processor. */
@@ -81,17 +59,17 @@ public final class Fitter implements AutoCloseable {
 
     /** Returns what this fitter runs on. */
     public EngineInfo info() {
-        return solvers.info();
+        return info;
     }
 
     /** Fits one curve. A curve that cannot be fitted gets a {@link Status}, not an exception. */
     public Fit fit(Model model, Curve curve) {
         CurveBatch batch = CurveBatch.of(List.of(curve));
-        Spec spec = model.spec(batch.columns());
+        Spec spec = model.inside().spec(batch.columns());
         PackedFits record = new PackedFits();
         record.reset(spec, 1);
-        solve(model, new Job(spec, batch.source(), record, timeLimit, progress));
-        return new Fit(model, spec, record);
+        runner.solve(model.inside(), spec, batch.source(), record);
+        return new Fit(model, new Fitted(model.inside(), spec, record));
     }
 
     /** Fits every curve of a batch. One that cannot be fitted gets a {@link Status}, and the rest go on. */
@@ -104,11 +82,11 @@ public final class Fitter implements AutoCloseable {
      * so a loop over batches allocates next to nothing. If the call throws, the result is left empty.
      */
     public FitBatch fitAll(Model model, CurveBatch curves, FitBatch into) {
-        Spec spec = model.spec(curves.columns());
+        Spec spec = model.inside().spec(curves.columns());
         PackedFits records = into.reset(model, spec, curves.size());
         boolean filled = false;
         try {
-            solve(model, new Job(spec, curves.source(), records, timeLimit, progress));
+            runner.solve(model.inside(), spec, curves.source(), records);
             filled = true;
             return into;
         } finally {
@@ -126,9 +104,9 @@ public final class Fitter implements AutoCloseable {
      * @param <K> whatever tells the caller's curves apart
      */
     public <K> FitStream<K> stream(Model model, BiConsumer<? super K, Fit> sink) {
-        requireOpen(!calls.isOver());
-        return new FitStream<>(
-                this, threads.queue(), Objects.requireNonNull(model, "model"), Objects.requireNonNull(sink, "sink"));
+        FairQueue queue = runner.queue();
+        Objects.requireNonNull(model, "model").inside().check();
+        return new FitStream<>(runner, queue, model, Objects.requireNonNull(sink, "sink"));
     }
 
     /**
@@ -138,10 +116,13 @@ public final class Fitter implements AutoCloseable {
      * @throws IllegalArgumentException unless the method is {@link Method#ML} or {@link Method#QUANDT}
      */
     public List<Profile> profile(Model model, Curve curve) {
-        double[] keys = curve.observed(model).show(new CurveView()).sorted().key();
-        return IntStream.range(0, model.segments().length() - 1)
-                .mapToObj(changePoint ->
-                        new Profile(keys, profile(model, curve, new Places(changePoint, 0, keys.length))))
+        ModelOptions options = model.inside();
+        Spec spec = options.spec(curve.columns());
+        CurveView observed = options.hasCounts() ? Selection.OBSERVED.narrow(curve.points()) : curve.points();
+        double[] keys = observed.sorted().key();
+        return IntStream.range(0, spec.segments() - 1)
+                .mapToObj(c ->
+                        new Profile(keys, runner.profile(options, spec, curve.points(), new Places(c, 0, keys.length))))
                 .toList();
     }
 
@@ -161,53 +142,8 @@ public final class Fitter implements AutoCloseable {
      * @since 0.2
      */
     public <T> Optional<T> within(Duration limit, Function<Fitter, T> work) {
-        Fitter timed = new Fitter(this, new Alarm(limit));
-        return timed.unlessLate(() -> work.apply(timed));
-    }
-
-    /** Gives nothing if this fitter was lent by {@link #within}, and its time runs out. */
-    <T> Optional<T> unlessLate(Supplier<T> work) {
-        try {
-            return Optional.of(work.get());
-        } catch (CancellationException e) {
-            if (alarm == null || !alarm.hasRung() || Thread.currentThread().isInterrupted()) {
-                throw e;
-            }
-            return Optional.empty();
-        }
-    }
-
-    double[] profile(Model model, Curve curve, Places places) {
-        Job job = likelihoodJob(model, curve);
-        Solver solver = solvers.of(model, job.spec());
-        double[][] best = new double[1][];
-        search(
-                solver.isBrief(job) && places.count() < BRIEF_PROFILE,
-                tasks -> best[0] = solver.profile(job, tasks, places));
-        return best[0];
-    }
-
-    void widen(Model model, Curve curve, double logLikelihood, Extent extent) {
-        Job job = likelihoodJob(model, curve);
-        Solver solver = solvers.of(model, job.spec());
-        search(solver.isBrief(job), tasks -> solver.widen(job, tasks, logLikelihood, extent));
-    }
-
-    /** Fits one curve on the side, with no time limit and no report of progress. */
-    Fit refit(Model model, Curve curve) {
-        Job job = likelihoodJob(model, curve);
-        solve(model, job);
-        return new Fit(model, job.spec(), job.records());
-    }
-
-    private static Job likelihoodJob(Model model, Curve curve) {
-        if (model.method() != Method.ML && model.method() != Method.QUANDT) {
-            throw new IllegalArgumentException("only ml and quandt maximise a likelihood, and so have a profile");
-        }
-        CurveBatch batch = CurveBatch.of(List.of(curve));
-        Job job = new Job(model.spec(batch.columns()), batch.source(), new PackedFits(), 0, curves -> {});
-        job.records().reset(job.spec(), 1);
-        return job;
+        Fitter timed = new Fitter(runner.within(limit), info);
+        return timed.runner.unlessLate(() -> work.apply(timed));
     }
 
     /**
@@ -216,58 +152,11 @@ public final class Fitter implements AutoCloseable {
      */
     @Override
     public void close() {
-        calls.end(solvers::close);
-        threads.close();
+        runner.close();
     }
 
-    /** In seconds for each curve, or 0. */
-    double timeLimit() {
-        return alarm == null ? timeLimit : alarm.secondsLeft();
-    }
-
-    void reportProgress(double curves) {
-        progress.accept(curves);
-    }
-
-    /** Refuses what this fitter cannot do with the model. */
-    Solver solver(Model model, Spec spec) {
-        if (timeLimit > 0 && model.method() != Method.ML) {
-            throw new IllegalArgumentException("only maximum likelihood has a best fit so far to give at a time limit");
-        }
-        return solvers.of(model, spec);
-    }
-
-    /** Runs work on this fitter's threads, or on the caller's if it is brief. */
-    void run(boolean brief, Consumer<TaskGroup> work) {
-        whileOpen(brief ? () -> TaskGroup.runHere(work) : () -> TaskGroup.runIn(threads.queue(), work));
-    }
-
-    /** Fits a batch with a group of tasks that is already at work. */
-    FitBatch fitWith(TaskGroup tasks, Model model, CurveBatch curves) {
-        Spec spec = model.spec(curves.columns());
-        FitBatch fits = new FitBatch();
-        Job job = new Job(spec, curves.source(), fits.reset(model, spec, curves.size()), timeLimit, progress);
-        whileOpen(() -> solver(model, spec).solve(job, tasks));
-        return fits;
-    }
-
-    private void solve(Model model, Job job) {
-        Solver solver = solver(model, job.spec());
-        search(solver.isBrief(job), tasks -> solver.solve(job, tasks));
-    }
-
-    private void search(boolean brief, Consumer<TaskGroup> work) {
-        run(brief, alarm == null ? work : alarm.over(work));
-    }
-
-    private void whileOpen(Runnable work) {
-        requireOpen(calls.work(work));
-    }
-
-    private static void requireOpen(boolean open) {
-        if (!open) {
-            throw new IllegalStateException("the fitter is closed");
-        }
+    Runner inside() {
+        return runner;
     }
 
     /** The settings of a fitter. */
@@ -341,7 +230,18 @@ public final class Fitter implements AutoCloseable {
          * @throws EngineUnavailableException if {@link Engine#NATIVE} was chosen and cannot load
          */
         public Fitter build() {
-            return new Fitter(this);
+            Solvers solvers = new Solvers(engine, maxInstructionSet);
+            if (engine == Engine.NATIVE && solvers.instructionSet() == null) {
+                throw new EngineUnavailableException(solvers.whyNotNative());
+            }
+            int parallelism = pool != null ? pool.getParallelism() : threads;
+            return new Fitter(
+                    new Runner(solvers, pool, parallelism, timeLimit, progress),
+                    new EngineInfo(
+                            solvers.instructionSet(),
+                            solvers.library().file(),
+                            solvers.library().problem(),
+                            parallelism));
         }
     }
 }

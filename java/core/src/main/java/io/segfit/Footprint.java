@@ -1,7 +1,7 @@
 package io.segfit;
 
-import io.segfit.internal.methods.footprint.Frame;
 import io.segfit.internal.methods.footprint.Patch;
+import io.segfit.internal.methods.footprint.PatchAxes;
 import io.segfit.internal.methods.footprint.Pressures;
 import io.segfit.internal.methods.footprint.Tread;
 import java.util.Arrays;
@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 public final class Footprint {
     private final Slicer slicer;
     private final Patch patch;
-    private final Frame frame;
+    private final PatchAxes axes;
     private final double stripWidth;
     private final Curve curve;
     private final double contactArea;
@@ -26,9 +26,9 @@ public final class Footprint {
         this.patch = patch;
         boolean inCentre = slicer.average == Slicer.Average.CENTRE;
         double line = slicer.lineSize();
-        frame = new Frame(patch, slicer.pixelWidth / line, slicer.pixelHeight / line, slicer.direction, inCentre);
-        Tread tread = new Tread(pressures, patch, frame);
-        stripWidth = inCentre ? tread.centreStrip() : frame.width();
+        axes = new PatchAxes(patch, slicer.pixelWidth / line, slicer.pixelHeight / line, slicer.direction, inCentre);
+        Tread tread = new Tread(pressures, patch, axes);
+        stripWidth = inCentre ? tread.centreStrip() : axes.width();
         curve = inCentre
                 ? tread.meansInContact(stripWidth, slicer.height() / line, line)
                 : tread.meansOverWidth(slicer.height(), line);
@@ -47,12 +47,12 @@ public final class Footprint {
 
     /** Returns the patch's extent across the direction of travel. */
     public double width() {
-        return frame.width() * slicer.lineSize();
+        return axes.width() * slicer.lineSize();
     }
 
     /** Returns the patch's extent along the direction of travel, from first contact to last. */
     public double overallLength() {
-        return frame.length() * slicer.lineSize();
+        return axes.length() * slicer.lineSize();
     }
 
     /** Returns the area that is in contact, which leaves out the grooves. */
@@ -75,7 +75,7 @@ public final class Footprint {
      * the grid's left and top. The corners go round it, and the first two are where the curve starts.
      */
     public double[] outline() {
-        return corners(frame.width());
+        return corners(axes.width());
     }
 
     /** Returns the strip that was averaged, in the form of the {@link #outline}. */
@@ -89,7 +89,7 @@ public final class Footprint {
      */
     public double toPixels(double x) {
         // A slice's x stands for its middle.
-        return frame.toPixels((x + slicer.height() / 2) / slicer.lineSize(), 0)[slicer.isVertical() ? 1 : 0];
+        return axes.toPixels((x + slicer.height() / 2) / slicer.lineSize(), 0)[slicer.isVertical() ? 1 : 0];
     }
 
     /** Returns whether the patch is nearer to the grid's edge than a groove is wide, so that part of it may be missing. */
@@ -109,10 +109,10 @@ public final class Footprint {
 
     private double[] corners(double width) {
         return Stream.of(
-                        frame.toPixels(0, -width / 2),
-                        frame.toPixels(0, width / 2),
-                        frame.toPixels(frame.length(), width / 2),
-                        frame.toPixels(frame.length(), -width / 2))
+                        axes.toPixels(0, -width / 2),
+                        axes.toPixels(0, width / 2),
+                        axes.toPixels(axes.length(), width / 2),
+                        axes.toPixels(axes.length(), -width / 2))
                 .flatMapToDouble(Arrays::stream)
                 .toArray();
     }

@@ -1,8 +1,16 @@
 package io.segfit;
 
-import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.inference.Cutoffs;
+import io.segfit.internal.inference.OwnCurve;
+import io.segfit.internal.inference.ProfileRanges;
+import io.segfit.internal.inference.Replicates;
+import io.segfit.internal.inference.Residuals;
+import io.segfit.internal.inference.Spans;
+import io.segfit.internal.inference.Widening;
+import io.segfit.internal.inference.WorkingFit;
+import io.segfit.internal.model.Require;
+import io.segfit.internal.solver.Fitted;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -83,55 +91,52 @@ public final class Intervals {
      *     and for a block bootstrap of counts
      */
     public Uncertainty around(Fitter fitter, Fit fit, Curve given) {
-        Curve curve = given.observed(fit.model());
-        Require.that(!fit.spec().extensions().knotsGiven(), "change points that were given have no intervals");
+        Fitted own = fit.inside();
+        Require.that(!own.spec().ranges().given(), "change points that were given have no intervals");
         Require.that(
-                !fit.model().hasCounts() || blockLength == PROFILE || blockLength == 1,
+                !own.model().hasCounts() || blockLength == PROFILE || blockLength == 1,
                 "counts are drawn afresh from their family, and cannot be resampled in blocks");
-        Log log = fit.model().log();
-        if (log != Log.NONE) {
-            Uncertainty found = around(fitter, fit.onModelScale(), curve.logarithms(log));
-            return log.ofX() ? found.exponential(curve.show(new CurveView()).x()) : found;
-        }
-        SortedCurve sample = fit.sample(curve);
-        if (fit.breaks().length == 0) {
-            return new Uncertainty(List.of(), null, 0, 0, 0);
-        }
-        return blockLength == PROFILE
-                ? new ProfileRanges(fitter, fit, sample, level).uncertainty()
-                : bootstrap(
-                        fitter,
-                        fit,
-                        new Replicates(fit, sample),
-                        fit.residualsOn(sample.series()).autocorrelation(),
-                        new Steps(fit, sample),
-                        lengthLevel(fit, sample));
+        Uncertainty found = around(fitter, own.onModelScale(), OwnCurve.sample(own, given.points()));
+        return own.model().logOfX() ? found.exponential(given.points().x()) : found;
     }
 
-    private Uncertainty bootstrap(
-            Fitter fitter, Fit fit, Replicates like, double autocorrelation, Steps steps, double lengthLevel) {
+    private Uncertainty around(Fitter fitter, Fitted fit, SortedCurve sample) {
+        if (fit.segments() == 1) {
+            return new Uncertainty(new Spans(List.of(), null, 0), 0, 0);
+        }
+        return blockLength == PROFILE
+                ? new Uncertainty(new ProfileRanges(fitter.inside(), fit, sample, level).spans(), 0, 0)
+                : bootstrap(fitter, fit, sample);
+    }
+
+    private Uncertainty bootstrap(Fitter fitter, Fitted fit, SortedCurve sample) {
+        Replicates like = new Replicates(fit, sample);
+        Model model = new Model(fit.model()).withFloorOf(sample.step());
+        Widening widening = new Widening(fit, sample);
         int n = fit.size();
         int count = fit.breaks().length;
 
-        int block = blockLength == CHOOSE_BLOCKS ? blockLength(autocorrelation, n) : Math.min(blockLength, n);
+        int block = blockLength == CHOOSE_BLOCKS
+                ? blockLength(new Residuals(fit, sample.series()).autocorrelation(), n)
+                : Math.min(blockLength, n);
 
         double[][] columns = new double[count + 1][replicates];
         FitBatch fits = new FitBatch();
-        like.generate(fitter, replicates, seed, like.blocks(block), (batch, first) -> {
-            fitter.fitAll(like.likeTheOriginal(fit.model()), batch, fits);
+        like.generate(fitter.inside(), replicates, seed, like.blocks(block), (batch, first) -> {
+            fitter.fitAll(model, batch, fits);
             for (int c = 0; c <= count; c++) {
                 System.arraycopy(c < count ? fits.changePoints(c) : fits.lengths(), 0, columns[c], first, batch.size());
             }
         });
         List<Interval> changePoints = new ArrayList<>();
         IntStream.range(0, count)
-                .forEach(c -> changePoints.add(steps.around(percentiles(columns[c], level, steps.whole()))));
-        return steps.uncertainty(
-                changePoints,
-                steps.aroundLength(percentiles(
-                        columns[count],
-                        lengthLevel,
-                        new Interval(0, steps.whole().width()))),
+                .forEach(c -> changePoints.add(widening.around(percentiles(columns[c], level, widening.whole()))));
+        Interval length = percentiles(
+                columns[count],
+                lengthLevel(fit, sample),
+                new Interval(0, widening.whole().width()));
+        return new Uncertainty(
+                widening.spans(changePoints, widening.aroundLength(length)),
                 (int) Arrays.stream(columns[0]).filter(Double::isFinite).count(),
                 block);
     }
@@ -140,12 +145,12 @@ public final class Intervals {
      * Replicates copy the fit, and so lack the doubt that it is the luckiest of many. A length has that doubt at both its
      * ends, so its percentiles lie as far out as the cut-off of the fainter end does in a normal distribution.
      */
-    private double lengthLevel(Fit fit, SortedCurve sample) {
+    private double lengthLevel(Fitted fit, SortedCurve sample) {
         int last = fit.breaks().length - 1;
         if (last == 0) {
             return level;
         }
-        Cutoffs cutoffs = Linearised.cutoffs(fit, sample, level);
+        Cutoffs cutoffs = new Cutoffs(WorkingFit.of(fit, sample), level);
         return Erf.value(Math.sqrt(Math.max(cutoffs.atKnownVariances(0), cutoffs.atKnownVariances(last)) / 2));
     }
 

@@ -1,5 +1,6 @@
 package io.segfit;
 
+import io.segfit.internal.model.Require;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;

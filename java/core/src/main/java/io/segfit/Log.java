@@ -14,21 +14,5 @@ public enum Log {
     /** For doses, and whatever else spans many powers of ten. */
     X,
     /** A line is then a power law. */
-    XY;
-
-    boolean ofX() {
-        return this == X || this == XY;
-    }
-
-    boolean ofY() {
-        return this == Y || this == XY;
-    }
-
-    double x(double x) {
-        return ofX() ? Math.log(x) : x;
-    }
-
-    double y(double y) {
-        return ofY() ? Math.log(y) : y;
-    }
+    XY
 }

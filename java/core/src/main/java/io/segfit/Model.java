@@ -1,10 +1,8 @@
 package io.segfit;
 
-import static io.segfit.ModelParser.word;
-
-import io.segfit.internal.model.Estimator;
-import io.segfit.internal.model.Extensions;
-import io.segfit.internal.model.Spec;
+import io.segfit.internal.model.ModelOptions;
+import io.segfit.internal.model.ModelParser;
+import io.segfit.internal.model.Require;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -12,11 +10,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A segmented regression: the shapes of the segments, how they join, and which share a variance.
- * Immutable; each {@code with} method returns a changed copy, or throws {@link IllegalArgumentException}.
+ * Immutable; each {@code with} method returns a changed copy, and their order does not matter. A value that is wrong by
+ * itself, or for the segments, throws {@link IllegalArgumentException} at once. Options that do not go together throw it
+ * when the model is used.
  *
  * <p>A fit maximises, over all admissible breaks and with g running over the variance groups,
  *
@@ -28,13 +29,11 @@ import org.jspecify.annotations.Nullable;
  * model, and one with smooth joins, slopes, given change points or a point to pass through, has at most 32 segments.
  */
 public final class Model {
-    private static final String SHAPES = "CLQ";
 
     private final ModelOptions options;
 
-    private Model(ModelOptions options) {
+    Model(ModelOptions options) {
         this.options = options;
-        options.check();
     }
 
     /**
@@ -48,12 +47,9 @@ public final class Model {
         Require.that(
                 !letters.isEmpty()
                         && letters.length() <= Curve.MAX_POINTS
-                        && letters.chars().allMatch(letter -> SHAPES.indexOf(letter) >= 0),
+                        && letters.chars().allMatch(letter -> ModelOptions.SHAPES.indexOf(letter) >= 0),
                 "segments must be one or more of the letters C, L and Q, such as LLL or LQL, not '" + segments + "'");
-        ModelOptions options = new ModelOptions();
-        options.segments = letters;
-        options.variance = letters.length() == 3 ? Variance.ENDS : Variance.COMMON;
-        return new Model(options);
+        return new Model(ModelOptions.of(letters));
     }
 
     /**
@@ -62,12 +58,7 @@ public final class Model {
      * separate variances and at least three points in each segment.
      */
     public static Model of(Method method) {
-        return switch (method) {
-            case ML -> of("LLL");
-            case BAYES, MMP -> of("LLL").withJoin(Join.FREE).with(o -> o.method = method);
-            case QUANDT, MMNPR ->
-                of("LC").withVariance(Variance.SEPARATE).withMinPoints(3).with(o -> o.method = method);
-        };
+        return new Model(ModelOptions.of(method));
     }
 
     /**
@@ -80,21 +71,18 @@ public final class Model {
      * @throws IllegalArgumentException with a message that starts with the option at fault
      */
     public static Model parse(Map<String, String> options) {
-        return ModelParser.parse(options);
+        return ModelParser.parse(options, Model::inside);
     }
 
     /** Sets whether the segments meet. */
     public Model withJoin(Join join) {
         Objects.requireNonNull(join, "join");
-        requireAllowed(options.method == Method.ML || join == options.join, word(join) + " joins");
         return with(o -> o.join = join);
     }
 
-    /** Sets which segments share a variance. */
+    /** Sets which segments share a variance. Counts and autocorrelated errors keep {@link Variance#COMMON}. */
     public Model withVariance(Variance variance) {
         Objects.requireNonNull(variance, "variance");
-        requireAllowed(
-                options.method == Method.ML || variance == options.variance, "the variance pattern " + word(variance));
         return with(o -> o.variance = variance);
     }
 
@@ -103,13 +91,14 @@ public final class Model {
      * inner ones their degree + 3, with one more for each covariate.
      */
     public Model withMinPoints(int points) {
-        int least = options.segments.chars().map(SHAPES::indexOf).max().orElseThrow()
-                + (options.method == Method.BAYES ? 2 : 1);
+        int least =
+                options.segments.chars().map(ModelOptions.SHAPES::indexOf).max().orElseThrow()
+                        + (options.method == Method.BAYES ? 2 : 1);
         Require.that(
                 points >= least && points <= Curve.MAX_POINTS,
                 "the minimum number of points for " + options.segments + " must be from " + least + " to "
                         + Curve.MAX_POINTS + ", not " + points);
-        return withBound(o -> o.minPoints = points);
+        return with(o -> o.minPoints = points);
     }
 
     /** Also has every segment hold at least this share of a curve's points, rounded up: 0.1 for a tenth. */
@@ -118,14 +107,14 @@ public final class Model {
         Require.that(
                 share >= 0 && share * count <= 1,
                 "each of " + count + " segments cannot hold a share of " + share + " of the points");
-        return withBound(o -> o.minShare = share);
+        return with(o -> o.minShare = share);
     }
 
     /** Sets the least distance from one change point to the next, or to an end of the curve. */
     public Model withMinWidth(double width) {
         Require.that(
                 width >= 0 && Double.isFinite(width), "the minimum width must be a number from 0 up, not " + width);
-        return withBound(o -> o.minWidth = width);
+        return with(o -> o.minWidth = width);
     }
 
     /**
@@ -140,7 +129,6 @@ public final class Model {
     /** Sets where the change points may lie. */
     public Model withKnots(Knots knots) {
         Objects.requireNonNull(knots, "knots");
-        requireAllowed(options.method == Method.ML || knots == Knots.DATA, "change points between data points");
         return with(o -> o.knots = knots);
     }
 
@@ -153,13 +141,12 @@ public final class Model {
                         && IntStream.range(0, needed)
                                 .allMatch(b -> kept[b] > (b == 0 ? 0 : kept[b - 1]) && kept[b] < Curve.MAX_POINTS),
                 options.segments + " needs " + needed + " rising positive breaks, not " + Arrays.toString(kept));
-        return withBound(o -> o.breaks = kept);
+        return with(o -> o.breaks = kept);
     }
 
     /** Sets {@link Method#MMP}'s priors on the precision of the outer segments and on that of the middle. */
     public Model withPriors(Prior outer, Prior middle) {
-        requireAllowed(options.method == Method.MMP, "priors on its precisions");
-        return with(o -> o.priors = List.of(outer, middle));
+        return with(o -> o.priors = List.of(outer.inside(), middle.inside()));
     }
 
     /**
@@ -171,9 +158,9 @@ public final class Model {
     public Model withFamily(Family family) {
         Objects.requireNonNull(family, "family");
         return with(o -> {
+            // The degrees of freedom go with the family that they were for.
+            o.freedom = o.family == Family.STUDENT && family != Family.STUDENT ? Double.NaN : o.freedom;
             o.family = family;
-            o.freedom = family == Family.STUDENT ? o.freedom : ModelOptions.USUAL_FREEDOM;
-            o.variance = o.hasCounts() ? Variance.COMMON : o.variance;
         });
     }
 
@@ -183,7 +170,7 @@ public final class Model {
      * @since 0.2
      */
     public Model withDegreesOfFreedom(double freedom) {
-        Require.that(options.family == Family.STUDENT, "only the family student has degrees of freedom");
+
         Require.that(freedom >= 1 && freedom <= 1e6, "the degrees of freedom must be from 1 to 1e6, not " + freedom);
         return with(o -> o.freedom = freedom);
     }
@@ -241,7 +228,9 @@ public final class Model {
         Require.that(
                 kept.size() == options.segments.length(),
                 options.segments + " needs " + options.segments.length() + " slopes, not " + kept.size());
-        return with(o -> o.slopes = kept.stream().allMatch(Slope.ANY::equals) ? List.of() : kept);
+        return with(o -> o.slopes = kept.stream().allMatch(Slope.ANY::equals)
+                ? List.of()
+                : kept.stream().map(Slope::inside).toList());
     }
 
     /**
@@ -266,7 +255,9 @@ public final class Model {
      * @since 0.2
      */
     public Model withRanges(Interval... ranges) {
-        List<Interval> kept = List.of(ranges);
+        List<Interval> kept = Stream.of(ranges)
+                .map(range -> new Interval(range.lower() + 0.0, range.upper() + 0.0))
+                .toList();
         int needed = options.segments.length() - 1;
         Require.that(kept.size() == needed, options.segments + " needs " + needed + " ranges, not " + kept.size());
         double reached = Double.NEGATIVE_INFINITY;
@@ -275,7 +266,7 @@ public final class Model {
                     range.lower() <= range.upper()
                             && range.upper() > reached
                             && range.lower() < Double.POSITIVE_INFINITY,
-                    "the range " + ModelOptions.text(range) + " is empty, or lies before an earlier one");
+                    "the range " + ModelOptions.rangeText(range) + " is empty, or lies before an earlier one");
             reached = Math.max(reached, range.lower());
         }
         return with(o -> o.within = kept);
@@ -305,7 +296,7 @@ public final class Model {
      * @since 0.2
      */
     public boolean hasPercentChange() {
-        return !options.log.ofX() && (options.log.ofY() || options.family == Family.POISSON);
+        return !options.logOfX() && (options.logOfY() || options.family == Family.POISSON);
     }
 
     /** Returns how the change points are estimated. */
@@ -335,7 +326,7 @@ public final class Model {
 
     /** Returns the options that {@link #parse} turns back into this model: its segments, and what they do not imply. */
     public Map<String, String> options() {
-        return options.text((options.method == Method.ML ? of(options.segments) : of(options.method)).options);
+        return options.text();
     }
 
     @Override
@@ -353,89 +344,13 @@ public final class Model {
         return "Model" + options();
     }
 
-    Spec spec(CurveBatch.Columns columns) {
-        requireAllowed(options.method == Method.ML || !columns.order(), "an order other than x");
-        requireAllowed(options.method == Method.ML || columns.covariates().isEmpty(), "covariates");
-        requireAllowed(options.method != Method.MMNPR || !columns.weights(), "weights");
-        Require.that(
-                !columns.order() || options.join == Join.FREE,
-                "a curve with an order of its own needs free joins, since its segments overlap in x");
-        Require.that(
-                !columns.order() || (!options.log.ofX() && options.through.length == 0),
-                "a curve with an order of its own cannot have the logarithm of x, or a point to pass through");
-        Extensions extensions = options.extensions();
-        int covariates = columns.covariates().size();
-        int count = options.segments.length();
-        int[] degrees = new int[count];
-        int[] minPoints = new int[count];
-        for (int s = 0; s < count; s++) {
-            degrees[s] = SHAPES.indexOf(options.segments.charAt(s));
-            int usual = degrees[s] + (s == 0 || s == count - 1 ? 2 : 3) + covariates;
-            minPoints[s] = options.minPoints > 0 ? options.minPoints : usual;
-        }
-        Spec.Grouping grouping =
-                switch (options.variance) {
-                    case ENDS -> Spec.Grouping.ENDS;
-                    case COMMON -> Spec.Grouping.COMMON;
-                    case SEPARATE -> Spec.Grouping.SEPARATE;
-                };
-        Spec.Joins joins = options.join == Join.FREE
-                ? Spec.Joins.FREE
-                : options.knots == Knots.DATA ? Spec.Joins.AT_POINTS : Spec.Joins.ANYWHERE;
-        return new Spec(
-                degrees,
-                joins,
-                grouping,
-                new Spec.Bounds(minPoints, options.minShare, options.minWidth, options.breaks),
-                options.resolution,
-                columns.covariates(),
-                options.method == Method.MMNPR ? 1 : covariates + extensions.trailing(),
-                estimator(),
-                extensions);
-    }
-
-    boolean allowsKnotsAnywhere() {
-        return options.allowsKnotsAnywhere();
-    }
-
-    boolean hasCounts() {
-        return options.hasCounts();
-    }
-
-    double[] rangeEnds() {
-        return options.rangeEnds();
-    }
-
-    /** From the scale that the segments describe to that of y, or of a probability or a rate. */
-    double mean(double predictor) {
-        return options.log.ofY() ? Math.exp(predictor) : options.likelihood().mean(predictor);
-    }
-
-    /** The same model, for a curve whose logarithms have already been taken. */
-    Model onOwnScale() {
-        return with(ModelOptions::takeLogarithms);
-    }
-
-    /** The reverse, less the settings that only make sense of the logarithms themselves. */
-    Model describing(Log log) {
-        return with(o -> {
-            o.log = log;
-            o.resolution = log.ofY() ? Spec.DETECT : o.resolution;
-            o.minWidth = log.ofX() ? 0 : o.minWidth;
-        });
-    }
-
-    /** The same model of one segment, as so many of them that a detector has found. */
-    Model repeated(int segments) {
-        return with(o -> {
-            o.segments = o.segments.repeat(segments);
-            o.detected = true;
-        });
+    ModelOptions inside() {
+        return options;
     }
 
     /** With the floor of a curve that was rounded to this step, if the family has a floor. */
     Model withFloorOf(double step) {
-        return hasCounts() ? this : withResolution(step);
+        return options.hasCounts() ? this : withResolution(step);
     }
 
     /** A model without change, but with the same errors, logarithms and point to pass through. */
@@ -461,34 +376,12 @@ public final class Model {
         return with(o -> {
             o.autoregressive = true;
             o.autocorrelation = rho;
-            o.variance = Variance.COMMON;
         });
     }
 
-    private Estimator estimator() {
-        if (options.method != Method.BAYES && options.method != Method.MMP) {
-            return Estimator.MAXIMUM_LIKELIHOOD;
-        }
-        return new Estimator(
-                options.method == Method.BAYES ? Estimator.Kind.BAYES : Estimator.Kind.MMP,
-                options.priors.stream().mapToDouble(Prior::shape).toArray(),
-                options.priors.stream().mapToDouble(Prior::rate).toArray());
-    }
-
-    private Model withBound(Consumer<ModelOptions> change) {
-        requireAllowed(options.method != Method.MMNPR, "bounds on its break, which an equation gives");
-        return with(change);
-    }
-
-    private void requireAllowed(boolean allowed, String what) {
-        if (!allowed) {
-            throw new IllegalArgumentException("the method " + word(options.method) + " cannot have " + what);
-        }
-    }
-
     private Model with(Consumer<ModelOptions> change) {
-        ModelOptions changed = options.copy();
-        change.accept(changed);
-        return new Model(changed);
+        return new Model(options.with(change.andThen(o -> {
+            o.variance = o.needsCommonVariance() ? Variance.COMMON : o.variance;
+        })));
     }
 }

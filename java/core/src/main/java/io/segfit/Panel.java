@@ -1,12 +1,14 @@
 package io.segfit;
 
-import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.methods.panel.Em;
 import io.segfit.internal.methods.panel.GammaRegime;
 import io.segfit.internal.methods.panel.NormalRegime;
+import io.segfit.internal.methods.panel.PanelRow;
 import io.segfit.internal.methods.panel.PanelSeries;
 import io.segfit.internal.methods.panel.PoissonRegime;
 import io.segfit.internal.methods.panel.RegimeDistribution;
+import io.segfit.internal.model.Columns;
+import io.segfit.internal.model.Require;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -86,15 +88,15 @@ public final class Panel {
      * @throws IllegalArgumentException if the series have an order or covariates, or weights that are not exposures
      */
     public PanelFit fit(Fitter fitter, CurveBatch series) {
-        CurveBatch.Columns columns = series.columns();
+        Columns columns = series.columns();
         Require.that(!columns.order() && columns.covariates().isEmpty(), "a panel cannot have an order or covariates");
         Require.that(!columns.weights() || family == Family.POISSON, "only Poisson counts can have an exposure");
         PanelFit[] fit = new PanelFit[1];
-        fitter.run(false, tasks -> {
+        fitter.inside().run(false, tasks -> {
             PanelRow[] rows = new PanelRow[series.size()];
             tasks.forEach(rows.length, 256, (from, to) -> {
                 for (int s = from; s < to; s++) {
-                    rows[s] = PanelRow.of(series.source().show(s, new CurveView()), family, perSeries ? 2 : 1);
+                    rows[s] = PanelRow.of(series.points(s), family, perSeries ? 2 : 1);
                 }
             });
             List<PanelRow> usable = Arrays.stream(rows).filter(PanelRow::isOk).toList();

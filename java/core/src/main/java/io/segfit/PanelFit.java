@@ -1,6 +1,7 @@
 package io.segfit;
 
 import io.segfit.internal.methods.panel.Em;
+import io.segfit.internal.methods.panel.PanelRow;
 import io.segfit.internal.methods.panel.RegimeDistribution;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class PanelFit {
     private final Status status;
     private final String message;
-    private final Em.@Nullable Estimate estimate;
+    private final Em.@Nullable Maximum estimate;
     private final double[] positions;
     private final List<Member> series = new ArrayList<>();
     private final long cells;
@@ -55,7 +56,7 @@ public final class PanelFit {
         Arrays.stream(rows).forEach(row -> series.add(member(row, Optional.empty())));
     }
 
-    PanelFit(Em.Estimate estimate, double[] grid, boolean noChange, PanelRow[] rows) {
+    PanelFit(Em.Maximum estimate, double[] grid, boolean noChange, PanelRow[] rows) {
         status = Status.OK;
         message = "";
         this.estimate = estimate;
@@ -99,7 +100,7 @@ public final class PanelFit {
 
     /** Returns the x that each entry of {@link #distribution} stands for: the last one before the change. */
     public double[] positions() {
-        Em.Estimate unused = fitted();
+        Em.Maximum unused = fitted();
         return positions.clone();
     }
 
@@ -138,7 +139,7 @@ public final class PanelFit {
         return Collections.unmodifiableSet(warnings);
     }
 
-    private Em.Estimate fitted() {
+    private Em.Maximum fitted() {
         if (estimate == null) {
             throw new IllegalStateException("the panel was not fitted: " + message);
         }

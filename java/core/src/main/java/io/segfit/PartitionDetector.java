@@ -1,7 +1,7 @@
 package io.segfit;
 
-import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.detect.DetectionInput;
 import io.segfit.internal.methods.ppm.BlockPrior;
 import io.segfit.internal.methods.ppm.Blocks;
 import io.segfit.internal.methods.ppm.ExactPosterior;
@@ -9,6 +9,7 @@ import io.segfit.internal.methods.ppm.GibbsSampler;
 import io.segfit.internal.methods.ppm.PartitionPrior;
 import io.segfit.internal.methods.ppm.PartitionSummary;
 import io.segfit.internal.model.FitFlags;
+import io.segfit.internal.model.Require;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -76,12 +77,13 @@ public final class PartitionDetector implements Detector<PartitionPosterior> {
     public List<Detection<PartitionPosterior>> detectAll(Fitter fitter, CurveBatch curves) {
         Require.that(curves.columns().covariates().isEmpty(), "the product partition model cannot have covariates");
         int longest = IntStream.range(0, curves.size())
-                .map(curve -> curves.source().show(curve, new CurveView()).size())
+                .map(curve -> curves.points(curve).size())
                 .max()
                 .orElse(0);
         double atOnce = bytesFor(Math.min(longest, Blocks.MOST_POSITIONS))
                 * Math.min(fitter.info().threads(), curves.size());
-        return DetectionInput.examineAll(fitter, curves, atOnce > Blocks.spareBytes() / 2, this::examine);
+        boolean inTurn = atOnce > Blocks.spareBytes() / 2;
+        return Detection.ofEach(fitter, curves, DetectionInput.LINE, inTurn, (input, line) -> examine(input));
     }
 
     /** Of the triangles of blocks: the sampler keeps one, and the exact sums two. */

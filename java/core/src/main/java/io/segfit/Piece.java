@@ -1,6 +1,7 @@
 package io.segfit;
 
-import io.segfit.internal.solver.PackedFits;
+import io.segfit.internal.model.ModelOptions;
+import io.segfit.internal.solver.Fitted;
 import java.util.Arrays;
 
 /**
@@ -8,7 +9,7 @@ import java.util.Arrays;
  * {@link Family} of counts, the coefficients are of log x, and describe log y, the logit or the log rate.
  */
 public final class Piece {
-    private final Model model;
+    private final ModelOptions model;
     private final double from;
     private final double to;
     private final int size;
@@ -16,17 +17,15 @@ public final class Piece {
     private final double origin;
     private final double[] local;
 
-    Piece(Model model, PackedFits record, int segment, int degree) {
-        this.model = model;
-        boolean first = segment == 0;
-        from = first ? record.head(0, PackedFits.FROM) : record.piece(0, segment - 1, PackedFits.TO);
-        to = record.piece(0, segment, PackedFits.TO);
-        size = (int)
-                (record.piece(0, segment, PackedFits.END) - (first ? 0 : record.piece(0, segment - 1, PackedFits.END)));
-        variance = model.hasCounts() ? Double.NaN : record.piece(0, segment, PackedFits.VARIANCE);
-        origin = record.piece(0, segment, PackedFits.ORIGIN);
-        local = new double[degree + 1];
-        Arrays.setAll(local, power -> record.piece(0, segment, PackedFits.COEFFICIENTS + power));
+    Piece(Fitted fit, int segment) {
+        model = fit.model();
+        from = fit.from(segment);
+        to = fit.to(segment);
+        size = fit.size(segment);
+        variance = model.hasCounts() ? Double.NaN : fit.variance(segment);
+        origin = fit.origin(segment);
+        local = new double[fit.spec().degrees()[segment] + 1];
+        Arrays.setAll(local, power -> fit.record().coefficient(0, segment, power));
     }
 
     /** Returns the change point before the piece, or the curve's first x. */
@@ -54,7 +53,7 @@ public final class Piece {
 
     /** Returns {@link #from}; or, for a curve with an order of its own, the x of the piece's first point. */
     public double origin() {
-        return model.log().ofX() ? from : origin;
+        return model.logOfX() ? from : origin;
     }
 
     /** Returns the coefficients in rising powers of x - {@link #origin}, which stay accurate far from zero. */
@@ -64,7 +63,7 @@ public final class Piece {
 
     /** Returns the coefficients in rising powers of x. */
     public double[] coefficients() {
-        double[] shifted = local.clone();
+        double[] shifted = localCoefficients();
         for (int done = 0; done < shifted.length - 1; done++) {
             for (int power = shifted.length - 2; power >= done; power--) {
                 shifted[power] -= origin * shifted[power + 1];
@@ -75,21 +74,17 @@ public final class Piece {
 
     /** Returns the piece's value at any x, without covariates: in the units of y, or as a probability or a rate. */
     public double predict(double x) {
-        return model.mean(term(model.log().x(x), 0));
-    }
-
-    /** The coefficient of a power of x - place, where both are on the model's scale. */
-    double term(double place, int power) {
+        double distance = model.scaledX(x) - origin;
         double value = 0;
-        for (int own = local.length - 1; own >= power; own--) {
-            value = value * (place - origin) + (power == 1 ? own : 1) * local[own];
+        for (int power = local.length - 1; power >= 0; power--) {
+            value = value * distance + local[power];
         }
-        return value;
+        return model.mean(value);
     }
 
     @Override
     public String toString() {
-        return "Piece[" + from + " to " + to + ", " + size + " points, variance " + variance + ", local coefficients "
-                + Arrays.toString(local) + "]";
+        return "Piece[" + from() + " to " + to() + ", " + size() + " points, variance " + variance()
+                + ", local coefficients " + Arrays.toString(localCoefficients()) + "]";
     }
 }

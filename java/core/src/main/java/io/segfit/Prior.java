@@ -1,15 +1,15 @@
 package io.segfit;
 
+import io.segfit.internal.model.GammaPrior;
+import io.segfit.internal.model.Require;
+
 /** A Gamma prior on a precision, for {@link Method#MMP}. Immutable. */
 public final class Prior {
-    static final Prior DEFAULT = centred(2);
 
-    private final double shape;
-    private final double rate;
+    private final GammaPrior prior;
 
     private Prior(double shape, double rate) {
-        this.shape = Require.positive("the shape", shape);
-        this.rate = rate;
+        prior = new GammaPrior(Require.positive("the shape", shape), rate);
     }
 
     /** The Gamma distribution with this shape and rate; the rate is in the units of y squared. */
@@ -25,21 +25,12 @@ public final class Prior {
         return new Prior(shape, 0);
     }
 
-    double shape() {
-        return shape;
-    }
-
-    double rate() {
-        return rate;
-    }
-
-    /** As {@link Model#parse} reads it. */
-    String text(String shapeKey, String rateKey) {
-        return shapeKey + "=" + shape + (rate > 0 ? "," + rateKey + "=" + rate : "");
+    GammaPrior inside() {
+        return prior;
     }
 
     @Override
     public String toString() {
-        return "Gamma(" + shape + ", " + (rate > 0 ? String.valueOf(rate) : "centred") + ")";
+        return "Gamma(" + prior.shape() + ", " + (prior.rate() > 0 ? String.valueOf(prior.rate()) : "centred") + ")";
     }
 }

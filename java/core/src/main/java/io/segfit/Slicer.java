@@ -2,6 +2,7 @@ package io.segfit;
 
 import io.segfit.internal.methods.footprint.Patch;
 import io.segfit.internal.methods.footprint.Pressures;
+import io.segfit.internal.model.Require;
 import java.util.Objects;
 import java.util.Optional;
 

@@ -1,5 +1,7 @@
 package io.segfit;
 
+import io.segfit.internal.model.ModelOptions;
+import io.segfit.internal.model.Require;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,12 +19,10 @@ public final class Slope {
     /** It is at most zero. */
     public static final Slope DOWN = new Slope(Double.NEGATIVE_INFINITY, 0);
 
-    private final double least;
-    private final double greatest;
+    private final Interval range;
 
     private Slope(double least, double greatest) {
-        this.least = least;
-        this.greatest = greatest;
+        range = new Interval(least, greatest);
     }
 
     /** It has this value, on the scale that the segments describe. */
@@ -33,7 +33,7 @@ public final class Slope {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Slope slope && least == slope.least && greatest == slope.greatest;
+        return other instanceof Slope slope && range.equals(slope.range);
     }
 
     @Override
@@ -44,10 +44,10 @@ public final class Slope {
     /** Returns {@code any}, {@code up}, {@code down} or the value. */
     @Override
     public String toString() {
-        return least == greatest ? String.valueOf(least) : least == 0 ? "up" : greatest == 0 ? "down" : "any";
+        return ModelOptions.slopeText(range);
     }
 
-    double[] range() {
-        return new double[] {least, greatest};
+    Interval inside() {
+        return range;
     }
 }

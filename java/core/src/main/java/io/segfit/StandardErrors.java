@@ -1,8 +1,11 @@
 package io.segfit;
 
 import io.segfit.internal.curve.SortedCurve;
-import io.segfit.internal.reference.AtBreaks;
-import java.util.List;
+import io.segfit.internal.inference.Linearised;
+import io.segfit.internal.inference.OwnCurve;
+import io.segfit.internal.inference.WorkingFit;
+import io.segfit.internal.linear.AtBreaks;
+import io.segfit.internal.solver.Fitted;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -12,8 +15,7 @@ import java.util.stream.IntStream;
  * ordinary regression on the same design. {@link Summary} has errors that allow for the change points.
  */
 public final class StandardErrors {
-    private final Fit fit;
-    private final List<Piece> pieces;
+    private final Fitted fit;
     private final OfCoefficient ofCoefficient;
     private final IntToDoubleFunction ofCovariate;
 
@@ -22,12 +24,11 @@ public final class StandardErrors {
         double error(int segment, double origin, int power);
     }
 
-    private StandardErrors(Fit fit, Curve curve) {
+    private StandardErrors(Fitted fit, SortedCurve sample) {
         this.fit = fit;
-        pieces = fit.pieces();
-        SortedCurve sample = fit.sample(curve);
-        if (fit.spec().extensions().isGeneral()) {
-            Linearised linear = new Linearised(fit, sample, false);
+
+        if (!fit.spec().isPlain()) {
+            Linearised linear = new Linearised(WorkingFit.of(fit, sample), false);
             ofCoefficient =
                     (segment, origin, power) -> linear.standardError(linear.design.coefficient(segment, origin, power));
             ofCovariate = covariate -> linear.standardError(linear.design.covariate(covariate));
@@ -39,13 +40,12 @@ public final class StandardErrors {
     }
 
     private AtBreaks atBreaks(SortedCurve sample) {
-        int[] ends = IntStream.concat(IntStream.of(fit.breaks()), IntStream.of(sample.size()))
-                .toArray();
+        int[] ends = IntStream.range(0, fit.segments()).map(fit::end).toArray();
         double[] knots = new double[ends.length - 1];
         double[] variances = new double[fit.spec().groups()];
         for (int s = 0; s < ends.length; s++) {
-            double to = pieces.get(s).to();
-            variances[fit.spec().group(s)] = pieces.get(s).variance();
+            double to = fit.to(s);
+            variances[fit.spec().group(s)] = fit.variance(s);
             if (s < knots.length) {
                 boolean onPoint = to == sample.key()[ends[s] - 1] || to == sample.key()[ends[s]];
                 knots[s] = fit.spec().continuous() && !isHeld(s + 1) && onPoint ? to : Double.NaN;
@@ -63,19 +63,17 @@ public final class StandardErrors {
         if (fit.model().method() == Method.MMNPR) {
             throw new IllegalArgumentException("the method mmnpr has no standard errors");
         }
-        return new StandardErrors(
-                fit.onModelScale(),
-                curve.observed(fit.model()).logarithms(fit.model().log()));
+        return new StandardErrors(fit.inside().onModelScale(), OwnCurve.sample(fit.inside(), curve.points()));
     }
 
     /** Returns those of a piece's {@link Piece#coefficients}. */
     public double[] ofCoefficients(int segment) {
-        return about(segment, isHeld(segment) ? pieces.get(segment).origin() : 0);
+        return about(segment, isHeld(segment) ? fit.origin(segment) : 0);
     }
 
     /** Returns those of a piece's {@link Piece#localCoefficients}. */
     public double[] ofLocalCoefficients(int segment) {
-        return about(segment, pieces.get(segment).origin());
+        return about(segment, fit.origin(segment));
     }
 
     /** Returns those of the {@link Fit#covariateCoefficients}. */
@@ -87,7 +85,7 @@ public final class StandardErrors {
 
     /** Quandt's plateau is not fitted: it is the line's last value. */
     private boolean isHeld(int segment) {
-        return segment == 1 && fit.model().method() == Method.QUANDT;
+        return segment == 1 && fit.spec().method() == Method.QUANDT;
     }
 
     private double[] about(int segment, double origin) {

@@ -3,8 +3,15 @@ package io.segfit;
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.inference.Cutoffs;
 import io.segfit.internal.inference.KnotRegion;
-import io.segfit.internal.model.Extensions;
-import io.segfit.internal.reference.LinearModel;
+import io.segfit.internal.inference.Linearised;
+import io.segfit.internal.inference.OwnCurve;
+import io.segfit.internal.inference.Widening;
+import io.segfit.internal.inference.WorkingFit;
+import io.segfit.internal.linear.LinearModel;
+import io.segfit.internal.model.ModelParser;
+import io.segfit.internal.model.Noise;
+import io.segfit.internal.model.Require;
+import io.segfit.internal.solver.Fitted;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
@@ -33,9 +40,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Summary {
     private final Fit given;
-    private final Fit fit;
+    private final Fitted fit;
     private final SortedCurve sample;
-    private final List<Piece> pieces;
     private final boolean knotsMove;
     private final Linearised linear;
     private final double level;
@@ -47,13 +53,12 @@ public final class Summary {
     private Summary(Fit given, Curve curve, double level) {
         this.given = given;
         this.level = level;
-        fit = given.onModelScale();
-        sample = fit.sample(curve.logarithms(given.model().log()));
-        pieces = fit.pieces();
+        fit = given.inside().onModelScale();
+        sample = OwnCurve.sample(given.inside(), curve.points());
         knotsMove = fit.spec().continuous() && fit.spec().estimatedChangePoints() > 0;
-        linear = new Linearised(fit, sample, knotsMove);
+        linear = new Linearised(WorkingFit.of(fit, sample), knotsMove);
         double upper = (1 + level) / 2;
-        quantile = Linearised.knowsScale(fit)
+        quantile = fit.knowsScale()
                 ? NormalDistribution.of(0, 1).inverseCumulativeProbability(upper)
                 : linear.freedom() > 0
                         ? TDistribution.of(linear.freedom()).inverseCumulativeProbability(upper)
@@ -71,20 +76,17 @@ public final class Summary {
         Require.that(
                 method != Method.QUANDT && method != Method.MMNPR,
                 "the method " + ModelParser.word(method) + " has no standard errors for its change point");
-        return new Summary(fit, curve.observed(fit.model()), Require.level(level));
+        return new Summary(fit, curve, Require.level(level));
     }
 
     /** Returns a segment's slope on the scale that it describes; for a quadratic, the slope at its middle. */
     public Quantity slope(int segment) {
-        Extensions wider = fit.spec().extensions();
         Quantity slope = beside(
                 segment, slopeFunction(segment), meanSlope(segment), region -> region.slopes(segment, middle(segment)));
         return new Quantity(
                 slope.estimate(),
                 slope.standardError(),
-                new Interval(
-                        Math.max(slope.interval().lower(), wider.leastSlope(segment)),
-                        Math.min(slope.interval().upper(), wider.greatestSlope(segment))));
+                map(slope.interval(), end -> fit.spec().holdSlope(segment, end)));
     }
 
     /** Returns a change point, whose standard error is NaN if it was given, or is a jump. */
@@ -96,11 +98,10 @@ public final class Summary {
         }
         double error = linear.standardError(moveOf(index));
         Interval inside = regions().isEmpty()
-                ? new Interval(
-                        pieces.get(0).from(), pieces.get(pieces.size() - 1).to())
+                ? new Interval(fit.from(0), fit.to(fit.segments() - 1))
                 : including(regions().get(index).places(), knot);
         double finite = Double.isFinite(error) ? error : Double.NaN;
-        return given.model().log().ofX()
+        return given.model().inside().logOfX()
                 ? new Quantity(place, finite * place, map(inside, Math::exp))
                 : new Quantity(place, finite, inside);
     }
@@ -125,19 +126,16 @@ public final class Summary {
      * @throws IllegalStateException unless the model {@linkplain Model#hasPercentChange has one}
      */
     public Quantity averagePercentChange() {
-        double span = pieces.get(pieces.size() - 1).to() - pieces.get(0).from();
+        double span = fit.to(fit.segments() - 1) - fit.from(0);
         double[] function = linear.design.zero();
         double mean = 0;
-        for (int s = 0; s < pieces.size(); s++) {
-            double share = (pieces.get(s).to() - pieces.get(s).from()) / span;
+        for (int s = 0; s < fit.segments(); s++) {
+            double share = (fit.to(s) - fit.from(s)) / span;
             mean += share * meanSlope(s);
             function = LinearModel.plus(function, share, slopeFunction(s));
             if (s > 0 && fit.spec().continuous()) {
                 // Moving a knot hands some of the span from one slope to the other.
-                function = LinearModel.plus(
-                        function,
-                        1 / span,
-                        linear.design.change(s - 1, pieces.get(s).from(), 0));
+                function = LinearModel.plus(function, 1 / span, linear.design.change(s - 1, fit.from(s), 0));
             }
         }
         return inPercent(quantity(function, mean));
@@ -146,15 +144,17 @@ public final class Summary {
     /** Returns what {@link Fit#predict} does, with a confidence interval for the curve at that x. */
     public Quantity prediction(double x) {
         double value = given.predict(x);
-        double place = given.model().log().x(x);
+        double place = given.model().inside().scaledX(x);
         int segment = given.segmentAt(x);
-        double predictor = pieces.get(segment).term(place, 0);
+        double predictor = fit.term(segment, place, 0);
         Quantity linearly = beside(
                 segment, linear.design.coefficient(segment, place, 0), predictor, region -> region.values(place));
-        double steepness = given.model().log().ofY()
-                ? value
-                : fit.spec().extensions().family().slope(predictor);
-        return new Quantity(value, steepness * linearly.standardError(), map(linearly.interval(), given.model()::mean));
+        double steepness =
+                given.model().inside().logOfY() ? value : fit.spec().noise().slope(predictor);
+        return new Quantity(
+                value,
+                steepness * linearly.standardError(),
+                map(linearly.interval(), given.model().inside()::mean));
     }
 
     /**
@@ -162,51 +162,48 @@ public final class Summary {
      * segments describe. For counts it is the share of the deviance.
      */
     public double rSquared() {
-        double[] predictors =
-                fit.predictors(Curve.of(sample.series(), fit.spec().covariateNames()));
+        double[] predictors = fit.predictors(sample.series());
         double[] y = sample.y();
         double[] weights = sample.weights();
-        Extensions wider = fit.spec().extensions();
+        Noise noise = fit.spec().noise();
         double mean = IntStream.range(0, y.length)
-                        .mapToDouble(i -> wider.hasCounts() ? y[i] : weights[i] * y[i])
+                        .mapToDouble(i -> noise.hasCounts() ? y[i] : weights[i] * y[i])
                         .sum()
                 / (sample.meanWeight() * y.length);
         double left = 0;
         double whole = 0;
         for (int i = 0; i < y.length; i++) {
             left += loss(i, predictors[i]);
-            whole += loss(i, wider.family().link(mean));
+            whole += loss(i, noise.link(mean));
         }
         return 1 - left / whole;
     }
 
     /** A knot is where the change in value is zero, or that in slope if the join is smooth. */
     private double[] moveOf(int changePoint) {
-        double knot = pieces.get(changePoint).to();
-        int power = fit.spec().extensions().smooth() ? 1 : 0;
-        double change = pieces.get(changePoint + 1).term(knot, power + 1)
-                - pieces.get(changePoint).term(knot, power + 1);
+        double knot = fit.to(changePoint);
+        int power = fit.spec().smooth() ? 1 : 0;
+        double change = fit.term(changePoint + 1, knot, power + 1) - fit.term(changePoint, knot, power + 1);
         return LinearModel.plus(
                 linear.design.zero(), -1 / ((power + 1) * change), linear.design.change(changePoint, knot, power));
     }
 
     private double loss(int point, double predictor) {
-        Extensions wider = fit.spec().extensions();
+        Noise noise = fit.spec().noise();
         double y = sample.y()[point];
         double weight = sample.weights()[point];
-        return wider.hasCounts()
-                ? wider.family().deviance(y, weight, predictor)
-                : weight * (y - predictor) * (y - predictor);
+        return noise.hasCounts() ? noise.deviance(y, weight, predictor) : weight * (y - predictor) * (y - predictor);
     }
 
     private double middle(int segment) {
-        int begin = segment == 0 ? 0 : fit.breaks()[segment - 1];
-        Piece piece = pieces.get(Objects.checkIndex(segment, pieces.size()));
-        return sample.isSortedByX() ? (piece.from() + piece.to()) / 2 : sample.x()[begin + piece.size() / 2];
+        Objects.checkIndex(segment, fit.segments());
+        return sample.isSortedByX()
+                ? (fit.from(segment) + fit.to(segment)) / 2
+                : sample.x()[fit.begin(segment) + fit.size(segment) / 2];
     }
 
     private double meanSlope(int segment) {
-        return pieces.get(segment).term(middle(segment), 1);
+        return fit.term(segment, middle(segment), 1);
     }
 
     private double[] slopeFunction(int segment) {
@@ -228,7 +225,7 @@ public final class Summary {
         }
         DoubleSummaryStatistics range = new DoubleSummaryStatistics();
         regions()
-                .subList(Math.max(segment - 1, 0), Math.min(segment + 1, pieces.size() - 1))
+                .subList(Math.max(segment - 1, 0), Math.min(segment + 1, fit.segments() - 1))
                 .forEach(region -> range.combine(admitted.apply(region)));
         return new Quantity(estimate, linearly.standardError(), including(range, estimate));
     }
@@ -237,8 +234,8 @@ public final class Summary {
     private List<KnotRegion> regions() {
         List<KnotRegion> found = knotsMove ? regions : List.of();
         if (found == null) {
-            Cutoffs cutoffs = Linearised.cutoffs(fit, sample, level);
-            found = IntStream.range(0, cutoffs.exist() ? pieces.size() - 1 : 0)
+            Cutoffs cutoffs = new Cutoffs(WorkingFit.of(fit, sample), level);
+            found = IntStream.range(0, cutoffs.exist() ? fit.segments() - 1 : 0)
                     .mapToObj(cutoffs::region)
                     .toList();
             regions = found;
@@ -247,7 +244,7 @@ public final class Summary {
     }
 
     private static Interval including(DoubleSummaryStatistics range, double estimate) {
-        return Steps.including(new Interval(range.getMin(), range.getMax()), estimate);
+        return Widening.including(new Interval(range.getMin(), range.getMax()), estimate);
     }
 
     /** A knot that has to stand on a point pulls the estimate aside, so the interval is about both. */

@@ -47,7 +47,8 @@ class ConditioningTest {
         }
         assertThat(fit.breaks()).isEqualTo(reference.breaks());
         assertThat(fit.logLikelihood()).isCloseTo(reference.logLikelihood(), within(1e-8 * N));
-        double meanWeight = IntStream.range(0, N).mapToDouble(curve::weight).sum() / N;
+        double meanWeight =
+                IntStream.range(0, N).mapToDouble(curve.points()::weight).sum() / N;
         for (int s = 1; s < shapes.length() && join == Join.CONTINUOUS; s++) {
             Piece before = fit.pieces().get(s - 1);
             assertThat(fit.pieces().get(s).predict(before.to()))
@@ -112,7 +113,8 @@ class ConditioningTest {
                 new BigFraction(Math.max(curve.x(i), knots[1])),
                 new BigFraction(curve.y(i))
             });
-            normal = normal.add(row.outerProduct(row).scalarMultiply(new BigFraction(curve.weight(i))));
+            normal = normal.add(row.outerProduct(row)
+                    .scalarMultiply(new BigFraction(curve.points().weight(i))));
         }
         BigFraction withY = new FieldLUDecomposition<>(normal).getDeterminant();
         return withY.divide(new FieldLUDecomposition<>(normal.getSubMatrix(0, 4, 0, 4)).getDeterminant())

@@ -76,7 +76,7 @@ class ExactnessTest {
             @ForAll("joined") Model model, @ForAll Knots knots, @ForAll boolean steps, @ForAll long seed) {
         Data data = Data.of(15, Grid.IRREGULAR, steps ? Signal.STEPS : Signal.WEAK, seed);
         Fit fit = NATIVE.fit(model.withKnots(knots), data.curve());
-        GeneralOptimiser optimiser = new GeneralOptimiser(fit.model(), data);
+        BlackBoxOptimiser optimiser = new BlackBoxOptimiser(fit.model(), data);
         assertThat(fit.isExact()).isTrue();
         assertThat(optimiser.logLikelihood(fit)).isCloseTo(fit.logLikelihood(), within(1e-7));
         assertThat(optimiser.bestOfGuesses(60, new Random(seed))).isLessThan(fit.logLikelihood() + 1e-6);
@@ -89,7 +89,7 @@ class ExactnessTest {
         Model model = Model.of("LLL")
                 .withVariance(separate ? Variance.SEPARATE : Variance.ENDS)
                 .withBreaks(breaks);
-        double best = new GeneralOptimiser(model, data).bestOnGridOfVariances(breaks);
+        double best = new BlackBoxOptimiser(model, data).bestOnGridOfVariances(breaks);
         Engines.both()
                 .forEach(fitter -> assertThat(fitter.fit(model, data.curve()).logLikelihood())
                         .isGreaterThan(best - 1e-7));

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import java.util.Arrays;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,6 +34,26 @@ class ModelTextTest {
         assertThat(read).isEqualTo(model).hasSameHashCodeAs(model);
         Curve curve = Data.trapezoid(100, 1).curve();
         Engines.assertIdentical(Engines.NATIVE.fit(read, curve), Engines.NATIVE.fit(model, curve));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"NORMAL, 1", "NORMAL, 3", "NORMAL, 200", "POISSON, 3", "POISSON, 33", "POISSON, 200"})
+    void theModelOfAnyNumberOfStepsReadsBackFromItsText(Family family, int steps) {
+        double[] x = IntStream.range(0, 6 * steps).asDoubleStream().toArray();
+        double[] y =
+                Arrays.stream(x).map(at -> (at % 12 < 6 ? 10 : 200) + at % 2).toArray();
+        Model model = BicDetector.of("C")
+                .withFamily(family)
+                .withAnyNumberOfChanges()
+                .detect(Engines.NATIVE, Curve.of(x, y))
+                .fit()
+                .model();
+        assertThat(model.segments()).hasSize(steps);
+        Map<String, String> written = Stream.of(
+                        model.toString().replaceAll("^Model\\{|}$", "").split(", ", -1))
+                .map(option -> option.split("=", 2))
+                .collect(Collectors.toMap(parts -> parts[0], parts -> parts[1]));
+        assertThat(Model.parse(written)).isEqualTo(model);
     }
 
     @Test

@@ -45,12 +45,14 @@ class PeerAnswersTest {
     /** R's optimiser stops on the likelihood, and so has fewer digits of the estimates than {@code glm} has. */
     @ParameterizedTest
     @CsvSource({"glm, 10, 1e-6", "arima, 10, 1e-4", "optim, 5, 1e-4"})
-    void widerModelsAtGivenChangePointsAreThoseOfR(String peer, int count, double tolerance) throws IOException {
-        List<String[]> answers =
-                rows("wider-answers.csv").filter(row -> row[1].startsWith(peer)).toList();
+    void familiesAndConstraintsAtGivenChangePointsAreThoseOfR(String peer, int count, double tolerance)
+            throws IOException {
+        List<String[]> answers = rows("families-answers.csv")
+                .filter(row -> row[1].startsWith(peer))
+                .toList();
         assertThat(answers).hasSize(count);
         for (String[] answer : answers) {
-            List<String[]> points = rows("wider-curves.csv")
+            List<String[]> points = rows("families-curves.csv")
                     .filter(row -> row[0].equals(answer[0]))
                     .toList();
             Curve curve = Curve.of(column(points, 1), column(points, 2)).withWeights(column(points, 3));

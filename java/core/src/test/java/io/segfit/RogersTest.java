@@ -102,7 +102,7 @@ class RogersTest {
                 .isThrownBy(() -> Engines.NATIVE.fit(mmnpr, WHALES.withWeights(WEEK)))
                 .withMessageContaining("weights");
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> mmnpr.withJoin(Join.FREE))
+                .isThrownBy(() -> Engines.NATIVE.fit(mmnpr.withJoin(Join.FREE), WHALES))
                 .withMessageContaining("free joins");
     }
 

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.segfit.internal.inference.Counts;
 import io.segfit.internal.inference.Randomness;
-import io.segfit.internal.model.Likelihood;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -103,7 +102,8 @@ class SummaryTest {
             Summary summary = Summary.of(NATIVE.fit(model, curve), curve, 0.95);
             covered[0] += summary.slope(0).interval().contains(0.2) ? 1 : 0;
             covered[1] += summary.changePoint(0).interval().contains(knot) ? 1 : 0;
-            covered[2] += summary.prediction(4).interval().contains(model.mean(0.2 * Math.min(4, knot))) ? 1 : 0;
+            covered[2] +=
+                    summary.prediction(4).interval().contains(model.inside().mean(0.2 * Math.min(4, knot))) ? 1 : 0;
         }
         assertThat(IntStream.of(covered)).allMatch(count -> count >= 0.92 * curves && count <= 0.98 * curves);
     }
@@ -185,14 +185,15 @@ class SummaryTest {
         var random = Randomness.stream(seed, 0);
         Random noise = new Random(random.nextLong());
         DoubleSupplier errors = model.family() == Family.STUDENT ? TSampler.of(random, 4)::sample : noise::nextGaussian;
-        Likelihood family = model.family() == Family.BINOMIAL ? Likelihood.BINOMIAL : Likelihood.POISSON;
-        double size = family == Likelihood.BINOMIAL ? 800 : 100;
+        Family family = model.family();
+        double size = family == Family.BINOMIAL ? 800 : 100;
         double[] x = IntStream.range(0, 60).mapToDouble(i -> i / 6.0).toArray();
         double[] y = Arrays.stream(x)
                 .map(at -> slope * Math.min(at, knot))
-                .map(predictor -> model.hasCounts()
-                        ? Counts.draw(random, family, size, size * model.mean(predictor), 1)
-                        : model.mean(predictor + 0.07 * errors.getAsDouble()))
+                .map(predictor -> model.inside().hasCounts()
+                        ? Counts.draw(
+                                random, family, size, size * model.inside().mean(predictor), 1)
+                        : model.inside().mean(predictor + 0.07 * errors.getAsDouble()))
                 .toArray();
         return Curve.of(x, y).withWeights(Arrays.stream(x).map(at -> size).toArray());
     }

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.segfit.internal.inference.Cutoffs;
+import io.segfit.internal.inference.OwnCurve;
+import io.segfit.internal.inference.WorkingFit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -100,7 +103,8 @@ class UncertaintyTest {
                         .map(at -> mean.applyAsDouble(at) + 2 * (at % 2) - 1)
                         .toArray());
         Fit fit = NATIVE.fit(model.withBreaks(2000), curve);
-        return Linearised.cutoffs(fit, fit.sample(curve), 0.95).atKnownVariances(0);
+        return new Cutoffs(WorkingFit.of(fit.inside(), OwnCurve.sample(fit.inside(), curve.points())), 0.95)
+                .atKnownVariances(0);
     }
 
     @Test

@@ -65,7 +65,7 @@ final class GivenModel implements Finder<GivenModel.Fitted> {
             typed.computeIfPresent(
                     option.name(), (name, text) -> arguments.blame(option, () -> PlaceText.inNumbers(text, axis)));
         }
-        model = UsageException.blame(arguments.dashes(), () -> Model.parse(typed));
+        model = UsageException.blame(arguments.dashes(), () -> fittable(Model.parse(typed)));
         arguments.require(
                 !choosesShape
                         || (model.log() == Log.NONE
@@ -262,5 +262,16 @@ final class GivenModel implements Finder<GivenModel.Fitted> {
         return IntStream.of(result.inferred().outliers())
                 .mapToObj(i -> new Point(keys[i], y[i]))
                 .toList();
+    }
+
+    /** The model of any number of steps in counts can be read, since a detector may find it, but not searched. */
+    private static Model fittable(Model model) {
+        int most = 32;
+        if (model.family() != Family.NORMAL && model.segments().length() > most) {
+            throw new IllegalArgumentException(
+                    "family: with a family, an autocorrelation or constraints, a model has at most " + most
+                            + " segments");
+        }
+        return model;
     }
 }

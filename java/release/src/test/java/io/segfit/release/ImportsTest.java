@@ -27,7 +27,9 @@ class ImportsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             io.segfit io.segfit.internal.. | io.segfit.analysis.. io.segfit.cli.. io.segfit.spark..
-            io.segfit.internal.. | io.segfit
+            ..internal.linear | ..internal.solver ..internal.inference ..internal.methods..
+            ..internal.solver ..internal.ffi ..internal.reference | ..internal.engine ..internal.inference
+            ..internal.engine ..internal.inference ..internal.methods.. | ..internal.detect
             ..internal.model ..internal.concurrent | ..internal.curve ..internal.solver ..internal.ffi
             ..internal.curve | ..internal.solver ..internal.ffi ..internal.reference ..internal.inference
             ..internal.solver ..internal.inference ..internal.methods.. | ..internal.ffi ..internal.reference
@@ -89,6 +91,31 @@ class ImportsTest {
         assertThat(files)
                 .isNotEmpty()
                 .allSatisfy((name, count) -> assertThat(count).as(name).isLessThanOrEqualTo(MOST_FILES));
+    }
+
+    @Test
+    void onlyTheChoiceOfEngineDependsOnTheReference() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("..internal.reference")
+                .and()
+                .doNotHaveFullyQualifiedName("io.segfit.internal.engine.Solvers")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("..internal.reference")
+                .check(CLASSES);
+    }
+
+    /** The API's enums and plain values serve everywhere, but what wraps an internal object is not handed down. */
+    @Test
+    void internalCodeDoesNotCallBackIntoWhatWrapsIt() {
+        noClasses()
+                .that()
+                .resideInAPackage("io.segfit.internal..")
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching("io\\.segfit\\.(Fitter|Fit|Piece|Detection|Uncertainty|\\w*Detector)")
+                .check(CLASSES);
     }
 
     @Test

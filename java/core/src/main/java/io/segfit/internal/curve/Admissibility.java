@@ -1,6 +1,7 @@
 package io.segfit.internal.curve;
 
-import io.segfit.internal.model.Extensions;
+import io.segfit.Knots;
+import io.segfit.internal.model.KnotRanges;
 import io.segfit.internal.model.Spec;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -30,17 +31,15 @@ public final class Admissibility {
         if (segment < fixed.length && end != fixed[segment]) {
             return false;
         }
-        Extensions wider = spec.extensions();
-        if (segment == spec.segments() - 1 || wider.ranges().length == 0) {
+        KnotRanges ranges = spec.ranges();
+        if (segment == spec.segments() - 1 || ranges.ends().length == 0) {
             return true;
         }
         double[] key = sample.key();
-        double low = wider.lowest(segment);
+        double low = ranges.lowest(segment);
         return end < key.length
-                && key[end - 1] <= wider.highest(segment)
-                && (wider.knotsGiven()
-                        ? key[end] > low
-                        : key[spec.joins() == Spec.Joins.ANYWHERE ? end : end - 1] >= low);
+                && key[end - 1] <= ranges.highest(segment)
+                && (ranges.given() ? key[end] > low : key[spec.knots() == Knots.ANYWHERE ? end : end - 1] >= low);
     }
 
     private boolean isEnough(int segment, int begin, int end) {
@@ -74,7 +73,7 @@ public final class Admissibility {
 
     /** A joined segment gets one distinct x from its knot: the one before it, or else one at the end of a gap. */
     private boolean hasKnot(int segment) {
-        return spec.continuous() && (segment > 0 || spec.joins() == Spec.Joins.ANYWHERE);
+        return spec.continuous() && (segment > 0 || spec.knots() == Knots.ANYWHERE);
     }
 
     /** The first end that the segment is allowed, or one more than the number of points. */

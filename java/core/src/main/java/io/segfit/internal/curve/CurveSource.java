@@ -11,4 +11,19 @@ public interface CurveSource {
     default boolean sharesX() {
         return false;
     }
+
+    /** A batch of one curve. */
+    static CurveSource of(CurveView points) {
+        return new CurveSource() {
+            @Override
+            public int count() {
+                return 1;
+            }
+
+            @Override
+            public CurveView show(int curve, CurveView window) {
+                return window.show(points);
+            }
+        };
+    }
 }

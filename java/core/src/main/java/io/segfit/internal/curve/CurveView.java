@@ -1,7 +1,9 @@
 package io.segfit.internal.curve;
 
-import io.segfit.internal.model.Likelihood;
+import io.segfit.Family;
+import io.segfit.Log;
 import io.segfit.internal.model.Limits;
+import io.segfit.internal.model.ModelOptions;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.model.StatusCode;
 import java.util.Arrays;
@@ -36,6 +38,23 @@ public final class CurveView {
         this.offset = offset;
         this.size = size;
         return with(null, null, NO_COVARIATES);
+    }
+
+    /** Shows what another window does. */
+    public CurveView show(CurveView other) {
+        return show(other.x, other.y, other.offset, other.size).with(other.weights, other.order, other.covariates);
+    }
+
+    /** The points on the scale that a model's segments describe. This window stays where it is. */
+    public CurveView onScaleOf(ModelOptions model) {
+        return model.log == Log.NONE
+                ? this
+                : new CurveView().show(this).withColumns(column(x, model.logOfX()), column(y, model.logOfY()));
+    }
+
+    /** Of a point, counted from the window's first. */
+    public double weight(int point) {
+        return weights == null ? 1 : weights[offset + point];
     }
 
     /** Adds the further columns, which are indexed like x. */
@@ -129,8 +148,7 @@ public final class CurveView {
         if (weights != null && culprit(StatusCode.BAD_WEIGHT) < size) {
             return StatusCode.BAD_WEIGHT;
         }
-        int counts =
-                spec.extensions().hasCounts() ? screenCounts(spec.extensions().family()) : StatusCode.OK;
+        int counts = spec.noise().hasCounts() ? screenCounts(spec.noise().family()) : StatusCode.OK;
         if (counts != StatusCode.OK) {
             return counts;
         }
@@ -159,7 +177,7 @@ public final class CurveView {
         }
         if (outcome == StatusCode.TOO_MANY_SUCCESSES) {
             int i = 0;
-            while (i < size && y[offset + i] <= (weights == null ? 1 : weights[offset + i])) {
+            while (i < size && y[offset + i] <= weight(i)) {
                 i++;
             }
             return i;
@@ -207,11 +225,11 @@ public final class CurveView {
                         Arrays.stream(covariates).map(c -> pick(c, positions)).toArray(double[][]::new));
     }
 
-    private int screenCounts(Likelihood family) {
+    private int screenCounts(Family family) {
         int[] faults = {
             StatusCode.NOT_FINITE, StatusCode.BAD_COUNT, StatusCode.BAD_TRIALS, StatusCode.TOO_MANY_SUCCESSES
         };
-        for (int i = 0; i < (family == Likelihood.BINOMIAL ? 4 : 2); i++) {
+        for (int i = 0; i < (family == Family.BINOMIAL ? 4 : 2); i++) {
             if (culprit(faults[i]) < size) {
                 return faults[i];
             }

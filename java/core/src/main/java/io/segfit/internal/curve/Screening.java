@@ -27,7 +27,7 @@ public final class Screening {
         if (!Arrays.stream(sample.y()).allMatch(Double::isFinite)) {
             return StatusCode.NOT_FINITE;
         }
-        if (spec.extensions().hasCounts()) {
+        if (spec.noise().hasCounts()) {
             double[] y = sample.y();
             double[] sizes = sample.weights();
             return IntStream.range(0, y.length).allMatch(i -> y[i] * sizes[0] == y[0] * sizes[i])

@@ -67,9 +67,7 @@ public enum Selection {
         if (positions == null) {
             return window;
         }
-        CurveView chosen = window.select(positions);
-        return window.show(chosen.x(), chosen.y(), 0, chosen.size())
-                .with(chosen.weights(), chosen.order(), chosen.covariates());
+        return window.show(window.select(positions));
     }
 
     /** Adding zero makes -0.0 and 0.0 the tie that they are. */

@@ -1,6 +1,8 @@
 package io.segfit.internal.ffi;
 
-import io.segfit.internal.model.Extensions;
+import io.segfit.Knots;
+import io.segfit.internal.model.Constraint;
+import io.segfit.internal.model.Noise;
 import io.segfit.internal.model.Spec;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -21,7 +23,7 @@ final class ModelStruct implements AutoCloseable {
     private final OffHeap ranges = new OffHeap();
 
     void describe(Spec spec, double timeLimit, boolean scanEveryPair) {
-        Extensions wider = spec.extensions();
+        Noise noise = spec.noise();
         OpenBlas blas = OpenBlas.ifWorthwhile(spec);
         stop.bytes().putInt(0, 0);
         struct.bytes()
@@ -30,47 +32,48 @@ final class ModelStruct implements AutoCloseable {
                 .putDouble(spec.bounds().minShare())
                 .putDouble(spec.bounds().minWidth())
                 .putDouble(timeLimit)
-                .putDouble(spec.estimator().priorShapes()[0])
-                .putDouble(spec.estimator().priorShapes()[1])
-                .putDouble(spec.estimator().priorRates()[0])
-                .putDouble(spec.estimator().priorRates()[1])
+                .putDouble(spec.priors().get(0).shape())
+                .putDouble(spec.priors().get(1).shape())
+                .putDouble(spec.priors().get(0).rate())
+                .putDouble(spec.priors().get(1).rate())
                 .putLong(blas.dposv())
                 .putLong(blas.seats())
                 .putLong(fill(degrees, spec.degrees(), spec.segments()))
                 .putLong(fill(minPoints, spec.bounds().minPoints(), spec.segments()))
                 .putLong(fill(fixedBreaks, spec.bounds().fixedBreaks(), spec.segments()))
                 .putInt(
-                        switch (spec.estimator().kind()) {
+                        switch (spec.method()) {
                             case ML -> 0;
                             case BAYES -> 1;
                             case MMP -> 2;
+                            case QUANDT, MMNPR -> throw new IllegalStateException("the kernels lack " + spec.method());
                         })
                 .putInt(spec.segments())
                 .putInt(spec.covariates())
-                .putInt(spec.joins() == Spec.Joins.ANYWHERE ? 1 : 0)
+                .putInt(spec.knots() == Knots.ANYWHERE ? 1 : 0)
                 .putInt(spec.continuous() ? 1 : 0)
                 .putInt(
-                        switch (spec.grouping()) {
+                        switch (spec.variance()) {
                             case COMMON -> 0;
                             case SEPARATE -> 1;
                             case ENDS -> 2;
                         })
                 .putInt(scanEveryPair ? 1 : 0)
                 .putInt(
-                        switch (wider.family()) {
+                        switch (noise.family()) {
                             case NORMAL -> 0;
                             case STUDENT -> 1;
                             case BINOMIAL -> 2;
                             case POISSON -> 3;
                         })
-                .putDouble(wider.freedom())
-                .putDouble(wider.autocorrelation())
-                .putLong(fillConstraints(wider))
-                .putLong(fill(ranges, wider.ranges()))
-                .putInt(wider.knotsGiven() ? 1 : 0)
-                .putInt(wider.smooth() ? 1 : 0)
-                .putInt(wider.autoregressive() ? 1 : 0)
-                .putInt((wider.slopes().length + wider.through().length) / 2);
+                .putDouble(noise.freedom())
+                .putDouble(noise.autocorrelation())
+                .putLong(fill(constraints, spec.constraints()))
+                .putLong(fill(ranges, spec.ranges().ends()))
+                .putInt(spec.ranges().given() ? 1 : 0)
+                .putInt(spec.smooth() ? 1 : 0)
+                .putInt(noise.autoregressive() ? 1 : 0)
+                .putInt(spec.constraints().size());
     }
 
     long address() {
@@ -91,26 +94,17 @@ final class ModelStruct implements AutoCloseable {
                 .forEach(OffHeap::close);
     }
 
-    private long fillConstraints(Extensions wider) {
-        int slopes = wider.slopes().length / 2;
-        ByteBuffer rows =
-                constraints.reserve((slopes + 1L) * CONSTRAINT_BYTES).bytes().clear();
-        for (int s = 0; s < slopes; s++) {
-            rows.putDouble(0)
-                    .putDouble(wider.leastSlope(s))
-                    .putDouble(wider.greatestSlope(s))
-                    .putInt(s)
-                    .putInt(1);
+    private static long fill(OffHeap array, List<Constraint> rows) {
+        ByteBuffer bytes =
+                array.reserve((rows.size() + 1L) * CONSTRAINT_BYTES).bytes().clear();
+        for (Constraint row : rows) {
+            bytes.putDouble(row.x())
+                    .putDouble(row.low())
+                    .putDouble(row.high())
+                    .putInt(row.segment())
+                    .putInt(row.derivative());
         }
-        double[] point = wider.through();
-        if (point.length > 0) {
-            rows.putDouble(point[0])
-                    .putDouble(point[1])
-                    .putDouble(point[1])
-                    .putInt(-1)
-                    .putInt(0);
-        }
-        return constraints.address();
+        return array.address();
     }
 
     /** Returns the address, which is null if there are no values. */

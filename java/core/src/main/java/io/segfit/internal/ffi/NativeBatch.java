@@ -46,7 +46,7 @@ final class NativeBatch implements AutoCloseable {
         // A curve with a bad count is left out of the call, which a shared grid does not allow.
         boolean sharedX = (job.source().sharesX() || seemsShared)
                 && head.isInOrder()
-                && !job.spec().extensions().hasCounts();
+                && !job.spec().noise().hasCounts();
         reserve(job, head.size() > Spec.MAX_POINTS ? 0 : head.size(), weighted, ordered);
         first = from;
         count = 0;

@@ -1,8 +1,8 @@
 package io.segfit.internal.ffi;
 
+import io.segfit.Method;
 import io.segfit.internal.concurrent.TaskGroup;
 import io.segfit.internal.curve.CurveView;
-import io.segfit.internal.model.Estimator;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.model.StatusCode;
 import io.segfit.internal.solver.Choice;
@@ -48,11 +48,7 @@ public final class NativeSolver implements Solver {
     @Override
     public boolean isBrief(Job job) {
         Spec spec = job.spec();
-        int limit = spec.segments() > 3
-                        || spec.covariates() > 0
-                        || spec.extensions().isGeneral()
-                ? 0
-                : LONG_CURVE;
+        int limit = spec.segments() > 3 || spec.covariates() > 0 || !spec.isPlain() ? 0 : LONG_CURVE;
         return job.source().count() == 1
                 && job.source().show(0, new CurveView()).size() < limit;
     }
@@ -158,7 +154,7 @@ public final class NativeSolver implements Solver {
 
     private void solve(Job job, TaskGroup tasks, ModelStruct model, Workspace workspace, int from, int to) {
         NativeBatch batch = workspace.batch();
-        boolean bayes = job.spec().estimator().kind() == Estimator.Kind.BAYES;
+        boolean bayes = job.spec().method() == Method.BAYES;
         for (int next = from; next < to; ) {
             int count = batch.load(job, next, bayes ? next + 1 : to, LONG_CURVE);
             if (count == 1 && batch.points() >= LONG_CURVE) {

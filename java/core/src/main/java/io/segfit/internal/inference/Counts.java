@@ -1,6 +1,6 @@
 package io.segfit.internal.inference;
 
-import io.segfit.internal.model.Likelihood;
+import io.segfit.Family;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
 import org.apache.commons.rng.sampling.distribution.ChengBetaSampler;
@@ -18,9 +18,8 @@ public final class Counts {
     private Counts() {}
 
     /** With this mean, and {@code inflation} times the family's variance as far as the trials allow. */
-    public static double draw(
-            UniformRandomProvider random, Likelihood family, double size, double mean, double inflation) {
-        if (family == Likelihood.POISSON) {
+    public static double draw(UniformRandomProvider random, Family family, double size, double mean, double inflation) {
+        if (family == Family.POISSON) {
             double spread = inflation - 1;
             return poisson(
                     random,

@@ -17,17 +17,11 @@ public final class Cutoffs {
     private final double understatement;
     private final boolean scaleKnown;
 
-    /**
-     * Takes a fit, and does no work yet.
-     *
-     * @param understatement by how much the fit understates the variance of its estimates
-     * @param scaleKnown whether the family gives the variance
-     */
-    public Cutoffs(WorkingFit fit, double level, double understatement, boolean scaleKnown) {
+    public Cutoffs(WorkingFit fit, double level) {
         this.fit = fit;
         this.level = level;
-        this.understatement = understatement;
-        this.scaleKnown = scaleKnown;
+        understatement = fit.fit().understatement();
+        scaleKnown = fit.fit().knowsScale();
     }
 
     /** Whether any point is left over to tell the variance. If not, nothing can be ruled out. */
@@ -60,8 +54,7 @@ public final class Cutoffs {
         double t = TDistribution.of(freedom(segment))
                 .inverseSurvivalProbability(NORMAL.survivalProbability(Math.sqrt(known)));
         int n = fit.groupSize(segment);
-        return understatement
-                * (fit.spec().extensions().hasCounts() ? t * t : n * Math.log1p(t * t / freedom(segment)));
+        return understatement * (fit.spec().noise().hasCounts() ? t * t : n * Math.log1p(t * t / freedom(segment)));
     }
 
     /** The places and pieces that a joined change point's cut-off admits. */
@@ -71,7 +64,7 @@ public final class Cutoffs {
 
     /** What a segment's fitted variance must be multiplied by to be unbiased. */
     private double bias(int segment) {
-        return fit.spec().extensions().hasCounts() ? 1 : fit.groupSize(segment) / freedom(segment);
+        return fit.spec().noise().hasCounts() ? 1 : fit.groupSize(segment) / freedom(segment);
     }
 
     /** Of a segment's variance. The groups share the curve's parameters as they share its terms. */

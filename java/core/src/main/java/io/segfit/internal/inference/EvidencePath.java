@@ -1,9 +1,10 @@
 package io.segfit.internal.inference;
 
+import io.segfit.Family;
 import io.segfit.internal.inference.Crossings.Cell;
 import io.segfit.internal.inference.Crossings.Motion;
-import io.segfit.internal.model.Extensions;
-import io.segfit.internal.model.Likelihood;
+import io.segfit.internal.linear.Products;
+import io.segfit.internal.model.Noise;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -93,7 +94,7 @@ final class EvidencePath {
         varianceChanges = fit.changesVariance(changePoint);
         ofMean = pair.changingTerms() == 0
                 ? CERTAIN
-                : pair.refit(fit.ends()[changePoint], fitted, pair.conditions() + pair.changingTerms())
+                : pair.refit(fit.ends()[changePoint], fitted, fit.spec().sharedTerms() + pair.changingTerms())
                         .rss();
         ofVariance = varianceChanges ? evidenceOfVariances() : 0;
         evidence = Math.max(ofMean + ofVariance, Double.MIN_NORMAL);
@@ -101,7 +102,7 @@ final class EvidencePath {
 
     /** The cut-off, in twice the log-likelihood at known variances. It is at least the textbook's, which is given. */
     double cutoff(double level, double textbook) {
-        if (pair.conditions() > 0 && !varianceChanges && evidence > MARKED * textbook) {
+        if (fit.spec().continuous() && !varianceChanges && evidence > MARKED * textbook) {
             return textbook;
         }
         Node centre = node(fitted);
@@ -120,7 +121,7 @@ final class EvidencePath {
      */
     private double deviationOfStep(double cutoff) {
         double sure = Math.max(Math.sqrt(ofVariance) - Math.sqrt(cutoff), 0);
-        double ofJump = pair.conditions() > 0 ? 0 : jump(fitted).pull;
+        double ofJump = fit.spec().continuous() ? 0 : jump(fitted).pull;
         return Math.sqrt(ofJump + sure * sure * (1 / fittedPoints + 1 / (points - fittedPoints)));
     }
 
@@ -128,8 +129,8 @@ final class EvidencePath {
     private double evidenceOfVariances() {
         double share = (double) fit.size(changePoint) / points;
         double ratio = variances[changePoint] / variances[changePoint + 1];
-        Extensions wider = fit.spec().extensions();
-        double efficiency = wider.family() == Likelihood.STUDENT ? wider.freedom() / (wider.freedom() + 3) : 1;
+        Noise noise = fit.spec().noise();
+        double efficiency = noise.family() == Family.STUDENT ? noise.freedom() / (noise.freedom() + 3) : 1;
         return Math.max(efficiency * points * (Math.log1p(share * (ratio - 1)) - share * Math.log(ratio)), 0);
     }
 
@@ -170,7 +171,7 @@ final class EvidencePath {
     }
 
     private Node node(double place) {
-        boolean bends = pair.conditions() > 0;
+        boolean bends = fit.spec().continuous();
         Refit mean = bends ? bend(place) : jump(place);
         double loss = Math.min(mean.loss, ofMean);
         double meanFall = loss > 0 ? loss / (1 + Math.sqrt(1 - loss / ofMean)) : 0;
@@ -207,7 +208,7 @@ final class EvidencePath {
 
     /** Moving a knot opens the last condition of its join, at a rate that is the change in the next term. */
     private Refit bend(double place) {
-        int next = pair.conditions();
+        int next = fit.spec().sharedTerms();
         Products sums = pair.refit(pair.breakAt(place), place, next - 1);
         double opening = sums.impose(pair.change(place, next - 1));
         return moving(sums, pair.change(place, next), opening > 0 ? next * next / opening : 0);

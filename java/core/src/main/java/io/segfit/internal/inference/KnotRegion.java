@@ -1,6 +1,6 @@
 package io.segfit.internal.inference;
 
-import io.segfit.internal.inference.LocalProfile.Trial;
+import io.segfit.internal.inference.LocalProfile.PlaceFit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -22,7 +22,7 @@ public final class KnotRegion {
     private final SegmentPair pair;
     private final LocalProfile profile;
     private final double cutoff;
-    private final List<Trial> trials;
+    private final List<PlaceFit> trials;
     private final double limit;
 
     /** The cut-off is in twice the profile log-likelihood. */
@@ -32,7 +32,7 @@ public final class KnotRegion {
         pair = new SegmentPair(fit, changePoint, fit.variances(), true);
         profile = new LocalProfile(fit, changePoint, pair);
         this.cutoff = cutoff;
-        List<Trial> found = firstTrials();
+        List<PlaceFit> found = firstTrials();
         for (int halving = 0, before = 0; halving < MOST_HALVINGS && found.size() > before; halving++) {
             before = found.size();
             found = refined(found);
@@ -45,18 +45,18 @@ public final class KnotRegion {
     public DoubleSummaryStatistics places() {
         DoubleSummaryStatistics places = new DoubleSummaryStatistics();
         for (int t = 1; t < trials.size(); t++) {
-            Trial a = trials.get(t - 1);
-            Trial b = trials.get(t);
+            PlaceFit a = trials.get(t - 1);
+            PlaceFit b = trials.get(t);
             if ((a.loss() <= limit) != (b.loss() <= limit)) {
                 places.accept(a.place() + (b.place() - a.place()) * (limit - a.loss()) / (b.loss() - a.loss()));
             }
         }
         double[] keys = fit.sample().key();
         if (trials.get(0).loss() <= limit) {
-            places.accept(fit.spec().extensions().hold(changePoint, keys[Math.max(fit.begin(changePoint) - 1, 0)]));
+            places.accept(fit.spec().ranges().hold(changePoint, keys[Math.max(fit.begin(changePoint) - 1, 0)]));
         }
         if (trials.get(trials.size() - 1).loss() <= limit) {
-            places.accept(fit.spec().extensions().hold(changePoint, keys[fit.ends()[changePoint + 1] - 1]));
+            places.accept(fit.spec().ranges().hold(changePoint, keys[fit.ends()[changePoint + 1] - 1]));
         }
         return places;
     }
@@ -71,10 +71,10 @@ public final class KnotRegion {
         return range(x, 0, trial -> x > trial.place() ? 1 : 0);
     }
 
-    private DoubleSummaryStatistics range(double x, int power, ToIntFunction<Trial> sideAt) {
+    private DoubleSummaryStatistics range(double x, int power, ToIntFunction<PlaceFit> sideAt) {
         double[][] terms = {pair.term(changePoint, x, power), pair.term(changePoint + 1, x, power)};
         DoubleSummaryStatistics range = new DoubleSummaryStatistics();
-        for (Trial trial : trials) {
+        for (PlaceFit trial : trials) {
             if (trial.loss() <= limit) {
                 int side = sideAt.applyAsInt(trial);
                 double value = trial.sums().value(terms[side]);
@@ -87,7 +87,7 @@ public final class KnotRegion {
     }
 
     /** The fitted place, the two extremes, and places that are spread as the points are. */
-    private List<Trial> firstTrials() {
+    private List<PlaceFit> firstTrials() {
         double[] keys = fit.sample().key();
         int first = pair.breakAt(pair.lowest) - 1;
         int gaps = pair.breakAt(pair.highest) - first;
@@ -105,17 +105,17 @@ public final class KnotRegion {
     }
 
     /** Halves the steps that touch the region and are long beside it. */
-    private List<Trial> refined(List<Trial> coarse) {
+    private List<PlaceFit> refined(List<PlaceFit> coarse) {
         double bar = limit(coarse);
         DoubleSummaryStatistics inside = coarse.stream()
                 .filter(trial -> trial.loss() <= bar)
-                .mapToDouble(Trial::place)
+                .mapToDouble(PlaceFit::place)
                 .summaryStatistics();
         double longest = (inside.getMax() - inside.getMin()) / PLACES;
-        List<Trial> fine = new ArrayList<>(List.of(coarse.get(0)));
+        List<PlaceFit> fine = new ArrayList<>(List.of(coarse.get(0)));
         for (int t = 1; t < coarse.size(); t++) {
-            Trial a = coarse.get(t - 1);
-            Trial b = coarse.get(t);
+            PlaceFit a = coarse.get(t - 1);
+            PlaceFit b = coarse.get(t);
             double middle = (a.place() + b.place()) / 2;
             if (Math.min(a.loss(), b.loss()) <= bar
                     && b.place() - a.place() > longest
@@ -128,7 +128,7 @@ public final class KnotRegion {
         return fine;
     }
 
-    private double limit(List<Trial> found) {
-        return found.stream().mapToDouble(Trial::loss).min().orElseThrow() + cutoff;
+    private double limit(List<PlaceFit> found) {
+        return found.stream().mapToDouble(PlaceFit::loss).min().orElseThrow() + cutoff;
     }
 }

@@ -1,6 +1,7 @@
 package io.segfit.internal.inference;
 
-import io.segfit.internal.model.Likelihood;
+import io.segfit.Family;
+import io.segfit.internal.linear.Products;
 import java.util.stream.IntStream;
 
 /** The profile likelihood of a knot's place, with the two segments beside it and their variances fitted anew. */
@@ -28,7 +29,7 @@ final class LocalProfile {
      * @param scale what the variances in the sums must be multiplied by
      * @param points from which the variance on each side is estimated; none for counts
      */
-    record Trial(double place, Products sums, double loss, double scale, int... points) {
+    record PlaceFit(double place, Products sums, double loss, double scale, int... points) {
         /** How far a function of a side's coefficients can move for a further loss. */
         double reach(double[] function, int side, double room) {
             double squares = points.length == 0 ? room : points[side] * Math.expm1(room / points[side]);
@@ -44,7 +45,7 @@ final class LocalProfile {
         fittedBreak = fit.ends()[changePoint];
         groupSizes = new int[] {fit.groupSize(changePoint), fit.groupSize(changePoint + 1)};
         fitted = pair.squaresOfFit();
-        whole = fit.spec().extensions().family() == Likelihood.STUDENT
+        whole = fit.spec().noise().family() == Family.STUDENT
                 ? IntStream.range(0, fit.ends().length)
                         .mapToDouble(fit::squares)
                         .sum()
@@ -56,23 +57,23 @@ final class LocalProfile {
         }
     }
 
-    Trial at(double place) {
+    PlaceFit at(double place) {
         int at = place == fit.changePoints()[changePoint] ? fittedBreak : pair.breakAt(place);
         if (fit.changesVariance(changePoint)) {
             return withTwoVariances(at, place);
         }
-        Products sums = pair.refit(at, place, pair.conditions());
+        Products sums = pair.refit(at, place, fit.spec().sharedTerms());
         double added = sums.rss() - fitted.left() - fitted.right() - fitted.others();
-        if (fit.spec().extensions().hasCounts()) {
-            return new Trial(place, sums, added, 1);
+        if (fit.spec().noise().hasCounts()) {
+            return new PlaceFit(place, sums, added, 1);
         }
         int n = groupSizes[0];
         double scale = scale(changePoint, n, whole + added);
-        return new Trial(place, sums, loss(n, whole + added, scale), scale, n, n);
+        return new PlaceFit(place, sums, loss(n, whole + added, scale), scale, n, n);
     }
 
     /** The coefficients and the variances are found in turn. */
-    private Trial withTwoVariances(int at, double place) {
+    private PlaceFit withTwoVariances(int at, double place) {
         int moved = at - fittedBreak;
         int left = groupSizes[0] + moved;
         int right = groupSizes[1] - moved;
@@ -81,7 +82,7 @@ final class LocalProfile {
         double rightScale = 1;
         double before = Double.POSITIVE_INFINITY;
         for (int round = 1; ; round++) {
-            Products sums = pair.refit(at, place, pair.conditions(), leftScale, rightScale);
+            Products sums = pair.refit(at, place, fit.spec().sharedTerms(), leftScale, rightScale);
             SegmentPair.Squares squares = pair.squares(at, sums.coefficients());
             double leftSquares = elsewhere[0] + squares.left();
             double rightSquares = elsewhere[1] + squares.right();
@@ -92,7 +93,7 @@ final class LocalProfile {
                     + loss(left, leftSquares, leftScale)
                     + loss(right, rightSquares, rightScale);
             if (!(before - loss > TOLERANCE) || round == MOST_ROUNDS) {
-                return new Trial(place, sums, loss, 1, left, right);
+                return new PlaceFit(place, sums, loss, 1, left, right);
             }
             before = loss;
         }

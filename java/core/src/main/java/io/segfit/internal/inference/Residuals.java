@@ -1,12 +1,12 @@
 package io.segfit.internal.inference;
 
+import io.segfit.Family;
 import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.OrderStatistics;
 import io.segfit.internal.curve.RunningLine;
 import io.segfit.internal.curve.SortedCurve;
-import io.segfit.internal.model.Likelihood;
 import io.segfit.internal.model.Spec;
-import io.segfit.internal.solver.PackedFits;
+import io.segfit.internal.solver.Fitted;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.TDistribution;
@@ -44,7 +44,7 @@ public final class Residuals {
     private static final double PROHIBITIVE_DEVIANCE = 50;
 
     private final Spec spec;
-    private final PackedFits fit;
+    private final Fitted fit;
     private final CurveView points;
     private final boolean neededSorting;
 
@@ -59,9 +59,9 @@ public final class Residuals {
     private double firstSquare;
     private final double lastSquare;
 
-    /** The fit is the only one in its pack. */
-    public Residuals(Spec spec, PackedFits fit, CurveView curve) {
-        this.spec = spec;
+    /** The fit and its own points are on the model's scale. */
+    public Residuals(Fitted fit, CurveView curve) {
+        spec = fit.spec();
         this.fit = fit;
         neededSorting = !curve.isInOrder();
         points = neededSorting ? curve.sorted() : curve;
@@ -71,14 +71,18 @@ public final class Residuals {
         double[] block = new double[Math.min(points.size(), 128)];
         double previous = 0;
         for (int s = 0; s < spec.segments(); s++) {
-            for (int from = begin(s); from < end(s); from += block.length) {
-                int count = Math.min(block.length, end(s) - from);
+            for (int from = fit.begin(s); from < fit.end(s); from += block.length) {
+                int count = Math.min(block.length, fit.end(s) - from);
                 fill(s, from, count, block, 0);
-                firstSquare = from == 0 ? block[0] * block[0] / variance(0) : firstSquare;
+                firstSquare = from == 0 ? block[0] * block[0] / fit.variance(0) : firstSquare;
                 previous = gather(s, block, count, previous);
             }
         }
         lastSquare = previous * previous;
+    }
+
+    CurveView sortedPoints() {
+        return points;
     }
 
     public boolean neededSorting() {
@@ -113,7 +117,7 @@ public final class Residuals {
      * not their noise, so their correlation is the pattern's share of the sum of squares.
      */
     public boolean showMisfit() {
-        if (spec.extensions().autoregressive() || autocorrelation() <= Math.max(0.5, correlationByChance(SELDOM))) {
+        if (spec.noise().autoregressive() || autocorrelation() <= Math.max(0.5, correlationByChance(SELDOM))) {
             return false;
         }
         double[] residuals = values();
@@ -126,7 +130,7 @@ public final class Residuals {
 
     /** Whether the logarithms of y would have more even noise than y. Weights and counts have their own account of it. */
     public boolean growWithLevel() {
-        return !spec.extensions().hasCounts() && points.weights() == null && Scatter.growsWithLevel(points, SELDOM);
+        return !spec.noise().hasCounts() && points.weights() == null && Scatter.growsWithLevel(points, SELDOM);
     }
 
     /**
@@ -134,7 +138,7 @@ public final class Residuals {
      * the residuals follow a pattern, the point must also stand out from its neighbours.
      */
     public boolean haveOutliers() {
-        if (spec.extensions().family() != Likelihood.NORMAL) {
+        if (spec.noise().family() != Family.NORMAL) {
             return false;
         }
         // Few clean curves reach this, and it is well short of an outlier even where spikes inflate the mean size.
@@ -155,10 +159,10 @@ public final class Residuals {
         if (points.order() != null || autocorrelation() > 2.5 / Math.sqrt(points.size())) {
             return false;
         }
-        double reach = share * (to(spec.segments() - 1) - fit.head(0, PackedFits.FROM));
+        double reach = share * (fit.to(spec.segments() - 1) - fit.from(0));
         double noise = 0;
         for (int s = 0; s < spec.segments(); s++) {
-            noise = Math.max(noise, variance(s));
+            noise = Math.max(noise, fit.variance(s));
         }
         for (int s = 0; s + 1 < spec.segments(); s++) {
             double limit = PROHIBITIVE_DEVIANCE * noise;
@@ -172,7 +176,7 @@ public final class Residuals {
     double[] values() {
         double[] residuals = new double[points.size()];
         for (int s = 0; s < spec.segments(); s++) {
-            fill(s, begin(s), end(s) - begin(s), residuals, begin(s));
+            fill(s, fit.begin(s), fit.size(s), residuals, fit.begin(s));
         }
         return residuals;
     }
@@ -189,10 +193,10 @@ public final class Residuals {
         double[] fitted = new double[x.length];
         double[] weights = new double[x.length];
         for (int s = 0, i = 0; s < spec.segments(); s++) {
-            for (; i < end(s); i++) {
-                fitted[i] = fit.valueAt(0, s, x[i]);
+            for (; i < fit.end(s); i++) {
+                fitted[i] = fit.record().valueAt(0, s, x[i]);
                 weights[i] = (given == null ? 1 : given[points.offset() + i])
-                        * Math.max(spec.extensions().family().slope(fitted[i]), Double.MIN_NORMAL);
+                        * Math.max(spec.noise().slope(fitted[i]), Double.MIN_NORMAL);
             }
         }
         CurveView pieces = new CurveView().show(x, fitted, 0, x.length).with(weights, null, new double[0][]);
@@ -203,18 +207,18 @@ public final class Residuals {
 
     /** Whether a segment has points beyond reach of a change point, and those within fit its neighbour too badly. */
     private boolean isTooCostly(int segment, int neighbour, double reach, double limit) {
-        double changePoint = to(Math.min(segment, neighbour));
+        double changePoint = fit.to(Math.min(segment, neighbour));
         double[] x = points.x();
         double[] weights = points.weights();
         int step = segment < neighbour ? -1 : 1;
-        int nearest = points.offset() + (step < 0 ? end(segment) - 1 : begin(segment));
-        int furthest = points.offset() + (step < 0 ? begin(segment) : end(segment) - 1);
+        int nearest = points.offset() + (step < 0 ? fit.end(segment) - 1 : fit.begin(segment));
+        int furthest = points.offset() + (step < 0 ? fit.begin(segment) : fit.end(segment) - 1);
         if (Math.abs(x[furthest] - changePoint) <= reach) {
             return false;
         }
         double cost = 0;
         for (int i = nearest; cost <= limit && Math.abs(x[i] - changePoint) <= reach; i += step) {
-            double gap = fit.valueAt(0, segment, x[i]) - fit.valueAt(0, neighbour, x[i]);
+            double gap = fit.record().valueAt(0, segment, x[i]) - fit.record().valueAt(0, neighbour, x[i]);
             cost += gap * gap * (weights == null ? 1 : weights[i]);
         }
         return cost > limit;
@@ -225,8 +229,8 @@ public final class Residuals {
         double freedom = residuals.length;
         for (int s = 0, filled = 0; s < spec.segments(); s++) {
             if (spec.group(s) == group) {
-                fill(s, begin(s), end(s) - begin(s), residuals, filled);
-                filled += end(s) - begin(s);
+                fill(s, fit.begin(s), fit.size(s), residuals, filled);
+                filled += fit.size(s);
                 freedom -= spec.degrees()[s] + 1;
             }
         }
@@ -254,7 +258,7 @@ public final class Residuals {
         double[] weights = points.weights();
         double most = 0;
         for (int s = 0; s < spec.segments(); s++) {
-            for (int i = begin(s); spec.group(s) == group && i < end(s); i++) {
+            for (int i = fit.begin(s); spec.group(s) == group && i < fit.end(s); i++) {
                 double abrupt = Scatter.at(points, i) * (weights == null ? 1 : Math.sqrt(weights[points.offset() + i]));
                 most = Math.abs(abrupt) > limit ? Math.max(most, Math.abs(residuals[i])) : most;
             }
@@ -283,12 +287,12 @@ public final class Residuals {
             before = residual;
         }
         int group = spec.group(segment);
-        double deviation = Math.sqrt(variance(segment));
+        double deviation = Math.sqrt(fit.variance(segment));
         counts[group] += count;
         sizes[group] += size;
         largest[group] = Math.max(largest[group], most);
-        squares += square / variance(segment);
-        neighbourProducts += product / variance(segment) + previous * residuals[0] / deviation;
+        squares += square / fit.variance(segment);
+        neighbourProducts += product / fit.variance(segment) + previous * residuals[0] / deviation;
         return before / deviation;
     }
 
@@ -296,52 +300,36 @@ public final class Residuals {
         int first = points.offset() + from;
         double[] x = points.x();
         double[] y = points.y();
-        double origin = fit.piece(0, segment, PackedFits.ORIGIN);
-        double level = fit.coefficient(0, segment, 0);
-        double slope = fit.coefficient(0, segment, 1);
-        double bend = fit.coefficient(0, segment, 2);
+        double origin = fit.origin(segment);
+        double level = fit.record().coefficient(0, segment, 0);
+        double slope = fit.record().coefficient(0, segment, 1);
+        double bend = fit.record().coefficient(0, segment, 2);
         for (int i = 0; i < count; i++) {
             double t = x[first + i] - origin;
             into[at + i] = y[first + i] - level - t * (slope + t * bend);
         }
         for (int c = 0; c < spec.covariates(); c++) {
             for (int i = 0; i < count; i++) {
-                into[at + i] -= fit.trailing(0, c) * points.covariates()[c][first + i];
+                into[at + i] -= fit.record().trailing(0, c) * points.covariates()[c][first + i];
             }
         }
         double[] weights = points.weights();
-        if (spec.extensions().hasCounts()) {
+        if (spec.noise().hasCounts()) {
             for (int i = 0; i < count; i++) {
                 double size = weights == null ? 1 : weights[first + i];
-                into[at + i] = spec.extensions().family().pearson(y[first + i], size, y[first + i] - into[at + i]);
+                into[at + i] = spec.noise().pearson(y[first + i], size, y[first + i] - into[at + i]);
             }
             return;
         }
         for (int i = 0; weights != null && i < count; i++) {
             into[at + i] *= Math.sqrt(weights[first + i]);
         }
-        if (spec.extensions().family() == Likelihood.STUDENT) {
+        if (spec.noise().family() == Family.STUDENT) {
             // Two spikes side by side are no sign of correlated noise.
-            double limit = TRIMMED_AT * Math.sqrt(variance(segment));
+            double limit = TRIMMED_AT * Math.sqrt(fit.variance(segment));
             for (int i = 0; i < count; i++) {
                 into[at + i] = Math.max(-limit, Math.min(into[at + i], limit));
             }
         }
-    }
-
-    private int begin(int segment) {
-        return segment == 0 ? 0 : end(segment - 1);
-    }
-
-    private int end(int segment) {
-        return (int) fit.piece(0, segment, PackedFits.END);
-    }
-
-    private double to(int segment) {
-        return fit.piece(0, segment, PackedFits.TO);
-    }
-
-    private double variance(int segment) {
-        return fit.piece(0, segment, PackedFits.VARIANCE);
     }
 }

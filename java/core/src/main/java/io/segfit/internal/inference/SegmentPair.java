@@ -1,7 +1,10 @@
 package io.segfit.internal.inference;
 
 import io.segfit.internal.curve.Admissibility;
-import io.segfit.internal.model.Extensions;
+import io.segfit.internal.curve.Bisection;
+import io.segfit.internal.linear.Products;
+import io.segfit.internal.model.Constraint;
+import io.segfit.internal.model.KnotRanges;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -72,9 +75,9 @@ final class SegmentPair {
             latest--;
         }
         lastBreak = latest;
-        Extensions wider = fit.spec().extensions();
-        lowest = Math.min(wider.hold(changePoint, keys[firstBreak - 1]), fitted);
-        highest = Math.max(wider.hold(changePoint, keys[lastBreak - (conditions() > 0 ? 0 : 1)]), fitted);
+        KnotRanges ranges = fit.spec().ranges();
+        lowest = Math.min(ranges.hold(changePoint, keys[firstBreak - 1]), fitted);
+        highest = Math.max(ranges.hold(changePoint, keys[lastBreak - (fit.spec().continuous() ? 0 : 1)]), fitted);
 
         width = freeTerms(changePoint) + freeTerms(changePoint + 1) + covariates.length + 1;
         left = new Side(changePoint, begin, 1, lastBreak - begin);
@@ -88,28 +91,17 @@ final class SegmentPair {
         }
     }
 
-    /** How many terms the pieces share at the change point: none at a jump, the value, or the value and the slope. */
-    int conditions() {
-        return (fit.spec().continuous() ? 1 : 0) + (fit.spec().extensions().smooth() ? 1 : 0);
-    }
-
-    /** How many terms are free to change there. */
+    /** How many terms are free to change at the change point. */
     int changingTerms() {
-        return Math.max(Math.max(freeTerms(changePoint), freeTerms(changePoint + 1)) - conditions(), 0);
+        return Math.max(
+                Math.max(freeTerms(changePoint), freeTerms(changePoint + 1))
+                        - fit.spec().sharedTerms(),
+                0);
     }
 
     /** The admissible break that puts the points up to a place on the left. */
     int breakAt(double place) {
-        int low = firstBreak;
-        for (int high = lastBreak; low < high; ) {
-            int middle = (low + high) >>> 1;
-            if (keys[middle] <= place) {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
-        }
-        return low;
+        return Bisection.first(firstBreak, lastBreak, at -> keys[at] > place);
     }
 
     /** The regression at a break, with the pieces' first so many terms made to agree at the place. */
@@ -125,11 +117,13 @@ final class SegmentPair {
         sums.add(firstRowAfter(at), 1 / rightScale);
         sums.solve(width - 1);
 
-        double[] through = fit.spec().extensions().through();
-        if (through.length > 0 && covers(through[0])) {
-            double[] miss = term(changePoint + (through[0] > place ? 1 : 0), through[0], 0);
-            miss[width - 1] -= through[1];
-            sums.impose(miss);
+        // A fixed slope is no unknown here, and a sign is left to the caller.
+        for (Constraint row : fit.spec().constraints()) {
+            if (row.followsKnots() && covers(row.x())) {
+                double[] miss = term(changePoint + (row.x() > place ? 1 : 0), row.x(), row.derivative());
+                miss[width - 1] -= row.low();
+                sums.impose(miss);
+            }
         }
         for (int power = 0; power < conditions; power++) {
             sums.impose(change(place, power));
@@ -163,7 +157,7 @@ final class SegmentPair {
         for (int c = 0; power == 0 && c < covariates.length; c++) {
             function[width - 1 - covariates.length + c] = -covariates[c][begin];
         }
-        function[width - 1] = fit.terms().of(segment, place, power);
+        function[width - 1] = fit.term(segment, place, power);
         return function;
     }
 
@@ -191,7 +185,7 @@ final class SegmentPair {
     }
 
     private int freeTerms(int segment) {
-        return fit.spec().extensions().fixesSlope(segment) ? 1 : fit.spec().degrees()[segment] + 1;
+        return fit.spec().fixesSlope(segment) ? 1 : fit.spec().degrees()[segment] + 1;
     }
 
     /** Another segment's sums, with its own piece regressed out. */

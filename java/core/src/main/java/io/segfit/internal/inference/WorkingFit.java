@@ -1,7 +1,10 @@
 package io.segfit.internal.inference;
 
+import io.segfit.Family;
 import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.model.Noise;
 import io.segfit.internal.model.Spec;
+import io.segfit.internal.solver.Fitted;
 import java.util.stream.IntStream;
 
 /**
@@ -14,20 +17,66 @@ import java.util.stream.IntStream;
  * @param rho the autocorrelation of the weighted errors
  */
 public record WorkingFit(
-        Spec spec,
+        Fitted fit,
         SortedCurve sample,
         int[] ends,
         double[] changePoints,
-        Terms terms,
+
         double[] weights,
         double[] residuals,
         double[] variances,
         double rho) {
 
-    /** The fitted pieces. */
-    public interface Terms {
-        /** A segment's coefficient of (x - place)^power. */
-        double of(int segment, double place, int power);
+    /** Of a fit and its own points. */
+    public static WorkingFit of(Fitted fit, SortedCurve sample) {
+        int[] ends = IntStream.range(0, fit.segments()).map(fit::end).toArray();
+        double[] variances =
+                IntStream.range(0, ends.length).mapToDouble(fit::variance).toArray();
+        double[] weights = new double[sample.size()];
+        double[] residuals = new double[sample.size()];
+        for (int s = 0, i = 0; s < ends.length; s++) {
+            for (; i < ends[s]; i++) {
+                double predictor = fit.predictor(s, sample.series(), i);
+                Pull pull = Pull.of(fit.spec().noise(), sample.y()[i], sample.weights()[i], predictor, variances[s]);
+                weights[i] = pull.weight();
+                residuals[i] = pull.residual();
+            }
+        }
+        return new WorkingFit(
+                fit,
+                sample,
+                ends,
+                fit.changePoints(),
+                weights,
+                residuals,
+                variances,
+                fit.autocorrelation().orElse(0));
+    }
+
+    /** What a point says of its linear predictor at unit variance, and where it would have it move. */
+    private record Pull(double weight, double residual) {
+        static Pull of(Noise noise, double y, double weight, double predictor, double variance) {
+            if (noise.hasCounts()) {
+                double information = Math.max(weight * noise.slope(predictor), 1e-100);
+                return new Pull(information, noise.residual(y, weight, predictor) / information);
+            }
+            double residual = y - predictor;
+            if (noise.family() == Family.NORMAL) {
+                return new Pull(weight, residual);
+            }
+            double freedom = noise.freedom();
+            return new Pull(
+                    weight * (freedom + 1) / (freedom + 3),
+                    residual * (freedom + 3) / (freedom + weight * residual * residual / variance));
+        }
+    }
+
+    Spec spec() {
+        return fit.spec();
+    }
+
+    double term(int segment, double place, int power) {
+        return fit.term(segment, place, power);
     }
 
     int begin(int segment) {
@@ -41,7 +90,7 @@ public record WorkingFit(
     /** How many points share a segment's variance. */
     int groupSize(int segment) {
         return IntStream.range(0, ends.length)
-                .filter(other -> spec.group(other) == spec.group(segment))
+                .filter(other -> spec().group(other) == spec().group(segment))
                 .map(this::size)
                 .sum();
     }
@@ -55,11 +104,11 @@ public record WorkingFit(
     }
 
     boolean changesVariance(int changePoint) {
-        return spec.group(changePoint) != spec.group(changePoint + 1);
+        return spec().group(changePoint) != spec().group(changePoint + 1);
     }
 
     /** The term of the segment after a change point, less that of the one before. */
     double change(int changePoint, double place, int power) {
-        return terms.of(changePoint + 1, place, power) - terms.of(changePoint, place, power);
+        return term(changePoint + 1, place, power) - term(changePoint, place, power);
     }
 }

@@ -35,6 +35,9 @@ public final class FitFlags {
     /** Time ran out in a check, which takes nothing from the proof of the fit. */
     public static final int CHECK_TIMED_OUT = 1 << 24;
 
+    /** The fit is to the curve with its spikes replaced. */
+    public static final int WITHOUT_SPIKES = 1 << 30;
+
     private FitFlags() {}
 
     public static boolean isExact(int flags) {

@@ -1,42 +1,39 @@
 package io.segfit.internal.model;
 
+import io.segfit.Family;
+import io.segfit.Join;
+import io.segfit.Knots;
+import io.segfit.Method;
+import io.segfit.Variance;
 import java.util.Arrays;
 import java.util.List;
 
 /**
  * A valid model, as the engines read it.
  *
- * @param trailing how many numbers a record holds after its pieces
+ * @param priors for the outer precision and the middle one
  */
 public record Spec(
         int[] degrees,
-        Joins joins,
-        Grouping grouping,
+        Join join,
+        Knots knots,
+        Variance variance,
         Bounds bounds,
+        KnotRanges ranges,
+        List<Constraint> constraints,
+        Noise noise,
         double resolution,
         List<String> covariateNames,
-        int trailing,
-        Estimator estimator,
-        Extensions extensions) {
+        Method method,
+        List<GammaPrior> priors) {
 
     public static final int MAX_COVARIATES = 32;
     public static final int MAX_POINTS = 10_000_000;
+
+    /** Of a model that is not {@linkplain #isPlain plain}. */
+    public static final int MAX_SEGMENTS = 32;
     /** As a resolution, has the step that y was rounded to detected. */
     public static final double DETECT = -1;
-
-    /** Whether the segments meet, and where. */
-    public enum Joins {
-        FREE,
-        AT_POINTS,
-        ANYWHERE
-    }
-
-    /** Which segments share a variance. */
-    public enum Grouping {
-        COMMON,
-        SEPARATE,
-        ENDS
-    }
 
     /**
      * What makes breaks admissible.
@@ -47,19 +44,6 @@ public record Spec(
      */
     public record Bounds(int[] minPoints, double minShare, double minWidth, int[] fixedBreaks) {}
 
-    /** Of the paper's kind. */
-    public Spec(
-            int[] degrees,
-            Joins joins,
-            Grouping grouping,
-            Bounds bounds,
-            double resolution,
-            List<String> covariateNames,
-            int trailing,
-            Estimator estimator) {
-        this(degrees, joins, grouping, bounds, resolution, covariateNames, trailing, estimator, Extensions.NONE);
-    }
-
     public int segments() {
         return degrees.length;
     }
@@ -69,11 +53,47 @@ public record Spec(
     }
 
     public boolean continuous() {
-        return joins != Joins.FREE;
+        return join != Join.FREE;
+    }
+
+    public boolean smooth() {
+        return join == Join.SMOOTH;
+    }
+
+    /** How many terms neighbours share at their change point: none at a jump, the value, or the value and the slope. */
+    public int sharedTerms() {
+        return smooth() ? 2 : continuous() ? 1 : 0;
+    }
+
+    /** Whether least squares on the pieces is all that the model needs, as in the paper. It may still have ranges. */
+    public boolean isPlain() {
+        return noise.family() == Family.NORMAL
+                && !noise.autoregressive()
+                && !smooth()
+                && constraints.isEmpty()
+                && !ranges.given();
+    }
+
+    /** After its pieces a record has the covariates, and then Pearson's statistic, an autocorrelation or MMNPR's root. */
+    public int trailing() {
+        return covariates() + (noise.hasCounts() || noise.autoregressive() || method == Method.MMNPR ? 1 : 0);
+    }
+
+    public boolean fixesSlope(int segment) {
+        return constraints.stream().anyMatch(row -> row.isOnSlopeOf(segment) && row.isEquality());
+    }
+
+    /** The nearest slope that a segment may have. */
+    public double holdSlope(int segment, double slope) {
+        double held = slope;
+        for (Constraint row : constraints) {
+            held = row.isOnSlopeOf(segment) ? Math.min(Math.max(held, row.low()), row.high()) : held;
+        }
+        return held;
     }
 
     public int groups() {
-        return switch (grouping) {
+        return switch (variance) {
             case COMMON -> 1;
             case ENDS -> 2;
             case SEPARATE -> segments();
@@ -81,7 +101,7 @@ public record Spec(
     }
 
     public int group(int segment) {
-        return switch (grouping) {
+        return switch (variance) {
             case COMMON -> 0;
             case ENDS -> segment % 2;
             case SEPARATE -> segment;
@@ -109,16 +129,32 @@ public record Spec(
 
     /** The same, with only its first so many breaks fixed. */
     public Spec withBreaks(int... breaks) {
-        Bounds fixed = new Bounds(bounds.minPoints(), bounds.minShare(), bounds.minWidth(), breaks);
-        return new Spec(degrees, joins, grouping, fixed, resolution, covariateNames, trailing, estimator, extensions);
+        return within(new Bounds(bounds.minPoints(), bounds.minShare(), bounds.minWidth(), breaks));
+    }
+
+    /** The same, with other bounds. */
+    public Spec within(Bounds other) {
+        return new Spec(
+                degrees,
+                join,
+                knots,
+                variance,
+                other,
+                ranges,
+                constraints,
+                noise,
+                resolution,
+                covariateNames,
+                method,
+                priors);
     }
 
     /** Whether the cost of a curve can be worked out one segment after another: constants, lines or steps in counts. */
     public boolean suitsPartitioning() {
         return covariates() == 0
-                && (extensions.hasCounts() || !extensions.isGeneral())
-                && Arrays.stream(degrees).allMatch(degree -> degree <= (extensions.hasCounts() ? 0 : 1))
-                && (!continuous() || grouping == Grouping.COMMON);
+                && (noise.hasCounts() || isPlain())
+                && Arrays.stream(degrees).allMatch(degree -> degree <= (noise.hasCounts() ? 0 : 1))
+                && (!continuous() || variance == Variance.COMMON);
     }
 
     public double bic(double logLikelihood, int n) {
@@ -127,14 +163,15 @@ public record Spec(
 
     /** Those of the fitted curve, the variances, and an autocorrelation that is estimated. */
     public int parameters() {
-        return curveParameters()
-                + (extensions.hasCounts() ? 0 : groups())
-                + (extensions.estimatesAutocorrelation() ? 1 : 0);
+        return curveParameters() + (noise.hasCounts() ? 0 : groups()) + (noise.estimatesAutocorrelation() ? 1 : 0);
     }
 
     /** The free coefficients, and the change points that are estimated. */
     public int curveParameters() {
-        int coefficients = covariates() - (continuous() ? segments() - 1 : 0) - extensions.equalities(segments());
+        int coefficients = covariates() - sharedTerms() * (segments() - 1);
+        for (int row = 0; row < constraints.size(); row++) {
+            coefficients -= constraints.get(row).isEquality() ? 1 : 0;
+        }
         for (int degree : degrees) {
             coefficients += degree + 1;
         }
@@ -142,6 +179,6 @@ public record Spec(
     }
 
     public int estimatedChangePoints() {
-        return extensions.knotsGiven() ? 0 : segments() - 1 - bounds.fixedBreaks().length;
+        return ranges.given() ? 0 : segments() - 1 - bounds.fixedBreaks().length;
     }
 }

@@ -1,4 +1,4 @@
-/** What is asked of an engine, and the codes that it answers with. */
+/** What is asked for: as the caller gave it, and as the engines read it. Also the codes that they answer with. */
 @NullMarked
 package io.segfit.internal.model;
 

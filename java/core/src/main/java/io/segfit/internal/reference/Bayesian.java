@@ -66,8 +66,8 @@ final class Bayesian {
 
     /** The reciprocal of the precision's posterior mode. The default prior has its mode at the pooled variance. */
     private double variance(int group, int size, double rss, double pooled) {
-        double shape = spec.estimator().priorShapes()[group];
-        double given = spec.estimator().priorRates()[group];
+        double shape = spec.priors().get(group).shape();
+        double given = spec.priors().get(group).rate();
         double rate = given > 0 ? given : Math.max(shape - 1, 1) * pooled;
         return Math.max((rate + rss / 2) / (size / 2.0 + shape - 1), sample.floor());
     }

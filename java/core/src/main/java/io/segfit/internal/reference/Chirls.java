@@ -1,5 +1,8 @@
 package io.segfit.internal.reference;
 
+import io.segfit.Knots;
+import io.segfit.internal.linear.Design;
+import io.segfit.internal.linear.Factor;
 import io.segfit.internal.model.Spec;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,12 +29,12 @@ final class Chirls extends VarianceGroups<Chirls.Solution> {
      */
     record Solution(Design design, double[] beta, double[] changePoints, double[] rss) implements Solved {}
 
-    Chirls(Spec spec, Factor.Columns columns, Factor[] segments, Gap[] gaps) {
-        super(columns.sample(), spec.groupOfEach(), segments);
+    Chirls(Spec spec, Factor.Units units, Factor[] segments, Gap[] gaps) {
+        super(units.sample(), spec.groupOfEach(), segments);
         this.spec = spec;
         this.gaps = gaps;
         for (double[] knots : knotsToTry()) {
-            Design design = new Design(spec, columns, segments, knots);
+            Design design = new Design(spec, units, segments, knots);
             if (design.isDetermined()) {
                 placements.add(new Placement(knots, design));
             }
@@ -51,7 +54,7 @@ final class Chirls extends VarianceGroups<Chirls.Solution> {
         Solution best = null;
         double lowest = Double.POSITIVE_INFINITY;
         for (Placement placement : placements) {
-            double[] beta = placement.design().weighted(variances).solve();
+            double[] beta = placement.design().solve(variances);
             double[] rss = placement.design().rss(beta);
             double total = IntStream.range(0, rss.length)
                     .mapToDouble(g -> rss[g] / variances[g])
@@ -67,7 +70,7 @@ final class Chirls extends VarianceGroups<Chirls.Solution> {
     }
 
     private boolean isAnywhere() {
-        return spec.joins() == Spec.Joins.ANYWHERE;
+        return spec.knots() == Knots.ANYWHERE;
     }
 
     /**

@@ -3,6 +3,7 @@ package io.segfit.internal.reference;
 import io.segfit.internal.concurrent.Deadline;
 import io.segfit.internal.curve.Admissibility;
 import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.linear.Factor;
 import io.segfit.internal.model.FitFlags;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.model.StatusCode;
@@ -22,7 +23,7 @@ import java.util.stream.IntStream;
 final class ExhaustiveSearch {
 
     private final Spec spec;
-    private final Factor.Columns columns;
+    private final Factor.Units units;
     private final Admissibility admissibility;
     private final Deadline deadline;
     private final int n;
@@ -39,14 +40,14 @@ final class ExhaustiveSearch {
         this.sample = sample;
         this.observer = observer;
         this.spec = spec;
-        this.columns = Factor.Columns.of(sample);
+        this.units = Factor.Units.of(sample);
         this.admissibility = new Admissibility(spec, sample);
         this.deadline = deadline;
         n = sample.size();
         segments = new Factor[spec.segments()];
         ends = new int[spec.segments()];
         lastSegments = new Factor[n];
-        Factor last = new Factor(columns, spec.degrees()[spec.segments() - 1], n - 1);
+        Factor last = new Factor(units, spec.degrees()[spec.segments() - 1], n - 1);
         for (int begin = n - 1; begin >= 0; begin--) {
             last.add(begin);
             lastSegments[begin] = new Factor(last);
@@ -72,7 +73,7 @@ final class ExhaustiveSearch {
             }
             return;
         }
-        segments[segment] = new Factor(columns, spec.degrees()[segment], begin);
+        segments[segment] = new Factor(units, spec.degrees()[segment], begin);
         for (int end = begin + 1; end < n && !timedOut; end++) {
             segments[segment].add(end - 1);
             if (admissibility.allows(segment, begin, end)) {
@@ -86,11 +87,11 @@ final class ExhaustiveSearch {
         Gap[] gaps = new Gap[ends.length - 1];
         Arrays.setAll(gaps, c -> new Gap(held(c, ends[c] - 1), held(c, ends[c])));
         double wanted = observer.wanted(ends, best.lowestTie());
-        if (spec.extensions().isGeneral()) {
-            Estimate fit = new GeneralFit(spec, sample, segments, ends, gaps).estimate(wanted);
+        if (!spec.isPlain()) {
+            Estimate fit = new ReweightedFit(spec, sample, segments, ends, gaps).estimate(wanted);
             offer(fit.logLikelihood(), fit.flags(), () -> fit);
         } else {
-            judge(new Chirls(spec, columns, segments, gaps), wanted);
+            judge(new Chirls(spec, units, segments, gaps), wanted);
         }
         deadline.checkRunning();
         timedOut = !best.isEmpty() && deadline.isOutOfTime();
@@ -114,7 +115,7 @@ final class ExhaustiveSearch {
 
     /** The nearest place to a point that a change point may have. */
     private double held(int changePoint, int point) {
-        return spec.extensions().hold(changePoint, observer.hold(changePoint, sample.key()[point]));
+        return spec.ranges().hold(changePoint, observer.hold(changePoint, sample.key()[point]));
     }
 
     private Estimate estimate(Chirls chirls, Solution fit) {

@@ -1,6 +1,9 @@
 package io.segfit.internal.reference;
 
-import io.segfit.internal.model.Extensions;
+import io.segfit.Knots;
+import io.segfit.internal.curve.Bisection;
+import io.segfit.internal.linear.LinearModel;
+import io.segfit.internal.model.Constraint;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.reference.Chirls.Gap;
 import java.util.ArrayList;
@@ -35,7 +38,7 @@ final class Placements {
     /** The first that no other clearly beats. */
     Placed best(Function<List<double[]>, Trial> solver) {
         Placed best = null;
-        if (spec.extensions().smooth() && spec.joins() == Spec.Joins.ANYWHERE) {
+        if (spec.smooth() && spec.knots() == Knots.ANYWHERE) {
             best = alongGap(knot -> withKnots(solver, new Gap[] {new Gap(knot, knot)}));
         } else {
             for (Gap[] knots : knotsToTry()) {
@@ -48,7 +51,7 @@ final class Placements {
         return best;
     }
 
-    /** Each knot is at either end of its gap or crosses inside. A point to pass through cuts a gap in two. */
+    /** Each knot is at either end of its gap or crosses inside. A constraint within a gap cuts it in two. */
     private List<Gap[]> knotsToTry() {
         List<Gap[]> all = new ArrayList<>();
         all.add(new Gap[gaps.length]);
@@ -67,18 +70,26 @@ final class Placements {
     }
 
     private List<Gap> places(Gap gap) {
-        double low = gap.low();
-        double high = gap.high();
-        double[] through = spec.extensions().through();
-        if (spec.joins() != Spec.Joins.ANYWHERE) {
-            return List.of(new Gap(low, low));
+        List<Gap> places = new ArrayList<>(List.of(new Gap(gap.low(), gap.low())));
+        if (spec.knots() == Knots.ANYWHERE) {
+            places.add(new Gap(gap.high(), gap.high()));
+            double from = gap.low();
+            for (double cut : cuts(gap)) {
+                places.addAll(List.of(new Gap(cut, cut), new Gap(from, cut)));
+                from = cut;
+            }
+            places.add(new Gap(from, gap.high()));
         }
-        if (through.length > 0 && low < through[0] && through[0] < high) {
-            double cut = through[0];
-            return List.of(
-                    new Gap(low, low), new Gap(high, high), new Gap(cut, cut), new Gap(low, cut), new Gap(cut, high));
-        }
-        return List.of(new Gap(low, low), new Gap(high, high), gap);
+        return places;
+    }
+
+    private double[] cuts(Gap gap) {
+        return spec.constraints().stream()
+                .filter(Constraint::followsKnots)
+                .mapToDouble(Constraint::x)
+                .filter(x -> gap.low() < x && x < gap.high())
+                .sorted()
+                .toArray();
     }
 
     /** A scan of the gap, and a golden-section search about the best place in it. */
@@ -105,18 +116,16 @@ final class Placements {
         return better(best, at.apply((from + to) / 2));
     }
 
-    /** Over every choice of the one-sided slopes to hold at zero. */
+    /** Over every choice of the inequalities to hold at zero. */
     private @Nullable Placed withKnots(Function<List<double[]>, Trial> solver, Gap[] knots) {
-        Extensions wider = spec.extensions();
-        int[] oneSided = IntStream.range(0, spec.segments())
-                .filter(s -> !wider.fixesSlope(s) && (wider.leastSlope(s) == 0 || wider.greatestSlope(s) == 0))
-                .toArray();
+        List<Constraint> signs =
+                spec.constraints().stream().filter(row -> !row.isEquality()).toList();
         Placed best = null;
-        for (long held = 0; held < 1L << oneSided.length; held++) {
+        for (long held = 0; held < 1L << signs.size(); held++) {
             List<double[]> equalities = equalities(knots);
-            for (int i = 0; i < oneSided.length; i++) {
+            for (int i = 0; i < signs.size(); i++) {
                 if ((held >> i & 1) != 0) {
-                    equalities.add(model.slopeIs(oneSided[i], 0));
+                    equalities.add(function(signs.get(i)));
                 }
             }
             Trial trial = solver.apply(equalities);
@@ -124,27 +133,24 @@ final class Placements {
                     .mapToDouble(c -> crossing(c, knots[c], trial.parameters()))
                     .toArray();
             boolean valid = IntStream.range(0, knots.length).noneMatch(c -> Double.isNaN(changePoints[c]));
-            for (int i = 0; i < oneSided.length; i++) {
-                double slope = LinearModel.apply(model.slopeIs(oneSided[i], 0), trial.parameters());
-                valid &= (held >> i & 1) != 0 || (wider.leastSlope(oneSided[i]) == 0 ? slope >= 0 : slope <= 0);
+            for (int i = 0; i < signs.size(); i++) {
+                double value = LinearModel.apply(function(signs.get(i)), trial.parameters());
+                valid &= (held >> i & 1) != 0
+                        || (signs.get(i).low() <= value && value <= signs.get(i).high());
             }
             best = valid ? better(best, new Placed(trial, changePoints)) : best;
         }
         return best;
     }
 
+    private double[] function(Constraint sign) {
+        return model.coefficient(sign.segment(), sign.x(), sign.derivative());
+    }
+
     private List<double[]> equalities(Gap[] knots) {
-        double[] through = spec.extensions().through();
-        int covering = 0;
-        while (through.length > 0 && covering < knots.length && through[0] > knots[covering].low()) {
-            covering++;
-        }
-        List<double[]> equalities = model.constraints(covering);
-        for (int c = 0; spec.continuous() && c < knots.length; c++) {
-            for (int power = 0;
-                    knots[c].low() == knots[c].high()
-                            && power <= (spec.extensions().smooth() ? 1 : 0);
-                    power++) {
+        List<double[]> equalities = model.equalities(x -> Bisection.first(0, knots.length, c -> x <= knots[c].low()));
+        for (int c = 0; c < knots.length; c++) {
+            for (int power = 0; knots[c].low() == knots[c].high() && power < spec.sharedTerms(); power++) {
                 equalities.add(model.change(c, knots[c].low(), power));
             }
         }

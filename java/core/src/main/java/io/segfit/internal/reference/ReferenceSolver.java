@@ -14,17 +14,18 @@ import io.segfit.internal.solver.Result;
 public final class ReferenceSolver extends JavaSolver {
     @Override
     protected Result estimate(Spec spec, SortedCurve sample, Deadline deadline, Observer observer) {
-        return switch (spec.estimator().kind()) {
+        return switch (spec.method()) {
             case ML -> new ExhaustiveSearch(spec, sample, deadline, observer).run();
             case BAYES -> new Bayesian(spec, sample, deadline).posterior();
             case MMP -> new Bayesian(spec, sample, deadline).mmp();
+            case QUANDT, MMNPR -> throw new IllegalStateException(spec.method() + " has a solver of its own");
         };
     }
 
     /** Counts are too slow to fit at every vector of breaks, and may have more steps than a model can. */
     @Override
     public boolean canChoose(Spec pair) {
-        return pair.extensions().hasCounts() && pair.suitsPartitioning();
+        return pair.noise().hasCounts() && pair.suitsPartitioning();
     }
 
     @Override

@@ -1,10 +1,11 @@
 package io.segfit.internal.reference;
 
+import io.segfit.Family;
 import io.segfit.internal.concurrent.Deadline;
 import io.segfit.internal.curve.Admissibility;
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.model.FitFlags;
-import io.segfit.internal.model.Likelihood;
+import io.segfit.internal.model.Noise;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.model.StatusCode;
 import io.segfit.internal.solver.BestCandidates;
@@ -16,7 +17,7 @@ import java.util.stream.IntStream;
 
 /** Chooses steps in counts by dynamic programming that prunes nothing. A cost is -2l less a constant. */
 final class StepChoice {
-    private final Likelihood family;
+    private final Noise noise;
     private final Admissibility admissibility;
     private final Choice.Rule rule;
     private final int n;
@@ -32,7 +33,7 @@ final class StepChoice {
     /** The spec's two segments stand for any number. */
     StepChoice(Spec pair, SortedCurve sample, Choice.Rule rule) {
         this.rule = rule;
-        family = pair.extensions().family();
+        noise = pair.noise();
         admissibility = new Admissibility(pair, sample);
         n = sample.size();
         counts = new double[n + 1];
@@ -41,8 +42,8 @@ final class StepChoice {
         for (int i = 0; i < n; i++) {
             counts[i + 1] = counts[i] + sample.y()[i];
             sizes[i + 1] = sizes[i] + sample.weights()[i];
-            total += family.logLikelihood(sample.y()[i], sample.weights()[i], 0)
-                    + family.deviance(sample.y()[i], sample.weights()[i], 0) / 2;
+            total += noise.logLikelihood(sample.y()[i], sample.weights()[i], 0)
+                    + noise.deviance(sample.y()[i], sample.weights()[i], 0) / 2;
         }
         saturated = total;
         int room = Math.max(n / pair.minPoints(0, n) - 1, 0);
@@ -118,7 +119,7 @@ final class StepChoice {
     private double cost(int begin, int end) {
         double count = counts[end] - counts[begin];
         double size = sizes[end] - sizes[begin];
-        return -2 * (entropy(count, size) + (family == Likelihood.BINOMIAL ? entropy(size - count, size) : 0));
+        return -2 * (entropy(count, size) + (noise.family() == Family.BINOMIAL ? entropy(size - count, size) : 0));
     }
 
     private static double entropy(double part, double whole) {

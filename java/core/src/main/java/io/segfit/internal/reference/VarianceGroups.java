@@ -1,6 +1,7 @@
 package io.segfit.internal.reference;
 
 import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.linear.Factor;
 import java.util.Arrays;
 
 /**

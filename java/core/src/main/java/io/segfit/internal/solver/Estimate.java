@@ -58,7 +58,7 @@ public record Estimate(
     /** Returns a {@link StatusCode}. */
     public int write(Spec spec, SortedCurve sample, PackedFits records, int curve) {
         if (sample.isSortedByX()
-                && !spec.extensions().hasCounts()
+                && !spec.noise().hasCounts()
                 && segments.stream().anyMatch(segment -> segment.roundsBadly(sample))) {
             return StatusCode.ILL_CONDITIONED;
         }
@@ -74,7 +74,7 @@ public record Estimate(
                 records.setPiece(curve, s, PackedFits.COEFFICIENTS + power, segment.coefficient(power));
             }
             if (segments.size() > 1
-                    && !spec.extensions().knotsGiven()
+                    && !spec.ranges().given()
                     && admissibility.isShortest(
                             s, s == 0 ? 0 : segments.get(s - 1).end(), segment.end())) {
                 allFlags |= FitFlags.SHORTEST_SEGMENT;

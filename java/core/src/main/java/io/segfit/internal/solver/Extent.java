@@ -1,5 +1,6 @@
 package io.segfit.internal.solver;
 
+import io.segfit.Knots;
 import io.segfit.internal.model.Spec;
 
 /** How far some vectors of breaks reach: the least and greatest of each break, and of the length. */
@@ -14,7 +15,7 @@ public final class Extent {
     /** Starts from the breaks of the best fit. */
     public Extent(Spec spec, double[] sortedKey, int[] breaks) {
         key = sortedKey;
-        gap = spec.joins() == Spec.Joins.ANYWHERE ? 1 : 0;
+        gap = spec.knots() == Knots.ANYWHERE ? 1 : 0;
         first = breaks.clone();
         last = breaks.clone();
         add(breaks);

@@ -1,8 +1,8 @@
 package io.segfit.internal.solver;
 
+import io.segfit.Method;
 import io.segfit.internal.curve.Collinearity;
 import io.segfit.internal.curve.CurveView;
-import io.segfit.internal.model.Estimator;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.model.StatusCode;
 import java.util.Arrays;
@@ -50,7 +50,7 @@ public final class PackedFits {
         if (values.length < needed) {
             values = new double[(int) needed];
         }
-        laws = new PosteriorMargins[spec.estimator().kind() == Estimator.Kind.BAYES ? curves : 0];
+        laws = new PosteriorMargins[spec.method() == Method.BAYES ? curves : 0];
         dropped = NONE_DROPPED;
         count = curves;
         segments = spec.segments();

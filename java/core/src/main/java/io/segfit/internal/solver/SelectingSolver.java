@@ -4,6 +4,7 @@ import io.segfit.internal.concurrent.TaskGroup;
 import io.segfit.internal.curve.CurveSource;
 import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.Selection;
+import io.segfit.internal.model.Spec;
 import io.segfit.internal.model.StatusCode;
 
 /** Has another solver fit a selection of each curve's points. A failure still names its point as it was given. */
@@ -45,6 +46,16 @@ public record SelectingSolver(Solver inner, Selection selection) implements Solv
     @Override
     public void widen(Job job, TaskGroup tasks, double logLikelihood, Extent extent) {
         inner.widen(ofSelection(job), tasks, logLikelihood, extent);
+    }
+
+    @Override
+    public boolean canChoose(Spec pair) {
+        return inner.canChoose(pair);
+    }
+
+    @Override
+    public Choice choose(Job job, TaskGroup tasks, Choice.Rule rule) {
+        return inner.choose(ofSelection(job), tasks, rule);
     }
 
     @Override

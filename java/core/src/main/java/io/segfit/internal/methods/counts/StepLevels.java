@@ -2,7 +2,7 @@ package io.segfit.internal.methods.counts;
 
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.model.FitFlags;
-import io.segfit.internal.model.Likelihood;
+import io.segfit.internal.model.Noise;
 import io.segfit.internal.solver.Estimate;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,7 +16,7 @@ public final class StepLevels {
     private StepLevels() {}
 
     /** The fit at some breaks. It knows nothing of whether they are the best. */
-    public static Estimate at(Likelihood family, SortedCurve sample, int... breaks) {
+    public static Estimate at(Noise noise, SortedCurve sample, int... breaks) {
         List<Estimate.Segment> pieces = new ArrayList<>();
         double logLikelihood = 0;
         double pearson = 0;
@@ -24,14 +24,14 @@ public final class StepLevels {
         for (int s = 0, begin = 0; s <= breaks.length; s++) {
             int end = s < breaks.length ? breaks[s] : sample.size();
             double size = Arrays.stream(sample.weights(), begin, end).sum();
-            double level = family.link(Arrays.stream(sample.y(), begin, end).sum() / size);
+            double level = noise.link(Arrays.stream(sample.y(), begin, end).sum() / size);
             if (Double.isInfinite(level)) {
                 flags |= FitFlags.SEPARATION;
                 level = Math.copySign(RUN_OFF, level) - (level < 0 ? Math.log(size) : 0);
             }
             for (int i = begin; i < end; i++) {
-                logLikelihood += family.logLikelihood(sample.y()[i], sample.weights()[i], level);
-                pearson += Math.pow(family.pearson(sample.y()[i], sample.weights()[i], level), 2);
+                logLikelihood += noise.logLikelihood(sample.y()[i], sample.weights()[i], level);
+                pearson += Math.pow(noise.pearson(sample.y()[i], sample.weights()[i], level), 2);
             }
             double origin = sample.x()[sample.isSortedByX() ? Math.max(begin - 1, 0) : begin];
             pieces.add(new Estimate.Segment(end, sample.key()[end - 1], 1, origin, new double[] {level}));

@@ -22,7 +22,7 @@ public final class Bracketing {
     private final int[] descendingMarks;
 
     /** A break and the two marks that placed it, which are points counted from 1. */
-    public record Change(int at, int ascendingMark, int descendingMark) {}
+    public record MarkedBreak(int at, int ascendingMark, int descendingMark) {}
 
     private record Marks(int ascending, int descending) {
         boolean areCrossed() {
@@ -52,15 +52,15 @@ public final class Bracketing {
     }
 
     /** All the changes, or those that there was time for. The listener is told what share of the curve is done. */
-    public List<Change> changes(DoubleConsumer progress) {
-        List<Change> changes = new ArrayList<>();
+    public List<MarkedBreak> changes(DoubleConsumer progress) {
+        List<MarkedBreak> changes = new ArrayList<>();
         for (int begin = 0; ; ) {
             Marks marks = firstChange(begin);
             int at = marks == null ? begin : nearestBreak(begin, (marks.ascending() + marks.descending()) / 2);
             if (marks == null || at == begin || ranOutOfTime) {
                 return changes;
             }
-            changes.add(new Change(at, marks.ascending(), marks.descending()));
+            changes.add(new MarkedBreak(at, marks.ascending(), marks.descending()));
             begin = at;
             progress.accept((double) begin / key.length);
         }

@@ -2,18 +2,18 @@ package io.segfit.internal.methods.footprint;
 
 import io.segfit.Curve;
 import io.segfit.internal.curve.OrderStatistics;
-import io.segfit.internal.methods.footprint.Block.Box;
+import io.segfit.internal.methods.footprint.TreadBlock.PixelBox;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** The pressures of a patch, seen in its frame and averaged into curves. Distances are in the frame's lines. */
+/** The pressures of a patch, seen along its axes and averaged into curves. Distances are in their unit, the line. */
 public final class Tread {
     /** The threshold over the mean pressure, at which ramps that hold a third of the area lose 5% of it. */
     private static final double FAINTEST_EDGE = 0.15;
 
     private final Pressures pressures;
-    private final Box box;
-    private final Frame frame;
+    private final PixelBox box;
+    private final PatchAxes axes;
 
     /** The number of pixels in contact, by their distance from the centre line. */
     private final long[] lanes;
@@ -24,14 +24,14 @@ public final class Tread {
         void visit(int column, int row, double along, double aside);
     }
 
-    public Tread(Pressures pressures, Patch patch, Frame frame) {
+    public Tread(Pressures pressures, Patch patch, PatchAxes axes) {
         this.pressures = pressures;
-        this.frame = frame;
+        this.axes = axes;
         box = patch.box();
         lanes = new long[box.size()];
         forEachPixel((column, row, along, aside) -> {
             if (pressures.isInContact(column, row)) {
-                lanes[(int) (2 * aside / frame.width() * lanes.length)]++;
+                lanes[(int) (2 * aside / axes.width() * lanes.length)]++;
                 load += pressures.at(column, row);
             }
         });
@@ -51,7 +51,7 @@ public final class Tread {
         for (double wanted = pixelsInContact() / 9.0; wanted > 0; lane++) {
             wanted -= lanes[lane];
         }
-        return frame.width() * Math.max(1 / 3.0, (double) lane / lanes.length);
+        return axes.width() * Math.max(1 / 3.0, (double) lane / lanes.length);
     }
 
     /**
@@ -59,7 +59,7 @@ public final class Tread {
      * half the usual number of them lies mostly in a groove, and is left out, since it would be far noisier than the rest.
      */
     public Curve meansInContact(double strip, double linesEach, double lineSize) {
-        int slices = (int) (frame.length() / linesEach) + 1;
+        int slices = (int) (axes.length() / linesEach) + 1;
         double[] counts = new double[slices];
         double[] places = new double[slices];
         double[] sums = new double[slices];
@@ -86,7 +86,7 @@ public final class Tread {
 
     /** Each slice's mean over the whole width. A line that two slices share counts towards each by its overlap. */
     public Curve meansOverWidth(double height, double lineSize) {
-        double[] lines = new double[(int) Math.round(frame.length())];
+        double[] lines = new double[(int) Math.round(axes.length())];
         double across = (double) box.width() * box.height() / lines.length;
         forEachPixel((column, row, along, aside) -> lines[(int) along] += pressures.at(column, row) / across);
         double linesEach = height / lineSize;
@@ -105,9 +105,9 @@ public final class Tread {
     private void forEachPixel(Visitor visitor) {
         for (int row = box.top(); row < box.bottom(); row++) {
             for (int column = box.left(); column < box.right(); column++) {
-                double along = frame.along(column, row);
-                double aside = Math.abs(frame.across(column, row));
-                if (along > 0 && along < frame.length() && aside < frame.width() / 2) {
+                double along = axes.along(column, row);
+                double aside = Math.abs(axes.across(column, row));
+                if (along > 0 && along < axes.length() && aside < axes.width() / 2) {
                     visitor.visit(column, row, along, aside);
                 }
             }

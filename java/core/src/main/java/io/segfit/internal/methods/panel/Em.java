@@ -26,7 +26,7 @@ public final class Em {
      *
      * @param distribution has a last entry for no change, even if that is ruled out
      */
-    public record Estimate(
+    public record Maximum(
             Regimes pooled,
             double[] distribution,
             double logLikelihood,
@@ -84,18 +84,18 @@ public final class Em {
     }
 
     /** Iterates until no probability moves by more than the tolerance. */
-    public Estimate run(double tolerance, int mostIterations) {
-        Estimate fromHalves = climb(tolerance, mostIterations);
+    public Maximum run(double tolerance, int mostIterations) {
+        Maximum fromHalves = climb(tolerance, mostIterations);
         if (!perSeries) {
             return fromHalves;
         }
         // Large counts make every posterior certain, and a series then stays at the first split that suits it.
         tasks.forEach(own.length, 1, (s, next) -> own[s] = own[s].atBestSplit(paths.get(s), positions));
-        Estimate fromSplits = climb(tolerance, mostIterations);
+        Maximum fromSplits = climb(tolerance, mostIterations);
         return fromSplits.logLikelihood() > fromHalves.logLikelihood() ? fromSplits : fromHalves;
     }
 
-    private Estimate climb(double tolerance, int mostIterations) {
+    private Maximum climb(double tolerance, int mostIterations) {
         Arrays.fill(distribution, 0, possibleChanges, 1.0 / possibleChanges);
         int iterations = 0;
         boolean converged = false;
@@ -108,7 +108,7 @@ public final class Em {
             verdicts[series] = verdict(series, posterior);
             paths.get(series).share(posterior, sums.before, sums.after);
         });
-        return new Estimate(
+        return new Maximum(
                 perSeries ? totals.laws() : pooled,
                 distribution.clone(),
                 totals.logLikelihood,

@@ -117,7 +117,7 @@ public final class Blocks {
         double[][] table = new double[positions() + 1][0];
         forEachEnd(end -> {
             double[] column = new double[end];
-            Block block = new Block(prior);
+            BlockPosterior block = new BlockPosterior(prior);
             for (int begin = end - 1; begin >= 0; begin--) {
                 grow(block, begin);
                 int size = pointsBefore[end] - pointsBefore[begin];
@@ -134,7 +134,7 @@ public final class Blocks {
 
     /** Fills in, by beginning, the posterior means of the blocks with one end, in the data's units. */
     void estimate(int end, double[] intercepts, double[] slopes, double[] variances) {
-        Block block = new Block(prior);
+        BlockPosterior block = new BlockPosterior(prior);
         for (int begin = end - 1; begin >= 0; begin--) {
             grow(block, begin);
             slopes[begin] = block.slope() * yUnits.size() / xUnits.size();
@@ -161,7 +161,7 @@ public final class Blocks {
         tasks.checkRunning();
     }
 
-    private void grow(Block block, int position) {
+    private void grow(BlockPosterior block, int position) {
         for (int point = pointsBefore[position]; point < pointsBefore[position + 1]; point++) {
             block.add(x[point], y[point], weights[point]);
         }

@@ -1,0 +1,207 @@
+package io.segfit.internal.detect;
+
+import io.segfit.BicDetector.Criterion;
+import io.segfit.Curve;
+import io.segfit.Join;
+import io.segfit.Status;
+import io.segfit.internal.curve.Admissibility;
+import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.model.Columns;
+import io.segfit.internal.model.FitFlags;
+import io.segfit.internal.model.ModelOptions;
+import io.segfit.internal.model.Spec;
+import io.segfit.internal.solver.Choice;
+import io.segfit.internal.solver.Choice.Effort;
+import io.segfit.internal.solver.Fitted;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+
+/** The inside of a {@link io.segfit.BicDetector}: its settings, which are written only within {@link #with}, and its work. */
+public final class BicSearch {
+    /** As the most changes. */
+    public static final int ANY = -1;
+
+    private static final double DEFAULT_PENALTY = 1.5;
+    private static final int DEFAULT_MIN_POINTS = 5;
+    private static final int DEFAULT_MAX_CHANGES = 5;
+    private static final int SHORT_CURVE = 200;
+
+    /** Of one segment, with the joins and variances that the others will have. */
+    public ModelOptions whole;
+
+    public int maxChanges = DEFAULT_MAX_CHANGES;
+    public double penalty = DEFAULT_PENALTY;
+    public int minPoints;
+    public double minShare;
+    public double minWidth;
+
+    public BicSearch(ModelOptions whole) {
+        this.whole = whole;
+    }
+
+    /** A changed copy. */
+    public BicSearch with(Consumer<BicSearch> change) {
+        BicSearch copy = new BicSearch(whole);
+        copy.maxChanges = maxChanges;
+        copy.penalty = penalty;
+        copy.minPoints = minPoints;
+        copy.minShare = minShare;
+        copy.minWidth = minWidth;
+        change.accept(copy);
+        return copy;
+    }
+
+    /** Whether a curve that has this fit could have had a change point, if any was asked for. */
+    boolean hasRoomToSplit(Fitted chosen, CurveView curve) {
+        if (maxChanges == 0 || chosen.breaks().length > 0) {
+            return true;
+        }
+        List<String> covariates = chosen.spec().covariateNames();
+        Spec split = model(1, covariates.size()).spec(new Columns(covariates, false, false));
+        return new Admissibility(split, new SortedCurve(curve, 0)).allowsAny();
+    }
+
+    /** The same search for another shape, with free joins. */
+    public BicSearch withFree(String shape) {
+        return with(search -> search.whole = whole.with(o -> {
+            o.join = Join.FREE;
+            o.segments = shape;
+        }));
+    }
+
+    /** What one more parameter adds to the criterion. */
+    double price(int points) {
+        return penalty * Math.log(points);
+    }
+
+    /** The criterion, of which the least wins. */
+    double score(Fitted fit) {
+        double deviance = -2 * fit.logLikelihood();
+        return Double.isFinite(deviance) ? deviance + penalty * (fit.bic() - deviance) : deviance;
+    }
+
+    public ModelOptions model(int changes, int covariates) {
+        return whole.with(o -> {
+            o.segments = whole.segments.repeat(changes + 1);
+            o.minPoints = minPoints > 0 ? minPoints : DEFAULT_MIN_POINTS + covariates;
+            o.minShare = minShare;
+            o.minWidth = minWidth;
+        });
+    }
+
+    private int mostChanges() {
+        int most = maxChanges == ANY ? Curve.MAX_POINTS : maxChanges;
+        if (minShare * (most + 1.0) <= 1) {
+            return most;
+        }
+        int segments = (int) (1 / minShare) + 1;
+        while (minShare * segments > 1) {
+            segments--;
+        }
+        return segments - 1;
+    }
+
+    public Finding<List<Criterion>> examine(DetectionInput input, Fitted unbroken) {
+        if (mostChanges() == 0 || !input.canChoose(model(1, unbroken.spec().covariates()))) {
+            return fitEachNumber(input, unbroken, input::reportDone);
+        }
+        boolean counts = whole.hasCounts();
+        Effort effort = counts && maxChanges != ANY ? Effort.FIT_EVERY_NUMBER : Effort.PROVE;
+        Choice choice = input.choose(model(1, 0), rule(input, 1, Double.POSITIVE_INFINITY, effort), input::reportDone);
+        Fitted best = choice.breaks().length == 0 ? unbroken : fitAt(input, choice.breaks());
+        if (!best.isOk()) {
+            return fitEachNumber(input, unbroken, input::reportDone);
+        }
+        int chosen = choice.breaks().length;
+        int flags = choice.flags();
+        List<Criterion> criteria = new ArrayList<>(List.of(criterion(unbroken)));
+        double base = score(unbroken) + 2 * unbroken.logLikelihood();
+        double each = priceOfChange(input);
+        for (int changes = 1; changes < choice.rows().size(); changes++) {
+            if (counts && maxChanges == ANY && changes != chosen) {
+                continue;
+            }
+            Choice.Row row = choice.rows().get(changes);
+            double value = base + each * changes - 2 * row.logLikelihood();
+            Criterion known = new Criterion(changes, row.logLikelihood(), value, !row.isBound(), row.isBound());
+            if (changes == chosen) {
+                known = criterion(best.withFlags(row.isBound() ? FitFlags.NOT_PROVEN : 0));
+            } else if (row.isBound() && flags == 0 && isCheap(changes, chosen, unbroken.size())) {
+                Fitted fit = input.fit(model(changes, 0));
+                known = fit.isOk() && fit.isExact() ? criterion(fit) : known;
+            }
+            criteria.add(known);
+        }
+        return new Finding<>(best.withFlags(flags), List.copyOf(criteria));
+    }
+
+    /** Whether a loser's own fit, which says more than its bound, is quick. Bends that only fit noise are not. */
+    private boolean isCheap(int changes, int chosen, int points) {
+        return points <= SHORT_CURVE
+                && changes <= DEFAULT_MAX_CHANGES
+                && (whole.join == Join.FREE || changes <= Math.max(chosen + 1, 2));
+    }
+
+    /** A good choice under a multiple of the penalty. A curve that can have no change gets no breaks. */
+    Choice propose(DetectionInput input, double factor) {
+        return input.choose(model(1, 0), rule(input, factor, Double.POSITIVE_INFINITY, Effort.PROPOSE), share -> {});
+    }
+
+    /** Looks for changes that get the criterion below a value. Returns their flag if so, with that of a time limit. */
+    int undercut(DetectionInput input, double value, int flag) {
+        ModelOptions pair = model(1, input.columns().covariates().size());
+        if (input.canChoose(pair)) {
+            double base = whole.spec(input.columns()).parameters()
+                    * price(input.points().size());
+            Choice choice = input.choose(pair, rule(input, 1, value - base, Effort.PROVE), share -> {});
+            return (choice.breaks().length > 0 ? flag : 0) | (choice.flags() & FitFlags.TIMED_OUT);
+        }
+        Fitted unbroken = input.fitWhole(whole);
+        Fitted best =
+                unbroken.isOk() ? fitEachNumber(input, unbroken, share -> {}).fit() : unbroken;
+        return best.isOk()
+                ? (best.breaks().length > 0 && score(best) < value ? flag : 0) | (best.flags() & FitFlags.TIMED_OUT)
+                : 0;
+    }
+
+    private Choice.Rule rule(DetectionInput input, double factor, double toBeat, Effort effort) {
+        return new Choice.Rule(factor * priceOfChange(input), toBeat, mostChanges(), effort);
+    }
+
+    Fitted fitAt(DetectionInput input, int[] breaks) {
+        ModelOptions model = model(breaks.length, 0);
+        return whole.hasCounts() ? input.fitStepsAt(model, breaks) : input.fitAt(model, breaks);
+    }
+
+    private double priceOfChange(DetectionInput input) {
+        int added = model(1, 0).spec(input.columns()).parameters()
+                - whole.spec(input.columns()).parameters();
+        return added * price(input.points().size());
+    }
+
+    private Finding<List<Criterion>> fitEachNumber(DetectionInput input, Fitted unbroken, DoubleConsumer progress) {
+        Fitted best = unbroken;
+        List<Criterion> criteria = new ArrayList<>(List.of(criterion(unbroken)));
+        int doubts = 0;
+        for (int changes = 1; changes <= mostChanges() && (doubts & FitFlags.TIMED_OUT) == 0; changes++) {
+            Fitted fit = input.fit(model(changes, unbroken.spec().covariates()));
+            if (fit.status() == Status.TOO_SHORT) {
+                break;
+            }
+            if (fit.isOk()) {
+                criteria.add(criterion(fit));
+                doubts |= fit.flags() & (FitFlags.TIMED_OUT | FitFlags.NOT_PROVEN);
+                best = score(fit) < score(best) ? fit : best;
+            }
+            progress.accept(changes / (mostChanges() + 1.0));
+        }
+        return new Finding<>(best.withFlags(doubts), List.copyOf(criteria));
+    }
+
+    private Criterion criterion(Fitted fit) {
+        return new Criterion(fit.breaks().length, fit.logLikelihood(), score(fit), fit.isExact());
+    }
+}
