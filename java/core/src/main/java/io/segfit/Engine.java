@@ -1,6 +1,6 @@
 package io.segfit;
 
-/** What does the arithmetic. All give the same fits. */
+/** What does the arithmetic. Where both engines prove a fit, it is the same. */
 public enum Engine {
     /** The native engine or, with a logged warning, the reference where that cannot load. */
     AUTO,

@@ -10,10 +10,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.function.DoubleSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.commons.rng.sampling.distribution.TSampler;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -184,7 +182,6 @@ class SummaryTest {
     private static Curve bend(Model model, double knot, double slope, long seed) {
         var random = Randomness.stream(seed, 0);
         Random noise = new Random(random.nextLong());
-        DoubleSupplier errors = model.family() == Family.STUDENT ? TSampler.of(random, 4)::sample : noise::nextGaussian;
         Family family = model.family();
         double size = family == Family.BINOMIAL ? 800 : 100;
         double[] x = IntStream.range(0, 60).mapToDouble(i -> i / 6.0).toArray();
@@ -193,7 +190,7 @@ class SummaryTest {
                 .map(predictor -> model.inside().hasCounts()
                         ? Counts.draw(
                                 random, family, size, size * model.inside().mean(predictor), 1)
-                        : model.inside().mean(predictor + 0.07 * errors.getAsDouble()))
+                        : model.inside().mean(predictor + 0.07 * noise.nextGaussian()))
                 .toArray();
         return Curve.of(x, y).withWeights(Arrays.stream(x).map(at -> size).toArray());
     }

@@ -20,7 +20,7 @@ public final class Cutoffs {
     public Cutoffs(WorkingFit fit, double level) {
         this.fit = fit;
         this.level = level;
-        understatement = fit.fit().understatement();
+        understatement = fit.understatement();
         scaleKnown = fit.fit().knowsScale();
     }
 

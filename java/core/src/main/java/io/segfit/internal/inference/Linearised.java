@@ -47,7 +47,8 @@ public final class Linearised {
         regression = design.regress(response, information, working.rho()).under(equalities);
         parameters = regression.parameters();
         freedom = n - regression.rank();
-        scale = fit.understatement() * (spec.noise().hasCounts() ? 1 : freedom > 0 ? (double) n / freedom : Double.NaN);
+        scale = working.understatement()
+                * (spec.noise().hasCounts() ? 1 : freedom > 0 ? (double) n / freedom : Double.NaN);
     }
 
     /** The points less the parameters. */

@@ -71,6 +71,32 @@ public record WorkingFit(
         }
     }
 
+    /**
+     * By how much the fit understates the variance of its estimates. Student's family is mostly chosen to resist spikes,
+     * and not because the errors have that distribution. So its Fisher information gives way to the sandwich of Huber,
+     * "Robust Statistics" (1981): the mean square of the score, over the square of its mean slope.
+     */
+    double understatement() {
+        if (spec().noise().family() != Family.STUDENT) {
+            return fit.understatement();
+        }
+        double freedom = spec().noise().freedom();
+        double squares = 0;
+        double slopes = 0;
+        for (int s = 0, i = 0; s < ends.length; s++) {
+            for (; i < ends[s]; i++) {
+                double residual = sample.y()[i] - fit.predictor(s, sample.series(), i);
+                double z2 = sample.weights()[i] * residual * residual / variances[s];
+                double share = 1 / ((freedom + z2) * (freedom + z2));
+                squares += z2 * share;
+                slopes += (freedom - z2) * share;
+            }
+        }
+        double sandwich = sample.size() * squares / (slopes * slopes);
+        // Where the floor has set the scale, the residuals say nothing of it.
+        return slopes > 0 ? Math.max(1, sandwich * (freedom + 1) / (freedom + 3)) : 1;
+    }
+
     Spec spec() {
         return fit.spec();
     }
