@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.openjdk.jmh.runner.RunnerException;
 
-/** More change points, covariates and the wider models, against the peers. */
+/** More change points, covariates, counts and constraints, against the peers. */
 final class ModelsReport {
     /** A difference in log-likelihood. */
     private static final double NOTICEABLE = 1e-4;
@@ -85,7 +85,7 @@ final class ModelsReport {
     }
 
     private static void printAgainstPlainFits(int rounds) throws RunnerException {
-        record Row(String work, Workload wider, Workload plain) {}
+        record Row(String work, Workload optional, Workload plain) {}
         List<Row> rows = List.of(
                 new Row("`--log y`", Workload.LOG, Workload.PAPER),
                 new Row("`--within`", Workload.WITHIN, Workload.PAPER),
@@ -101,10 +101,10 @@ final class ModelsReport {
         Timings t = new Timings(
                 rounds,
                 rows.stream()
-                        .flatMap(row -> Stream.of(row.plain(), row.wider()))
+                        .flatMap(row -> Stream.of(row.plain(), row.optional()))
                         .distinct()
                         .toArray(Workload[]::new));
-        Markdown.comparisons("Wider models in 240 points, against the same fit without the option");
-        rows.forEach(row -> Markdown.within(row.work(), t.of(row.wider()), t.of(row.plain())));
+        Markdown.comparisons("Options in 240 points, against the same fit without the option");
+        rows.forEach(row -> Markdown.within(row.work(), t.of(row.optional()), t.of(row.plain())));
     }
 }
