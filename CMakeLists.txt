@@ -52,7 +52,8 @@ elseif(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT SEGFIT_SANITIZE)
 endif()
 
 # One for each engine, so that they compile side by side. The longest come first.
-set(engines pairs/tree_search partition/partition boxes/box_engine covariates/covariate_search kernels fit/plain_fit)
+set(engines pairs/tree_search partition/partition boxes/box_engine covariates/covariate_search kernels
+  scan/projection_scan scan/hinges fit/plain_fit)
 list(TRANSFORM engines REPLACE ".+" "native/src/\\0.cpp")
 
 function(add_kernels isa)

@@ -4,6 +4,7 @@
 #include "fit/plain_fit.hpp"
 #include "pairs/tree_search.hpp"
 #include "partition/many_breaks.hpp"
+#include "scan/scan_finalists.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -21,21 +22,24 @@ class PlainSearch {
   // Once the problem's curve is set. With `same_x` the last curve's terms in x are used again, and with
   // `keep_x` they are saved for that.
   [[nodiscard]] bool index(bool same_x, bool keep_x) {
+    if (!same_x) is_tabled_ = has_tree_terms_ = false;
+    is_short_ = problem.curve.n <= kLongestScanned && ScanFinalists::suits(problem) &&
+                scan_.prepare(problem.curve, {}, std::exchange(is_tabled_, keep_x), problem.watch);
     return problem.watch.allocated(answer_.breaks.reserve(problem.model->segments)) &&
-           with_tree([&](auto& search) { return search.index(problem, same_x, keep_x); });
+           (is_short_ || with_tree([&](auto& search) {
+              return search.index(problem, std::exchange(has_tree_terms_, keep_x), keep_x);
+            }));
   }
 
   bool is_straight() {
     const Curve& curve = problem.curve;
-    return problem.model->segments > 1 && with_tree([&](auto& search) {
-             return search.line_rss(curve.rounding) <= kStraightWithin * curve.n &&
-                    curve.is_straight(least_squares(curve, 0, curve.n, 1).rss, least_squares(curve, 0, curve.n, 0).rss);
-           });
+    return problem.model->segments > 1 && line_rss() <= kStraightWithin * curve.n &&
+           curve.is_straight(least_squares(curve, 0, curve.n, 1).rss, least_squares(curve, 0, curve.n, 0).rss);
   }
 
   // Before searching the same curve under other bounds on its breaks.
   [[nodiscard]] bool restart() {
-    return with_tree([&](auto& search) { return search.attach(problem, search); });
+    return is_short_ || with_tree([&](auto& search) { return search.attach(problem, search); });
   }
 
   // Does all the work that cannot be shared out, and returns the number of tiles left.
@@ -46,14 +50,21 @@ class PlainSearch {
     if (problem.model->segments > 3) answer_.proven = many_.solve(problem, answer_.breaks.data());
     if (!has_finalists()) return 0;
     problem.finalists.reset(problem.curve, problem.watch, {settle, &problem});
-    return with_tree([&](auto& search) { return search.open(problem); });
+    scan_tiles_ = 0;
+    if (!is_short_) {
+      const int tiles = with_tree([&](auto& search) { return search.open(problem); });
+      if (tiles == 0 || !is_faint() || !scan_.prepare(problem.curve, {}, false, problem.watch)) return tiles;
+    }
+    ScanFinalists(problem, scan_).guess();
+    return scan_tiles_ = is_short_ ? 1 : problem.curve.n / kLongestScanned;
   }
 
   void flush() {
-    if (problem.model->segments == 3) with_tree([&](auto& search) { search.flush(problem); });
+    if (problem.model->segments == 3 && !is_short_) with_tree([&](auto& search) { search.flush(problem); });
   }
 
   void search_tile_of(PlainSearch& owner, int tile) {
+    if (owner.scan_tiles_ > 0) return ScanFinalists(owner.problem, owner.scan_).run(tile, owner.scan_tiles_);
     const auto search = [&](auto& own, auto& owners) {
       if (!own.attach(owner.problem, owners)) return;
       own.search_tile(owner.problem, owners, tile);
@@ -76,14 +87,35 @@ class PlainSearch {
   // The whole search on this thread.
   Answer* run() {
     const int tiles = open();
-    with_tree([&](auto& search) {
-      for (int tile = 0; tile < tiles; ++tile) search.search_tile(problem, search, tile);
-    });
+    if (tiles > 0 && scan_tiles_ > 0) {
+      ScanFinalists(problem, scan_).run();
+    } else {
+      with_tree([&](auto& search) {
+        for (int tile = 0; tile < tiles; ++tile) search.search_tile(problem, search, tile);
+      });
+    }
     flush();
     return answer();
   }
 
  private:
+  // A scan looks at every pair for under a cycle each. Boxes cost far more, and pay only where they dismiss most pairs
+  // unseen: on a curve that is long, and whose knots gain more deviance than a box of middling size leaves undecided.
+  static constexpr int kLongestScanned = 512;
+  static constexpr double kFaintGain = 64;
+
+  // Of the line through the whole curve, from below.
+  double line_rss() {
+    return is_short_ ? scan_.least_rss_without_knots()
+                     : with_tree([&](auto& search) { return search.line_rss(problem.curve.rounding); });
+  }
+
+  bool is_faint() {
+    if (!ScanFinalists::suits(problem) || problem.curve.n <= kLongestScanned) return false;
+    flush();
+    return problem.curve.n * point_deviance(line_rss() / problem.curve.n) - problem.finalists.cutoff() < kFaintGain;
+  }
+
   static double settle(void* context, const Finalist& candidate) {
     auto* problem = static_cast<Problem*>(context);
     PlainFit fit;
@@ -100,8 +132,14 @@ class PlainSearch {
 
   TreeSearch<1> lines_;
   TreeSearch<2> parabolas_;
+  ProjectionScan scan_;
   ManyBreaks many_;
   Answer answer_;
+  bool is_short_ = false;  // and so has no tree
+  int scan_tiles_ = 0;     // none if boxes are searched
+  // Whether the scan and the tree hold the terms in this x.
+  bool is_tabled_ = false;
+  bool has_tree_terms_ = false;
 };
 
 }  // namespace segfit::SEGFIT_ISA

@@ -30,6 +30,16 @@ class BoxFit {
 
   void centre_on(const Solution& fit, Box& box) const { loss_.centre_on(fit, box); }
 
+  // The loss that gives this deviance, under one variance.
+  double loss_with(double deviance) {
+    if (!(deviance == cutoff_)) {
+      const double each = (deviance - stationary_term_) / points_->n;
+      limit_ = has_counts(*model_) ? deviance : points_->n * (each > 1 ? std::exp(each - 1) : each);
+      cutoff_ = deviance;
+    }
+    return limit_;
+  }
+
   // No fit in the box has a lower deviance. Infinite, if none comes below the cutoff.
   double bound(Box& box, double cutoff) {
     if (groups_ > 1) return bound_of_groups(box, cutoff);
@@ -144,14 +154,10 @@ class BoxFit {
 
   double one_group(Box& box, double cutoff, LeastLoss::Need need) {
     const double n = points_->n;
-    if (!(cutoff == cutoff_)) {
-      const double each = (cutoff - stationary_term_) / n;
-      limit_ = has_counts(*model_) ? cutoff : n * (each > 1 ? std::exp(each - 1) : each);
-      cutoff_ = cutoff;
-    }
+    const double limit = loss_with(cutoff);
     std::fill_n(loss_.weight, model_->segments, 1.0);
-    const double loss = loss_.find(box, limit_, need);
-    if (!(loss < limit_)) return kInfinity;
+    const double loss = loss_.find(box, limit, need);
+    if (!(loss < limit)) return kInfinity;
     loss_.best.rho = loss_.weighting.rho;
     loss_.best.variances[0] = has_counts(*model_) ? 1 : max(loss / n, 1.0);
     return has_counts(*model_) ? loss : n * point_deviance(loss / n) + stationary_term_;

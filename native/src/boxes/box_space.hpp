@@ -2,6 +2,7 @@
 #pragma once
 
 #include "boxes/box_fit.hpp"
+#include "boxes/leaf_scan.hpp"
 #include "boxes/reweighting.hpp"
 #include "search/branch_and_bound.hpp"
 #include "search/extent.hpp"
@@ -11,7 +12,8 @@ namespace segfit::SEGFIT_ISA {
 
 class BoxSpace {
  public:
-  [[nodiscard]] bool reserve(const Observations& points, Watch& watch) {
+  [[nodiscard]] bool reserve(const Observations& points, Watch& watch, bool same_grid) {
+    scan_.start(points, watch, same_grid);
     points_ = &points;
     model_ = points.model;
     watch_ = &watch;
@@ -50,7 +52,7 @@ class BoxSpace {
     extent_ = &extent;
     cutoff_ = deviance;
     gave_up_ = false;
-    search(boxes_.whole(kRoot));
+    if (!scan()) search(boxes_.whole(kRoot));
   }
 
   // The rest of the public part is what branch_and_bound asks of a space.
@@ -125,6 +127,9 @@ class BoxSpace {
     int breaks[kMostSegments];
     points_->grid->spread_breaks(breaks);
     forget();
+    fit_.use(weighting_);
+    if (scan()) return;
+    forget();
     if (count > 1 && boxes_.whole(kRoot).widest() >= 0) {
       fit_.use(weighting_, true);
       improve_locally(count, kMostSweeps, *watch_, [&](int b) {
@@ -163,7 +168,7 @@ class BoxSpace {
     for (double before = kInfinity; !finalists_.empty() && best_ < before - kHandicap / 4;) {
       before = best_;
       weigh_by_best(0);
-      search(boxes_.whole(kRoot));
+      if (!scan()) search(boxes_.whole(kRoot));
     }
   }
 
@@ -171,6 +176,12 @@ class BoxSpace {
     iterate_.assign(finalists_[finalists_.size() - 1], *model_);
     fit_.use(weighting_ = for_search_.update(iterate_));
     allowance_ = for_search_.working_deviance - iterate_.deviance + kHandicap + beyond_best;
+  }
+
+  // Returns whether a scan could stand in for the search of all the boxes.
+  bool scan() {
+    return scan_.search(
+        weighting_, [&] { return fit_.loss_with(cutoff()); }, [&](const int* breaks) { search(held_at(breaks, -1)); });
   }
 
   void search(Box box) {
@@ -236,6 +247,7 @@ class BoxSpace {
   Watch* watch_ = nullptr;
   BoxStack boxes_;
   BoxFit fit_;
+  LeafScan scan_;
   Reweighting for_search_, for_leaves_;
   Weighting weighting_{};
   Solution iterate_{};

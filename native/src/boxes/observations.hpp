@@ -7,12 +7,11 @@
 #include "cost/deviance.hpp"
 #include "cost/least_squares.hpp"
 #include "cost/special_functions.hpp"
+#include "simd/arrays.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
 inline bool is_autoregressive(const segfit_model& model) { return model.autoregressive != 0; }
-
-SEGFIT_INLINE void store(double* to, const Lanes& values) { std::memcpy(to, values.part, sizeof values.part); }
 
 // How the residuals enter the sum of squares.
 struct Weighting {
@@ -31,6 +30,7 @@ class Observations : public Units {
   const segfit_model* model = nullptr;
   const Grid* grid = nullptr;
   int n = 0;
+  bool is_weighted = false;
   CovariateUnits covariates;
 
   // Returns a segfit_status, or SEGFIT_NO_MEMORY. The weights of counts are their trials or exposures.
@@ -38,6 +38,7 @@ class Observations : public Units {
     model = &of;
     grid = &on;
     n = on.n;
+    is_weighted = ws != nullptr;
     stride_ = n + kLanes;
     if (!columns_.resize(stride_ * (kCovariates + of.covariates))) return SEGFIT_NO_MEMORY;
     fill(kX, [&](int i) { return on.x[i] * on.x_scale; });
@@ -53,6 +54,7 @@ class Observations : public Units {
     }
   }
 
+  std::size_t stride() const { return stride_; }
   const double* x() const { return column(kX); }
   const double* y() const { return column(kY); }
   const double* weights() const { return column(kWeight); }

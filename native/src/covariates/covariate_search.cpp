@@ -5,6 +5,8 @@ namespace segfit::SEGFIT_ISA {
 bool CovariateSearch::index(Problem& problem, const double* columns, std::size_t stride) {
   problem_ = &problem;
   const segfit_model& model = *problem.model;
+  scans_ = problem.curve.n <= kLongestScanned && ScanFinalists::suits(problem) &&
+           scan_.prepare(problem.curve, {0, model.covariates, columns, stride}, false, problem.watch);
   return problem.watch.allocated(tree_.build(problem.curve, max_degree(model), model.covariates, columns, stride) &&
                                  fit_.prepare(model, problem.curve, tree_) && adjusted_y_.resize(problem.curve.n) &&
                                  breaks_.reserve(model.segments) && segments_.reserve(model.segments) &&
@@ -24,7 +26,12 @@ SegmentedFit* CovariateSearch::run() {
     return &fit_.result;
   }
   problem_->finalists.reset(problem_->curve, problem_->watch, referee());
-  boxes_.search();
+  if (ScanFinalists scan(*problem_, scan_); scans_) {
+    scan.guess();
+    scan.run();
+  } else {
+    boxes_.search();
+  }
   const Finalist* winner = problem_->finalists.winner();
   if (winner == nullptr) return nullptr;
   std::copy_n(winner->breaks, 2, breaks);

@@ -20,6 +20,9 @@ class CovariateSearch {
   Effects effects() const { return {fit_.coefficients(), &tree_.units}; }
 
  private:
+  // The scan's time grows with the square of the points, and beyond this that of the boxes is less.
+  static constexpr int kLongestScanned = 2048;
+
   const Factor<double>* factors_at(const int* breaks) {
     const int segments = problem_->model->segments;
     Factor<double>* factors = segments_.data();
@@ -95,6 +98,8 @@ class CovariateSearch {
   FactorTree tree_;
   CovariateFit fit_;
   CovariateBoxes boxes_;
+  ProjectionScan scan_;
+  bool scans_ = false;
   PlainSearch plain_;
   Buffer<double> adjusted_y_;
   Buffer<double> factors_;

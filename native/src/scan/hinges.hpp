@@ -1,0 +1,102 @@
+// What the projection scan needs of a design, and so shares between the curves of one grid.
+//
+// Joined lines are the columns that no knot moves (1, x and any covariates), plus a hinge for each knot. Let u_i be the
+// hinge at point i, made orthogonal to those columns and of unit length. It is the same whether the hinge opens to the
+// left or to the right, since the two differ by a line. For i < k the one that opens left at i and the one that opens
+// right at k share no point, so that u_i . u_k = -sum over m of left(m)[i] right(m)[k], which are their projections on
+// the m-th column of an orthonormal basis.
+#pragma once
+
+#include "common/curve.hpp"
+#include "simd/arrays.hpp"
+
+namespace segfit::SEGFIT_ISA {
+
+// What a least-squares problem has beside the curve's x and weights, in working units.
+struct Design {
+  double rho = 0;  // of autoregressive errors, which have no weights
+  int covariates = 0;
+  const double* columns = nullptr;  // one covariate after another, in any units
+  std::size_t stride = 0;
+
+  // One more row, which stands for a constraint: a fit that need only come close to it is at least as good.
+  struct Pin {
+    double weight, x, y;
+    const double* covariates;
+  } pin{};
+};
+
+class Hinges {
+ public:
+  // False means that memory has run out. The curve's x must all differ.
+  [[nodiscard]] bool build(const Curve& curve, const Design& design);
+
+  // Leaves the residuals of y from the fixed columns, times the weights, and returns their sum of squares.
+  struct Residuals {
+    double rss;
+    double error;  // times its growth, bounds the rounding of a unit hinge's products with them and with later hinges
+  };
+  Residuals take_out_basis(const Curve& curve, double pin_y, double* residuals, double* weighted) const;
+
+  // The products of a weighted column with the hinges that open to the left, before they are made orthogonal.
+  template <class Visit>
+  SEGFIT_INLINE void open_left(const double* weighted, Visit visit) const {
+    Lanes level = 0.0;
+    Lanes moment = 0.0;
+    for (int i = 0; i < pin_; i += kLanes) {
+      const Lanes t = load(x() + i);
+      level = level[kLanes - 1] + prefix_sums(load(weighted + i));
+      moment = moment[kLanes - 1] + prefix_sums(load(weighted + i) * t);
+      visit(i, t * level - moment + weighted[pin_] * max(t - x()[pin_], 0.0), level, moment);
+    }
+  }
+
+  int terms() const { return terms_; }
+  std::size_t stride() const { return stride_; }
+  // Whether a run of points can be fitted by itself, with a line.
+  bool has_runs() const { return terms_ == 2 && rho_ == 0; }
+
+  const double* x() const { return column(kX); }  // from the first point
+  // The sums of the weights times 1, x and x^2, up to each point.
+  const double* sums(int power) const { return column(kSums + power); }
+  // One over the length of a hinge that has been made orthogonal, and zero at the ends.
+  const double* scale() const { return column(kScale); }
+  // Bounds the sum of the sizes of the terms in u_i . u_k, for any later k.
+  const double* spread() const { return column(kSpread); }
+
+  // By how much rounding grows at each knot, and the most of that.
+  const double* growth() const { return column(kGrowth); }
+  double most_growth() const { return most_growth_; }
+
+  const double* left(int m) const { return column(kFixed + 2 * terms_ + m); }
+  const double* right(int m) const { return column(kFixed + 3 * terms_ + m); }
+  const Single* rough_left(int m) const { return &singles_[m * stride_]; }
+  const Single* rough_right(int m) const { return &singles_[(terms_ + m) * stride_]; }
+
+ private:
+  enum Column { kX, kWeight, kScale, kSpread, kGrowth, kLeftReach, kRightReach, kSums, kFixed = kSums + 3 };
+
+  const double* column(int index) const { return &numbers_[index * stride_]; }
+  double* column(int index) { return &numbers_[index * stride_]; }
+
+  void weigh(const double* values, double* weighted) const;
+  double dot(const double* a, const double* b) const;
+  Residuals orthogonalise(int count, double* values, double* weighted) const;
+  double make_basis(const Design& design);
+  void project_left();
+  void project_right();
+  void normalise();
+
+  Buffer<double> numbers_;  // the columns above, then the basis, the same weighted, and the two projections
+  Buffer<Single> singles_;
+  int n_ = 0;
+  int pin_ = 0;  // the place of that row, in lanes of its own after the points
+  int terms_ = 0;
+  std::size_t stride_ = 0;
+  double rho_ = 0;
+  double rounding_ = 0;  // of a sum over the points, as a share of the sizes of its terms
+  double error_ = 0;
+  double most_growth_ = 0;
+};
+
+}  // namespace segfit::SEGFIT_ISA
