@@ -121,15 +121,18 @@ class NodeCache {
     const auto within = [&](int b) { return (highest >= grid.first_break(b)) & (lowest <= grid.last_break(b)); };
     node.earliest = select(within(0), lowest + grid.min_points[1], kInfinity);
     node.latest = select(within(last), highest, -kInfinity);
-    if (level == 1 && !grid.plain()) mark_ties(index, node);
+    if (!grid.plain()) mark_ties(index, width, node);
   }
 
-  void mark_ties(int leaf, Node<Degree>& node) const {
+  // A child that lies within one run of equal values has no break.
+  void mark_ties(int index, int width, Node<Degree>& node) const {
     const Grid& grid = *curve_->grid;
     double earliest[kLanes];
     for (int lane = 0; lane < kLanes; ++lane) {
-      const int at = leaf * kLanes + lane + 1;
-      earliest[lane] = at < grid.n && grid.can_break(at) ? grid.earliest_end(1, at) : kInfinity;
+      const int first = (index * kLanes + lane) * width;
+      const int last = min(first + width, grid.n - 1);
+      const bool has_break = first < last && grid.key[first] < grid.key[last];
+      earliest[lane] = has_break ? grid.earliest_end(1, grid.next_break(first)) : kInfinity;
     }
     node.earliest = max(node.earliest, load(earliest));
     node.latest = select(load(earliest) < kInfinity, node.latest, -kInfinity);

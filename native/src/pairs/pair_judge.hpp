@@ -37,7 +37,7 @@ class PairJudge {
   // With the free variances, the joined fit has the free deviance plus `distance`, and CHIRLS only
   // descends from there. No joined fit has strains that sum to less over those variances, and
   // strain is cheapest when it all falls on the smallest group.
-  SEGFIT_INLINE void screen() {
+  __attribute__((noinline)) void screen() {
     PairRow* rows = rows_ + waiting_;
     const int count = filled_ - waiting_;
     const bool joined = problem_->model->continuous != 0;
@@ -84,6 +84,7 @@ class PairJudge {
 
  private:
   static constexpr int kRoom = 24;
+  static constexpr double kRoundingOfSums = 32 * 0x1p-52;  // as in Curve::rounding
 
   SEGFIT_INLINE JoinSystem::Solution solve(const PairRow& row, const Triple& v) const {
     return anywhere_ ? row.joins.solve(v) : row.joins.at[0][0].solve(v);
@@ -96,11 +97,28 @@ class PairJudge {
     return problem_->model->continuous != 0 ? select(leverage < kWildLeverage, doubt, kInfinity) : doubt;
   }
 
+  // The share by which rounding could have raised the strains, or infinity where that is not known to be small.
+  //
+  // An error of a sum of squares is g S^2 w c, for a rounding g of sums, the span S of y, a weight w and a cancellation
+  // c. A line itself is off by at most 4 g S sqrt(w) c in its own norm, whose square is only 16 g c times that error.
+  // Without weights w is at least one, which bounds c. This matters where one segment has next to no noise.
+  double slip_of(const PairRow& row, const Mask& live) const {
+    if (problem_->curve.weights != nullptr || max_degree(*problem_->model) == 2) return kInfinity;
+    const double error = largest(select(live, row.error.left + row.error.middle + row.error.right, 0.0));
+    const double slip = std::sqrt(16 * kRoundingOfSums * error / problem_->curve.rounding);
+    return slip < 1e-2 ? slip : kInfinity;
+  }
+
   void judge(const PairRow& row, const Mask& live) {
     const Triple inverse = G::reciprocal(row.size);
     const Triple v = G::variances(G::pool(row.rss) * inverse);
     const Lanes doubt = doubt_of(row, v) + 1e-13 * problem_->curve.n;
-    unsigned known = bits(live & (doubt < 1.0));
+    // A deviance from sums of squares that are never too high is itself too high by no more than this.
+    const Lanes excess = bits(live & !(doubt < 1.0)) == 0
+                             ? 2.0 * doubt
+                             : select(doubt < 1.0, 2.0 * doubt, slip_of(row, live) * (2.0 * problem_->curve.n + doubt));
+    const Mask is_bounded = live & (excess < kInfinity);
+    unsigned known = bits(is_bounded);
     Lanes best = kInfinity;
     double tolerance = 0;
     if (problem_->model->continuous == 0) {
@@ -111,19 +129,19 @@ class PairJudge {
       // The sums of squares are never too high, so neither is a bound from them.
       tolerance = tolerance_;
       const auto strain = [&](const Triple& variances) SEGFIT_LAMBDA { return solve(row, variances).strain; };
-      known = search_variances<Variance>(row.size, row.rss, strain, {problem_->rough_cutoff(), tolerance},
-                                         live & (doubt < 1.0), best)
-                  ? known
-                  : 0;
+      known =
+          search_variances<Variance>(row.size, row.rss, strain, {problem_->rough_cutoff(), tolerance}, is_bounded, best)
+              ? known
+              : 0;
     }
-    const Lanes low = best - tolerance - 2.0 * doubt;
+    const Lanes low = best - tolerance - excess;
     for (const int lane : SetBits{bits(live) & ~(known & bits(low > problem_->finalists.cutoff()))}) {
       Finalist candidate{{row.j > 0 ? row.j : row.k + lane, row.j > 0 ? row.k + lane : 0},
                          row.bound[lane] - problem_->rough_error(),
                          kInfinity};
       if ((known >> lane & 1) != 0) {
         candidate.low = low[lane];
-        candidate.high = best[lane] + 4 * doubt[lane];
+        candidate.high = doubt[lane] < 1 ? best[lane] + 4 * doubt[lane] : kInfinity;
       }
       problem_->finalists.add(candidate);
     }

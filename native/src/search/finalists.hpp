@@ -39,6 +39,7 @@ class Finalists {
     referee_ = referee;
     list_.clear();
     room_ = 1024;
+    opened_ = next_settling_ = 0;
     cutoff_.store(extent_ != nullptr ? extent_limit_ : __DBL_MAX__, std::memory_order_relaxed);
   }
 
@@ -64,20 +65,30 @@ class Finalists {
   void add(Finalist candidate) {
     if (candidate.low > cutoff()) return;
     if (extent_ != nullptr) return collect(candidate);
-    if (!(candidate.high - candidate.low < kInfinity)) {
+    const bool is_open = !(candidate.high - candidate.low < kInfinity);
+    if (is_open) {
       if (watch_->should_stop(has_answer())) return;
-      settle(candidate);
-      if (!(candidate.low <= cutoff())) return;
+      candidate = {{candidate.breaks[0], candidate.breaks[1]}, max(candidate.low, -kInfinity), kInfinity};
+    } else {
+      attainable(candidate.high);
     }
-    attainable(candidate.high);
     pthread_mutex_lock(&mutex_);
     watch_->allocated(list_.push(candidate));
+    // Candidates with no upper end wait, since each may be better than the last. Ever fewer are settled on the way.
+    if (is_open && (++opened_ >= next_settling_ || !has_answer())) {
+      next_settling_ = opened_ + min(opened_, kMostWaiting);
+      settle_wider_than(__DBL_MAX__, 1);
+    }
     if (list_.size() >= room_) make_room();
     pthread_mutex_unlock(&mutex_);
   }
 
   // The first candidate that ties with the best, or null if there is none.
   const Finalist* winner() {
+    if (opened_ > 0) {
+      settle_wider_than(__DBL_MAX__, list_.size());
+      list_.keep_if([](const Finalist& candidate) { return candidate.high < kInfinity; });
+    }
     while (true) {
       drop_beaten();
       if (list_.empty()) return nullptr;
@@ -95,6 +106,8 @@ class Finalists {
   }
 
  private:
+  static constexpr int kMostWaiting = 256;
+
   void collect(Finalist& candidate) {
     Extent wider = *extent_;
     if (!wider.add(*curve_->grid, candidate.breaks)) return;
@@ -105,6 +118,19 @@ class Finalists {
   void settle(Finalist& candidate) {
     candidate.low = candidate.high = referee_.deviance(referee_.context, candidate);
     if (candidate.high < kInfinity) attainable(candidate.high);
+  }
+
+  // Settles at most so many, the most promising first.
+  void settle_wider_than(double width, int most) {
+    list_.keep_if([&](const Finalist& candidate) { return candidate.low <= cutoff(); });
+    Finalist* const end =
+        std::partition(list_.begin(), list_.end(), [&](const Finalist& c) { return c.high - c.low > width; });
+    Finalist* const last = list_.begin() + min(most, static_cast<int>(end - list_.begin()));
+    std::partial_sort(list_.begin(), last, end, [](const Finalist& a, const Finalist& b) { return a.low < b.low; });
+    for (Finalist* next = list_.begin(); next != last && next->low <= cutoff(); ++next) {
+      if (watch_->should_stop(has_answer())) return;
+      settle(*next);
+    }
   }
 
   // Keeps, in order, those within the cutoff that no earlier candidate is sure to match.
@@ -126,11 +152,7 @@ class Finalists {
   // first stand for the rest.
   void make_room() {
     drop_beaten();
-    const double widest = list_.size() > 1024 + curve_->n ? 0 : 1;
-    for (Finalist& candidate : list_) {
-      const bool is_wide = candidate.high - candidate.low > widest && candidate.low <= cutoff();
-      if (is_wide && !watch_->should_stop(true)) settle(candidate);
-    }
+    settle_wider_than(list_.size() > 1024 + curve_->n ? 0 : 1, list_.size());
     drop_beaten();
     room_ = max(room_, 2 * list_.size());
   }
@@ -140,6 +162,7 @@ class Finalists {
   Referee referee_{};
   Buffer<Finalist> list_;
   int room_ = 0;
+  int opened_ = 0, next_settling_ = 0;  // counts of candidates that came with no upper end
   Extent* extent_ = nullptr;
   double extent_limit_ = 0;
   std::atomic<double> cutoff_{0};
