@@ -51,13 +51,25 @@ class Factor {
   }
 
   // Adds a run where `share` is one, and nothing where it is zero.
-  void add(const Factor<double>& other, const T& share) {
+  template <class U>
+  void add(const Factor<U>& other, const T& share) {
     for (int r = 0; r < width_; ++r) {
-      if (other.weight(r) == 0) continue;
+      if (bits(other.weight(r) > 0.0) == 0) continue;
       T row[kMaxColumns];
       for (int c = 0; c < width_; ++c) row[c] = other.at(r, c);
       add(row, other.anchor(), share * other.weight(r), r);
     }
+  }
+
+  // Leaves all eight runs in the first lane, which must not be empty.
+  void add_up(Factor spare) {
+    const auto add_beside = [&](auto shift) {
+      spare.set_each([&](int i) { return shift(values_[i]); });
+      add(spare, 1.0);
+    };
+    add_beside([](const T& value) { return window<4>(value, value); });
+    add_beside([](const T& value) { return window<2>(value, value); });
+    add_beside([](const T& value) { return window<1>(value, value); });
   }
 
  private:

@@ -7,11 +7,11 @@ bool CovariateSearch::index(Problem& problem, const double* columns, std::size_t
   const segfit_model& model = *problem.model;
   scans_ = problem.curve.n <= kLongestScanned && ScanFinalists::suits(problem) &&
            scan_.prepare(problem.curve, {0, model.covariates, columns, stride}, false, problem.watch);
-  return problem.watch.allocated(tree_.build(problem.curve, max_degree(model), model.covariates, columns, stride) &&
-                                 fit_.prepare(model, problem.curve, tree_) && adjusted_y_.resize(problem.curve.n) &&
-                                 breaks_.reserve(model.segments) && segments_.reserve(model.segments) &&
-                                 factors_.resize(std::size_t{1} * model.segments * tree_.factor_size()) &&
-                                 boxes_.prepare(problem, tree_));
+  return problem.watch.allocated(
+      tree_.build(problem.curve, max_degree(model), model.covariates, columns, stride, !scans_) &&
+      fit_.prepare(model, problem.curve, tree_) && adjusted_y_.resize(problem.curve.n) &&
+      breaks_.reserve(model.segments) && segments_.reserve(model.segments) &&
+      factors_.resize(std::size_t{1} * model.segments * tree_.factor_size()) && boxes_.prepare(problem, tree_));
 }
 
 SegmentedFit* CovariateSearch::run() {

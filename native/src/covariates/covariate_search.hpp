@@ -28,8 +28,7 @@ class CovariateSearch {
     Factor<double>* factors = segments_.data();
     for (int s = 0; s < segments; ++s) {
       factors[s] = tree_.factor_at(&factors_[s * tree_.factor_size()]);
-      factors[s].clear();
-      tree_.extend(factors[s], s == 0 ? 0 : breaks[s - 1], s + 1 < segments ? breaks[s] : problem_->curve.n);
+      tree_.sum_up(factors[s], s == 0 ? 0 : breaks[s - 1], s + 1 < segments ? breaks[s] : problem_->curve.n);
     }
     return factors;
   }

@@ -13,8 +13,9 @@ class FactorTree {
   int covariates = 0;
   CovariateUnits units{};
 
-  // Covariate c of point i is columns[c * stride + i].
-  [[nodiscard]] bool build(const Curve& curve, int degree, int count, const double* columns, std::size_t stride) {
+  // Covariate c of point i is columns[c * stride + i]. The blocks are left out where few fits are expected.
+  [[nodiscard]] bool build(const Curve& curve, int degree, int count, const double* columns, std::size_t stride,
+                           bool with_blocks) {
     curve_ = &curve;
     terms = degree + 1;
     covariates = count;
@@ -26,7 +27,9 @@ class FactorTree {
       first_[root_level_] = total;
       total += nodes(root_level_);
     }
-    if (!nodes_.resize(total * factor_size()) || !runs_.resize(factor_size())) return false;
+    has_blocks_ = with_blocks;
+    if (!nodes_.resize(total * factor_size()) || !runs_.resize(2 * factor_size())) return false;
+    if (!with_blocks) return true;
     for (int leaf = 0; root_level_ > 1 && leaf < nodes(1); leaf += kLanes) build_leaves(leaf);
     for (int level = 2; level < root_level_; ++level) {
       for (int index = 0; index < nodes(level); ++index) {
@@ -60,8 +63,10 @@ class FactorTree {
     factor.add(row, curve_->x_at(index), share * curve_->weight_at(index));
   }
 
-  // Adds the points from `begin` up to `end`, in the largest blocks that fit.
-  void extend(Factor<double>& factor, int begin, int end) {
+  // Of the points from `begin` up to `end`, from the largest blocks that fit.
+  void sum_up(Factor<double>& factor, int begin, int end) {
+    if (!has_blocks_) return add_points(factor, begin, end);
+    factor.clear();
     while (begin < end) {
       int level = root_level_ - 1;
       while (begin % node_width(level) != 0 || min(begin + node_width(level), curve_->n) > end) --level;
@@ -115,15 +120,12 @@ class FactorTree {
         for (int run = 0; run < kLanes; ++run) values[run] = value_at(min(at + run * stride, curve_->n - 1));
         return load(values);
       };
-      Lanes row[kMaxColumns];
-      start(row);
-      if (const int n = curve_->n; stride == 1) {
-        for (int c = 0; c < covariates; ++c)
-          row[terms + c] = (load(columns_ + c * stride_, at, n, 0.0) - units.centre[c]) * units.scale[c];
-        row[terms + covariates] = curve_->ys(at, n);
-        runs.add(row, curve_->xs(at, n), curve_->ws(at, n));
+      if (stride == 1) {
+        add_eight(runs, at, curve_->n);
         continue;
       }
+      Lanes row[kMaxColumns];
+      start(row);
       for (int c = 0; c < covariates; ++c) row[terms + c] = gather([&](int i) { return covariate(c, i); });
       row[terms + covariates] = gather([&](int i) { return curve_->y_at(i); });
       const Mask exists = at + lane_numbers() * stride < curve_->n;
@@ -131,6 +133,24 @@ class FactorTree {
                select(exists, gather([&](int i) { return curve_->weight_at(i); }), 0.0));
     }
     return runs;
+  }
+
+  // Each lane takes every eighth point.
+  void add_points(Factor<double>& factor, int begin, int end) {
+    Factor<Lanes> shares = factor_at(runs_.begin());
+    shares.clear();
+    for (int at = begin; at < end; at += kLanes) add_eight(shares, at, end);
+    shares.add_up(factor_at(&runs_[factor_size()]));
+    factor.assign(shares, 0);
+  }
+
+  SEGFIT_INLINE void add_eight(Factor<Lanes>& factors, int at, int end) const {
+    Lanes row[kMaxColumns];
+    start(row);
+    for (int c = 0; c < covariates; ++c)
+      row[terms + c] = (load(columns_ + c * stride_, at, end, 0.0) - units.centre[c]) * units.scale[c];
+    row[terms + covariates] = curve_->ys(at, end);
+    factors.add(row, curve_->xs(at, end), curve_->ws(at, end));
   }
 
   void build_leaves(int first) {
@@ -141,6 +161,7 @@ class FactorTree {
   const Curve* curve_ = nullptr;
   const double* columns_ = nullptr;
   std::size_t stride_ = 0;
+  bool has_blocks_ = false;
   int root_level_ = 0;
   int first_[kMaxLevel + 1] = {};
   Buffer<double> nodes_;

@@ -111,8 +111,12 @@ double ProjectionScan::guess(int knots, SurvivorJudge judge) const {
 }
 
 void ProjectionScan::run(int knots, double limit, SurvivorJudge judge, int tile, int tiles) const {
-  if (knots == 2)
-    return hinges_.terms() == 2 ? scan_pairs<2>(limit, judge, tile, tiles) : scan_pairs<0>(limit, judge, tile, tiles);
+  if (knots == 2) {
+    constexpr void (ProjectionScan::*kScans[])(double, SurvivorJudge, int, int)
+        const = {&ProjectionScan::scan_pairs<2>, &ProjectionScan::scan_pairs<3>, &ProjectionScan::scan_pairs<4>,
+                 &ProjectionScan::scan_pairs<0>};
+    return (this->*kScans[min(hinges_.terms() - 2, 3)])(limit, judge, tile, tiles);
+  }
   for (int i = first_knot(0); i <= last_knot(0); i += kLanes) {
     const Lanes gain = load(column(kGain) + i);
     for (const int lane :
