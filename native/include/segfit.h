@@ -17,7 +17,7 @@ extern "C" {
 #endif
 
 enum {
-  SEGFIT_ABI_VERSION = 3,
+  SEGFIT_ABI_VERSION = 4,
   SEGFIT_MAX_COVARIATES = 32,
   SEGFIT_MAX_POINTS = 10000000,
   SEGFIT_MAX_BOX_SEGMENTS = 32,
@@ -68,7 +68,6 @@ enum segfit_flag {
   SEGFIT_TIMED_OUT = 8,
   SEGFIT_OWN_ORDER = 16,
   SEGFIT_NOT_PROVEN = 32,
-  SEGFIT_KNOT_ON_NEXT_POINT = 64, /* of the first change point; the next bit is for the second */
   SEGFIT_SEPARATION = 1 << 20,
 };
 
@@ -78,6 +77,7 @@ enum segfit_head_field { SEGFIT_STATUS, SEGFIT_FLAGS, SEGFIT_LOG_LIKELIHOOD, SEG
 enum segfit_piece_field {
   SEGFIT_END, /* the number of points up to the piece's end */
   SEGFIT_TO,
+  SEGFIT_ON_NEXT_POINT, /* 1 if that change point lies on the first point of the next piece, and else 0 */
   SEGFIT_VARIANCE,
   SEGFIT_ORIGIN,
   SEGFIT_COEFFICIENTS, /* three, in rising powers of x - origin */
@@ -110,7 +110,7 @@ struct segfit_model {
   int32_t method;
   int32_t segments;
   int32_t covariates;
-  int32_t knots_anywhere;
+  int32_t knots_anywhere; /* more than two need least squares with a common variance and no covariates */
   int32_t continuous;
   int32_t variance;
   int32_t scan_every_pair; /* bound pairs one by one and never by boxes: a yardstick */

@@ -44,6 +44,11 @@ bool suits_boxes(const segfit_model& model) {
   return model.knots_given == 0 || (model.ranges != nullptr && model.knots_anywhere == 0);
 }
 
+bool suits_gaps(const segfit_model& model) {
+  return model.continuous != 0 &&
+         (model.segments <= 3 || (segfit::is_plain(model) && model.covariates == 0 && model.variance == SEGFIT_COMMON));
+}
+
 bool suits_choice(const segfit_model& model, const segfit_choice& choice) {
   const bool has_cost = segfit::has_counts(model)
                             ? model.degree[0] == 0 && model.continuous == 0 && model.constraint_count == 0
@@ -61,7 +66,7 @@ bool is_valid(const segfit_model* model) {
   if (model->method != SEGFIT_ML && (model->segments != 3 || !suits_bayesian_methods(*model))) return false;
   if (model->dposv != nullptr && model->dposv_seats == nullptr) return false;
   if (!segfit::is_plain(*model) && !suits_boxes(*model)) return false;
-  if (model->knots_anywhere != 0 && (model->continuous == 0 || model->segments > 3)) return false;
+  if (model->knots_anywhere != 0 && !suits_gaps(*model)) return false;
   if (model->variance < SEGFIT_COMMON || model->variance > SEGFIT_ENDS) return false;
   if (model->variance == SEGFIT_ENDS && model->segments != 3) return false;
   for (int s = 0; s < model->segments; ++s) {

@@ -84,6 +84,13 @@ class PlainSearch {
     return &answer_;
   }
 
+  // False if the breaks have no fit.
+  bool fit_at(const int* breaks, PlainFit& fit) {
+    if (problem.model->segments > 3 && problem.grid.has_gaps()) return many_.fit_in_gaps(problem, breaks, fit);
+    fit.fit(*problem.model, problem.curve, breaks);
+    return true;
+  }
+
   // The whole search on this thread.
   Answer* run() {
     const int tiles = open();

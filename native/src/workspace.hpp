@@ -190,7 +190,7 @@ class Workspace : public segfit_workspace {
   SegmentedFit* settle(PlainSearch::Answer* answer) {
     if (answer == nullptr || problem().watch.error() != SEGFIT_DONE) return nullptr;
     do {
-      fit_.fit(*problem().model, problem().curve, answer->breaks.data());
+      if (!plain_.fit_at(answer->breaks.data(), fit_)) return nullptr;
     } while (prefer_early_knots(*problem().model, problem().grid, fit_.result, answer->breaks.data()));
     fit_.result.flags |= answer->proven ? 0 : SEGFIT_NOT_PROVEN;
     return &fit_.result;

@@ -65,7 +65,7 @@ void other_numbers_of_change_points_too() {
 
 void loose_knots_and_profiles_are_consistent() {
   std::mt19937_64 random(8);
-  for (const char* shapes : {"LL", "LCL"}) {
+  for (const char* shapes : {"LL", "LCL", "LLCLL"}) {
     Model model(shapes, 1, SEGFIT_COMMON);
     const Points points = trapezoid(41, 1, random);
     const double on_points = fit(segfit_best_isa(), model, points)[SEGFIT_LOG_LIKELIHOOD];
@@ -78,6 +78,8 @@ void loose_knots_and_profiles_are_consistent() {
     segfit_profile(Workspace(segfit_best_isa()).get(), &model, &batch.curves, &kRunning, &places, profile.data());
     const auto larger = [](double a, double b) { return std::fmax(a, b); };
     CHECK(std::abs(std::accumulate(profile.begin(), profile.end(), -1e300, larger) - anywhere) < 1e-7);
+    CHECK(same_bits(fit(SEGFIT_BASELINE, model, points), fit(segfit_best_isa(), model, points)));
+    if (model.segments > 3) continue;
 
     double extent[SEGFIT_EXTENT_FIELDS];
     segfit_extent(Workspace(segfit_best_isa()).get(), &model, &batch.curves, &kRunning, anywhere - 9, extent);

@@ -71,8 +71,10 @@ class PlainFit {
     return result.reserve(model) && links_.reserve(model.segments);
   }
 
-  // The best fit at the breaks, unless its deviance is above the cutoff.
-  void fit(const segfit_model& model, const Curve& curve, const int* breaks, double cutoff = kInfinity);
+  // The best fit at the breaks, unless its deviance is above the cutoff. More than two knots that may lie anywhere
+  // need their sites.
+  void fit(const segfit_model& model, const Curve& curve, const int* breaks, double cutoff = kInfinity,
+           const Site* sites = nullptr);
 
   const Piece& free_piece(int s) const { return links_[s].free; }
 
@@ -122,7 +124,7 @@ class PlainFit {
 
   SEGFIT_INLINE const Span& span_of(const SegmentedFit& fit, int s) {
     Link& link = links_[s];
-    const int ends = (s > 0 && fit.placement.is_late(s - 1) ? 2 : 0) + (fit.placement.is_late(s) ? 1 : 0);
+    const int ends = (s > 0 && fit.segments[s - 1].site == kLate ? 2 : 0) + (fit.segments[s].site == kLate ? 1 : 0);
     if ((link.measured >> ends & 1) == 0) {
       link.spans[ends].measure(link.free, fit.start(s), fit.segments[s].knot);
       link.measured |= 1U << ends;

@@ -83,6 +83,7 @@ bool write_record(const segfit_model& model, const Grid& grid, const Units& unit
     }
     fields[SEGFIT_END] = segment.end;
     fields[SEGFIT_TO] = from;
+    fields[SEGFIT_ON_NEXT_POINT] = is_on_next_point(grid, segment) ? 1 : 0;
     fields[SEGFIT_VARIANCE] = fit.variance(s) * y_unit * y_unit / units.weight_scale;
     fields[SEGFIT_ORIGIN] = origin;
     fields[SEGFIT_COEFFICIENTS] = level + segment.piece.value(origin * grid.x_scale) * y_unit;
@@ -91,7 +92,6 @@ bool write_record(const segfit_model& model, const Grid& grid, const Units& unit
     if (model.segments > 1 && model.knots_given == 0 && grid.earliest_end(s, begin) == segment.end) {
       flags |= SEGFIT_SHORTEST_SEGMENT;
     }
-    if (is_on_next_point(grid, segment)) flags |= SEGFIT_KNOT_ON_NEXT_POINT << s;
     if (!has_counts(model) && fit.variance(s) <= 1) flags |= SEGFIT_AT_FLOOR;
   }
   record[SEGFIT_STATUS] = SEGFIT_OK;

@@ -6,22 +6,17 @@
 
 namespace segfit::SEGFIT_ISA {
 
-// Where the first two knots lie in the gaps at their breaks, a bit for each. With neither bit a knot is at
-// the start of its gap.
-struct Placement {
-  unsigned crossing;  // where the neighbours cross when they are fitted without that join
-  unsigned late;      // at the end of the gap
-
-  bool crosses(int knot) const { return knot < 2 && (crossing >> knot & 1) != 0; }
-  bool is_late(int knot) const { return knot < 2 && (late >> knot & 1) != 0; }
-};
+// Where a knot lies in the gap at its break: at the start, at the end, or where its neighbours cross when they are
+// fitted without that join.
+enum Site : std::uint8_t { kEarly, kLate, kCrossing };
 
 // `Equations` have solve(fit), which sets the pieces, with their sums of squares, to beta = W^-1 r for the
-// fit's variances and placement.
+// fit's variances and sites.
 class SegmentedFit {
  public:
   struct Segment {
     int end;
+    Site site;
     double knot;   // in working units
     double least;  // the sum of squares of its own fit
     Piece piece;
@@ -30,7 +25,6 @@ class SegmentedFit {
   int count = 0;
   Few<Segment> segments;
   Few<VarianceGroup<double>> groups;
-  Placement placement{};
   double deviance = 0;
   int flags = 0;
 
@@ -43,15 +37,24 @@ class SegmentedFit {
     model_ = &model;
     curve_ = &curve;
     count = model.segments;
-    for (int s = 0; s < count; ++s) segments[s].end = s + 1 < count ? breaks[s] : curve.n;
-    set_placement({});
+    for (int s = 0; s < count; ++s) {
+      segments[s].end = s + 1 < count ? breaks[s] : curve.n;
+      set_site(s, kEarly);
+    }
+  }
+
+  void set_site(int s, Site site) {
+    segments[s].site = site;
+    segments[s].knot = curve_->gap_end(s, segments[s].end, site == kLate);
   }
 
   int begin(int s) const { return s == 0 ? 0 : segments[s - 1].end; }
   double variance(int s) const { return groups[variance_group(*model_, s)].variance; }
 
   // Whether the pieces are made to meet at the knot after segment s.
-  bool is_joined(int s) const { return model_->continuous != 0 && s >= 0 && s + 1 < count && !placement.crosses(s); }
+  bool is_joined(int s) const {
+    return model_->continuous != 0 && s >= 0 && s + 1 < count && segments[s].site != kCrossing;
+  }
 
   // Where a piece begins: at its knot, or for a free or the first one at its first point.
   double start(int s) const { return s > 0 && model_->continuous != 0 ? segments[s - 1].knot : curve_->x_at(begin(s)); }
@@ -72,17 +75,23 @@ class SegmentedFit {
 
   // The best pieces and knots for the present variances. Returns the sum of squares over the variances.
   //
-  // By Hudson's argument a knot that may lie anywhere is at either end of its gap, or else not felt.
+  // By Hudson's argument a knot that may lie anywhere is at either end of its gap, or else not felt. Of more
+  // than two there are too many ways to try, and their sites must have been set.
   template <class Equations>
   double solve(Equations& equations) {
     if (model_->knots_anywhere == 0) return solve_placed(equations);
+    if (count > 3) {
+      const double total = solve_placed(equations);
+      return find_crossings() ? total : kInfinity;
+    }
     Placement best{};
     double least = kInfinity;
     const unsigned all = (1U << (count - 1)) - 1;
     for (unsigned crossing = 0; crossing <= all; ++crossing) {
       for (unsigned late = 0; late <= all; ++late) {
         if ((crossing & late) != 0) continue;
-        set_placement({crossing, late});
+        const Placement placement{crossing, late};
+        set_placement(placement);
         const double total = is_determined() ? solve_placed(equations) : kInfinity;
         if (total * (1 + 1e-13) + kTieTolerance < least && find_crossings()) {
           least = total;
@@ -137,12 +146,16 @@ class SegmentedFit {
   }
 
  private:
+  // A bit for each knot.
+  struct Placement {
+    unsigned crossing, late;
+  };
+
   int group_count() const { return variance_groups(*model_); }
 
   void set_placement(Placement next) {
-    placement = next;
-    for (int s = 0; s < count; ++s) {
-      segments[s].knot = curve_->gap_end(s, segments[s].end, next.is_late(s));
+    for (int s = 0; s + 1 < count; ++s) {
+      set_site(s, (next.crossing >> s & 1) != 0 ? kCrossing : (next.late >> s & 1) != 0 ? kLate : kEarly);
     }
   }
 
@@ -168,7 +181,8 @@ class SegmentedFit {
 
   // Moves the knots to where their lines cross. Returns false if some do not within their gap.
   bool find_crossings() {
-    for (const int s : SetBits{placement.crossing}) {
+    for (int s = 0; s + 1 < count; ++s) {
+      if (segments[s].site != kCrossing) continue;
       const auto gap = [&](double x) { return segments[s + 1].piece.value(x) - segments[s].piece.value(x); };
       const double low = curve_->gap_end(s, segments[s].end, false);
       const double high = curve_->gap_end(s, segments[s].end, true);

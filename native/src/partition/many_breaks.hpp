@@ -1,6 +1,7 @@
 // Three change points or more: the exact method where there is one, and else refinement from the nearest.
 #pragma once
 
+#include "partition/gap_partition.hpp"
 #include "partition/partitioner.hpp"
 #include "partition/refinement.hpp"
 
@@ -10,6 +11,9 @@ class ManyBreaks {
  public:
   // Returns whether the breaks are proven best, if time did not run out.
   bool solve(Problem& problem, int* breaks);
+
+  // The fit at the breaks with knots anywhere. False if there is none.
+  bool fit_in_gaps(Problem& problem, const int* breaks, PlainFit& fit);
 
  private:
   static bool has_choice(const Problem& problem) {
@@ -29,6 +33,7 @@ class ManyBreaks {
   }
 
   Partitioner partitioner_;
+  GapPartition gaps_;
   Refinement refinement_;
   Few<int> other_;
 };

@@ -24,6 +24,14 @@ struct Parabola {
 // Beyond an end of the curve. Its product with the widest spread of a link is still a number.
 constexpr Parabola kNoCost{0, 0, 1e150};
 
+// How the best height at one knot moves with the height at the knot before.
+struct Lever {
+  double near, far;  // a pair that go together
+  double ratio;      // of their moves
+
+  double near_for(double height) const { return near + (height - far) * ratio; }
+};
+
 // A free piece between two knots, which carries a cost from its far knot to its near one.
 class Link {
  public:
@@ -45,6 +53,14 @@ class Link {
     const double inverse = 1 / (beyond.spread + far_.spread);
     return {beyond.least + far_.least + surprise * surprise * inverse, alone_.centre + cross_ * surprise * inverse,
             (beyond.spread * alone_.spread + determinant_) * inverse};
+  }
+
+  // Given what `carry` made of the cost beyond. Where the far height does not move, the ratio is huge but a number.
+  SEGFIT_INLINE Lever lever(const Parabola& beyond, const Parabola& carried) const {
+    const double inverse = 1 / (beyond.spread + far_.spread);
+    const double covariance = cross_ * (beyond.spread * inverse);
+    return {carried.centre, far_.centre + (beyond.centre - far_.centre) * (far_.spread * inverse),
+            carried.spread / std::copysign(max(abs(covariance), 1e-150), covariance)};
   }
 
  private:

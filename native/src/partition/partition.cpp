@@ -10,6 +10,11 @@ bool ManyBreaks::solve(Problem& problem, int* breaks) {
   const bool has_parabolas = max_degree(model) == 2;
   problem.grid.spread_breaks(breaks);
   if (!has_choice(problem)) return true;
+  if (problem.grid.has_gaps()) {
+    // The best knots on the points are found far sooner, and leave little to beat.
+    partition(problem, true, breaks);
+    return gaps_.solve(partitioner_.sweeper, breaks);
+  }
   // Dynamic programming has no answer until it ends, and a time limit needs one.
   if (model.time_limit > 0) refinement_.improve(problem, breaks);
   if (model.continuous == 0 || (!has_parabolas && !separate)) {
@@ -24,6 +29,13 @@ bool ManyBreaks::solve(Problem& problem, int* breaks) {
   partition(problem, true, other);
   if (refinement_.improve(problem, other) < deviance) std::copy_n(other, model.segments - 1, breaks);
   return false;
+}
+
+bool ManyBreaks::fit_in_gaps(Problem& problem, const int* breaks, PlainFit& fit) {
+  partitioner_.sweeper.prepare(problem, true);
+  const Site* sites = gaps_.place(partitioner_.sweeper, breaks);
+  if (sites != nullptr) fit.fit(*problem.model, problem.curve, breaks, kInfinity, sites);
+  return sites != nullptr && fit.result.deviance < kInfinity;
 }
 
 void ChangeCount::open(Problem& problem, int status, const segfit_choice& choice) {

@@ -126,7 +126,7 @@ record MixedOptions(Model model, Curve curve) {
                             new Interval(place - span * random.nextDouble(0.2), place + span * random.nextDouble(0.2)))
                     .toArray(Interval[]::new));
         }
-        if (model.inside().allowsKnotsAnywhere() && random.nextBoolean()) {
+        if (places.length <= 2 && model.inside().allowsKnotsAnywhere() && random.nextBoolean()) {
             model = model.withKnots(Knots.ANYWHERE);
         }
         if (random.nextInt(3) == 0) {

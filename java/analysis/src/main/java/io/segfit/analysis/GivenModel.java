@@ -8,12 +8,14 @@ import static io.segfit.analysis.schema.Type.Scalar.POSITION;
 
 import io.segfit.Checks;
 import io.segfit.Curvature;
+import io.segfit.Curve;
 import io.segfit.CurveBatch;
 import io.segfit.Engine;
 import io.segfit.Family;
 import io.segfit.Fit;
 import io.segfit.Fitter;
 import io.segfit.Join;
+import io.segfit.Knots;
 import io.segfit.Log;
 import io.segfit.Method;
 import io.segfit.Model;
@@ -80,6 +82,23 @@ final class GivenModel implements Finder<GivenModel.Fitted> {
                 FitOptions.SEGMENTS,
                 "auto cannot go with a family, logarithms, an autocorrelation, smooth joins, through, slopes or at: fit LLL and LQL, and compare their BIC");
         method = Text.lowerCase(model.method());
+        if (model.knots() == Knots.ANYWHERE && model.segments().length() > 3) {
+            checkManyKnotsAnywhere();
+        }
+    }
+
+    /** The library would refuse these only once it had a curve. */
+    private void checkManyKnotsAnywhere() {
+        arguments.require(
+                !arguments.has(ColumnOptions.COVARIATES),
+                ColumnOptions.COVARIATES,
+                "cannot go with more than two change points between data points");
+        if (arguments.has(FitOptions.VERIFY) || arguments.get(EngineOptions.ENGINE) == Engine.REFERENCE) {
+            try (Fitter reference =
+                    Fitter.builder().engine(Engine.REFERENCE).threads(1).build()) {
+                arguments.blame(FitOptions.KNOTS, () -> reference.fit(model, Curve.of(new double[1], new double[1])));
+            }
+        }
     }
 
     @Override

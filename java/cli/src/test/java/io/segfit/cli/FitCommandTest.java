@@ -78,6 +78,9 @@ class FitCommandTest {
             --wide --by curve | --wide
             --segments LL --variance ends | three segments
             --segments LQL --knots anywhere | C or L
+            --segments LLLL --knots anywhere --variance separate | common variance
+            --segments LLLL --knots anywhere --covariates x | --covariates
+            --segments LLLLLLLLLLLL --knots anywhere --verify | reference engine
             --order x | free joins
             --weights x --se x | --se
             --method quandt --segments LLL | implies

@@ -61,6 +61,9 @@ public final class Solvers implements AutoCloseable {
         if (!spec.isPlain() && spec.segments() > Spec.MAX_SEGMENTS) {
             throw new IllegalArgumentException("counts can be fitted with at most " + Spec.MAX_SEGMENTS + " segments");
         }
+        if (kernels == null) {
+            ReferenceSolver.check(spec);
+        }
         Solver solver =
                 switch (model.method) {
                     case ML, BAYES, MMP -> kernels != null ? kernels : new ReferenceSolver();

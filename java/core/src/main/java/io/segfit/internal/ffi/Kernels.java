@@ -4,7 +4,7 @@ import java.util.concurrent.CancellationException;
 
 /** The functions of {@code segfit.h}, mapped directly. Pointers pass as 64-bit addresses. */
 final class Kernels {
-    static final int ABI_VERSION = 3;
+    static final int ABI_VERSION = 4;
 
     private static final int STOPPED = -1;
     private static final int NO_MEMORY = -2;

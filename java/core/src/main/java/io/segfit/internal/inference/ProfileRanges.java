@@ -33,8 +33,9 @@ public final class ProfileRanges {
         this.fit = fit;
         curve = sorted.series();
         keys = sorted.key();
-        // A true change point need not lie on a data point, whatever the fit was told.
-        Fitted between = fit.model().allowsKnotsAnywhere() && fit.model().knots == Knots.DATA
+        // A true change point need not lie on a data point, whatever the fit was told. With more than two it takes
+        // a search for each place, which is slow enough on the points.
+        Fitted between = fit.segments() <= 3 && fit.model().allowsKnotsAnywhere() && fit.model().knots == Knots.DATA
                 ? withKnotsAnywhere(runner, fit, curve)
                 : fit;
         best = between.isOk() ? between : fit;

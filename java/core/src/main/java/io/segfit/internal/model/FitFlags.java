@@ -1,6 +1,6 @@
 package io.segfit.internal.model;
 
-/** What a fitted curve is marked with. The bits up to {@link #KNOT_ON_NEXT_POINT} are those of {@code segfit.h}. */
+/** What a fitted curve is marked with. The bits up to {@link #NOT_PROVEN} are those of {@code segfit.h}. */
 public final class FitFlags {
     public static final int AT_FLOOR = 1;
     public static final int SHORTEST_SEGMENT = 2;
@@ -12,9 +12,6 @@ public final class FitFlags {
 
     /** The method does not guarantee the maximum. */
     public static final int NOT_PROVEN = 32;
-
-    /** The first change point lies on the first point after its break. The next bit says so of the second. */
-    public static final int KNOT_ON_NEXT_POINT = 64;
 
     // What checks and intervals find.
     public static final int VARIANCE_DECIDES = 1 << 8;
@@ -42,9 +39,5 @@ public final class FitFlags {
 
     public static boolean isExact(int flags) {
         return (flags & (TIMED_OUT | NOT_PROVEN)) == 0;
-    }
-
-    public static boolean isOnNextPoint(int flags, int changePoint) {
-        return changePoint < 2 && (flags & (KNOT_ON_NEXT_POINT << changePoint)) != 0;
     }
 }

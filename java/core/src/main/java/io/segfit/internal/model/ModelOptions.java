@@ -106,6 +106,11 @@ public final class ModelOptions implements Cloneable {
         Require.that(
                 !columns.order() || (!logOfX() && through.length == 0),
                 "a curve with an order of its own cannot have the logarithm of x, or a point to pass through");
+        Require.that(
+                knots == Knots.DATA
+                        || segments.length() <= 3
+                        || columns.covariates().isEmpty(),
+                "with covariates, at most two change points can lie between data points");
 
         int covariates = columns.covariates().size();
         int count = segments.length();
@@ -166,7 +171,12 @@ public final class ModelOptions implements Cloneable {
                 && at.length == 0
                 && (join == Join.SMOOTH
                         ? segments.length() == 2
-                        : join == Join.CONTINUOUS && segments.matches("[CL]{2,3}"));
+                        : join == Join.CONTINUOUS && segments.matches("[CL]{2,}") && hasSearchBetweenPoints());
+    }
+
+    /** More than two change points are found by dynamic programming, which knows only plain least squares. */
+    private boolean hasSearchBetweenPoints() {
+        return segments.length() <= 3 || (isPlain() && variance == Variance.COMMON);
     }
 
     /** The two ends of each change point's range, in the units of x; or none. */
@@ -253,10 +263,13 @@ public final class ModelOptions implements Cloneable {
                 at.length == 0 || (within.isEmpty() && breaks.length == 0 && knots == Knots.DATA),
                 "change points that are given are not searched for, so they cannot have ranges, breaks or knots anywhere");
         Require.that(
+                knots == Knots.DATA || join != Join.CONTINUOUS || hasSearchBetweenPoints(),
+                "more than two change points can lie between data points only with a common variance, and no family, autocorrelation, slopes or point to pass through");
+        Require.that(
                 knots == Knots.DATA || allowsKnotsAnywhere(),
                 join == Join.SMOOTH
                         ? "a smooth join can lie between data points only if it is the only one"
-                        : "change points between data points need continuous joins and two or three segments, each C or L");
+                        : "change points between data points need continuous joins and at least two segments, each C or L");
         if (!isPlain() || log != Log.NONE || !within.isEmpty()) {
             checkErrors();
             checkConstraints();

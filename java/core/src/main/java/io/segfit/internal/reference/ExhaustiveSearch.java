@@ -129,7 +129,6 @@ final class ExhaustiveSearch {
             double[] coefficients = fit.design().coefficients(fit.beta(), s, origin);
             coefficients[0] += sample.meanY();
             pieces.add(new Estimate.Segment(ends[s], to, variances[spec.group(s)], origin, coefficients));
-            flags |= ends[s] < n && to == sample.key()[ends[s]] ? FitFlags.KNOT_ON_NEXT_POINT << s : 0;
         }
         double[] covariates = IntStream.range(0, spec.covariates())
                 .mapToDouble(c -> fit.design().covariateCoefficient(fit.beta(), c))
@@ -146,7 +145,7 @@ final class ExhaustiveSearch {
         int[] breaks = Arrays.copyOf(found, found.length - 1);
         boolean moved = false;
         for (int c = breaks.length - 1; c >= 0; c--) {
-            boolean repeats = FitFlags.isOnNextPoint(fit.flags(), c)
+            boolean repeats = fit.segments().get(c).isOnNextPoint(sample)
                     && fit.segments().get(c).variance()
                             == fit.segments().get(c + 1).variance();
             int next = breaks[c];

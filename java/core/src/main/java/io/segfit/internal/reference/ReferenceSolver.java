@@ -1,5 +1,6 @@
 package io.segfit.internal.reference;
 
+import io.segfit.Knots;
 import io.segfit.internal.concurrent.Deadline;
 import io.segfit.internal.concurrent.TaskGroup;
 import io.segfit.internal.curve.CurveView;
@@ -12,6 +13,17 @@ import io.segfit.internal.solver.Result;
 
 /** The methods of Ganocy and Sun, each by trying every vector of breaks. */
 public final class ReferenceSolver extends JavaSolver {
+    /** Each of them triples the systems that are held for one vector of breaks. */
+    private static final int MOST_KNOTS_ANYWHERE = 10;
+
+    /** Refuses a model that has too many cases to try. */
+    public static void check(Spec spec) {
+        if (spec.knots() == Knots.ANYWHERE && spec.segments() - 1 > MOST_KNOTS_ANYWHERE) {
+            throw new IllegalArgumentException("the reference engine can place at most " + MOST_KNOTS_ANYWHERE
+                    + " change points between data points");
+        }
+    }
+
     @Override
     protected Result estimate(Spec spec, SortedCurve sample, Deadline deadline, Observer observer) {
         return switch (spec.method()) {

@@ -250,7 +250,6 @@ final class ReweightedFit extends VarianceGroups<ReweightedFit.Solution> {
                 coefficients[power] = power == 1 ? spec.holdSlope(s, value) : value;
             }
             pieces.add(new Estimate.Segment(ends[s], to, variances[spec.group(s)], origin, coefficients));
-            flags |= !isLast && to == key[ends[s]] ? FitFlags.KNOT_ON_NEXT_POINT << s : 0;
         }
         DoubleStream effects = IntStream.range(0, spec.covariates())
                 .mapToDouble(c -> LinearModel.apply(model.covariate(c), parameters));

@@ -1,5 +1,6 @@
 package io.segfit.internal.solver;
 
+import io.segfit.Knots;
 import io.segfit.internal.curve.Admissibility;
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.model.FitFlags;
@@ -29,6 +30,11 @@ public record Estimate(
     public record Segment(int end, double to, double variance, double origin, double[] coefficients) {
         public Segment withVariance(double other) {
             return new Segment(end, to, other, origin, coefficients);
+        }
+
+        /** Whether its change point lies on the first point of the next segment. */
+        public boolean isOnNextPoint(SortedCurve sample) {
+            return end < sample.size() && to == sample.key()[end];
         }
 
         double coefficient(int power) {
@@ -68,6 +74,11 @@ public record Estimate(
             Segment segment = segments.get(s);
             records.setPiece(curve, s, PackedFits.END, segment.end());
             records.setPiece(curve, s, PackedFits.TO, segment.to());
+            records.setPiece(
+                    curve,
+                    s,
+                    PackedFits.ON_NEXT_POINT,
+                    spec.knots() == Knots.ANYWHERE && segment.isOnNextPoint(sample) ? 1 : 0);
             records.setPiece(curve, s, PackedFits.VARIANCE, segment.variance());
             records.setPiece(curve, s, PackedFits.ORIGIN, segment.origin());
             for (int power = 0; power <= 2; power++) {

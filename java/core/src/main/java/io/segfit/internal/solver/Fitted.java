@@ -237,7 +237,8 @@ public record Fitted(ModelOptions model, Spec spec, PackedFits record) {
 
     private boolean isBeyond(double position, int segment) {
         double changePoint = to(segment);
-        return position > changePoint || (position == changePoint && FitFlags.isOnNextPoint(flags(), segment));
+        return position > changePoint
+                || (position == changePoint && record.piece(0, segment, PackedFits.ON_NEXT_POINT) == 1);
     }
 
     /** The record, unless the curve could not be fitted. */

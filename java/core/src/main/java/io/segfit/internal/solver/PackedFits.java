@@ -18,10 +18,11 @@ public final class PackedFits {
 
     public static final int END = 0;
     public static final int TO = 1;
-    public static final int VARIANCE = 2;
-    public static final int ORIGIN = 3;
-    public static final int COEFFICIENTS = 4;
-    private static final int PIECE_FIELDS = 7;
+    public static final int ON_NEXT_POINT = 2;
+    public static final int VARIANCE = 3;
+    public static final int ORIGIN = 4;
+    public static final int COEFFICIENTS = 5;
+    private static final int PIECE_FIELDS = 8;
 
     private static final int LARGEST_ARRAY = Integer.MAX_VALUE - 8;
     private static final int[] NONE_DROPPED = {};
