@@ -208,6 +208,34 @@ void pruning_changes_nothing() {
   }
 }
 
+// Short curves are scanned, and so is the long faint one. Asking for every pair turns the scan off.
+void the_projection_scan_agrees_with_the_boxes() {
+  std::mt19937_64 random(12);
+  const segfit_constraint rows[] = {{0, 0, HUGE_VAL, 0, 1}, {2.5, 1, 1, -1, 0}};
+  for (const int n : {14, 16, 39, 100, 1100}) {
+    for (int variant = 0; variant < (n > 100 ? 2 : 16); ++variant) {
+      Model model(variant % 2 == 0 ? "LLL" : "LL", 1, SEGFIT_COMMON);
+      model.constraints = rows;
+      model.constraint_count = variant / 2 % 2 * 2;
+      model.autoregressive = variant / 4 % 2;
+      model.autocorrelation = model.autoregressive * (n % 4 == 0 ? 0.7 : -0.4);
+      model.covariates = variant / 8;
+      const Points points = trapezoid(n, n % 2 * 0.2, random);
+      const std::vector<double> covariate = trapezoid(n, 0, random).y;
+      Batch batch(points);
+      batch.curves.covariates = covariate.data();
+      batch.curves.covariate_stride = n;
+      Record records[] = {record_for(model), record_for(model)};
+      for (Record& record : records) {
+        segfit_fit(Workspace(segfit_best_isa()).get(), &model, &batch.curves, &kRunning, record.data());
+        model.scan_every_pair = 1;
+      }
+      CHECK(records[0][SEGFIT_STATUS] == SEGFIT_OK && breaks_of(model, records[0]) == breaks_of(model, records[1]));
+      CHECK(std::abs(records[0][SEGFIT_LOG_LIKELIHOOD] - records[1][SEGFIT_LOG_LIKELIHOOD]) < 1e-8);
+    }
+  }
+}
+
 void there_is_room_for_any_number_of_pieces() {
   std::mt19937_64 random(11);
   Points points = trapezoid(400, 0, random);
@@ -303,6 +331,7 @@ int main() {
   lapack_agrees_and_takes_its_callers_in_turn();
   the_bayesian_methods_agree_across_instruction_sets();
   pruning_changes_nothing();
+  the_projection_scan_agrees_with_the_boxes();
   there_is_room_for_any_number_of_pieces();
   threads_share_one_search();
   bad_curves_get_a_status();

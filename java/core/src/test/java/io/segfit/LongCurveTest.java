@@ -3,8 +3,10 @@ package io.segfit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -14,7 +16,7 @@ class LongCurveTest {
 
     /** Under a common variance, points that share an x act as their mean, so a short curve has the same best pair. */
     @ParameterizedTest
-    @CsvSource({"65536, LLL, CONTINUOUS, 1", "65664, LCL, CONTINUOUS, 1"})
+    @CsvSource({"65536, LLL, CONTINUOUS, 1", "65664, LCL, CONTINUOUS, 1", "65536, LLL, CONTINUOUS, 0"})
     void everyPairOfATiedCurveIsBeaten(int n, String segments, Join join, double signal) {
         int ties = n / DISTINCT;
         Data data = trapezoid(n, i -> 6.0 * Math.floorDiv(i, ties) / DISTINCT, signal);
@@ -54,6 +56,17 @@ class LongCurveTest {
         assertThat(fit.isExact()).isTrue();
         assertThat(fit.breaks()).containsExactly(scanned.breaks());
         assertThat(fit.logLikelihood()).isCloseTo(scanned.logLikelihood(), within(1e-10 * n));
+    }
+
+    /** Every point that the middle takes from the noiseless half gains more than any join can cost. */
+    @Test
+    void aStuckSensorIsCutWhereItSticks() {
+        int n = 10_000;
+        Data data = trapezoid(n, i -> 6.0 * i / n, 1);
+        Arrays.fill(data.y(), n / 2, n, 17.3);
+        Fit fit = Engines.NATIVE.fit(Model.of("LLL"), data.curve());
+        assertThat(fit.isExact()).isTrue();
+        assertThat(fit.breaks()).containsExactly(n / 2, n - 3);
     }
 
     private static Data trapezoid(int n, IntToDoubleFunction grid, double signal) {
