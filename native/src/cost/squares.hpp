@@ -31,6 +31,7 @@ struct SquaresCost {
   using Run = Stretch<T, Degree>;
 
   static constexpr int kCoefficients = Degree + 1;
+  static constexpr bool kHasQuickBound = false;
 
   const Curve* curve;
   bool has_own_variance;

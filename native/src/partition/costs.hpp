@@ -9,6 +9,7 @@
 //   whole_loss()        that of the curve as one segment
 //   objective()         what a total of losses means
 //   kCoefficients       how many a segment has, which steers the search and never the answer
+//   kHasQuickBound      whether quick_bound(run, others) is there, to say what eight merged runs lose at least
 #pragma once
 
 #include <tuple>

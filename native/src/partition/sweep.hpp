@@ -74,7 +74,7 @@ class Sweep {
   SEGFIT_INLINE void add(Run& run, int i) const { cost_.add(run, course_->point(i)); }
   SEGFIT_INLINE double loss(const Run& run, int count) const { return cost_.loss(run, 1.0 * max(count, 1)); }
 
-  // Fits each beginning and each ending of the next block. It ends at a break if it can, for the sake of pruning.
+  // Fits each beginning of the next block. It ends at a break if it can, for the sake of pruning.
   template <class Plan>
   void open_block(const Plan& plan) {
     const int most = min(begin_ + kBlock, course_->size());
@@ -82,12 +82,9 @@ class Sweep {
     if (end_ == begin_) end_ = most;
     const int size = end_ - begin_;
     Run head = empty_run(begin_);
-    Run tail = empty_run(end_ - 1);
     for (int i = 0; i < size; ++i) {
       add(head, begin_ + i);
-      add(tail, end_ - 1 - i);
       heads_.put(i, head);
-      tails_[size - 1 - i] = tail;
       best_[i] = course_->can_break(begin_ + i + 1) ? plan.ceiling(begin_ + i + 1) : -kInfinity;
     }
     for (int i = size; i < kBlock; ++i) {
@@ -111,6 +108,9 @@ class Sweep {
   bool challenge(const Entry& entry) {
     unsigned wins = 0;
     for (int i = 0; i < kBlock; i += kLanes) {
+      if constexpr (Cost::kHasQuickBound) {
+        if (bits(entry.offset + cost_.quick_bound(entry.run, heads_.eight(i)) < load(best_ + i)) == 0) continue;
+      }
       const Lanes end = begin_ + i + 1 + lane_numbers();
       const Lanes value = entry.offset + cost_.loss(cost_.merged(entry.run, heads_.eight(i)), end - entry.begin);
       const Mask better = (value < load(best_ + i)) & (end >= entry.earliest);
@@ -182,14 +182,21 @@ class Sweep {
   template <class Plan>
   void try_own_starts(Plan& plan) {
     const double highest = largest(max(load(best_), load(best_ + kLanes)));
-    own_least_ = kInfinity;
+    int first = end_;
     for (int at = begin_; at < end_; ++at) {
       const int i = at - begin_;
       const double offset = plan.offset(at);
-      own_least_ = min(offset + cost_.loss(tails_[i], 1.0 * (end_ - at)), own_least_);
+      if (offset < kInfinity) first = min(at, first);
       if (offset < highest) try_own_start(at, offset, highest);
       plan.reach(at + 1, starts_[i] >= 0 ? best_[i] : kInfinity, static_cast<int>(starts_[i]));
     }
+    double least = kInfinity;
+    Run tail = empty_run(end_ - 1);
+    for (int at = end_ - 1; at >= first; --at) {
+      add(tail, at);
+      least = min(plan.offset(at) + loss(tail, end_ - at), least);
+    }
+    own_least_ = least;
   }
 
   void try_own_start(int at, double offset, double highest) {
@@ -291,7 +298,7 @@ class Sweep {
   // The block in hand. Item i of the arrays is for the end after its point i, or for the start before it.
   int begin_ = 0, end_ = 0;
   RunColumns<Cost, kBlock> heads_;
-  Run tails_[kBlock], whole_;
+  Run whole_;
   double best_[kBlock], starts_[kBlock];
   double own_least_ = 0;
 };
