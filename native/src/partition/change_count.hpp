@@ -7,6 +7,7 @@
 // beyond the most changes allowed is a number searched by itself.
 #pragma once
 
+#include "partition/clear_breaks.hpp"
 #include "partition/cost_bounds.hpp"
 #include "partition/joined_pass.hpp"
 
@@ -83,6 +84,7 @@ class ChangeCount {
     cost_ = sweeper().costs.with(0, [](const auto& cost) { return cost.whole_loss(); });
     score_ = min(score(0, cost_), curve.deviance(-choice_.to_beat / 2));
     if (!watch().allocated(results_.push({0, cost_, true}) && open_.resize(most_))) return false;
+    if (!watch().allocated(sweeper().landings.push({0, cost_, kInfinity}))) return false;
     for (int changes = 1; changes <= most_; ++changes) open_[changes - 1] = changes;
     if (most_ < kManyOpen || choice_.effort == SEGFIT_PROPOSE || objective().is_linear()) return true;
     return watch().allocated(sweeper().costs.with(
@@ -137,9 +139,19 @@ class ChangeCount {
     const int changes = free_.changes();
     if (is_joined()) return changes;
     const bool is_better = is_open(changes) && leads(changes, free_.cost());
-    if (is_better && watch().allocated(free_.trace(sweeper(), partitioner_.breaks))) lead(free_.cost());
+    if (is_better && watch().allocated(free_.trace(sweeper(), partitioner_.breaks))) {
+      lead(free_.cost());
+      if (choice_.effort != SEGFIT_PROPOSE) bound_fewer(price);
+    }
     if (is_precise(price, changes, free_.cost())) close({changes, free_.cost(), true});
     return changes;
+  }
+
+  // After a free pass whose breaks have taken the lead.
+  void bound_fewer(double price) {
+    const double highest =
+        sweeper().costs.with(1, [&](const auto& cost) { return highest_penalty(*problem_, cost, breaks_, price); });
+    if (highest > price) watch().allocated(bounds_.add(free_.total() + (highest - price) * breaks_.size(), highest));
   }
 
   // Joins the segments of the last free pass.
@@ -217,7 +229,13 @@ class ChangeCount {
   }
 
   void close_beaten() {
-    open_.keep_if([&](int changes) { return changes == breaks_.size() || !bounds_.exceeds(changes, to_win(changes)); });
+    double asked = kInfinity;  // of a lower number, which may cost more: that rules out most without an exponential
+    open_.keep_if([&](int changes) {
+      if (changes == breaks_.size()) return true;
+      if (bounds_.exceeds(changes, asked)) return false;
+      asked = to_win(changes);
+      return !bounds_.exceeds(changes, asked);
+    });
   }
 
   Problem* problem_ = nullptr;

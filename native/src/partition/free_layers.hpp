@@ -21,7 +21,7 @@ class FreeLayers {
     backward_ = backward;
     filled_to_ = -1;
     const int n = size();
-    is_bounded_ = n >= kWorthBounding && !shapes.or_fewer;
+    is_bounded_ = n >= kWorthBounding && shapes.count > 2 && !shapes.or_fewer;
     if (!sweeper.problem->watch.allocated(offsets_.resize(n + 1) && firsts_.resize(shapes.count + 2))) return false;
     return !is_bounded_ || find_penalty();
   }
@@ -31,10 +31,12 @@ class FreeLayers {
   bool solve(double cutoff) {
     const double least = is_bounded_ ? max(ahead_.bound(shapes_.count - 1), 0.0) : kInfinity;
     if (is_bounded_ && least > cutoff) return false;
-    for (double gap = 2 * sweeper_->objective.noise();; gap *= 6) {
-      const double limit = min(least + gap, cutoff);
+    for (double gap = 2 * sweeper_->objective.noise(), reached = kInfinity;; gap *= 6) {
+      // Breaks that have been seen end the search for sure, which is worth a somewhat wider one.
+      const double limit = min(reached < least + 3 * gap ? reached : least + gap, cutoff);
       if (!cover(limit)) return false;
-      if (has_answer()) return cover(cost());
+      reached = has_reached_end() ? cost() : kInfinity;
+      if (reached < filled_to_) return cover(reached);
       if (!(limit < cutoff)) return false;
     }
   }
@@ -95,7 +97,9 @@ class FreeLayers {
   }
 
  private:
-  // Below this many points the passes that find a bound cost more than they save.
+  using Landing = Sweeper::Landing;
+
+  // Below this many points the passes that find a bound cost more than they save, as they do for one break.
   static constexpr int kWorthBounding = 400;
   static constexpr int kMostPasses = 10;
 
@@ -113,6 +117,8 @@ class FreeLayers {
     double ceiling(int at) const {
       const int place = course->place(at);
       if (!layers->shapes_.may_begin(next, place)) return -kInfinity;
+      // Whatever reaches the end of the curve tells how far the search need be widened at most.
+      if (layers->is_bounded_ && breaks_ahead == 0) return kInfinity;
       return layers->is_bounded_ ? budget() - layers->ahead_.behind(place) : layers->filled_to_;
     }
 
@@ -124,13 +130,14 @@ class FreeLayers {
     bool is_over(int at, double least) const {
       if (at <= last_start) return false;
       if (!layers->is_bounded_) return least > layers->filled_to_;
-      return course->can_break(at) && layers->ahead_.exceeds_without_break(course->place(at), budget() - least);
+      return breaks_ahead > 0 && course->can_break(at) &&
+             layers->ahead_.exceeds_without_break(course->place(at), budget() - least);
     }
   };
 
   int size() const { return sweeper_->problem->curve.n; }
   int layer_of(int s) const { return backward_ ? shapes_.count - s : s; }
-  bool has_answer() const { return firsts_[shapes_.count] < firsts_[shapes_.count + 1]; }
+  bool has_reached_end() const { return firsts_[shapes_.count] < firsts_[shapes_.count + 1]; }
 
   bool add_layer(int walked) {
     const int s = backward_ ? shapes_.count - 1 - walked : walked;
@@ -147,26 +154,44 @@ class FreeLayers {
   bool find_penalty() {
     const Course course = Course::loose(*sweeper_->problem, !backward_, sweeper_->costs.cheapest());
     const int wanted = shapes_.count - 1;
-    struct Corner {
-      int changes;
-      double cost;
-    } fewer{-1, 0}, more{-1, 0};
-    double penalty = 4 * std::log(size()) * sweeper_->objective.noise();
     for (int pass = 1;; ++pass) {
-      if (!ahead_.run(*sweeper_, course, penalty)) return false;
+      const auto [fewer, more] = landings_around(wanted);
+      if (!ahead_.run(*sweeper_, course, next_penalty(fewer, more, wanted))) return false;
       const int changes = ahead_.changes();
       const bool is_bracketed = fewer.changes >= 0 && more.changes >= 0;
       const bool is_known = changes <= fewer.changes || changes >= more.changes;
-      if (changes == wanted || (is_bracketed && is_known) || pass == kMostPasses) return true;
-      (changes < wanted ? fewer : more) = {changes, ahead_.cost()};
-      if (more.changes < 0) {
-        penalty /= 2;
-      } else if (fewer.changes < 0) {
-        penalty *= max(8.0, 1.0 * changes / wanted * changes / wanted);
-      } else {
-        penalty = max(fewer.cost - more.cost, 0.0) / (more.changes - fewer.changes);
+      if (changes == wanted || (is_bracketed && is_known) || pass == kMostPasses || is_close(wanted)) return true;
+    }
+  }
+
+  // Whether no other penalty could raise the bound by as much as a break in noise can gain. Passes with lower ones
+  // are slow. No bound is above a chord between landings, or above the cost of fewer changes.
+  bool is_close(int wanted) const {
+    const auto [fewer, more] = landings_around(wanted);
+    const double slope = more.changes < 0 ? 0 : (fewer.cost - more.cost) / (more.changes - fewer.changes);
+    const double rise = fewer.cost - slope * (wanted - fewer.changes) - ahead_.bound(wanted);
+    return fewer.changes >= 0 && rise < 2 * std::log(size()) * sweeper_->objective.noise();
+  }
+
+  // The nearest on each side, or one of -1 changes.
+  std::pair<Landing, Landing> landings_around(int wanted) const {
+    Landing fewer{-1, 0, kInfinity};
+    Landing more{-1, 0, 0};
+    for (const Landing& one : sweeper_->landings) {
+      if (one.changes <= wanted && std::pair(one.changes, fewer.penalty) > std::pair(fewer.changes, one.penalty)) {
+        fewer = one;
+      } else if (one.changes > wanted && (more.changes < 0 || one.changes <= more.changes)) {
+        more = one;
       }
     }
+    return {fewer, more};
+  }
+
+  double next_penalty(const Landing& fewer, const Landing& more, int wanted) const {
+    if (fewer.changes == wanted) return fewer.penalty;
+    if (more.changes < 0) return min(fewer.penalty / 2, 4 * std::log(size()) * sweeper_->objective.noise());
+    if (fewer.changes < 0) return more.penalty * max(8.0, 1.0 * more.changes / wanted * more.changes / wanted);
+    return max(fewer.cost - more.cost, 0.0) / (more.changes - fewer.changes);
   }
 
   Sweeper* sweeper_ = nullptr;

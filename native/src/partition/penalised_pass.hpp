@@ -17,7 +17,7 @@ class PenalisedPass {
     if (!sweep(sweeper, course, penalty, {0, n, 0})) return false;
     changes_ = 0;
     for (int at = starts_[n]; at > 0; at = starts_[at]) ++changes_;
-    return true;
+    return sweeper.problem->watch.allocated(sweeper.landings.push({changes_, cost(), penalty}));
   }
 
   // For the points of a block alone, whose first segment may be the short rest of a longer one. It gives only bounds

@@ -7,12 +7,20 @@
 namespace segfit::SEGFIT_ISA {
 
 struct Sweeper {
+  // The number of free breaks that is best under some penalty, and their cost.
+  struct Landing {
+    int changes;
+    double cost, penalty;
+  };
+
   Problem* problem = nullptr;
   Costs costs;
   Objective objective;
+  Buffer<Landing> landings;  // they steer later passes, and never the answer
 
   void prepare(Problem& on, bool joined) {
     problem = &on;
+    landings.clear();
     costs = Costs(on, joined);
     objective = costs.with(0, [](const auto& cost) { return cost.objective(); });
   }
