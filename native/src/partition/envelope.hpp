@@ -17,18 +17,25 @@ class Envelope {
   void start(double limit, double slack) {
     limit_ = limit;
     slack_ = slack;
+    roof_ = {limit, 0, kNoCost.spread};
     members_.clear();
     ranges_.clear();
     stored_ = true;
   }
 
   SEGFIT_INLINE void offer(const Member& p) {
+    if (roof_.is_below(p)) return;
     const Shape shape{p.least, p.centre, 1 / p.spread};
     if (ranges_.empty()) return admit_first(p, shape);
     for (int e = 0; e < eights_.size(); ++e) {
       if (const unsigned lanes = dips_below(shape, eights_[e]); lanes != 0) return admit(p, shape, e, lanes);
     }
+    lay_roof(p.centre, kRoofSpread * p.spread);
   }
+
+  // A parabola that is nowhere below the envelope, and close to it where the last offers failed. Offers that follow
+  // one another are alike, so it turns most of them away at a fraction of the cost.
+  const Parabola& roof() const { return roof_; }
 
   // Sorts the members, lowest first. False means that memory has run out.
   [[nodiscard]] bool finish() {
@@ -50,6 +57,8 @@ class Envelope {
   // Every parabola is above the limit here, and still a number.
   static constexpr double kFar = 1e100;
   static constexpr int kNone = -1;
+  // A wider roof lies higher, but covers offers that are further apart.
+  static constexpr double kRoofSpread = 1.15;
 
   // Without curvature it is the limit.
   struct Shape {
@@ -72,7 +81,7 @@ class Envelope {
     const Lanes centre = load(q.centre);
     const Lanes curvature = load(q.curvature);
     const Lanes lead = load(q.least) - (p.least + slack_);
-    const auto at = [&](const Lanes& height, Lanes& slope) {
+    const auto at = [&](const Lanes& height, Lanes& slope) SEGFIT_LAMBDA {
       const Lanes own = (height - p.centre) * p.curvature;
       const Lanes other = (height - centre) * curvature;
       slope = own - other;
@@ -84,6 +93,24 @@ class Envelope {
     const Lanes apart = centre - p.centre;
     const Mask crosses = lead * (curvature - p.curvature) < apart * apart * (curvature * p.curvature);
     return at_ends | bits(crosses & (first_slope < 0.0) & (last_slope > 0.0));
+  }
+
+  // The envelope less a parabola is greatest at an end of a range, or where its slope is zero. The terms there are
+  // within the limit, so that their rounding is far less than the slack.
+  void lay_roof(double centre, double spread) {
+    const double curvature = 1 / spread;
+    Lanes highest = -kInfinity;
+    for (const EightRanges& q : eights_) {
+      const Lanes apart = load(q.centre) - centre;
+      const Lanes other = load(q.curvature);
+      const Lanes low = load(q.low) - centre;
+      const Lanes high = load(q.high) - centre;
+      const auto at = [&](const Lanes& t)
+                          SEGFIT_LAMBDA { return other * (t - apart) * (t - apart) - curvature * t * t; };
+      const Lanes level = min(max(other * apart / (other - curvature), low), high);
+      highest = max(load(q.least) + max(max(at(low), at(high)), at(level)), highest);
+    }
+    roof_ = {largest(highest), centre, spread};
   }
 
   void admit_first(const Member& p, const Shape& shape) {
@@ -166,6 +193,7 @@ class Envelope {
   }
 
   double limit_ = 0, slack_ = 0;
+  Parabola roof_{};
   Buffer<Member> members_;  // all that were lowest somewhere when they came
   Buffer<Member> lowest_;
   Buffer<Range> ranges_, old_;

@@ -63,6 +63,9 @@ class Link {
             carried.spread / std::copysign(max(abs(covariance), 1e-150), covariance)};
   }
 
+  // It is nowhere above what is carried from a cost with this least value.
+  Parabola bound(double beyond) const { return {beyond + alone_.least, alone_.centre, alone_.spread}; }
+
  private:
   Parabola alone_, far_;
   double cross_, determinant_;
