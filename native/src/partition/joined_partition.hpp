@@ -1,6 +1,10 @@
 // Joined constants and lines with a common variance, exactly: dynamic programming from the right over the cost
 // as a function of the height at each knot, which is the lower envelope of some parabolas (Fearnhead, Maidstone
 // and Letchford 2019). Free segments bound what the points on the left must cost.
+//
+// Where a knot has only noise to fit, thousands of places stay within a limit that is a little too high, and the work
+// grows with their square. A draft thins them out instead. It proves nothing if it has had to, but it finds a limit
+// that is hardly above the best.
 #pragma once
 
 #include "partition/envelope.hpp"
@@ -11,6 +15,14 @@ namespace segfit::SEGFIT_ISA {
 
 class JoinedPartition {
  public:
+  // Whether the searches from now on are drafts.
+  void set_draft(bool is_draft) {
+    is_draft_ = is_draft;
+    has_thinned_ = false;
+  }
+
+  bool has_thinned() const { return has_thinned_; }
+
   // The best breaks for these shapes, given the stops of a forward walk that covers the limit. False, with the
   // breaks left alone, if they cost more than the limit or the search was stopped.
   bool solve(const Sweeper& sweeper, const Shapes& shapes, const FreeLayers& left, double limit, Buffer<int>& breaks) {
@@ -98,6 +110,10 @@ class JoinedPartition {
 
  private:
   static constexpr int kVisitsBetweenPrunings = 8;
+  // A draft begins to thin at so many origins, and then goes on whenever it has a few more than it left.
+  static constexpr int kCrowd = 256;
+  static constexpr int kFewMore = 16;
+  static constexpr int kOriginsPerDistance = 4;
 
   // The cost of all segments from a knot on, with a penalty for each later knot.
   struct Suffix : Parabola {
@@ -153,6 +169,13 @@ class JoinedPartition {
         watch().allocated(origins_.push({LineStretch::from(curve(), place_ - 1), knots_[next_knot_++]}));
       }
       const int stop = next_knot_ < last_knot ? max(knots_[next_knot_].at, at) : at;
+      if (place_ - stop == 1) {
+        const double x = curve().x_at(--place_);
+        const double y = curve().y_at(place_);
+        const double weight = curve().weight_at(place_);
+        for (Origin& origin : origins_) origin.run.add(x, y, weight);
+        continue;
+      }
       LineStretch step = LineStretch::from(curve(), place_ - 1);
       while (place_ > stop) step.add(curve(), --place_);
       for (Origin& origin : origins_) origin.run = origin.run.merged(step);
@@ -162,6 +185,7 @@ class JoinedPartition {
   // Finds the envelope of segment s and all after it, if s begins here. False if the search was stopped.
   bool visit(int s, int at, int last_knot, double budget) {
     walk_to(at, last_knot);
+    if (is_draft_ && origins_.size() > (has_thinned_ ? thinned_to_ + kFewMore : kCrowd)) thin(s);
     envelope_.start(budget, 1e-13 * max(limit_, 1.0 * size()));
     // Those that won at the last place tend to win again, and then keep most of the others out.
     for (const Suffix& winner : envelope_.members()) {
@@ -189,10 +213,33 @@ class JoinedPartition {
     if (!may_be_short && !shapes_.enough(s, place_, end.at)) return;
     const Link segment = link(origin.run, s, place_, end.at);
     for (int i = first; i < last && suffixes_[i].least <= room; ++i) {
+      if (envelope_.roof().is_below(segment.bound(suffixes_[i].least + toll(end)))) break;
       Suffix longer{segment.carry(suffixes_[i]), i, suffixes_[i].segments + 1, 0, suffixes_[i].cut};
       longer.least += toll(end);
       if (longer.least <= budget) envelope_.offer(longer);
     }
+  }
+
+  // Of origins that are much nearer to each other than to the place in hand, keeps the one that costs least.
+  void thin(int s) {
+    int kept = 0;
+    double rival = 0;
+    for (const Origin& origin : origins_) {
+      const Knot& end = origin.knot;
+      const Link segment = link(origin.run, s, place_, end.at);
+      double least = kInfinity;
+      for (int i = end.first; i < end.first + end.count; ++i) least = min(segment.carry(suffixes_[i]).least, least);
+      const Knot& last = origins_[max(kept - 1, 0)].knot;
+      if (kept > 0 && !last.is_cut && !end.is_cut && (last.at - end.at) * kOriginsPerDistance < end.at - place_) {
+        if (rival <= least) continue;
+        --kept;
+      }
+      rival = least;
+      origins_[kept++] = origin;
+    }
+    static_cast<void>(origins_.resize(kept));  // it shrinks
+    thinned_to_ = kept;
+    has_thinned_ = true;
   }
 
   // Drops the suffixes that cannot stay within the limit, and those that a knot at the place in hand beats at every
@@ -259,6 +306,8 @@ class JoinedPartition {
   Shapes shapes_{};
   double penalty_ = 0, limit_ = 0, cost_ = 0;
   int place_ = 0, next_knot_ = 0;
+  bool is_draft_ = false, has_thinned_ = false;
+  int thinned_to_ = 0;
   Buffer<Knot> knots_;  // in the order that they were found
   Buffer<Suffix> suffixes_;
   Buffer<Origin> origins_;

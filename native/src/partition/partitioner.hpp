@@ -22,9 +22,14 @@ struct Partitioner {
   double solve_joined(const Shapes& shapes, double cutoff) {
     if (!find_free(shapes, false, cutoff)) return kInfinity;
     layers_.copy_breaks(breaks.begin());
-    const double polished = polish.improve(sweeper, shapes, 0, breaks);
-    const double limit = min(polished, cutoff);
-    return layers_.cover(limit) && joined.solve(sweeper, shapes, layers_, limit, breaks) ? joined.cost() : polished;
+    double polished = polish.improve(sweeper, shapes, 0, breaks);
+    for (bool is_draft = true;; is_draft = false) {
+      const double limit = min(polished, cutoff);
+      joined.set_draft(is_draft);
+      const bool is_found = layers_.cover(limit) && joined.solve(sweeper, shapes, layers_, limit, breaks);
+      if (!joined.has_thinned()) return is_found ? joined.cost() : polished;
+      if (is_found) polished = polish.improve(sweeper, shapes, 0, breaks);
+    }
   }
 
   // Tells `note(changes, cost)` the least cost of each number of free segments, up to one that there is room for.

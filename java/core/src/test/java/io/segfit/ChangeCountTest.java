@@ -118,6 +118,54 @@ class ChangeCountTest {
         Engines.assertAllAgree(model, weighSometimes(Data.of(20 + random.nextInt(20), grid, signal, seed), random));
     }
 
+    @Property(seed = "6", tries = 12)
+    void bendsThatFitOnlyNoiseAreThoseOfTheSearchForPairs(@ForAll long seed, @ForAll Grid grid) {
+        Curve curve = weighSometimes(Data.of(700, grid, Signal.NOISE, seed), new Random(seed));
+        var found = BicDetector.of("L").withPenalty(0.01).withMaxChanges(2).detect(Engines.NATIVE, curve);
+        Fit pair =
+                Engines.NATIVE.fit(Model.of("LLL").withVariance(Variance.COMMON).withMinPoints(5), curve);
+        assertThat(found.fit().breaks()).isEqualTo(pair.breaks());
+        assertThat(found.fit().isExact()).isTrue();
+    }
+
+    @Property(seed = "7", tries = 4)
+    void longSegmentsInRoundedReadingsLoseNothing(@ForAll long seed) {
+        Random random = new Random(seed);
+        double[] x = IntStream.range(0, 840).asDoubleStream().toArray();
+        double[] y = Arrays.stream(x)
+                .map(at -> at < 120 || at > 720 ? Math.abs((at + 30) % 60 - 30) : 0)
+                .map(level -> 5 * Math.rint((level + 1.2 * random.nextGaussian()) / 5))
+                .toArray();
+        Curve curve = Curve.of(x, y);
+        Fit found = BicDetector.of("L")
+                .withAnyNumberOfChanges()
+                .detect(Engines.NATIVE, curve)
+                .fit();
+        assertThat(found.breaks()).hasSizeGreaterThan(6);
+        Fit alone = Engines.NATIVE.fit(BicDetector.of("L").model(found.breaks().length), curve);
+        assertThat(found.breaks()).isEqualTo(alone.breaks());
+    }
+
+    @Property(seed = "8", tries = 60)
+    void clearStepsBoundTheFewerNumbers(@ForAll long seed, @ForAll boolean lines) {
+        Random random = new Random(seed);
+        int width = 20 + random.nextInt(30);
+        double height = 2 + 20 * random.nextDouble();
+        double[] x = IntStream.range(0, 240).asDoubleStream().toArray();
+        double[] y = Arrays.stream(x)
+                .map(at -> height * (Math.floor(at / width) % 3) + random.nextGaussian())
+                .toArray();
+        int fewest = 3 + random.nextInt(4);
+        double[] best = unprunedLogLikelihoods(new Data(x, y), lines, fewest);
+        BicDetector.of(lines ? "L" : "C")
+                .withJoin(Join.FREE)
+                .withMinPoints(fewest)
+                .withAnyNumberOfChanges()
+                .detect(Engines.NATIVE, Curve.of(x, y))
+                .evidence()
+                .forEach(row -> assertBoundsOrEquals(row, best[row.changes()]));
+    }
+
     @Example
     void aThousandStepsAreFound() {
         Random random = new Random(1);
