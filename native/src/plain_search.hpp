@@ -20,15 +20,17 @@ class PlainSearch {
   Problem problem;
 
   // Once the problem's curve is set. With `same_x` the last curve's terms in x are used again, and with
-  // `keep_x` they are saved for that.
-  [[nodiscard]] bool index(bool same_x, bool keep_x) {
+  // `keep_x` they are saved for that. Without `will_search` it serves only `is_straight`.
+  [[nodiscard]] bool index(bool same_x, bool keep_x, bool will_search) {
     if (!same_x) is_tabled_ = has_tree_terms_ = false;
-    is_short_ = problem.curve.n <= kLongestScanned && ScanFinalists::suits(problem) &&
+    const bool needs_index = will_search && has_finalists();
+    is_short_ = needs_index && problem.curve.n <= kLongestScanned && ScanFinalists::suits(problem) &&
                 scan_.prepare(problem.curve, {}, std::exchange(is_tabled_, keep_x), problem.watch);
+    has_tree_ = needs_index && !is_short_;
     return problem.watch.allocated(answer_.breaks.reserve(problem.model->segments)) &&
-           (is_short_ || with_tree([&](auto& search) {
-              return search.index(problem, std::exchange(has_tree_terms_, keep_x), keep_x);
-            }));
+           (!has_tree_ || with_tree([&](auto& search) {
+             return search.index(problem, std::exchange(has_tree_terms_, keep_x), keep_x);
+           }));
   }
 
   bool is_straight() {
@@ -39,7 +41,7 @@ class PlainSearch {
 
   // Before searching the same curve under other bounds on its breaks.
   [[nodiscard]] bool restart() {
-    return is_short_ || with_tree([&](auto& search) { return search.attach(problem, search); });
+    return !has_tree_ || with_tree([&](auto& search) { return search.attach(problem, search); });
   }
 
   // Does all the work that cannot be shared out, and returns the number of tiles left.
@@ -60,7 +62,7 @@ class PlainSearch {
   }
 
   void flush() {
-    if (problem.model->segments == 3 && !is_short_) with_tree([&](auto& search) { search.flush(problem); });
+    if (problem.model->segments == 3 && has_tree_) with_tree([&](auto& search) { search.flush(problem); });
   }
 
   void search_tile_of(PlainSearch& owner, int tile) {
@@ -113,8 +115,10 @@ class PlainSearch {
 
   // Of the line through the whole curve, from below.
   double line_rss() {
-    return is_short_ ? scan_.least_rss_without_knots()
-                     : with_tree([&](auto& search) { return search.line_rss(problem.curve.rounding); });
+    constexpr int kSample = 256;  // their line leaves no more than that of all the points
+    if (is_short_) return scan_.least_rss_without_knots();
+    return has_tree_ ? with_tree([&](auto& search) { return search.line_rss(problem.curve.rounding); })
+                     : least_squares(problem.curve, 0, min(problem.curve.n, kSample), 1).rss;
   }
 
   bool is_faint() {
@@ -142,8 +146,9 @@ class PlainSearch {
   ProjectionScan scan_;
   ManyBreaks many_;
   Answer answer_;
-  bool is_short_ = false;  // and so has no tree
-  int scan_tiles_ = 0;     // none if boxes are searched
+  bool is_short_ = false;  // and so is scanned
+  bool has_tree_ = false;
+  int scan_tiles_ = 0;  // none if boxes are searched
   // Whether the scan and the tree hold the terms in this x.
   bool is_tabled_ = false;
   bool has_tree_terms_ = false;

@@ -88,7 +88,7 @@ class Workspace : public segfit_workspace {
   int open_choice(const segfit_model& model, const segfit_curves& curve, const int32_t* stop,
                   const segfit_choice& choice) {
     is_open_ = false;
-    has_counts(model) ? prepare_counts(model, curve, stop) : prepare(model, curve, 0, stop);
+    has_counts(model) ? prepare_counts(model, curve, stop) : prepare(model, curve, 0, stop, true);
     is_choosing_ = true;
     count_.open(problem(), status_, choice);
     return unless_failed(count_.unsettled());
@@ -137,7 +137,8 @@ class Workspace : public segfit_workspace {
   }
 
   // Leaves in status_ whether there is anything to search.
-  void prepare(const segfit_model& model, const segfit_curves& curves, int c, const int32_t* stop) {
+  void prepare(const segfit_model& model, const segfit_curves& curves, int c, const int32_t* stop,
+               bool is_for_choice = false) {
     const int first = curves.offsets[c];
     const auto column = [first](const double* values) { return from(first, values); };
     prepare_grid(model, curves, c, stop);
@@ -152,7 +153,8 @@ class Workspace : public segfit_workspace {
     if (status_ != SEGFIT_OK) return;
     const bool shared = curves.shared_x != 0 && curves.count > 1;
     const bool indexed =
-        problem().watch.allocated(fit_.reserve(model)) && plain_.index(has_terms_in_x_, shared) &&
+        problem().watch.allocated(fit_.reserve(model)) &&
+        plain_.index(has_terms_in_x_, shared, !is_for_choice && model.covariates == 0) &&
         (model.covariates == 0 || covariates_.index(problem(), column(curves.covariates), curves.covariate_stride));
     has_terms_in_x_ = shared;
     if (!indexed) {
