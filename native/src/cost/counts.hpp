@@ -33,13 +33,13 @@ struct CountCost {
 
   static Run<double> empty_run(int /*point*/) { return {}; }
 
-  void add(Run<double>& run, int point) const {
+  SEGFIT_INLINE void add(Run<double>& run, int point) const {
     run = merged(run, Run<double>{curve->y_at(point), curve->weight_at(point), 0});
   }
 
   // The deviance only gains positive terms, so it is accurate however large the counts.
   template <class T>
-  __attribute__((noinline)) Run<T> merged(const Run<double>& run, const Run<T>& other) const {
+  SEGFIT_INLINE Run<T> merged(const Run<double>& run, const Run<T>& other) const {
     const T size = run.size + other.size;
     const T inverse = 1.0 / size;
     const T own_share = run.size * inverse;
@@ -80,15 +80,16 @@ struct CountCost {
 
  private:
   // The sum of two, side by side.
-  SEGFIT_INLINE static double divergences(double count, double mean, double other_count, double other_mean) {
+  __attribute__((noinline)) static double divergences(double count, double mean, double other_count,
+                                                      double other_mean) {
     using Two = double __attribute__((vector_size(16)));
     using TwoWords = std::uint64_t __attribute__((vector_size(16)));
     const Two each = divergence<TwoWords>(Two{count, other_count}, Two{mean, other_mean});
     return max(each[0] + each[1], 0.0);
   }
 
-  SEGFIT_INLINE static Lanes divergences(const Lanes& count, const Lanes& mean, const Lanes& other_count,
-                                         const Lanes& other_mean) {
+  __attribute__((noinline)) static Lanes divergences(const Lanes& count, const Lanes& mean, const Lanes& other_count,
+                                                     const Lanes& other_mean) {
     Lanes both;
     SEGFIT_EACH_PART {
       both.part[p] =
