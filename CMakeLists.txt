@@ -51,7 +51,7 @@ elseif(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT SEGFIT_SANITIZE)
   target_link_libraries(segfit PRIVATE m pthread c gcc)
 endif()
 
-# One for each engine, so that they compile side by side. The longest come first.
+# One for each engine, so that they compile side by side. The longest come first. Unoptimised, they are quicker as one.
 set(engines pairs/tree_search partition/partition boxes/box_engine covariates/covariate_search kernels
   scan/projection_scan scan/hinges fit/plain_fit)
 list(TRANSFORM engines REPLACE ".+" "native/src/\\0.cpp")
@@ -61,6 +61,7 @@ function(add_kernels isa)
   target_include_directories(kernels_${isa} PRIVATE native/include native/src)
   target_compile_definitions(kernels_${isa} PRIVATE SEGFIT_ISA=${isa})
   target_compile_options(kernels_${isa} PRIVATE -fno-exceptions -fno-rtti ${ARGN})
+  set_target_properties(kernels_${isa} PROPERTIES UNITY_BUILD ${SEGFIT_SANITIZE} UNITY_BUILD_BATCH_SIZE 0)
   target_sources(segfit PRIVATE $<TARGET_OBJECTS:kernels_${isa}>)
 endfunction()
 
@@ -68,7 +69,8 @@ endfunction()
 set(best_isa 0)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set(best_isa 2)
-  if(SEGFIT_THIS_PROCESSOR)
+  # The sanitizers find nothing in code that cannot run here.
+  if(SEGFIT_THIS_PROCESSOR OR SEGFIT_SANITIZE)
     set(probe "${PROJECT_BINARY_DIR}/probe.cpp")
     file(WRITE "${probe}" "#include \"processor.hpp\"\nint main() { return segfit::processor_isa(); }\n")
     unset(processor_isa CACHE)
