@@ -39,6 +39,31 @@ class Box {
   double least_loss(int s) const { return factor(s)[width(s) * width(s) - 1]; }
   double loss_at_centre(int s) const { return products(s)[width(s) * width(s) - 1]; }
 
+  // The weighted sum of squares of how far two fits differ at a segment's sure points.
+  double distance(int s, const Solution& one, const Solution& other) const {
+    const Quadratic first = one.segments[s].piece.anchored_at(segments[s].centre.anchor);
+    const Quadratic second = other.segments[s].piece.anchored_at(segments[s].centre.anchor);
+    const int own = terms(s);
+    const auto change = [&](int a) {
+      return a < own ? first.coefficient[a] - second.coefficient[a] : one.effect[a - own] - other.effect[a - own];
+    };
+    return loss_after<double>(s, change, false);
+  }
+
+  // A segment's loss after each coefficient's change; or, without `downhill`, the part of it that is of second order.
+  template <class T, class Change>
+  SEGFIT_INLINE T loss_after(int s, Change change, bool downhill) const {
+    const int size = width(s);
+    const double* row = factor(s);
+    T total = downhill ? least_loss(s) : 0;
+    for (int a = 0; a + 1 < size; ++a, row += size) {
+      T miss = change(a) - (downhill ? row[size - 1] : 0);
+      for (int b = a + 1; b + 1 < size; ++b) miss += row[b] * change(b);
+      total += row[a] * miss * miss;
+    }
+    return total;
+  }
+
   // The break with the widest range, or -1 if each has one place.
   int widest() const {
     int found = -1;
@@ -71,14 +96,18 @@ class Box {
     return true;
   }
 
-  // Takes in the points that the ranges have made sure.
-  void grow(const Weighting& weighting) {
+  // Takes in the points that the ranges have made sure. A good fit, if there is one, shows where to put the centres.
+  void grow(const Weighting& weighting, const Solution* guide) {
     for (int s = 0; s < points_->model->segments; ++s) {
       Segment& segment = segments[s];
       const int begin = s == 0 ? 0 : segments[s - 1].last;
       const int end = segment.first;
       if (begin >= end || (begin == segment.begin && end == segment.end)) continue;
-      if (segment.is_empty()) {
+      if (guide != nullptr && has_counts(*points_->model) && end - begin > 2 * (segment.end - segment.begin)) {
+        segment.centre = chord(*guide, s, begin, end);
+        std::fill_n(products(s), square_, 0.0);
+        add(s, begin + lag(), end, weighting);
+      } else if (segment.is_empty()) {
         segment.centre = {points_->x()[begin + (end - begin) / 2], {points_->level(begin, end), 0, 0}};
         add(s, begin + lag(), end, weighting);
       } else {
@@ -113,21 +142,24 @@ class Box {
       Quadratic& centre = segments[s].centre;
       const double x = centre.anchor + factor(s)[1];
       if (x == centre.anchor) continue;
-      centre = {x, {centre.value(x), centre.slope(x), centre.coefficient[2]}};
+      centre = centre.anchored_at(x);
       expand(s, weighting);
       moved = true;
     }
     return moved;
   }
 
-  // Writes a segment's columns for one point, or for eight.
+  // Writes a segment's columns for one point, or for eight. The last is the residual, or else the predictor.
   template <int Terms, bool Covariates, class T>
-  SEGFIT_INLINE void row(int s, int at, T* columns) const {
+  SEGFIT_INLINE void row(int s, int at, T* columns, bool of_counts = false) const {
     const int own = Covariates ? terms(s) : Terms;
     const int others = Covariates ? points_->model->covariates : 0;
     const T x = read<T>(points_->x() + at);
     const T t = x - segments[s].centre.anchor;
-    T predictor = segments[s].centre.value(x);
+    const double* centre = segments[s].centre.coefficient;
+    T predictor = centre[0];
+    if (own == 2) predictor += t * centre[1];
+    if (own == 3) predictor += t * (centre[1] + t * centre[2]);
     columns[0] = 1.0;
     if (own > 1) columns[1] = t;
     if (own > 2) columns[2] = t * t;
@@ -135,10 +167,13 @@ class Box {
       columns[own + c] = read<T>(points_->covariate(c) + at);
       predictor = predictor + effect[c] * columns[own + c];
     }
-    columns[own + others] = has_counts(*points_->model) ? predictor : read<T>(points_->y() + at) - predictor;
+    columns[own + others] = predictor;
+    if (!of_counts) columns[own + others] = read<T>(points_->y() + at) - predictor;
   }
 
  private:
+  enum class Loss { kSquares, kLagged, kCounts };
+
   // A column of which the earlier ones leave less than this share is made of them.
   static constexpr double kDependent = 1e-13;
   // Keeps a count that the centre finds all but impossible from passing for one that says nothing.
@@ -153,6 +188,17 @@ class Box {
     }
   }
 
+  // The line that meets a fit at a fifth and at four fifths of some points.
+  Quadratic chord(const Solution& fit, int s, int begin, int end) const {
+    const double* x = points_->x();
+    const auto height = [&](int i) { return fit.segments[fit.segment_at(i)].piece.value(x[i]); };
+    const int low = begin + (end - begin) / 5;
+    const int high = end - 1 - (end - begin) / 5;
+    const double slope = terms(s) > 1 && x[high] > x[low] ? (height(high) - height(low)) / (x[high] - x[low]) : 0;
+    const Quadratic line{(x[low] + x[high]) / 2, {(height(low) + height(high)) / 2, slope, 0}};
+    return line.anchored_at(x[begin + (end - begin) / 2]);
+  }
+
   double* products(int s) const { return effect + points_->model->covariates + 2 * square_ * s; }
 
   // An autoregressive row needs the point before it, so a segment's first is left to whoever knows its neighbour.
@@ -160,13 +206,20 @@ class Box {
 
   void add(int s, int from, int to, const Weighting& weighting) {
     if (from >= to) return;
-    if (points_->model->covariates > 0) return add<3, true>(s, from, to, weighting);
-    if (terms(s) == 1) return add<1, false>(s, from, to, weighting);
-    if (terms(s) == 2) return add<2, false>(s, from, to, weighting);
-    add<3, false>(s, from, to, weighting);
+    if (has_counts(*points_->model)) return add<Loss::kCounts>(s, from, to, weighting);
+    if (lag() > 0) return add<Loss::kLagged>(s, from, to, weighting);
+    add<Loss::kSquares>(s, from, to, weighting);
   }
 
-  template <int Terms, bool Covariates>
+  template <Loss Kind>
+  void add(int s, int from, int to, const Weighting& weighting) {
+    if (points_->model->covariates > 0) return add<Kind, 3, true>(s, from, to, weighting);
+    if (terms(s) == 1) return add<Kind, 1, false>(s, from, to, weighting);
+    if (terms(s) == 2) return add<Kind, 2, false>(s, from, to, weighting);
+    add<Kind, 3, false>(s, from, to, weighting);
+  }
+
+  template <Loss Kind, int Terms, bool Covariates>
   void add(int s, int from, int to, const Weighting& weighting) {
     constexpr int kRoom = Covariates ? kWidestSegment : Terms + 1;
     const int size = Covariates ? width(s) : kRoom;
@@ -176,29 +229,32 @@ class Box {
     for (int at = from; at < to; at += kLanes) {
       const Mask own = lane_numbers() < static_cast<double>(to - at);
       Lanes columns[kRoom];
-      row<Terms, Covariates>(s, at, columns);
-      Lanes weight = load(weighting.weights + at);
-      if (lag() > 0) {
+      row<Terms, Covariates>(s, at, columns, Kind == Loss::kCounts);
+      const auto gather = [&](const Lanes& deviance, const Lanes& score, const Lanes& information) SEGFIT_LAMBDA {
+        const Lanes weight = select(own, information, 0.0);
+        const Lanes pull = select(own, score, 0.0);
+        Lanes* target = sums;
+        for (int a = 0; a < last; ++a) {
+          const Lanes weighted = weight * columns[a];
+          for (int b = a; b < last; ++b) *target++ += weighted * columns[b];
+          *target++ += pull * columns[a];
+        }
+        *target += select(own, deviance, 0.0);
+      };
+      if constexpr (Kind == Loss::kCounts) {
+        const CountTerms point = points_->count_terms(at, columns[last]);
+        gather(point.deviance, point.score, max(point.information, kLeastInformation * abs(point.score)));
+      } else if constexpr (Kind == Loss::kLagged) {
         Lanes before[kRoom];
         row<Terms, Covariates>(s, at - 1, before);
+        const Lanes weight = load(weighting.weights + at);
         const Lanes carried = weighting.rho * load(weighting.weights + at - 1);
         for (int a = 0; a < size; ++a) columns[a] = weight * columns[a] - carried * before[a];
-        weight = 1.0;
+        gather(columns[last] * columns[last], columns[last], 1.0);
+      } else {
+        const Lanes weight = load(weighting.weights + at);
+        gather(weight * columns[last] * columns[last], weight * columns[last], weight);
       }
-      CountTerms point = {weight * columns[last] * columns[last], weight * columns[last], weight};
-      if (has_counts(*points_->model)) {
-        point = points_->count_terms(at, columns[last]);
-        point.information = max(point.information, kLeastInformation * abs(point.score));
-      }
-      weight = select(own, point.information, 0.0);
-      const Lanes score = select(own, point.score, 0.0);
-      Lanes* target = sums;
-      for (int a = 0; a < last; ++a) {
-        const Lanes weighted = weight * columns[a];
-        for (int b = a; b < last; ++b) *target++ += weighted * columns[b];
-        *target++ += score * columns[a];
-      }
-      *target += select(own, point.deviance, 0.0);
     }
     const Lanes* source = sums;
     double* total = products(s);

@@ -14,7 +14,8 @@ class BoxFit {
   [[nodiscard]] bool reserve(const Observations& points) {
     points_ = &points;
     model_ = points.model;
-    return loss_.reserve(points);
+    joins_lines_ = OpenJoins::suits(points);
+    return loss_.reserve(points) && (!joins_lines_ || tangents_.reserve(points));
   }
 
   // With `pooled` all the segments share a variance, whatever the model says.
@@ -23,6 +24,12 @@ class BoxFit {
     groups_ = pooled ? 1 : variance_groups(*model_);
     stationary_term_ = weighting.rho != 0 ? -std::log1p(-weighting.rho * weighting.rho) : 0;
     cutoff_ = kNan;
+  }
+
+  // Bounds are tightest near this fit, and hold anywhere. It is needed again once the weights have changed.
+  void bound_near(const Solution* fit) {
+    has_tangents_ = fit != nullptr && joins_lines_;
+    if (has_tangents_) tangents_.touch(*fit, loss_.weighting);
   }
 
   // Whether the search of some candidate's coefficients or variances has had to give up.
@@ -47,9 +54,10 @@ class BoxFit {
     return one_group(box, cutoff, LeastLoss::kBound);
   }
 
-  // The least deviance at the box's breaks, or infinity if that is not below the cutoff.
+  // The least deviance at the box's breaks, or infinity if that is not below the cutoff. With a cutoff it may be rough.
   double fit(Box& box, double cutoff) {
     given_variances_ = nullptr;
+    loss_.may_be_rough = joins_lines_ && cutoff < kInfinity;
     return over_knots(box, cutoff);
   }
 
@@ -63,6 +71,8 @@ class BoxFit {
   static constexpr int kMostHalvings = 24;
 
   int group(int s) const { return groups_ > 1 ? variance_group(*model_, s) : 0; }
+
+  bool can_be_joined(const Box& box) const { return has_tangents_ && OpenJoins::suits(box, model_->segments); }
 
   double over_knots(Box& box, double cutoff) {
     best.deviance = kInfinity;
@@ -156,7 +166,8 @@ class BoxFit {
     const double n = points_->n;
     const double limit = loss_with(cutoff);
     std::fill_n(loss_.weight, model_->segments, 1.0);
-    const double loss = loss_.find(box, limit, need);
+    const double loss = need == LeastLoss::kBound && can_be_joined(box) ? loss_.bound_joined(box, limit, tangents_)
+                                                                        : loss_.find(box, limit, need);
     if (!(loss < limit)) return kInfinity;
     loss_.best.rho = loss_.weighting.rho;
     loss_.best.variances[0] = has_counts(*model_) ? 1 : max(loss / n, 1.0);
@@ -201,7 +212,32 @@ class BoxFit {
       const double rate = slope[group(s)] - (s + 1 < model_->segments ? slope[group(s + 1)] : 0);
       total += rate * (rate > 0 ? box.segments[s].first : box.segments[s].last);
     }
-    return total < cutoff && (model_->smooth == 0 || can_join(box, cutoff - total)) ? total : kInfinity;
+    if (!(total < cutoff)) return kInfinity;
+    if (can_be_joined(box)) return max(bound_joined_groups(box, most, cutoff - total, cutoff), total);
+    return model_->smooth == 0 || can_join(box, cutoff - total) ? total : kInfinity;
+  }
+
+  // A group's deviance for each point is concave in its mean square, which has a range. Above the chord there, the
+  // deviance is linear in the group's size and its sum of squares.
+  double bound_joined_groups(Box& box, const double* most, double room, double cutoff) {
+    double for_each_point[kMostSegments];
+    for (int g = 0; g < groups_; ++g) {
+      VarianceGroup<double>& each = group_[g];
+      const double low = each.least / most[g];
+      const double high = max(each.ceiling(room) / each.size, low * (1 + 1e-4));
+      const double at_low = point_deviance(low);
+      each.variance = (high - low) / (point_deviance(high) - at_low);
+      for_each_point[g] = at_low - low / each.variance;
+    }
+    double of_sizes = 0;
+    for (int s = 0; s < model_->segments; ++s) {
+      const double rate = for_each_point[group(s)] - (s + 1 < model_->segments ? for_each_point[group(s + 1)] : 0);
+      of_sizes += rate * (rate > 0 ? box.segments[s].first : box.segments[s].last);
+      loss_.weight[s] = 1 / group_[group(s)].variance;
+    }
+    loss_.conditions.list(*points_, box, true);
+    const double loss = loss_.bound_joined(box, cutoff - of_sizes, tangents_);
+    return loss < cutoff - of_sizes ? of_sizes + loss : kInfinity;
   }
 
   // Whether the joins may cost less deviance than this. A group's is concave in its sum of squares too.
@@ -254,6 +290,9 @@ class BoxFit {
   const Observations* points_ = nullptr;
   const segfit_model* model_ = nullptr;
   LeastLoss loss_;
+  Tangents tangents_;
+  bool joins_lines_ = false;
+  bool has_tangents_ = false;
   VarianceGroup<double> group_[kMostSegments];
   int groups_ = 1;
   const double* given_variances_ = nullptr;

@@ -18,14 +18,14 @@ class BoxSpace {
     model_ = points.model;
     watch_ = &watch;
     const int halvings = (model_->segments - 1) * (2 + std::ilogb(points.n));
-    return boxes_.reserve(points, kFirstChild + 2 * halvings) && fit_.reserve(points) &&
+    return boxes_.reserve(points, kFirstChild + halvings) && fit_.reserve(points) &&
            (!Reweighting::is_needed(*model_) || (for_search_.reserve(points) && for_leaves_.reserve(points)));
   }
 
   // The first of the fits that tie with the best, or null if there is none.
   const Solution* run() {
     extent_ = nullptr;
-    fit_.unproven() = gave_up_ = reweights_ = false;
+    fit_.unproven() = gave_up_ = reweights_ = has_weighed_ = has_guide_ = false;
     visits_ = 0;
     allowance_ = 0;
     const bool reweighted = Reweighting::is_needed(*model_);
@@ -35,6 +35,7 @@ class BoxSpace {
     if (finalists_.empty()) return nullptr;
     Solution* first = std::min_element(finalists_.begin(), finalists_.end(),
                                        [&](const Solution& a, const Solution& b) { return precedes(a, b); });
+    if ((first->flags & Solution::kRough) != 0) finish(*first);
     first->flags |= reweighted || gave_up_ || fit_.unproven() ? SEGFIT_NOT_PROVEN : 0;
     return first;
   }
@@ -45,8 +46,9 @@ class BoxSpace {
     if (Reweighting::is_needed(*model_)) {
       weigh_by_best(deviance - best_);
     } else {
-      fit_.use(weighting_ = {points_->weights(), model_->autocorrelation});
-      reweights_ = false;
+      has_guide_ = false;
+      use({points_->weights(), model_->autocorrelation});
+      reweights_ = has_weighed_ = false;
       allowance_ = 0;
     }
     extent_ = &extent;
@@ -63,20 +65,23 @@ class BoxSpace {
     int free_slot;  // of the stack
   };
 
-  // Leaves room for the rounding of a bound.
-  double cutoff() const { return cutoff_ + allowance_ + 1e-11 * points_->n; }
+  double cutoff() const { return cutoff_ + allowance_ + rounding(); }
 
   static bool is_leaf(const Node& node) { return node.box.widest() < 0; }
 
   void judge(Node leaf) {
     if (!(fit_.fit(leaf.box, cutoff()) < kInfinity)) return;
+    if (has_weighed_ && !is_worth_reweighing(leaf.box)) return;
     const Solution& fit = reweights_ ? reweigh(leaf.box) : fit_.best;
     if (!(fit.deviance <= cutoff_)) return;
+    if (!has_guide_ || fit.deviance < guide_.deviance - 1) follow(fit);
     if (extent_ != nullptr) {
       const int breaks[] = {fit.segments[0].end, model_->segments > 2 ? fit.segments[1].end : 0};
       extent_->add(*points_->grid, breaks);
     } else {
       keep(fit);
+      // Up to the gain that makes for another search, which rivals are tried does not depend on their order.
+      if (has_weighed_) allowance_ = offset_ + kHandicap + min(max(weighed_.deviance - best_, 0.0), kHandicap / 4);
     }
   }
 
@@ -86,15 +91,16 @@ class BoxSpace {
       gave_up_ = gave_up_ || watch_->should_stop(!finalists_.empty());
     }
     gave_up_ = gave_up_ || (model_->segments > 3 && visits_ > kMostVisits && !finalists_.empty());
-    return gave_up_ && (!finalists_.empty() || watch_->error() != SEGFIT_DONE);
+    return starts_again_ || (gave_up_ && (!finalists_.empty() || watch_->error() != SEGFIT_DONE));
   }
 
-  // Cuts the widest range in two.
+  // Cuts the widest range in two. The second half takes the place of the whole.
   int split(const Node& node, Branch* branches) {
+    if (has_moved_ && visits_ >= next_touch_) touch();
     const int b = node.box.widest();
     const Box::Segment& range = node.box.segments[b];
     const int middle = range.first + (range.last - range.first) / 2;
-    const Box halves[] = {boxes_.copy(node.box, node.free_slot), boxes_.copy(node.box, node.free_slot + 1)};
+    const Box halves[] = {boxes_.copy(node.box, node.free_slot), node.box};
     halves[0].segments[b].last = middle;
     halves[1].segments[b].first = points_->grid->next_break(middle);
     int count = 0;
@@ -104,7 +110,9 @@ class BoxSpace {
     return count;
   }
 
-  Node enter(const Node& node, const Branch& half) { return {boxes_[node.free_slot + half.index], node.free_slot + 2}; }
+  Node enter(const Node& node, const Branch& half) {
+    return {half.index == 0 ? boxes_[node.free_slot] : node.box, node.free_slot + 1};
+  }
 
  private:
   enum Slot { kRoot, kLeaf, kFirstChild };
@@ -114,11 +122,37 @@ class BoxSpace {
   static constexpr int kMostSweeps = 10;
   static constexpr int kMostReweightings = 1000;
   // A rival looks worse under the best fit's weights than under its own, but seldom by more deviance than this.
+  // Reweighting::handicap allows less to those that are close to the best.
   static constexpr double kHandicap = 4;
+
+  // Of a bound.
+  double rounding() const { return 1e-11 * points_->n; }
 
   void forget() {
     finalists_.clear();
-    best_ = cutoff_ = kInfinity;
+    best_ = cutoff_ = guide_.deviance = kInfinity;
+  }
+
+  const Solution& leader() const { return finalists_[finalists_.size() - 1]; }
+
+  void use(const Weighting& weighting, bool pooled = false) {
+    fit_.use(weighting_ = weighting, pooled);
+    fit_.bound_near(nullptr);
+    has_moved_ = has_guide_;
+    next_touch_ = 0;
+  }
+
+  void follow(const Solution& fit) {
+    guide_.assign(fit, *model_);
+    has_guide_ = has_moved_ = true;
+  }
+
+  // Takes the bounds' tangents at the guide. That is a pass over the points, so a long curve's boxes get their
+  // turn before the next. With counts the guide took passes itself.
+  void touch() {
+    fit_.bound_near(&guide_);
+    has_moved_ = false;
+    next_touch_ = visits_ + (has_counts(*model_) ? 0 : points_->n / 1024);
   }
 
   // A good fit to begin with prunes most boxes. Moving one break at a time finds one.
@@ -131,21 +165,26 @@ class BoxSpace {
     if (scan()) return;
     forget();
     if (count > 1 && boxes_.whole(kRoot).widest() >= 0) {
-      fit_.use(weighting_, true);
+      use(weighting_, true);
+      // Joined lines have tight bounds once there is any guide, and then a search soon mends a guess that is near.
+      const bool is_guided = OpenJoins::suits(*points_);
+      const int near = count > 2 ? 0 : max(points_->n / 16, is_guided ? 64 : 0);
+      if (is_guided) search(held_at(breaks, -1));
       improve_locally(count, kMostSweeps, *watch_, [&](int b) {
         search(held_at(breaks, b));
         if (finalists_.empty()) return false;
-        const Solution& found = finalists_[finalists_.size() - 1];
+        const Solution& found = leader();
         const int move = std::abs(found.segments[b].end - breaks[b]);
         for (int c = 0; c < count; ++c) breaks[c] = found.segments[c].end;
-        return move > (count > 2 ? 0 : points_->n / 16);
+        return move > near;
       });
       const bool found = !finalists_.empty();
       forget();
-      fit_.use(weighting_);
+      use(weighting_);
       if (found) search(held_at(breaks, -1));
+    } else {
+      use(weighting_);
     }
-    fit_.use(weighting_);
     search(boxes_.whole(kRoot));
   }
 
@@ -161,11 +200,11 @@ class BoxSpace {
   // Searches under the weights of the best fit so far, and lets each near rival find its own, until none gains.
   void search_reweighted() {
     int breaks[kMostSegments];
-    for (int b = 0; b + 1 < model_->segments; ++b) breaks[b] = finalists_[finalists_.size() - 1].segments[b].end;
+    for (int b = 0; b + 1 < model_->segments; ++b) breaks[b] = leader().segments[b].end;
     forget();
     reweights_ = true;
     search(held_at(breaks, -1));
-    for (double before = kInfinity; !finalists_.empty() && best_ < before - kHandicap / 4;) {
+    for (double before = kInfinity; !finalists_.empty() && (best_ < before - kHandicap / 4 || starts_again_);) {
       before = best_;
       weigh_by_best(0);
       if (!scan()) search(boxes_.whole(kRoot));
@@ -173,9 +212,24 @@ class BoxSpace {
   }
 
   void weigh_by_best(double beyond_best) {
-    iterate_.assign(finalists_[finalists_.size() - 1], *model_);
-    fit_.use(weighting_ = for_search_.update(iterate_));
-    allowance_ = for_search_.working_deviance - iterate_.deviance + kHandicap + beyond_best;
+    weighed_.assign(leader(), *model_);
+    has_weighed_ = true;
+    follow(weighed_);
+    use(for_search_.update(weighed_));
+    offset_ = for_search_.working_deviance - weighed_.deviance;
+    allowance_ = offset_ + kHandicap + beyond_best;
+    spent_on_rivals_ = 0;
+  }
+
+  // Once the fit that gave the weights is beaten, they flatter all its close neighbours. If those cost more than a new
+  // search would, it starts again.
+  bool is_worth_reweighing(const Box& leaf) {
+    constexpr int kPointsForASearch = 1 << 16;
+    const double handicap = for_search_.handicap(weighed_, fit_.best, leaf);
+    if (fit_.best.deviance - offset_ - handicap > cutoff_ + rounding()) return false;
+    if (extent_ == nullptr && cutoff_ < weighed_.deviance && handicap < kHandicap / 4) spent_on_rivals_ += points_->n;
+    starts_again_ = spent_on_rivals_ > kPointsForASearch;
+    return !starts_again_;
   }
 
   // Returns whether a scan could stand in for the search of all the boxes.
@@ -185,15 +239,16 @@ class BoxSpace {
   }
 
   void search(Box box) {
+    starts_again_ = false;
     if (!box.tighten()) return;
-    box.grow(weighting_);
+    box.grow(weighting_, has_guide_ ? &guide_ : nullptr);
     branch_and_bound(*this, Node{box, kFirstChild});
   }
 
   // A leaf is not bounded, since its fit begins with that.
   double bound(Box box) {
     if (!box.tighten()) return kInfinity;
-    box.grow(weighting_);
+    box.grow(weighting_, has_guide_ ? &guide_ : nullptr);
     return box.widest() < 0 ? -kInfinity : fit_.bound(box, cutoff());
   }
 
@@ -220,6 +275,17 @@ class BoxSpace {
     }
     fit_.use(weighting_);
     return iterate_;
+  }
+
+  // Takes Newton's last steps for a rough fit.
+  void finish(Solution& fit) {
+    int breaks[kMostSegments];
+    for (int b = 0; b + 1 < model_->segments; ++b) breaks[b] = fit.segments[b].end;
+    Box box = held_at(breaks, -1);
+    box.tighten();
+    box.grow(weighting_, &fit);
+    fit.flags &= ~Solution::kRough;
+    if (fit_.fit(box, kInfinity) < kInfinity) fit.assign(fit_.best, *model_);
   }
 
   bool precedes(const Solution& a, const Solution& b) const {
@@ -255,11 +321,22 @@ class BoxSpace {
   Extent* extent_ = nullptr;
   double best_ = kInfinity;
   double cutoff_ = kInfinity;
-  // What turns a deviance into one under weighting_, with the rivals' handicap.
-  double allowance_ = 0;
   std::int64_t visits_ = 0;
-  bool reweights_ = false;
   bool gave_up_ = false;
+
+  // A fit within a unit of deviance of the best so far. It makes bounds tight, and decides nothing.
+  Solution guide_{};
+  bool has_guide_ = false;
+  bool has_moved_ = false;  // since the tangents were taken
+  std::int64_t next_touch_ = 0;
+
+  bool reweights_ = false;
+  bool has_weighed_ = false;
+  Solution weighed_{};    // the fit that weighting_ suits
+  double offset_ = 0;     // what turns a deviance into one under weighting_
+  double allowance_ = 0;  // the same, with the most handicap
+  std::int64_t spent_on_rivals_ = 0;
+  bool starts_again_ = false;
 };
 
 }  // namespace segfit::SEGFIT_ISA

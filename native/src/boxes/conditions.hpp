@@ -13,6 +13,18 @@ struct Condition {
   double own[3], next[3];
   double target;
 
+  // `sign` times the blossom at u and v of the difference of the neighbours of knot b. Where u is v, that is its value.
+  static Condition difference(const Box& box, int b, double u, double v, double sign) {
+    const double left = box.segments[b].centre.anchor;
+    const double right = box.segments[b + 1].centre.anchor;
+    return {b,
+            true,
+            false,
+            {-sign, -sign * ((u - left) + (v - left)) / 2, -sign * (u - left) * (v - left)},
+            {sign, sign * ((u - right) + (v - right)) / 2, sign * (u - right) * (v - right)},
+            0};
+  }
+
   // How far the function is above its target.
   double excess(const Quadratic& left, const Quadratic& right) const {
     double total = -target;
@@ -41,11 +53,14 @@ class Conditions {
     for (int i = 0; i < model.constraint_count; ++i) list_constraint(points, box, model.constraints[i]);
     signs_ = inequality_count_;
     for (int b = 0; joined && model.continuous != 0 && b + 1 < model.segments; ++b) {
-      // Over a wider range the inequalities of lines cost more than they prune.
+      // Over a wider range, lines are left to OpenJoins.
       const bool closed = box.segments[b].first == box.segments[b].last;
       if (closed || (model.smooth != 0 && model.segments <= 3)) list_join(model, box, b);
     }
   }
+
+  // So many of the first inequalities are constraints.
+  int signs() const { return signs_; }
 
   bool is_empty() const { return equality_count + inequality_count_ == 0; }
 
@@ -126,14 +141,7 @@ class Conditions {
     const double high = box.segments[b].high;
     const double left = box.segments[b].centre.anchor;
     const double right = box.segments[b + 1].centre.anchor;
-    const auto blossom = [&](double u, double v, double sign) {
-      return Condition{b,
-                       true,
-                       false,
-                       {-sign, -sign * ((u - left) + (v - left)) / 2, -sign * (u - left) * (v - left)},
-                       {sign, sign * ((u - right) + (v - right)) / 2, sign * (u - right) * (v - right)},
-                       0};
-    };
+    const auto blossom = [&](double u, double v, double sign) { return Condition::difference(box, b, u, v, sign); };
     if (low == high) {
       equalities[equality_count++] = blossom(low, low, 1);
       if (model.smooth != 0) {

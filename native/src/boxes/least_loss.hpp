@@ -1,7 +1,7 @@
 // The least loss of a box's sure points, under all its conditions and for given variances.
 #pragma once
 
-#include "boxes/constrained_system.hpp"
+#include "boxes/open_joins.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -16,6 +16,9 @@ class LeastLoss {
 
   // Set once an iteration has had to give up, so that a loss may be too high or a face wrongly dismissed.
   bool unproven = false;
+
+  // Lets Newton's method stop without a look at the points, once the loss is known well enough to tell a tie.
+  bool may_be_rough = false;
 
   // Of the last call, if its loss was below the limit.
   Solution best;
@@ -45,6 +48,18 @@ class LeastLoss {
     return limit_;
   }
 
+  // A bound on the loss of all the points of a box that suits OpenJoins. The box may be left with other centres.
+  double bound_joined(Box& box, double limit, const Tangents& tangents) {
+    if (has_counts(*points_->model)) return bound_joined_counts(box, limit, tangents);
+    if (has_far_centres(box) && !(find(box, limit, kBound) < limit)) return limit;
+    assemble(box, 0);
+    const double margin = rounding(box);
+    const double apart = system_.least_loss() - margin;
+    if (apart >= limit) return limit;
+    joins_.pose(*points_, box, conditions, tangents, system_, weight);
+    return max(smallest(joins_.ascend(limit + margin)) - margin, apart);
+  }
+
   // Whether some segment's least sum of squares is too small beside that at its centre to have many digits.
   bool has_far_centres(const Box& box) const {
     double least = 1;
@@ -69,6 +84,7 @@ class LeastLoss {
   static constexpr int kMostRefinements = 4;
   static constexpr int kMostNewtonSteps = 200;
   static constexpr double kSettled = 1e-11;
+  static constexpr double kRoughReach = 1e-2;
   // Up to this move in a linear predictor, a whole Newton step is sure to lower the deviance.
   static constexpr double kSafeReach = 1.75;
 
@@ -81,6 +97,30 @@ class LeastLoss {
     double slack[kMostSegments];  // each segment's share of that term
   };
 
+  template <class T>
+  static SEGFIT_INLINE T slack(const T& reach, const T& decrement) {
+    return select(reach < 1.0, decrement * reach * (1.0 + 2.0 * reach) * (1.0 / 3), T(kInfinity));
+  }
+
+  double rounding(const Box& box) const {
+    double total = 0;
+    for (int s = 0; s < points_->model->segments; ++s) {
+      total += weight[s] * (box.loss_at_centre(s) + abs(box.least_loss(s)));
+    }
+    return kRounding * total;
+  }
+
+  // Moves to the trial those centres that have much of the slack.
+  void move_centres(Box& box) {
+    const double worst = *std::max_element(step_.slack, step_.slack + points_->model->segments);
+    std::copy_n(trial_.effect, points_->model->covariates, box.effect);
+    for (int s = 0; s < points_->model->segments; ++s) {
+      if (step_.slack[s] < worst / 4 && points_->model->covariates == 0) continue;
+      box.segments[s].centre = trial_.segments[s].piece;
+      box.expand(s, weighting);
+    }
+  }
+
   void take_step(const Box& box, Face face) {
     assemble(box, face);
     system_.solve();
@@ -88,14 +128,14 @@ class LeastLoss {
     step_.bound = step_.predicted = system_.least_loss();
     step_.reach = step_.decrement = 0;
     for (int s = 0; s < points_->model->segments; ++s) {
-      const double reach = system_.reach(box, s);
-      const double decrement = system_.loss(box, s, false);
-      step_.slack[s] = reach < 1 ? decrement * reach * (1 + 2 * reach) / 3 : kInfinity;
-      step_.bound -= step_.slack[s] + kRounding * (box.loss_at_centre(s) + abs(box.least_loss(s)));
+      const double reach = system_.reach(box, s, system_.step());
+      const double decrement = system_.loss(box, s, system_.step(), false);
+      step_.slack[s] = slack(reach, decrement);
+      step_.bound -= step_.slack[s];
       step_.decrement += decrement;
       step_.reach = max(step_.reach, reach);
     }
-    step_.bound = max(step_.bound, 0.0);
+    step_.bound = max(step_.bound - rounding(box), 0.0);
   }
 
   // Settles most boxes of counts without a look at their points, and most of the rest by moving a few centres. Returns
@@ -110,15 +150,52 @@ class LeastLoss {
       if (walk(0, 0, solve, [](Face /*face*/, double /*bound*/) { return true; }) != kStopped) return limit;
       if (step_.predicted < limit && step_.reach < 1) return need_ == kBound ? unconstrained_ : kNan;
       if (!(step_.reach <= kSafeReach)) break;
-      const double worst = *std::max_element(step_.slack, step_.slack + points_->model->segments);
-      std::copy_n(trial_.effect, points_->model->covariates, box.effect);
-      for (int s = 0; s < points_->model->segments; ++s) {
-        if (step_.slack[s] < worst / 4 && points_->model->covariates == 0) continue;
-        box.segments[s].centre = trial_.segments[s].piece;
-        box.expand(s, weighting);
-      }
+      move_centres(box);
     }
     return kNan;
+  }
+
+  // The Lagrangian is the deviance and a linear term, so its quadratic model has the same slack.
+  double bound_joined_counts(Box& box, double limit, const Tangents& tangents) {
+    for (int round = 0;; ++round) {
+      assemble(box, 0);
+      if (system_.least_loss() >= limit) return find(box, limit, kBound);
+      joins_.pose(*points_, box, conditions, tangents, system_, weight);
+      const Lanes predicted = joins_.relax(joins_.ascend(limit), limit);
+      Lanes steps[ConstrainedSystem::kMostUnknowns];
+      joins_.step(system_, steps);
+      step_.predicted = smallest(predicted);
+      if (step_.predicted == -kInfinity) return find(box, limit, kBound);
+      const int lowest = *SetBits{bits(predicted <= step_.predicted)};
+      Lanes bounds = predicted - rounding(box);
+      step_.reach = 0;
+      for (int s = 0; s < points_->model->segments; ++s) {
+        const Lanes reach = system_.reach(box, s, steps);
+        const Lanes share = slack(reach, system_.loss(box, s, steps, false));
+        bounds = bounds - share;
+        step_.slack[s] = share[lowest];
+        step_.reach = max(reach[lowest], step_.reach);
+      }
+      step_.bound = bounds[lowest];
+      const double bound = smallest(max(bounds, 0.0));
+      if (bound >= limit || round == kMostRefinements || !is_worth_moving(box, limit)) return bound;
+      if (!(step_.reach <= kSafeReach)) return find(box, limit, kBound);
+      system_.adopt(steps, lowest);
+      system_.write(box, 1, trial_);
+      move_centres(box);
+    }
+  }
+
+  // New centres cost a pass, and serve all the box's parts. They pay if the slack may decide the box, or if the step is
+  // far longer than its parts will differ by. The slack that is worth a pass falls as the leaves within it multiply.
+  bool is_worth_moving(const Box& box, double limit) const {
+    constexpr double kHarmless = 30;  // slack times points
+    constexpr double kStale = 16;     // reach over the share of the points that the widest range holds
+    const double lost = step_.predicted - step_.bound;
+    if (lost * points_->n < kHarmless) return false;
+    const Box::Segment& widest = box.segments[box.widest()];
+    return 2 * lost >= abs(step_.predicted - limit) ||
+           step_.reach * points_->n >= kStale * (widest.last - widest.first);
   }
 
   // A face is pruned by its own loss, or else walked.
@@ -151,7 +228,7 @@ class LeastLoss {
   void keep(const Box& box, Face face) {
     best.assign(trial_, *points_->model);
     conditions.place_knots(box, face, best);
-    for (int s = 0; s < points_->model->segments; ++s) segment_loss[s] = max(system_.loss(box, s), 0.0);
+    for (int s = 0; s < points_->model->segments; ++s) segment_loss[s] = max(system_.loss(box, s, system_.step()), 0.0);
   }
 
   void assemble(const Box& box, Face face, bool downhill = true) {
@@ -187,8 +264,13 @@ class LeastLoss {
     double last_reach = kInfinity;
     for (int round = 0; round < kMostNewtonSteps; ++round) {
       take_step(box, face);
-      const auto& [predicted, bound, reach, decrement, slack] = step_;
+      const auto& [predicted, bound, reach, decrement, slacks] = step_;
       if (bound >= limit_) return bound;
+      if (need_ == kSolution && may_be_rough && reach < kRoughReach &&
+          predicted - bound < points_->tie(predicted) / 8 && limit_ < kInfinity) {
+        trial_.flags = Solution::kRough;
+        return predicted;
+      }
       // A centre that came with the box need not meet the conditions, so a long step from it means nothing.
       if (round == 0 && !(reach <= kSafeReach && std::isfinite(predicted))) {
         restart(box, face);
@@ -252,6 +334,7 @@ class LeastLoss {
 
   const Observations* points_ = nullptr;
   ConstrainedSystem system_;
+  OpenJoins joins_;
   Solution trial_{};
   Step step_{};
   double unconstrained_ = 0;  // the loss on the face with no inequality held

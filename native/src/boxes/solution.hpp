@@ -19,9 +19,14 @@ struct Quadratic {
   }
 
   double slope(double x) const { return coefficient[1] + 2 * (x - anchor) * coefficient[2]; }
+
+  Quadratic anchored_at(double x) const { return {x, {value(x), slope(x), coefficient[2]}}; }
 };
 
 struct Solution {
+  // A flag that never reaches a record: the coefficients have a step of Newton's method yet to go.
+  static constexpr int kRough = 1 << 30;
+
   struct Segment {
     Quadratic piece;
     double knot;
@@ -56,13 +61,24 @@ struct Solution {
   // linear predictors, and which of them are the segment's own.
   template <class Visit>
   SEGFIT_INLINE void for_each_point(const Observations& points, Visit visit) const {
-    for (int s = 0; s < points.model->segments; ++s) {
-      for (int at = begin(s); at < segments[s].end; at += kLanes) {
-        Lanes predictor = segments[s].piece.value(load(points.x() + at));
-        for (int c = 0; c < points.model->covariates; ++c) predictor += effect[c] * load(points.covariate(c) + at);
-        visit(s, at, predictor, lane_numbers() < static_cast<double>(segments[s].end - at));
-      }
+    for (int s = 0; s < points.model->segments; ++s) for_each_point(points, s, visit);
+  }
+
+  // The same for one segment.
+  template <class Visit>
+  SEGFIT_INLINE void for_each_point(const Observations& points, int s, Visit visit) const {
+    const Segment segment = segments[s];
+    for (int at = begin(s); at < segment.end; at += kLanes) {
+      Lanes predictor = segment.piece.value(load(points.x() + at));
+      for (int c = 0; c < points.model->covariates; ++c) predictor += effect[c] * load(points.covariate(c) + at);
+      visit(s, at, predictor, lane_numbers() < static_cast<double>(segment.end - at));
     }
+  }
+
+  int segment_at(int point) const {
+    int s = 0;
+    while (segments[s].end <= point) ++s;
+    return s;
   }
 };
 

@@ -10,6 +10,7 @@ import io.segfit.MixedOptions.Errors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -168,6 +169,39 @@ class NoiseAndConstraintsTest {
                 NATIVE.fit(anywhere.withSlopes(Slope.UP, Slope.ANY, Slope.DOWN), curve),
                 NATIVE.fit(anywhere, curve),
                 curve);
+    }
+
+    /** Flat curves and spare bends leave many breaks nearly as good as the best, so any bound that is too high shows. */
+    @ParameterizedTest
+    @CsvSource({"LLL, 45, 0", "LLL, 45, 2", "CLC, 45, 1", "LLLLL, 21, 2"})
+    void theBoundsOfOpenKnotsDismissNoBetterFit(String shapes, int n, double rise) {
+        double[] x = IntStream.range(0, n).mapToDouble(i -> Math.pow(i, 1.5)).toArray();
+        for (int seed = 0; seed < 3; seed++) {
+            Random random = new Random(seed);
+            double[] y = IntStream.range(0, n)
+                    .mapToDouble(
+                            i -> Math.rint(20 + 30 * rise * Math.min(1.0 * i / n, 0.4) + 4 * random.nextGaussian()))
+                    .toArray();
+            Curve curve = Curve.of(x, y);
+            Model common = Model.of(shapes).withVariance(Variance.COMMON);
+            for (Model model : List.of(common.withFamily(Family.POISSON), common.withAutocorrelation(0.5))) {
+                assertThat(NATIVE.fit(model, curve).logLikelihood())
+                        .isCloseTo(bestAtGivenBreaks(model, curve, new int[shapes.length() - 1], 0), within(1e-6));
+            }
+        }
+    }
+
+    private static double bestAtGivenBreaks(Model model, Curve curve, int[] breaks, int given) {
+        if (given == breaks.length) {
+            Fit fit = NATIVE.fit(model.withBreaks(breaks), curve);
+            return fit.status() == Status.OK ? fit.logLikelihood() : Double.NEGATIVE_INFINITY;
+        }
+        double best = Double.NEGATIVE_INFINITY;
+        for (int at = given == 0 ? 2 : breaks[given - 1] + 3; at < curve.size() - 1; at++) {
+            breaks[given] = at;
+            best = Math.max(best, bestAtGivenBreaks(model, curve, breaks, given + 1));
+        }
+        return best;
     }
 
     @Test
