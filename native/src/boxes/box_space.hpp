@@ -147,6 +147,11 @@ class BoxSpace {
     has_guide_ = has_moved_ = true;
   }
 
+  // A chord of the guide is a poor start for a parabola, and for anything where the guide has run off.
+  const Solution* guide_for_centres() const {
+    return has_guide_ && (guide_.flags & SEGFIT_SEPARATION) == 0 && OpenJoins::suits(*points_) ? &guide_ : nullptr;
+  }
+
   // Takes the bounds' tangents at the guide. That is a pass over the points, so a long curve's boxes get their
   // turn before the next. With counts the guide took passes itself.
   void touch() {
@@ -241,14 +246,14 @@ class BoxSpace {
   void search(Box box) {
     starts_again_ = false;
     if (!box.tighten()) return;
-    box.grow(weighting_, has_guide_ ? &guide_ : nullptr);
+    box.grow(weighting_, guide_for_centres());
     branch_and_bound(*this, Node{box, kFirstChild});
   }
 
   // A leaf is not bounded, since its fit begins with that.
   double bound(Box box) {
     if (!box.tighten()) return kInfinity;
-    box.grow(weighting_, has_guide_ ? &guide_ : nullptr);
+    box.grow(weighting_, guide_for_centres());
     return box.widest() < 0 ? -kInfinity : fit_.bound(box, cutoff());
   }
 
