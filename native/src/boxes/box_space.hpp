@@ -166,7 +166,7 @@ class BoxSpace {
     int breaks[kMostSegments];
     points_->grid->spread_breaks(breaks);
     forget();
-    fit_.use(weighting_);
+    use(weighting_);
     if (scan()) return;
     forget();
     if (count > 1 && boxes_.whole(kRoot).widest() >= 0) {
@@ -187,8 +187,6 @@ class BoxSpace {
       forget();
       use(weighting_);
       if (found) search(held_at(breaks, -1));
-    } else {
-      use(weighting_);
     }
     search(boxes_.whole(kRoot));
   }
