@@ -130,9 +130,10 @@ class OpenJoins {
   // Finds each row's value at the system's own solution, and the rows' covariances.
   void project(const ConstrainedSystem& system) {
     Lanes terms[ConstrainedSystem::kMostUnknowns + 1];
-    for (int i = 0; i <= unknowns_; ++i) terms[i] = load(terms_[i]);
+    for (int i = 0; i < unknowns_; ++i) terms[i] = load(terms_[i]);
+    const Lanes& targets = terms[unknowns_] = load(terms_[unknowns_]);
     system.whiten(terms);
-    store(excess_, 0.0 - terms[unknowns_]);
+    store(excess_, 0.0 - targets);
     for (int i = 0; i < unknowns_; ++i) {
       store(terms_[i], terms[i]);
       softness_[i] = system.softness(i);
