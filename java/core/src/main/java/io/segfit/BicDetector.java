@@ -1,6 +1,7 @@
 package io.segfit;
 
 import io.segfit.internal.detect.BicSearch;
+import io.segfit.internal.model.Columns;
 import io.segfit.internal.model.ModelOptions;
 import io.segfit.internal.model.Require;
 import java.util.List;
@@ -61,8 +62,8 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
     }
 
     /**
-     * Lets there be as many change points as the curve has room for. That needs constants or lines without covariates,
-     * and for joined lines a common variance. The reference engine tries every vector of breaks, and so can do it only
+     * Lets there be as many change points as the curve has room for. That needs constants or lines, and for joined lines a
+     * common variance. With covariates the result is not {@linkplain Fit#isExact proved} best. The reference engine tries every vector of breaks, and so can do it only
      * for a few dozen points.
      *
      * @since 0.2
@@ -137,9 +138,8 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
                 "steps in counts cannot have covariates");
         Require.that(
                 search.maxChanges != BicSearch.ANY
-                        || search.model(1, 0).spec(curves.columns()).suitsPartitioning(),
-                "any number of changes needs constants or lines without covariates, and for joined lines a common "
-                        + "variance");
+                        || search.model(1, 0).spec(Columns.NONE).suitsPartitioning(),
+                "any number of changes needs constants or lines, and for joined lines a common variance");
         return Detection.ofEach(
                 fitter, curves, search.whole, false, (input, whole) -> Detection.of(search.examine(input, whole)));
     }

@@ -54,7 +54,7 @@ public final class ChangeTest {
         SortedCurve sample = OwnCurve.sample(fit.inside(), given.points());
         Model model = new Model(fit.model().inside().onOwnScale()).withFloorOf(sample.step());
         Model unchanging = model.asOneSegment(nullShape(model)).withFloorOf(sample.step());
-        Fit nullFit = fitter.fit(unchanging, Curve.of(sample.series(), given.covariateNames()));
+        Fit nullFit = fitter.fit(unchanging, Curve.of(sample.series(), given.columns()));
         // Single trials cannot vary more than their chances say.
         boolean disperses = model.family() == Family.POISSON
                 || (model.family() == Family.BINOMIAL

@@ -2,6 +2,9 @@ package io.segfit;
 
 import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.model.Columns;
+import io.segfit.internal.model.Require;
+import io.segfit.internal.model.Season.Wave;
+import io.segfit.internal.model.Season;
 import io.segfit.internal.model.Spec;
 import java.util.Arrays;
 import java.util.List;
@@ -26,6 +29,7 @@ public final class Curve {
     private final double @Nullable [] order;
     private final double[][] covariates;
     private final List<String> covariateNames;
+    private final Season season;
 
     private Curve(
             double[] x,
@@ -33,7 +37,9 @@ public final class Curve {
             double @Nullable [] weights,
             double @Nullable [] order,
             double[][] covariates,
-            List<String> covariateNames) {
+            List<String> covariateNames,
+            Season season) {
+        this.season = season;
         this.covariateNames = covariateNames;
         this.x = x;
         this.y = y;
@@ -48,7 +54,7 @@ public final class Curve {
      * @throws IllegalArgumentException if the arrays differ in length
      */
     public static Curve of(double[] x, double[] y) {
-        return new Curve(x, sameLength(x, y, "y"), null, null, NO_COVARIATES, List.of());
+        return new Curve(x, sameLength(x, y, "y"), null, null, NO_COVARIATES, List.of(), Season.NONE);
     }
 
     /**
@@ -56,7 +62,7 @@ public final class Curve {
      * the exposure, and may be zero where the count is: such a point is {@linkplain Fit#dropped dropped}.
      */
     public Curve withWeights(double[] weights) {
-        return new Curve(x, y, sameLength(x, weights, "weights"), order, covariates, covariateNames);
+        return new Curve(x, y, sameLength(x, weights, "weights"), order, covariates, covariateNames, season);
     }
 
     /**
@@ -64,7 +70,7 @@ public final class Curve {
      * values of it, and the joins must be free.
      */
     public Curve withOrder(double[] order) {
-        return new Curve(x, y, weights, sameLength(x, order, "order"), covariates, covariateNames);
+        return new Curve(x, y, weights, sameLength(x, order, "order"), covariates, covariateNames, season);
     }
 
     /**
@@ -83,7 +89,59 @@ public final class Curve {
                 weights,
                 order,
                 more,
-                Stream.concat(covariateNames.stream(), Stream.of(name)).toList());
+                Stream.concat(covariateNames.stream(), Stream.of(name)).toList(),
+                season);
+    }
+
+    /**
+     * Adds a variable of labels, such as the day of the week. Each label but the first in sorted order becomes a covariate
+     * named {@code name=label}, whose coefficient is what the label adds to the first one. A single label adds none.
+     *
+     * @since 0.2
+     */
+    public Curve withFactor(String name, String[] labels) {
+        Require.that(
+                labels.length == x.length, "x has " + x.length + " values, but " + name + " has " + labels.length);
+        List<String> levels = Stream.of(labels).distinct().sorted().skip(1).toList();
+        requireRoom(levels.size(), name + " has " + (levels.size() + 1) + " levels");
+        Curve curve = this;
+        for (String level : levels) {
+            curve = curve.withCovariate(
+                    name + "=" + level,
+                    Stream.of(labels).mapToDouble(label -> label.equals(level) ? 1 : 0).toArray());
+        }
+        return curve;
+    }
+
+    /**
+     * Adds a pattern that repeats along x: the covariates sin and cos of 2 pi h x / period, for h from 1 to the harmonics.
+     * They are named {@code season_sin_1}, {@code season_cos_1} and so on. One that adds nothing at this curve's x is left
+     * out, and if all are, the fit is {@link Status#COLLINEAR}. Predictions include the season.
+     *
+     * @since 0.2
+     */
+    public Curve withSeason(double period, int harmonics) {
+        Require.positive("the period", period);
+        Require.that(
+                harmonics >= 1 && harmonics <= Spec.MAX_COVARIATES / 2,
+                "the harmonics must be from 1 to " + Spec.MAX_COVARIATES / 2 + ", not " + harmonics);
+        Require.that(!season.exists(), "the curve already has a season");
+        List<Wave> seen = Season.wavesSeenAt(x, period, harmonics);
+        // A season that cannot be seen must not pass for none, so it keeps one wave, which the fit refuses as constant.
+        List<Wave> waves = seen.isEmpty() ? List.of(new Wave(period, 1, true)) : seen;
+        requireRoom(waves.size(), "the season has " + waves.size() + " waves");
+        Curve curve = new Curve(x, y, weights, order, covariates, covariateNames, new Season(waves, covariates.length));
+        for (Wave wave : waves) {
+            curve = curve.withCovariate(wave.name(), seen.isEmpty() ? new double[x.length] : wave.at(x));
+        }
+        return curve;
+    }
+
+    private void requireRoom(int more, String cause) {
+        Require.that(
+                covariates.length + more <= Spec.MAX_COVARIATES,
+                cause + ", which makes " + (covariates.length + more) + " covariates, and a curve can have at most "
+                        + Spec.MAX_COVARIATES);
     }
 
     /** Returns the number of points. */
@@ -101,6 +159,24 @@ public final class Curve {
         return y[point];
     }
 
+    /**
+     * Returns the names of the covariates, with those of factors and the season, in the order of their coefficients.
+     *
+     * @since 0.2
+     */
+    public List<String> covariateNames() {
+        return covariateNames;
+    }
+
+    /**
+     * Returns the value of a covariate at a point, counted as given.
+     *
+     * @since 0.2
+     */
+    public double covariate(int index, int point) {
+        return covariates[index][point];
+    }
+
     CurveView points() {
         return show(new CurveView());
     }
@@ -110,18 +186,18 @@ public final class Curve {
     }
 
     /** Shares the arrays, if the window is onto the whole of them. */
-    static Curve of(CurveView window, List<String> covariateNames) {
+    static Curve of(CurveView window, Columns columns) {
         if (window.size() < window.x().length) {
             int end = window.offset() + window.size();
             return of(
                     Arrays.copyOfRange(window.x(), window.offset(), end),
                     Arrays.copyOfRange(window.y(), window.offset(), end));
         }
-        return new Curve(window.x(), window.y(), window.weights(), window.order(), window.covariates(), covariateNames);
+        return new Curve(window.x(), window.y(), window.weights(), window.order(), window.covariates(), columns.covariates(), columns.season());
     }
 
     Columns columns() {
-        return new Columns(covariateNames, hasOrder(), hasWeights());
+        return new Columns(covariateNames, hasOrder(), hasWeights(), season);
     }
 
     boolean hasOrder() {
@@ -132,8 +208,8 @@ public final class Curve {
         return weights != null;
     }
 
-    List<String> covariateNames() {
-        return covariateNames;
+    boolean hasCovariatesOf(Curve other) {
+        return covariateNames.equals(other.covariateNames) && season.equals(other.season);
     }
 
     static double[] sameLength(double[] x, double[] column, String name) {

@@ -3,6 +3,7 @@ package io.segfit;
 import io.segfit.internal.curve.CurveSource;
 import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.model.Columns;
+import io.segfit.internal.model.Season;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
@@ -103,12 +104,13 @@ public final class CurveBatch {
         for (int c = 0; c < list.size(); c++) {
             order |= list.get(c).hasOrder();
             weights |= list.get(c).hasWeights();
-            if (!list.get(c).covariateNames().equals(covariates)) {
+            if (!list.get(c).hasCovariatesOf(list.get(0))) {
                 throw new IllegalArgumentException("curve 0 has the covariates " + covariates + ", but curve " + c
-                        + " has " + list.get(c).covariateNames());
+                        + " has " + (list.get(c).covariateNames().equals(covariates) ? "another period" : list.get(c).covariateNames()));
             }
         }
-        return new CurveBatch(new Listed(list), new Columns(covariates, order, weights));
+        Season season = list.isEmpty() ? Season.NONE : list.get(0).columns().season();
+        return new CurveBatch(new Listed(list), new Columns(covariates, order, weights, season));
     }
 
     /** Returns the number of curves. */
@@ -118,7 +120,7 @@ public final class CurveBatch {
 
     /** Returns one of the curves. */
     public Curve get(int curve) {
-        return Curve.of(points(Objects.checkIndex(curve, size())), columns.covariates());
+        return Curve.of(points(Objects.checkIndex(curve, size())), columns);
     }
 
     CurveView points(int curve) {

@@ -4,9 +4,11 @@ import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.inference.OwnCurve;
 import io.segfit.internal.inference.Residuals;
 import io.segfit.internal.model.FitFlags;
+import io.segfit.internal.model.Require;
 import io.segfit.internal.solver.Fitted;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
@@ -128,6 +130,44 @@ public final class Fit {
         return fit.covariateCoefficients();
     }
 
+    /**
+     * Returns the names of the {@link #covariateCoefficients}.
+     *
+     * @since 0.2
+     */
+    public List<String> covariateNames() {
+        return fit.spec().covariateNames();
+    }
+
+    /**
+     * Returns what the curve's {@linkplain Curve#withSeason season} adds to the pieces at x, on the scale that they
+     * describe; 0 if it has none.
+     *
+     * @since 0.2
+     */
+    public double season(double x) {
+        return fit.season(x);
+    }
+
+    /**
+     * Returns the piece after a change point less the piece before it, at the change point and on the scale that they
+     * describe. It is NaN for a curve with an order of its own.
+     *
+     * @since 0.2
+     */
+    public double jump(int changePoint) {
+        return fit.change(Objects.checkIndex(changePoint, fit.segments() - 1), 0);
+    }
+
+    /**
+     * Returns the same of their slopes.
+     *
+     * @since 0.2
+     */
+    public double slopeChange(int changePoint) {
+        return fit.change(Objects.checkIndex(changePoint, fit.segments() - 1), 1);
+    }
+
     /** Returns the root of {@link Method#MMNPR}'s moment equation, counted in points: its whole part is the break. */
     public OptionalDouble root() {
         return model.method() == Method.MMNPR ? OptionalDouble.of(fit.fitted().trailing(0, 0)) : OptionalDouble.empty();
@@ -189,14 +229,15 @@ public final class Fit {
     }
 
     /**
-     * Returns the fitted value at x, with any covariates at zero; for counts, the probability or the rate. For a curve with an order of its own x does not
+     * Returns the fitted value at x, with the season, and with any other covariates at zero; for counts, the
+     * probability or the rate. For a curve with an order of its own x does not
      * tell the segment: use {@link #fittedValues} or {@link Piece#predict}.
      */
     public double predict(double x) {
         if ((fit.fitted().flags(0) & FitFlags.OWN_ORDER) != 0) {
             throw new IllegalStateException("the curve has an order of its own, so x does not tell the segment");
         }
-        return new Piece(fit, segmentAt(x)).predict(x);
+        return fit.model().mean(fit.term(segmentAt(x), fit.model().scaledX(x), 0) + season(x));
     }
 
     /** Returns the fitted y at each point of a curve, in the order that its points were given. */
@@ -210,6 +251,7 @@ public final class Fit {
             throw new IllegalArgumentException(
                     "the fit has the covariates " + names + ", but the curve has " + curve.covariateNames());
         }
+        Require.that(curve.columns().season().equals(fit.spec().season()), "the curve's season is not the fit's");
         return curve.points();
     }
 

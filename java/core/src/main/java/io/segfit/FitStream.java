@@ -88,7 +88,7 @@ public final class FitStream<K> implements AutoCloseable {
 
         @Override
         public boolean goTogether(Entry<K> first, Entry<K> other) {
-            return first.curve().covariateNames().equals(other.curve().covariateNames());
+            return first.curve().hasCovariatesOf(other.curve());
         }
 
         @Override

@@ -55,7 +55,7 @@ record LogDetector<E>(Detector<E> inner, Log log) implements Detector<E> {
         ModelOptions line = line();
         return CurveBatch.of(IntStream.range(0, curves.size())
                 .mapToObj(c -> Curve.of(
-                        curves.points(c).onScaleOf(line), curves.columns().covariates()))
+                        curves.points(c).onScaleOf(line), curves.columns()))
                 .toList());
     }
 }

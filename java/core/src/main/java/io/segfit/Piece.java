@@ -72,7 +72,7 @@ public final class Piece {
         return shifted;
     }
 
-    /** Returns the piece's value at any x, without covariates: in the units of y, or as a probability or a rate. */
+    /** Returns the piece's value at any x, without covariates or season: in the units of y, or as a probability or a rate. */
     public double predict(double x) {
         double distance = model.scaledX(x) - origin;
         double value = 0;

@@ -39,6 +39,8 @@ import org.jspecify.annotations.Nullable;
  * @since 0.2
  */
 public final class Summary {
+    private static final Quantity UNKNOWN = new Quantity(Double.NaN, Double.NaN, new Interval(Double.NaN, Double.NaN));
+
     private final Fit given;
     private final Fitted fit;
     private final SortedCurve sample;
@@ -81,12 +83,17 @@ public final class Summary {
 
     /** Returns a segment's slope on the scale that it describes; for a quadratic, the slope at its middle. */
     public Quantity slope(int segment) {
-        Quantity slope = beside(
-                segment, slopeFunction(segment), meanSlope(segment), region -> region.slopes(segment, middle(segment)));
-        return new Quantity(
-                slope.estimate(),
-                slope.standardError(),
-                map(slope.interval(), end -> fit.spec().holdSlope(segment, end)));
+        return slopeAt(segment, middle(segment));
+    }
+
+    /** Returns a {@link Fit#jump}, with an error that takes the breaks as known. Pieces that meet have none. */
+    public Quantity jump(int changePoint) {
+        return change(changePoint, 0, given.jump(changePoint));
+    }
+
+    /** Returns a {@link Fit#slopeChange}, with an error that takes the breaks as known if the joins are free. */
+    public Quantity slopeChange(int changePoint) {
+        return change(changePoint, 1, given.slopeChange(changePoint));
     }
 
     /** Returns a change point, whose standard error is NaN if it was given, or is a jump. */
@@ -117,7 +124,12 @@ public final class Summary {
      * @throws IllegalStateException unless the model {@linkplain Model#hasPercentChange has one}
      */
     public Quantity percentChange(int segment) {
-        return inPercent(slope(segment));
+        return percentChange(segment, 1);
+    }
+
+    /** Returns the same for so many units of x, such as 365.25 for a year where x counts days. */
+    public Quantity percentChange(int segment, double per) {
+        return inPercent(slope(segment), per);
     }
 
     /**
@@ -126,19 +138,37 @@ public final class Summary {
      * @throws IllegalStateException unless the model {@linkplain Model#hasPercentChange has one}
      */
     public Quantity averagePercentChange() {
-        double span = fit.to(fit.segments() - 1) - fit.from(0);
+        return averagePercentChange(new Interval(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY), 1);
+    }
+
+    /**
+     * Returns the same over the part of a range that the curve covers, and for so many units of x. It is NaN if the curve
+     * covers none of the range. Jumps do not count.
+     */
+    public Quantity averagePercentChange(Interval range, double per) {
+        double from = Math.max(range.lower(), fit.from(0));
+        double to = Math.min(range.upper(), fit.to(fit.segments() - 1));
+        if (!(from < to)) {
+            return inPercent(UNKNOWN, per);
+        }
         double[] function = linear.design.zero();
         double mean = 0;
         for (int s = 0; s < fit.segments(); s++) {
-            double share = (fit.to(s) - fit.from(s)) / span;
-            mean += share * meanSlope(s);
-            function = LinearModel.plus(function, share, slopeFunction(s));
-            if (s > 0 && fit.spec().continuous()) {
+            double low = Math.max(fit.from(s), from);
+            double high = Math.min(fit.to(s), to);
+            double middle = sample.isSortedByX() ? (low + high) / 2 : middle(s);
+            if (low == from && high == to) {
+                return inPercent(slopeAt(s, middle), per);
+            }
+            double share = Math.max(high - low, 0) / (to - from);
+            mean += share * fit.term(s, middle, 1);
+            function = LinearModel.plus(function, share, linear.design.coefficient(s, middle, 1));
+            if (from < low && low < to && fit.spec().continuous()) {
                 // Moving a knot hands some of the span from one slope to the other.
-                function = LinearModel.plus(function, 1 / span, linear.design.change(s - 1, fit.from(s), 0));
+                function = LinearModel.plus(function, 1 / (to - from), linear.design.change(s - 1, low, 0));
             }
         }
-        return inPercent(quantity(function, mean));
+        return inPercent(quantity(function, mean), per);
     }
 
     /** Returns what {@link Fit#predict} does, with a confidence interval for the curve at that x. */
@@ -146,9 +176,13 @@ public final class Summary {
         double value = given.predict(x);
         double place = given.model().inside().scaledX(x);
         int segment = given.segmentAt(x);
-        double predictor = fit.term(segment, place, 0);
-        Quantity linearly = beside(
-                segment, linear.design.coefficient(segment, place, 0), predictor, region -> region.values(place));
+        double predictor = fit.term(segment, place, 0) + fit.season(x);
+        double[] waves = fit.spec().season().covariatesAt(x, fit.spec().covariates());
+        double[] function = linear.design.coefficient(segment, place, 0);
+        for (int c = 0; c < waves.length; c++) {
+            function = LinearModel.plus(function, waves[c], linear.design.covariate(c));
+        }
+        Quantity linearly = beside(segment, function, predictor, region -> region.values(place, waves));
         double steepness =
                 given.model().inside().logOfY() ? value : fit.spec().noise().slope(predictor);
         return new Quantity(
@@ -202,12 +236,25 @@ public final class Summary {
                 : sample.x()[fit.begin(segment) + fit.size(segment) / 2];
     }
 
-    private double meanSlope(int segment) {
-        return fit.term(segment, middle(segment), 1);
+    private Quantity slopeAt(int segment, double x) {
+        Quantity slope = beside(
+                segment,
+                linear.design.coefficient(segment, x, 1),
+                fit.term(segment, x, 1),
+                region -> region.slopes(segment, x));
+        return new Quantity(
+                slope.estimate(),
+                slope.standardError(),
+                map(slope.interval(), end -> fit.spec().holdSlope(segment, end)));
     }
 
-    private double[] slopeFunction(int segment) {
-        return linear.design.coefficient(segment, middle(segment), 1);
+    private Quantity change(int changePoint, int power, double estimate) {
+        if (power < fit.spec().sharedTerms()) {
+            return new Quantity(0, 0, new Interval(0, 0));
+        }
+        return Double.isNaN(estimate)
+                ? UNKNOWN
+                : quantity(linear.design.change(changePoint, fit.to(changePoint), power), estimate);
     }
 
     private Quantity quantity(double[] function, double estimate) {
@@ -253,14 +300,15 @@ public final class Summary {
                 Math.min(estimate, unheld - quantile * error), Math.max(estimate, unheld + quantile * error));
     }
 
-    private Quantity inPercent(Quantity slope) {
+    private Quantity inPercent(Quantity slope, double per) {
+        Require.positive("the span of a change in percent", per);
         if (!given.model().hasPercentChange()) {
             throw new IllegalStateException("only a model of log y or of Poisson counts against x changes in percent");
         }
         return new Quantity(
-                100 * Math.expm1(slope.estimate()),
-                100 * Math.exp(slope.estimate()) * slope.standardError(),
-                map(slope.interval(), end -> 100 * Math.expm1(end)));
+                100 * Math.expm1(per * slope.estimate()),
+                100 * Math.exp(per * slope.estimate()) * per * slope.standardError(),
+                map(slope.interval(), end -> 100 * Math.expm1(per * end)));
     }
 
     private static Interval map(Interval range, DoubleUnaryOperator rising) {

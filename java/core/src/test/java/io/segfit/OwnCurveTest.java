@@ -69,7 +69,7 @@ class OwnCurveTest {
                 CurveView points = given.curve().points();
                 double[] more = Arrays.stream(points.y()).map(y -> 2 * y + 1).toArray();
                 Curve other = Curve.of(
-                        points.withColumns(points.x(), more), given.curve().covariateNames());
+                        points.withColumns(points.x(), more), given.curve().columns());
                 assertThatIllegalArgumentException().isThrownBy(() -> fit.isAutocorrelated(other));
             }
         }

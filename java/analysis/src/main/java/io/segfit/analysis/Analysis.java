@@ -4,6 +4,7 @@ import io.segfit.BicDetector.Criterion;
 import io.segfit.Curve;
 import io.segfit.CurveBatch;
 import io.segfit.Fitter;
+import io.segfit.Interval;
 import io.segfit.Knots;
 import io.segfit.Log;
 import io.segfit.Model;
@@ -16,6 +17,8 @@ import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.option.Option;
 import io.segfit.analysis.option.UsageException;
 import io.segfit.analysis.schema.Schema;
+import io.segfit.analysis.terms.Percents;
+import io.segfit.analysis.terms.Terms;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,17 +33,18 @@ import java.util.stream.Collectors;
  * {@link Inference}, all within its time. Immutable, and its options are known to go together.
  */
 public final class Analysis {
-    private static final List<Option<String[]>> WITH_PLACES =
-            List.of(FitOptions.THROUGH, FitOptions.AT, FitOptions.WITHIN, InferenceOptions.PREDICT);
+    private static final List<Option<?>> WITH_PLACES =
+            List.of(FitOptions.THROUGH, FitOptions.AT, FitOptions.WITHIN, InferenceOptions.PREDICT, Percents.OVER);
 
     private final Arguments arguments;
     private final Function<Axis, Finder<?>> finders;
     private final boolean namesMoments;
     private final Request<?> usual;
     private final Inference inference;
+    private final Terms terms;
 
     /** What the options come to, for one kind of x. */
-    private record Request<T>(Finder<T> finder, double[] predictAt) {}
+    private record Request<T>(Finder<T> finder, double[] predictAt, Interval averageOver) {}
 
     private Analysis(Arguments arguments, Function<Axis, Finder<?>> finders) {
         this.arguments = arguments;
@@ -53,6 +57,8 @@ public final class Analysis {
         ColumnOptions.check(arguments);
         EngineOptions.check(arguments);
         inference = new Inference(arguments, usual.finder().model());
+        terms = new Terms(arguments);
+        Percents.check(arguments, inference.givesPercentChanges(), arguments.has(ColumnOptions.ORDER));
     }
 
     /** Fits a given model, from arguments of {@link FitOptions} and {@link EngineOptions}. */
@@ -80,7 +86,8 @@ public final class Analysis {
                 || arguments.has(FitOptions.AT)
                 || inference.givesIntervals()
                 || inference.givesJointErrors()
-                || inference.predictions() > 0;
+                || inference.predictions() > 0
+                || Percents.OPTIONS.options().stream().anyMatch(arguments::has);
     }
 
     /** The engine that it should run on. The caller adds the threads. */
@@ -107,10 +114,6 @@ public final class Analysis {
 
     /** Hands on a result for each curve, in their order. */
     public void run(Fitter fitter, List<InputCurve> inputs, Consumer<CurveResult> results) {
-        if (!namesMoments) {
-            run(fitter, usual, inputs, results);
-            return;
-        }
         for (int from = 0, to = 0; from < inputs.size(); from = to) {
             Axis axis = inputs.get(from).axis();
             while (to < inputs.size() && inputs.get(to).axis() == axis) {
@@ -123,23 +126,26 @@ public final class Analysis {
     /** A date is a count of days or of seconds, according to the kind of x. */
     private void runAlong(Axis axis, Fitter fitter, List<InputCurve> inputs, Consumer<CurveResult> results) {
         Request<?> request;
+        Percents percents;
         try {
-            request = request(axis);
+            request = namesMoments ? request(axis) : usual;
+            // With an order, the dates are the order's, and slopes are still along x.
+            percents = Percents.along(arguments.has(ColumnOptions.ORDER) ? Axis.NUMBER : axis, arguments, request.averageOver());
         } catch (UsageException e) {
             Problem problem = new Problem("bad_place", String.valueOf(e.getMessage()));
             deliver(inputs, (input, c) -> CurveResult.failed(input, problem), results);
             return;
         }
-        run(fitter, request, inputs, results);
-    }
-
-    private void run(Fitter fitter, Request<?> request, List<InputCurve> inputs, Consumer<CurveResult> results) {
-        TimeBudget.share(arguments, inputs, (some, budget, sink) -> run(fitter, request, some, budget, sink), results);
+        for (List<InputCurve> alike : terms.inRuns(inputs)) {
+            TimeBudget.share(
+                    arguments, alike, (some, budget, sink) -> run(fitter, request, percents, some, budget, sink), results);
+        }
     }
 
     private <T> void run(
             Fitter fitter,
             Request<T> request,
+            Percents percents,
             List<InputCurve> inputs,
             TimeBudget budget,
             Consumer<CurveResult> results) {
@@ -159,7 +165,7 @@ public final class Analysis {
                         return CurveResult.failed(input, problem);
                     }
                     Finder.Finding finding = finder.finding(checked.get(c));
-                    Inferred inferred = inference.infer(fitter, finding, curves.get(c), request.predictAt(), budget);
+                    Inferred inferred = inference.infer(fitter, finding, curves.get(c), request.predictAt(), percents, budget);
                     return CurveResult.of(input, finder.method(), finding, inferred, budget);
                 },
                 results);
@@ -195,7 +201,8 @@ public final class Analysis {
                 arguments.list(InferenceOptions.PREDICT).stream()
                         .mapToDouble(text -> arguments.blame(
                                 InferenceOptions.PREDICT, () -> place(PlaceText.inNumbers(text, axis), logOfX)))
-                        .toArray());
+                        .toArray(),
+                Percents.range(arguments, text -> place(PlaceText.inNumbers(text, axis), false)));
     }
 
     private static double place(String text, boolean positive) {

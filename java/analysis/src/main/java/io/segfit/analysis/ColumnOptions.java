@@ -35,7 +35,7 @@ public final class ColumnOptions {
             "covariates",
             String[].class,
             "COL,...",
-            "Further predictors, each with one coefficient for the whole curve.");
+            "Further predictors, each with one coefficient for the whole curve; a column of text has one for each level.");
     static final Option<String[]> EXPOSURE = Option.of(
             "exposure", String[].class, "COL,...", "What a count is proportional to; several columns are multiplied.");
     static final Option<String> TRIALS =

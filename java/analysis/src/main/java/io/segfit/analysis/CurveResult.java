@@ -2,16 +2,20 @@ package io.segfit.analysis;
 
 import io.segfit.BicDetector.Criterion;
 import io.segfit.Fit;
+import io.segfit.Join;
 import io.segfit.Piece;
 import io.segfit.analysis.Finder.Finding;
 import io.segfit.analysis.data.Caution;
 import io.segfit.analysis.data.InputCurve;
 import io.segfit.analysis.data.InputOutcome;
 import io.segfit.analysis.data.Problem;
+import io.segfit.analysis.data.Role;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A curve and its fit, or the reason why it has none. Unless it {@link #isOk}, only its input may be asked for. */
@@ -60,6 +64,51 @@ public final class CurveResult implements InputOutcome {
     /** The fit's, made only once. */
     public List<Piece> pieces() {
         return found().pieces();
+    }
+
+    /**
+     * A covariate of the fit, under the name that the record gives it.
+     *
+     * @param index among the fit's coefficients; negative for the first level of a factor, which has none
+     */
+    public record Term(String name, int index, double estimate) {}
+
+    /** The levels of its factors and the waves of its season. */
+    public List<Term> terms() {
+        List<String> named = input.columns().names(Role.COVARIATES);
+        List<String> names = fit().covariateNames();
+        double[] estimates = fit().covariateCoefficients();
+        List<Term> terms = new ArrayList<>();
+        int next = 0;
+        for (int c = 0; c < named.size(); c++) {
+            String baseline = input.baseline(c);
+            if (baseline == null) {
+                next++;
+                continue;
+            }
+            String prefix = named.get(c) + "=";
+            terms.add(new Term(prefix + baseline, -1, 0));
+            for (; next < names.size() && names.get(next).startsWith(prefix); next++) {
+                terms.add(new Term(names.get(next), next, estimates[next]));
+            }
+        }
+        for (; next < names.size(); next++) {
+            terms.add(new Term(names.get(next), next, estimates[next]));
+        }
+        return terms;
+    }
+
+    /** One of the fit's figures for each column that was named as a covariate, or else another value if it is a factor. */
+    <T> List<T> ofCovariates(IntFunction<T> figure, T ofFactor) {
+        return input.columns().names(Role.COVARIATES).stream()
+                .map(fit().covariateNames()::indexOf)
+                .map(index -> index < 0 ? ofFactor : figure.apply(index))
+                .toList();
+    }
+
+    /** Whether the pieces need not meet, and x tells where they part. */
+    public boolean hasJumps() {
+        return fit().model().join() == Join.FREE && !input.has(Role.ORDER);
     }
 
     public String method() {

@@ -7,6 +7,7 @@ import io.segfit.Variance;
 import io.segfit.analysis.option.Condition;
 import io.segfit.analysis.option.Option;
 import io.segfit.analysis.option.OptionTable;
+import io.segfit.analysis.terms.Terms;
 
 /** The options of a detection. */
 public final class DetectOptions {
@@ -106,6 +107,8 @@ public final class DetectOptions {
                         .because(ColumnOptions.ORDER_NEEDS_FREE_JOINS)
                         .notWith(LOG.is(Log.X, Log.XY)),
                 ColumnOptions.COVARIATES.notWith(PPM, METHOD.is(Procedure.AUTO), FitOptions.COUNTS),
+                Terms.SEASON.needs(BIC).notWith(ColumnOptions.ORDER.given(), FitOptions.COUNTS),
+                Terms.HARMONICS,
                 EngineOptions.ENGINE,
                 EngineOptions.ISA,
                 EngineOptions.TIME_LIMIT);

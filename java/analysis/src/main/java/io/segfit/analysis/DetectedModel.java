@@ -233,10 +233,9 @@ final class DetectedModel<E> implements Finder<Detection<E>> {
         Model pair = detector.model(1);
         arguments.require(
                 !pair.segments().contains("Q")
-                        && !arguments.has(ColumnOptions.COVARIATES)
                         && (pair.join() == Join.FREE || arguments.get(DetectOptions.VARIANCE) == Variance.COMMON),
                 MAX_CHANGES,
-                "any needs constants or lines without covariates, and for joined lines a common variance");
+                "any needs constants or lines, and for joined lines a common variance");
         return detector.withAnyNumberOfChanges();
     }
 

@@ -6,6 +6,7 @@ import static io.segfit.analysis.schema.Type.Scalar.NUMBER;
 import static io.segfit.analysis.schema.Type.Scalar.POSITION;
 import static io.segfit.analysis.schema.Type.Scalar.TEXT;
 
+import io.segfit.Join;
 import io.segfit.Model;
 import io.segfit.Piece;
 import io.segfit.analysis.data.Text;
@@ -72,6 +73,11 @@ final class FitFields {
         }
     }
 
+    /** Whether the joins may be free, along x. */
+    boolean mayJump() {
+        return (model == null || model.join() == Join.FREE) && !arguments.has(ColumnOptions.ORDER);
+    }
+
     void addFamily() {
         schema.add("family", TEXT, r -> Text.lowerCase(r.fit().model().family()));
     }
@@ -116,7 +122,7 @@ final class FitFields {
                 .add(Section.NOTES, "warnings", TEXT.list(), r -> List.copyOf(r.warnings()))
                 .add("pieces", piece.list(), FitFields::segments);
         if (!covariates.isEmpty()) {
-            schema.add("covariate_coefficients", NUMBER.list(), r -> r.fit().covariateCoefficients());
+            schema.add("covariate_coefficients", NUMBER.list(), r -> r.ofCovariates(c -> r.fit().covariateCoefficients()[c], Double.NaN));
         }
         for (int c = 0; c < covariates.size(); c++) {
             schema.column(Section.FURTHER, "coefficient_" + covariates.get(c), "covariate_coefficients", c);

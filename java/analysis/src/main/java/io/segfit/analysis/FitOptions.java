@@ -26,6 +26,8 @@ import io.segfit.analysis.InferenceOptions.IntervalKind;
 import io.segfit.analysis.option.Condition;
 import io.segfit.analysis.option.Option;
 import io.segfit.analysis.option.OptionTable;
+import io.segfit.analysis.terms.Percents;
+import io.segfit.analysis.terms.Terms;
 
 /** The options of a fit. */
 public final class FitOptions {
@@ -101,8 +103,14 @@ public final class FitOptions {
             .because("it checks the native engine");
 
     /** All the options but the columns. */
-    public static final OptionTable TABLE = new OptionTable(MODEL)
+    public static final OptionTable TABLE = new OptionTable(MODEL, Percents.OPTIONS)
             .with(
+                    Terms.SEASON
+                            .needs(METHOD.is(ML))
+                            .notWith(ColumnOptions.ORDER.given())
+                            .notWith(THROUGH.given())
+                            .because("it would move the curve off that point"),
+                    Terms.HARMONICS,
                     INTERVALS
                             .needsFor(IntervalKind.PROFILE, METHOD.is(ML, QUANDT))
                             .because("with this method, try bootstrap intervals")

@@ -32,6 +32,7 @@ import io.segfit.analysis.option.Option;
 import io.segfit.analysis.option.OptionTable;
 import io.segfit.analysis.option.UsageException;
 import io.segfit.analysis.schema.Schema;
+import io.segfit.analysis.terms.Terms;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -89,10 +90,10 @@ final class GivenModel implements Finder<GivenModel.Fitted> {
 
     /** The library would refuse these only once it had a curve. */
     private void checkManyKnotsAnywhere() {
-        arguments.require(
-                !arguments.has(ColumnOptions.COVARIATES),
-                ColumnOptions.COVARIATES,
-                "cannot go with more than two change points between data points");
+        for (Option<?> terms : List.of(ColumnOptions.COVARIATES, Terms.SEASON)) {
+            arguments.require(
+                    !arguments.has(terms), terms, "cannot go with more than two change points between data points");
+        }
         if (arguments.has(FitOptions.VERIFY) || arguments.get(EngineOptions.ENGINE) == Engine.REFERENCE) {
             try (Fitter reference =
                     Fitter.builder().engine(Engine.REFERENCE).threads(1).build()) {

@@ -28,6 +28,7 @@ import io.segfit.analysis.Inferred.Ranges;
 import io.segfit.analysis.data.Caution;
 import io.segfit.analysis.data.Text;
 import io.segfit.analysis.option.Arguments;
+import io.segfit.analysis.terms.Percents;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -141,7 +142,7 @@ public final class Inference {
         return arguments.get(REPLICATES);
     }
 
-    Inferred infer(Fitter fitter, Finder.Finding finding, Curve curve, double[] predictAt, TimeBudget budget) {
+    Inferred infer(Fitter fitter, Finder.Finding finding, Curve curve, double[] predictAt, Percents percents, TimeBudget budget) {
         Fit fit = finding.fit();
         Curvature choice = finding.evidence() instanceof Curvature curvature ? curvature : null;
         Set<Caution> warnings = EnumSet.noneOf(Caution.class);
@@ -172,13 +173,13 @@ public final class Inference {
                 credible,
                 givesErrorsGivenBreaks ? StandardErrors.of(fit, curve) : null,
                 changeTest == null ? null : steps.take(timed -> changeTest.test(timed, fit, curve)),
-                givesWriteUp ? writeUp(fit, curve, predictAt) : null,
+                givesWriteUp ? writeUp(fit, curve, predictAt, percents) : null,
                 givesProfiles ? steps.take(timed -> timed.profile(fit.model(), curve)) : null,
                 fit.outliers(curve),
                 warnings);
     }
 
-    private WriteUp writeUp(Fit fit, Curve curve, double[] predictAt) {
+    private WriteUp writeUp(Fit fit, Curve curve, double[] predictAt, Percents percents) {
         Summary summary = Summary.of(fit, curve, arguments.get(LEVEL));
         return new WriteUp(
                 summary,
@@ -186,7 +187,9 @@ public final class Inference {
                 givesJointErrors(),
                 Arrays.stream(predictAt)
                         .mapToObj(x -> new WriteUp.Prediction(x, summary.prediction(x)))
-                        .toList());
+                        .toList(),
+                percents,
+                percents.rangeIn(fit));
     }
 
     private Ranges credible(Posterior posterior) {

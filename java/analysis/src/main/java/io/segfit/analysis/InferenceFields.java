@@ -10,6 +10,7 @@ import static io.segfit.analysis.schema.Type.Scalar.NUMBER;
 import static io.segfit.analysis.schema.Type.Scalar.POSITION;
 import static io.segfit.analysis.schema.Type.Scalar.TEXT;
 
+import io.segfit.Fit;
 import io.segfit.Interval;
 import io.segfit.Join;
 import io.segfit.Law;
@@ -19,15 +20,20 @@ import io.segfit.Quantity;
 import io.segfit.StandardErrors;
 import io.segfit.Summary;
 import io.segfit.TestResult;
+import io.segfit.analysis.CurveResult.Term;
 import io.segfit.analysis.FitFields.Segment;
 import io.segfit.analysis.FitFields.Slot;
 import io.segfit.analysis.InferenceOptions.IntervalKind;
 import io.segfit.analysis.Inferred.Ranges;
 import io.segfit.analysis.WriteUp.Prediction;
+import io.segfit.analysis.schema.Field;
+import io.segfit.analysis.schema.FieldPath;
 import io.segfit.analysis.schema.Schema;
 import io.segfit.analysis.schema.Type;
+import io.segfit.analysis.terms.Terms;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -35,6 +41,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The fields that say how sure a fit is. A record has only those that its options can fill. */
 final class InferenceFields {
+    private static final Quantity UNKNOWN = new Quantity(Double.NaN, Double.NaN, new Interval(Double.NaN, Double.NaN));
+
     private final FitFields fields;
     private final Inference inference;
     private final Schema<CurveResult> schema;
@@ -70,6 +78,64 @@ final class InferenceFields {
         addPredictions(inference.predictions());
         if (inference.nullHypothesis().isPresent()) {
             schema.column(LATER, "change_null_model", "change_test", "null_model");
+        }
+        if (inference.givesPercentChanges()) {
+            addPercentSpans();
+        }
+        if (!covariates.isEmpty() || fields.arguments.has(Terms.SEASON)) {
+            addTerms();
+        }
+        if (fields.mayJump()) {
+            addChanges("jump", Fit::jump, Summary::jump);
+            addChanges("slope_change", Fit::slopeChange, Summary::slopeChange);
+        }
+    }
+
+    private void addPercentSpans() {
+        schema.add(LATER, "percent_change_per", TEXT, r -> writeUp(r).percents().unit())
+                .add(
+                        "average_percent_change_range",
+                        POSITION.list(),
+                        r -> Double.isNaN(writeUp(r).averaged().lower()) ? null : ends(writeUp(r).averaged()))
+                .column(LATER, "average_percent_change_from", "average_percent_change_range", 0)
+                .column(LATER, "average_percent_change_to", "average_percent_change_range", 1);
+    }
+
+    private void addTerms() {
+        record Row(CurveResult result, Term term) {}
+        Schema<Row> term = new Schema<Row>()
+                .add("name", TEXT, row -> row.term().name())
+                .add("estimate", NUMBER, row -> row.term().estimate());
+        if (inference.givesJointErrors()) {
+            withErrors(term, row -> row.term().index() < 0 ? UNKNOWN : summary(row.result()).covariate(row.term().index()));
+        }
+        schema.add("terms", term.list(), r -> r.terms().stream().map(one -> new Row(r, one)).toList());
+        for (Field field : term.fields()) {
+            schema.column(LATER, "term_" + field.name(), "terms", FieldPath.EACH, field.name());
+        }
+    }
+
+    /** The estimates cost nothing, so only their errors wait to be asked for. */
+    private void addChanges(
+            String name, BiFunction<Fit, Integer, Double> estimate, BiFunction<Summary, Integer, Quantity> figure) {
+        boolean hasErrors = inference.givesJointErrors();
+        Schema<Quantity> change = new Schema<Quantity>().add("estimate", NUMBER, Quantity::estimate);
+        schema.add(
+                name + "s",
+                (hasErrors ? withErrors(change, q -> q) : change).list(),
+                r -> !r.hasJumps()
+                        ? null
+                        : each(
+                                r.pieces().size() - 1,
+                                c -> hasErrors
+                                        ? figure.apply(summary(r), c)
+                                        : new Quantity(estimate.apply(r.fit(), c), Double.NaN, UNKNOWN.interval())));
+        for (Slot c : fields.changes) {
+            if (hasErrors) {
+                addColumns(c.name(name), name + "s", c.step(), "estimate");
+            } else {
+                schema.column(LATER, c.name(name), name + "s", c.step(), "estimate");
+            }
         }
     }
 
@@ -124,7 +190,7 @@ final class InferenceFields {
         }
         if (!covariates.isEmpty()) {
             schema.add(
-                    "covariate_standard_errors", NUMBER.list(), r -> errors(r).ofCovariates());
+                    "covariate_standard_errors", NUMBER.list(), r -> r.ofCovariates(c -> errors(r).ofCovariates()[c], Double.NaN));
         }
         for (int c = 0; c < covariates.size(); c++) {
             schema.column(
@@ -136,8 +202,8 @@ final class InferenceFields {
     }
 
     private void addPercentChanges() {
-        Function<Segment, Quantity> own = s -> summary(s.result()).percentChange(s.index());
-        Function<CurveResult, Quantity> average = r -> summary(r).averagePercentChange();
+        Function<Segment, Quantity> own = s -> writeUp(s.result()).percentChange(s.index());
+        Function<CurveResult, Quantity> average = r -> writeUp(r).averagePercentChange();
         fields.piece
                 .add("percent_change", NUMBER, s -> own.apply(s).estimate())
                 .add(
@@ -175,7 +241,7 @@ final class InferenceFields {
             addChangePointErrors();
         }
         if (!covariates.isEmpty()) {
-            schema.add("covariate_effects", quantity.list(), r -> each(covariates.size(), summary(r)::covariate));
+            schema.add("covariate_effects", quantity.list(), r -> r.ofCovariates(summary(r)::covariate, UNKNOWN));
         }
         for (int c = 0; c < covariates.size(); c++) {
             addColumns("effect_" + covariates.get(c), "covariate_effects", c, "estimate");

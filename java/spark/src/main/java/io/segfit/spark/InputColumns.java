@@ -96,6 +96,10 @@ final class InputColumns implements Serializable {
         return cellType(value) instanceof StringType;
     }
 
+    boolean mayBeFactor(int value) {
+        return isText(value) && columns.roles().get(value) == Role.COVARIATES;
+    }
+
     String name(int value) {
         return values[value].name();
     }

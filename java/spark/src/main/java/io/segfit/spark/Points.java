@@ -2,6 +2,7 @@ package io.segfit.spark;
 
 import io.segfit.Curve;
 import io.segfit.analysis.data.InputCurve;
+import io.segfit.analysis.data.Levels;
 import io.segfit.analysis.data.MissingValues;
 import io.segfit.analysis.data.NumberText;
 import io.segfit.analysis.data.Problem;
@@ -9,6 +10,8 @@ import io.segfit.analysis.data.Provenance;
 import io.segfit.analysis.data.Text;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.util.ArrayData;
@@ -21,6 +24,9 @@ final class Points {
 
     private final InputColumns layout;
     private final InternalRow key;
+    /** Of each covariate of text. Only the whole curve tells whether its cells are labels or numbers. */
+    private final Map<Integer, Levels> texts = new HashMap<>();
+
     private double[][] columns;
     private int size;
     private int dropped;
@@ -34,6 +40,7 @@ final class Points {
         this.layout = layout;
         key = row.getStruct(0, layout.keys().size() + 1).copy();
         columns = new double[layout.valueCount()][0];
+        IntStream.range(0, columns.length).filter(layout::mayBeFactor).forEach(v -> texts.put(v, new Levels()));
         if (key.numFields() > 1 && key.getUTF8String(0).numBytes() == 0) {
             refuse("bad_cell", "column " + layout.keys().get(0).name() + " is empty, so the row belongs to no curve");
         }
@@ -72,12 +79,29 @@ final class Points {
     }
 
     InputCurve curve() {
+        Map<String, Levels> factors = new HashMap<>();
+        texts.forEach((value, read) -> settle(value, read.labels(Arrays.copyOf(columns[value], size)), factors));
         Problem found = size > Curve.MAX_POINTS ? Problem.tooLong() : problem;
         resize(found == null ? size : 0);
         if (found == null && !layout.hasArrays()) {
             sort();
         }
-        return new InputCurve(key.getString(0), layout.columns(), columns, dropped, new Key(key), found).observed();
+        return new InputCurve(key.getString(0), layout.columns().withFactors(factors), columns, dropped, new Key(key), found).observed();
+    }
+
+    /** Levels are numbered in sorted order, so that ties are settled alike in whatever order the rows came. */
+    private void settle(int value, String[] cells, Map<String, Levels> factors) {
+        Levels levels = Levels.areText(Arrays.asList(cells)) ? new Levels() : null;
+        if (levels != null) {
+            Arrays.stream(cells).distinct().sorted().forEach(levels::code);
+            factors.put(layout.name(value), levels);
+        }
+        for (int i = 0; i < cells.length; i++) {
+            columns[value][i] = levels != null ? levels.code(cells[i]) : NumberText.plain(cells[i]);
+            if (Double.isInfinite(columns[value][i])) {
+                refuse("bad_cell", complaint(cells[i], layout.name(value)));
+            }
+        }
     }
 
     private static int length(InternalRow row, int value) {
@@ -88,11 +112,12 @@ final class Points {
     private boolean read(ArrayData cells, int value) {
         double[] column = columns[value];
         boolean text = layout.isText(value);
+        Levels levels = texts.get(value);
         boolean finite = true;
         for (int i = 0; i < cells.numElements(); i++) {
             double number = cells.isNullAt(i)
                     ? Double.NaN
-                    : text ? parse(cells.getUTF8String(i).toString()) : cells.getDouble(i);
+                    : text ? parse(cells.getUTF8String(i).toString(), levels) : cells.getDouble(i);
             column[size + i] = number;
             if (!Double.isFinite(number)) {
                 finite = false;
@@ -126,9 +151,12 @@ final class Points {
     }
 
     /** NaN if the cell is missing, and infinite if it is bad. */
-    private static double parse(String cell) {
+    private static double parse(String cell, @Nullable Levels levels) {
         String text = cell.strip();
-        return MissingValues.includes(text) ? Double.NaN : NumberText.plain(text);
+        if (MissingValues.includes(text)) {
+            return Double.NaN;
+        }
+        return levels == null || text.startsWith(MALFORMED_ROW) ? NumberText.plain(text) : levels.code(text);
     }
 
     /** Of several problems, the one that is told does not depend on the order of the rows. */

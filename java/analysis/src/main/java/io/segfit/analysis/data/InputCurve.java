@@ -3,6 +3,7 @@ package io.segfit.analysis.data;
 import io.segfit.Curve;
 import io.segfit.Log;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +44,10 @@ public record InputCurve(
                 id, columns, rest, dropped + sizes.length - kept.length, provenance.keeping(kept), problem);
     }
 
+    public InputCurve with(ColumnSet others) {
+        return new InputCurve(id, others, values, dropped, provenance, problem);
+    }
+
     public Axis axis() {
         return columns.axis();
     }
@@ -61,8 +66,11 @@ public record InputCurve(
         return values[columns.roles().indexOf(role)];
     }
 
-    public double[] covariate(int index) {
-        return values[columns.roles().indexOf(Role.COVARIATES) + index];
+    /** The label that the other levels of a factor are compared with; null for a covariate of numbers. */
+    public @Nullable String baseline(int covariate) {
+        int column = columns.roles().indexOf(Role.COVARIATES) + covariate;
+        Levels levels = columns.factors().get(columns.names().get(column));
+        return levels == null ? null : Collections.min(Arrays.asList(levels.labels(values[column])));
     }
 
     /** What decides the segment that a point is in: the order, or else x. */
@@ -117,10 +125,14 @@ public record InputCurve(
             if (role == Role.ORDER) {
                 curve = curve.withOrder(values[c]);
             } else if (role == Role.COVARIATES) {
-                curve = curve.withCovariate(columns.names().get(c), values[c]);
+                String name = columns.names().get(c);
+                Levels levels = columns.factors().get(name);
+                curve = levels == null
+                        ? curve.withCovariate(name, values[c])
+                        : curve.withFactor(name, levels.labels(values[c]));
             }
         }
-        return curve;
+        return columns.harmonics() == 0 ? curve : curve.withSeason(columns.period(), columns.harmonics());
     }
 
     private static double[] filledWithOnes(int size) {

@@ -9,7 +9,6 @@ import io.segfit.Profile;
 import io.segfit.analysis.Analysis;
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.InferenceOptions;
-import io.segfit.analysis.data.Role;
 import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.option.Option;
 import io.segfit.cli.plot.FootprintImage;
@@ -61,7 +60,7 @@ final class FitOutputs {
                 || result.fit().model().family() != Family.NORMAL
                 || result.fit().model().join() == Join.SMOOTH
                 || result.fit().autocorrelation().isPresent()
-                || result.input().has(Role.COVARIATES)
+                || !result.fit().covariateNames().isEmpty()
                 || fitter.info().engine() == Engine.REFERENCE;
         return result.fit().size() <= (slowSearch ? QUICK_SLOW_PROFILE : QUICK_PROFILE)
                 ? result.budget()

@@ -24,6 +24,8 @@ import java.util.stream.Stream;
 record FitCharts(CurveResult result, PlottedPoints points) {
 
     private static final int SAMPLES = 40;
+    private static final int SAMPLES_IN_A_WAVE = 8;
+    private static final int MOST_SAMPLES = 4000;
     private static final int LEAST_PIECE_WIDTH = 12;
 
     /** A piece as it is drawn, or a band about it. */
@@ -208,11 +210,17 @@ record FitCharts(CurveResult result, PlottedPoints points) {
         boolean straight =
                 piece.localCoefficients().length <= 2 && !points.scatter().isOfCounts() && asked.getCount() == 0;
         int steps = straight ? 1 : SAMPLES;
-        double[] x = IntStream.rangeClosed(0, steps)
+        double period = result.input().columns().period();
+        if (period > 0) {
+            double waves = result.input().columns().harmonics() * (to - from) / period;
+            steps = (int) Math.min(SAMPLES + SAMPLES_IN_A_WAVE * waves, MOST_SAMPLES);
+        }
+        int last = steps;
+        double[] x = IntStream.rangeClosed(0, last)
                 .mapToDouble(i ->
-                        hasLogOfX() ? from * Math.pow(to / from, (double) i / steps) : from + (to - from) * i / steps)
+                        hasLogOfX() ? from * Math.pow(to / from, (double) i / last) : from + (to - from) * i / last)
                 .toArray();
-        return new Line(x, Arrays.stream(x).map(piece::predict).toArray());
+        return new Line(x, Arrays.stream(x).map(at -> PlottedPoints.value(result, s, at)).toArray());
     }
 
     private Band band(int s, Line line) {
@@ -220,7 +228,8 @@ record FitCharts(CurveResult result, PlottedPoints points) {
         if (writeUp != null && !writeUp.predictions().isEmpty()) {
             // Just inside its ends, which might belong to a neighbour.
             double low = line.x()[0] + 1e-3 * (line.x()[1] - line.x()[0]);
-            double high = line.x()[SAMPLES] - 1e-3 * (line.x()[SAMPLES] - line.x()[SAMPLES - 1]);
+            int last = line.x().length - 1;
+            double high = line.x()[last] - 1e-3 * (line.x()[last] - line.x()[last - 1]);
             List<Quantity> curve = Arrays.stream(line.x())
                     .mapToObj(x -> writeUp.summary().prediction(Math.min(Math.max(x, low), high)))
                     .toList();

@@ -1,5 +1,6 @@
 package io.segfit.cli.plot;
 
+import io.segfit.Curve;
 import io.segfit.Piece;
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.data.Axis;
@@ -13,7 +14,7 @@ import java.util.stream.IntStream;
 /**
  * The points of a curve that are drawn, in order, with what its fit makes of each.
  *
- * @param y less the effect of any covariates; a count is divided by its trials or exposure
+ * @param y less the effect of any covariates but the season; a count is divided by its trials or exposure
  * @param deviation of the noise at each point
  * @param total the number of points before they were thinned
  */
@@ -49,6 +50,7 @@ record PlottedPoints(
         int[] ranks = thinned(order, curve.column(Role.Y), most);
         int[] breaks = result.fit().breaks();
         double[] effects = result.fit().covariateCoefficients();
+        Curve terms = curve.curve();
         double[] weights = curve.weights(result.fit().model().log());
         Scatter scatter = Scatter.of(result.fit().model());
         int[] segment = Arrays.stream(ranks)
@@ -63,16 +65,25 @@ record PlottedPoints(
             Piece piece = result.pieces().get(segment[i]);
             position[i] = key[point];
             double weight = weights == null ? 1 : weights[point];
+            double x = curve.column(Role.X)[point];
             double effect = 0;
             for (int c = 0; c < effects.length; c++) {
-                effect += effects[c] * curve.covariate(c)[point];
+                effect += effects[c] * terms.covariate(c, point);
             }
+            effect -= result.fit().season(x);
             double seen = curve.column(Role.Y)[point] / (scatter.isOfCounts() ? weight : 1);
             y[i] = effect == 0 ? seen : scatter.shifted(seen, -effect);
-            fitted[i] = piece.predict(curve.column(Role.X)[point]);
+            fitted[i] = value(result, segment[i], x);
             deviation[i] = scatter.deviation(piece.variance(), fitted[i], weight);
         }
         return new PlottedPoints(curve.axis(), position, y, fitted, deviation, segment, end - begin, scatter);
+    }
+
+    /** A piece with the season on it. */
+    static double value(CurveResult result, int segment, double x) {
+        double trend = result.pieces().get(segment).predict(x);
+        double season = result.fit().season(x);
+        return season == 0 ? trend : Scatter.of(result.fit().model()).shifted(trend, season);
     }
 
     /** Keeps the lowest and the highest of each stretch, so that no spike is lost, and evenly spaced others. */

@@ -51,6 +51,7 @@ public record FitView(Schema<CurveResult> schema, Analysis analysis) implements 
                 columns.add(schema.select("% " + (s + 1), "pieces", s, "percent_change"));
             }
             columns.add(schema.select("mean %", "average_percent_change"));
+            columns.add(schema.select("% per", "percent_change_per"));
         }
         columns.addAll(schema.shown());
         analysis.inference().nullHypothesis().ifPresent(shape -> columns.add(new Column<>("against", result -> shape)));

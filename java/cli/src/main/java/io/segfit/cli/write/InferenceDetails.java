@@ -4,11 +4,11 @@ import io.segfit.Interval;
 import io.segfit.Quantity;
 import io.segfit.StandardErrors;
 import io.segfit.Summary;
+import io.segfit.analysis.CurveResult.Term;
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.Inferred;
 import io.segfit.analysis.WriteUp;
 import io.segfit.analysis.data.Axis;
-import io.segfit.analysis.data.Role;
 import io.segfit.analysis.schema.Column;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -41,6 +41,12 @@ final class InferenceDetails {
 
     static void add(List<String> lines, CurveResult result) {
         Inferred inferred = result.inferred();
+        if (inferred.writeUp() == null || !inferred.writeUp().hasErrors()) {
+            Details.addTable(
+                    lines,
+                    result.terms(),
+                    List.of(new Column<>("term", Term::name), new Column<>("estimate", Term::estimate)));
+        }
         if (inferred.intervals() != null) {
             addIntervals(lines, inferred.intervals(), result.axis());
         }
@@ -113,7 +119,7 @@ final class InferenceDetails {
                             .mapToObj(Rounding::of)
                             .collect(Collectors.joining(", "))));
         }
-        List<String> covariates = result.input().columns().names(Role.COVARIATES);
+        List<String> covariates = result.fit().covariateNames();
         for (int c = 0; c < covariates.size(); c++) {
             lines.add(Details.line(covariates.get(c), Rounding.of(errors.ofCovariates()[c])));
         }
@@ -124,22 +130,37 @@ final class InferenceDetails {
         int segments = result.pieces().size();
         List<Row> rows = new ArrayList<>();
         if (result.fit().model().hasPercentChange()) {
+            String unit = writeUp.percents().unit();
+            String per = unit == null ? "" : " per " + unit;
             IntStream.range(0, segments)
-                    .forEach(s -> rows.add(new Row("percent change " + (s + 1), summary.percentChange(s))));
-            rows.add(new Row("average percent change", summary.averagePercentChange()));
+                    .forEach(s -> rows.add(new Row("percent change " + (s + 1) + per, writeUp.percentChange(s))));
+            Interval range = writeUp.averaged();
+            String over = writeUp.percents().isOfWholeCurve()
+                    ? ""
+                    : Double.isNaN(range.lower())
+                            ? ", in a range that the curve does not reach"
+                            : ", " + place(result, range.lower()) + " to " + place(result, range.upper());
+            rows.add(new Row("average percent change" + per + over, writeUp.averagePercentChange()));
         }
         if (writeUp.hasErrors()) {
             IntStream.range(0, segments).forEach(s -> rows.add(new Row("slope " + (s + 1), summary.slope(s))));
             IntStream.range(0, segments - 1)
                     .forEach(c -> rows.add(new Row("change point " + (c + 1), summary.changePoint(c), result.axis())));
-            List<String> covariates = result.input().columns().names(Role.COVARIATES);
+            for (int c = 0; result.hasJumps() && c < segments - 1; c++) {
+                rows.add(new Row("jump " + (c + 1), summary.jump(c)));
+                rows.add(new Row("slope change " + (c + 1), summary.slopeChange(c)));
+            }
+            List<String> covariates = result.fit().covariateNames();
             IntStream.range(0, covariates.size())
                     .forEach(c -> rows.add(new Row(covariates.get(c), summary.covariate(c))));
         }
         for (WriteUp.Prediction at : writeUp.predictions()) {
-            rows.add(new Row(
-                    "at " + Rounding.suitedTo(at.x()).formatCell(result.axis().position(at.x())), at.y()));
+            rows.add(new Row("at " + place(result, at.x()), at.y()));
         }
         return rows;
+    }
+
+    private static String place(CurveResult result, double x) {
+        return Rounding.suitedTo(x).formatCell(result.axis().position(x));
     }
 }

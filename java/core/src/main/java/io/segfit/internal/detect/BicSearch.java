@@ -167,7 +167,7 @@ public final class BicSearch {
                 : 0;
     }
 
-    private Choice.Rule rule(DetectionInput input, double factor, double toBeat, Effort effort) {
+    Choice.Rule rule(DetectionInput input, double factor, double toBeat, Effort effort) {
         return new Choice.Rule(factor * priceOfChange(input), toBeat, mostChanges(), effort);
     }
 
@@ -183,6 +183,14 @@ public final class BicSearch {
     }
 
     private Finding<List<Criterion>> fitEachNumber(DetectionInput input, Fitted unbroken, DoubleConsumer progress) {
+        if (maxChanges == ANY
+                && unbroken.spec().covariates() > 0
+                && input.without(unbroken.covariateCoefficients()).canChoose(model(1, 0))) {
+            Fitted found = Backfitting.best(this, input, unbroken);
+            return new Finding<>(
+                    found,
+                    found.segments() == 1 ? List.of(criterion(unbroken)) : List.of(criterion(unbroken), criterion(found)));
+        }
         Fitted best = unbroken;
         List<Criterion> criteria = new ArrayList<>(List.of(criterion(unbroken)));
         int doubts = 0;

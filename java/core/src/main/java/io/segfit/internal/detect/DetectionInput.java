@@ -23,6 +23,7 @@ import io.segfit.internal.solver.Job;
 import io.segfit.internal.solver.PackedFits;
 import io.segfit.internal.solver.Solver;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleConsumer;
 
 /** One curve that a detector is examining: its points, its time limit and progress, and the fits made of it. */
@@ -39,15 +40,32 @@ public final class DetectionInput {
     private int dropped;
 
     public DetectionInput(Runner runner, TaskGroup tasks, Columns columns, CurveView points) {
+        this(runner, tasks, columns, points, new Deadline(tasks, runner.timeLimit()));
+    }
+
+    private DetectionInput(Runner runner, TaskGroup tasks, Columns columns, CurveView points, Deadline deadline) {
         this.runner = runner;
         this.tasks = tasks;
         this.columns = columns;
-        deadline = new Deadline(tasks, runner.timeLimit());
+        this.deadline = deadline;
         this.points = points;
     }
 
     CurveView points() {
         return new CurveView().show(points);
+    }
+
+    /** The same curve, within the same time, with its covariates gone and these effects of theirs taken off y. */
+    DetectionInput without(double[] effects) {
+        double[] rest = points.y().clone();
+        for (int c = 0; c < effects.length; c++) {
+            for (int i = 0; i < rest.length; i++) {
+                rest[i] -= effects[c] * points.covariates()[c][i];
+            }
+        }
+        CurveView bare = points().withColumns(points.x(), rest).with(points.weights(), points.order(), new double[0][]);
+        return new DetectionInput(
+                runner, tasks, new Columns(List.of(), columns.order(), columns.weights()), bare, deadline);
     }
 
     /** Has all further fits made of these points. */

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.ToIntFunction;
 
 /**
@@ -63,16 +64,16 @@ public final class KnotRegion {
 
     /** The slopes at x of one of the two segments. */
     public DoubleSummaryStatistics slopes(int segment, double x) {
-        return range(x, 1, trial -> segment - changePoint);
+        return range(own -> pair.term(own, x, 1), trial -> segment - changePoint);
     }
 
-    /** The values of the curve at an x that one of the two segments covers. */
-    public DoubleSummaryStatistics values(double x) {
-        return range(x, 0, trial -> x > trial.place() ? 1 : 0);
+    /** The values of the curve at an x that one of the two segments covers, with the covariates as given. */
+    public DoubleSummaryStatistics values(double x, double[] covariates) {
+        return range(own -> pair.value(own, x, covariates), trial -> x > trial.place() ? 1 : 0);
     }
 
-    private DoubleSummaryStatistics range(double x, int power, ToIntFunction<PlaceFit> sideAt) {
-        double[][] terms = {pair.term(changePoint, x, power), pair.term(changePoint + 1, x, power)};
+    private DoubleSummaryStatistics range(IntFunction<double[]> ofSegment, ToIntFunction<PlaceFit> sideAt) {
+        double[][] terms = {ofSegment.apply(changePoint), ofSegment.apply(changePoint + 1)};
         DoubleSummaryStatistics range = new DoubleSummaryStatistics();
         for (PlaceFit trial : trials) {
             if (trial.loss() <= limit) {

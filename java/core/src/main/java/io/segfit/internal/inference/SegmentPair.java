@@ -161,6 +161,17 @@ final class SegmentPair {
         return function;
     }
 
+    /** One of the two segments' value at a place, with the covariates as given. */
+    double[] value(int segment, double place, double[] given) {
+        double[] function = term(segment, place, 0);
+        double[] effects = fit.fit().covariateCoefficients();
+        for (int c = 0; c < given.length; c++) {
+            function[width - 1 - given.length + c] += given[c];
+            function[width - 1] += effects[c] * given[c];
+        }
+        return function;
+    }
+
     /** That of the right segment less that of the left. */
     double[] change(double place, int power) {
         double[] function = new double[width];

@@ -111,6 +111,9 @@ public final class ModelOptions implements Cloneable {
                         || segments.length() <= 3
                         || columns.covariates().isEmpty(),
                 "with covariates, at most two change points can lie between data points");
+        Require.that(
+                through.length == 0 || !columns.season().exists(),
+                "a season would move the curve off the point that it is to pass through");
 
         int covariates = columns.covariates().size();
         int count = segments.length();
@@ -135,6 +138,7 @@ public final class ModelOptions implements Cloneable {
                 noise(),
                 resolution,
                 columns.covariates(),
+                columns.season(),
                 method,
                 priors.isEmpty() ? USUAL_PRIORS : priors);
     }

@@ -24,6 +24,7 @@ public record Spec(
         Noise noise,
         double resolution,
         List<String> covariateNames,
+        Season season,
         Method method,
         List<GammaPrior> priors) {
 
@@ -145,6 +146,7 @@ public record Spec(
                 noise,
                 resolution,
                 covariateNames,
+                season,
                 method,
                 priors);
     }

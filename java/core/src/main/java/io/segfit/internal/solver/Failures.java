@@ -48,7 +48,7 @@ public final class Failures {
                 (spec.noise().hasCounts() ? "every rate" : "every y") + " is the same, so there are no change points";
             case STRAIGHT -> "one straight line fits to rounding error, so there are no change points";
             case NO_ADMISSIBLE_BREAKS -> noBreaks(model, spec.bounds());
-            case COLLINEAR -> collinear(spec.covariateNames(), records.culprit(curve));
+            case COLLINEAR -> collinear(spec, records.culprit(curve));
             case UNEVEN_X -> "the method needs evenly spaced x, with none missing";
             case NO_SOLUTION ->
                 records.status(curve) == StatusCode.NO_SLOPE
@@ -97,7 +97,8 @@ public final class Failures {
         return "too few distinct x for " + model.segments + ": a change point cannot separate equal values";
     }
 
-    private static String collinear(List<String> names, long bits) {
+    private static String collinear(Spec spec, long bits) {
+        List<String> names = spec.covariateNames();
         List<String> involved = new ArrayList<>();
         for (int c = 0; c < names.size(); c++) {
             if ((bits >> c & 1) != 0) {
@@ -107,6 +108,12 @@ public final class Failures {
         String last = involved.remove(involved.size() - 1);
         if ((bits >> Collinearity.X_BIT & 1) != 0) {
             involved.add("x");
+        }
+        if (spec.season().includes(names.lastIndexOf(last))) {
+            return involved.isEmpty()
+                    ? "every x falls at the same place in the period, so no season can be seen"
+                    : "the season cannot be told apart from " + String.join(" and ", involved)
+                            + "; leave one of them out, or take fewer harmonics";
         }
         return "covariate " + last
                 + (involved.isEmpty() ? " is constant" : " is collinear with " + String.join(" and ", involved))

@@ -160,6 +160,24 @@ public record Fitted(ModelOptions model, Spec spec, PackedFits record) {
         return value;
     }
 
+    /** What the season adds to the linear predictor at an x in the curve's own units. */
+    public double season(double x) {
+        double[] waves = spec.season().covariatesAt(x, spec.covariates());
+        double sum = 0;
+        for (int c = 0; c < waves.length; c++) {
+            sum += fitted().trailing(0, c) * waves[c];
+        }
+        return sum;
+    }
+
+    /** The term of the segment after a change point less that of the one before, there; NaN if x does not tell where. */
+    public double change(int changePoint, int power) {
+        double place = model.scaledX(to(changePoint));
+        return (flags() & FitFlags.OWN_ORDER) != 0
+                ? Double.NaN
+                : term(changePoint + 1, place, power) - term(changePoint, place, power);
+    }
+
     /** A dropped point may lie where the rate has no finite value. */
     private double expectedCount(double predictor, double exposure) {
         return exposure == 0 ? 0 : model.mean(predictor) * exposure;

@@ -5,6 +5,7 @@ import io.segfit.cli.read.table.Cell;
 import io.segfit.cli.read.table.ReadOptions.Shape;
 import io.segfit.cli.read.table.RowBlock;
 import io.segfit.cli.read.table.Rows;
+import io.segfit.cli.read.value.Labels;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -136,7 +137,7 @@ public final class Asides {
     }
 
     private long values(Rows row) {
-        return fields.stream().filter(field -> Double.isFinite(field.read(row))).count();
+        return fields.stream().filter(field -> !(field.reader() instanceof Labels) && Double.isFinite(field.read(row))).count();
     }
 
     static String firstFilled(List<String> cells) {

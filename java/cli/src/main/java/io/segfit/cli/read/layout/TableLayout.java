@@ -2,6 +2,7 @@ package io.segfit.cli.read.layout;
 
 import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.ColumnSet;
+import io.segfit.analysis.data.Levels;
 import io.segfit.analysis.data.Role;
 import io.segfit.cli.console.FileException;
 import io.segfit.cli.read.source.InputSource;
@@ -15,6 +16,7 @@ import io.segfit.cli.read.table.TableReader;
 import io.segfit.cli.read.value.CellReader;
 import io.segfit.cli.read.value.DateSurvey;
 import io.segfit.cli.read.value.Dates;
+import io.segfit.cli.read.value.Labels;
 import io.segfit.cli.read.value.Numbers;
 import io.segfit.cli.read.value.Preview;
 import java.io.IOException;
@@ -223,6 +225,7 @@ public final class TableLayout {
         List<Role> roles = new ArrayList<>(countsRows ? List.of(Role.X) : List.of());
         List<String> names = new ArrayList<>(countsRows ? List.of("row") : List.of());
         Axis axis = Axis.NUMBER;
+        Map<String, Levels> factors = new HashMap<>();
         // Covariates go by what the user called them, which is the same in every file.
         Iterator<String> covariates = options.named(Role.COVARIATES).iterator();
         for (ValueColumn field : shape() == Shape.WIDE ? fields.subList(0, 2) : fields) {
@@ -232,12 +235,16 @@ public final class TableLayout {
                             ? covariates.next()
                             : shape() == Shape.WIDE && field.role() == Role.Y ? "y" : field.name());
             axis = field.role().mayHoldDates() ? field.axis() : axis;
+            if (field.reader() instanceof Labels labels) {
+                factors.put(names.get(names.size() - 1), labels.levels());
+            }
         }
-        return new ColumnSet(roles, names, axis);
+        return new ColumnSet(roles, names, axis).withFactors(factors);
     }
 
     private void addFields(ColumnChoice choice, Consumer<String> notes) {
         Map<Integer, Dates> dated = new HashMap<>();
+        Map<Integer, CellReader> labelled = new HashMap<>();
         List<Integer> numeric = new ArrayList<>();
         List<Role> roles =
                 Arrays.stream(Role.values()).filter(role -> role != Role.BY).toList();
@@ -246,6 +253,10 @@ public final class TableLayout {
                 Dates dates = role.mayHoldDates() && !holdsLists ? dates(column, notes) : null;
                 if (dates != null) {
                     dated.put(column, dates);
+                } else if (role == Role.COVARIATES
+                        && !holdsLists
+                        && Levels.areText(sample(List.of(column), Integer.MAX_VALUE).get(0))) {
+                    labelled.put(column, new Labels(new Levels(), missing()));
                 } else {
                     numeric.add(column);
                 }
@@ -256,7 +267,8 @@ public final class TableLayout {
             for (int column : choice.of(role)) {
                 Dates dates = role.mayHoldDates() ? dated.get(column) : null;
                 Axis axis = dates != null ? dates.axis() : preview.axisOfLists(column);
-                fields.add(new ValueColumn(role, column, header.label(column), dates != null ? dates : numbers, axis));
+                CellReader other = role == Role.COVARIATES ? labelled.getOrDefault(column, numbers) : numbers;
+                fields.add(new ValueColumn(role, column, header.label(column), dates != null ? dates : other, axis));
             }
         }
     }
