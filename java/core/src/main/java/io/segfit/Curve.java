@@ -3,8 +3,8 @@ package io.segfit;
 import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.model.Columns;
 import io.segfit.internal.model.Require;
-import io.segfit.internal.model.Season.Wave;
 import io.segfit.internal.model.Season;
+import io.segfit.internal.model.Season.Wave;
 import io.segfit.internal.model.Spec;
 import java.util.Arrays;
 import java.util.List;
@@ -100,15 +100,16 @@ public final class Curve {
      * @since 0.2
      */
     public Curve withFactor(String name, String[] labels) {
-        Require.that(
-                labels.length == x.length, "x has " + x.length + " values, but " + name + " has " + labels.length);
+        Require.that(labels.length == x.length, "x has " + x.length + " values, but " + name + " has " + labels.length);
         List<String> levels = Stream.of(labels).distinct().sorted().skip(1).toList();
         requireRoom(levels.size(), name + " has " + (levels.size() + 1) + " levels");
         Curve curve = this;
         for (String level : levels) {
             curve = curve.withCovariate(
                     name + "=" + level,
-                    Stream.of(labels).mapToDouble(label -> label.equals(level) ? 1 : 0).toArray());
+                    Stream.of(labels)
+                            .mapToDouble(label -> label.equals(level) ? 1 : 0)
+                            .toArray());
         }
         return curve;
     }
@@ -193,7 +194,14 @@ public final class Curve {
                     Arrays.copyOfRange(window.x(), window.offset(), end),
                     Arrays.copyOfRange(window.y(), window.offset(), end));
         }
-        return new Curve(window.x(), window.y(), window.weights(), window.order(), window.covariates(), columns.covariates(), columns.season());
+        return new Curve(
+                window.x(),
+                window.y(),
+                window.weights(),
+                window.order(),
+                window.covariates(),
+                columns.covariates(),
+                columns.season());
     }
 
     Columns columns() {

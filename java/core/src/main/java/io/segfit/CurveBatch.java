@@ -105,8 +105,11 @@ public final class CurveBatch {
             order |= list.get(c).hasOrder();
             weights |= list.get(c).hasWeights();
             if (!list.get(c).hasCovariatesOf(list.get(0))) {
-                throw new IllegalArgumentException("curve 0 has the covariates " + covariates + ", but curve " + c
-                        + " has " + (list.get(c).covariateNames().equals(covariates) ? "another period" : list.get(c).covariateNames()));
+                throw new IllegalArgumentException(
+                        "curve 0 has the covariates " + covariates + ", but curve " + c + " has "
+                                + (list.get(c).covariateNames().equals(covariates)
+                                        ? "another period"
+                                        : list.get(c).covariateNames()));
             }
         }
         Season season = list.isEmpty() ? Season.NONE : list.get(0).columns().season();

@@ -54,8 +54,7 @@ record LogDetector<E>(Detector<E> inner, Log log) implements Detector<E> {
     private CurveBatch logarithms(CurveBatch curves) {
         ModelOptions line = line();
         return CurveBatch.of(IntStream.range(0, curves.size())
-                .mapToObj(c -> Curve.of(
-                        curves.points(c).onScaleOf(line), curves.columns()))
+                .mapToObj(c -> Curve.of(curves.points(c).onScaleOf(line), curves.columns()))
                 .toList());
     }
 }

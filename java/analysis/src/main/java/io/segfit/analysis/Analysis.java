@@ -130,7 +130,8 @@ public final class Analysis {
         try {
             request = namesMoments ? request(axis) : usual;
             // With an order, the dates are the order's, and slopes are still along x.
-            percents = Percents.along(arguments.has(ColumnOptions.ORDER) ? Axis.NUMBER : axis, arguments, request.averageOver());
+            percents = Percents.along(
+                    arguments.has(ColumnOptions.ORDER) ? Axis.NUMBER : axis, arguments, request.averageOver());
         } catch (UsageException e) {
             Problem problem = new Problem("bad_place", String.valueOf(e.getMessage()));
             deliver(inputs, (input, c) -> CurveResult.failed(input, problem), results);
@@ -138,7 +139,10 @@ public final class Analysis {
         }
         for (List<InputCurve> alike : terms.inRuns(inputs)) {
             TimeBudget.share(
-                    arguments, alike, (some, budget, sink) -> run(fitter, request, percents, some, budget, sink), results);
+                    arguments,
+                    alike,
+                    (some, budget, sink) -> run(fitter, request, percents, some, budget, sink),
+                    results);
         }
     }
 
@@ -165,7 +169,8 @@ public final class Analysis {
                         return CurveResult.failed(input, problem);
                     }
                     Finder.Finding finding = finder.finding(checked.get(c));
-                    Inferred inferred = inference.infer(fitter, finding, curves.get(c), request.predictAt(), percents, budget);
+                    Inferred inferred =
+                            inference.infer(fitter, finding, curves.get(c), request.predictAt(), percents, budget);
                     return CurveResult.of(input, finder.method(), finding, inferred, budget);
                 },
                 results);

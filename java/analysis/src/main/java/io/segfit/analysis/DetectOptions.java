@@ -7,6 +7,7 @@ import io.segfit.Variance;
 import io.segfit.analysis.option.Condition;
 import io.segfit.analysis.option.Option;
 import io.segfit.analysis.option.OptionTable;
+import io.segfit.analysis.terms.Percents;
 import io.segfit.analysis.terms.Terms;
 
 /** The options of a detection. */
@@ -112,6 +113,7 @@ public final class DetectOptions {
                 EngineOptions.ENGINE,
                 EngineOptions.ISA,
                 EngineOptions.TIME_LIMIT);
+        Percents.OPTIONS.options().forEach(TABLE::add);
     }
 
     private DetectOptions() {}

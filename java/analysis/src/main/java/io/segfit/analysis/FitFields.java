@@ -122,7 +122,10 @@ final class FitFields {
                 .add(Section.NOTES, "warnings", TEXT.list(), r -> List.copyOf(r.warnings()))
                 .add("pieces", piece.list(), FitFields::segments);
         if (!covariates.isEmpty()) {
-            schema.add("covariate_coefficients", NUMBER.list(), r -> r.ofCovariates(c -> r.fit().covariateCoefficients()[c], Double.NaN));
+            schema.add(
+                    "covariate_coefficients",
+                    NUMBER.list(),
+                    r -> r.ofCovariates(c -> r.fit().covariateCoefficients()[c], Double.NaN));
         }
         for (int c = 0; c < covariates.size(); c++) {
             schema.column(Section.FURTHER, "coefficient_" + covariates.get(c), "covariate_coefficients", c);

@@ -88,8 +88,11 @@ public final class FitOptions {
             MODEL.add(Option.of("through", String[].class, "X,Y", "A point that the fitted curve must pass through."));
     static final Option<String[]> SLOPES = MODEL.add(
             Option.of("slopes", String[].class, "SLOPE,...", "For each segment: a fixed slope, any, up or down."));
-    static final Option<String[]> AT =
-            MODEL.add(Option.of("at", String[].class, "X,...", "Fit with the change points at these places."));
+    static final Option<String[]> AT = MODEL.add(Option.of(
+            "at",
+            String[].class,
+            "X,...",
+            "Fit with the change points at these places. A point on one belongs to the segment before it."));
     static final Option<String[]> WITHIN = MODEL.add(Option.of(
             "within", String[].class, "LOW..HIGH,...", "A range for each change point; either end may be left open."));
 
@@ -103,7 +106,7 @@ public final class FitOptions {
             .because("it checks the native engine");
 
     /** All the options but the columns. */
-    public static final OptionTable TABLE = new OptionTable(MODEL, Percents.OPTIONS)
+    public static final OptionTable TABLE = new OptionTable(MODEL)
             .with(
                     Terms.SEASON
                             .needs(METHOD.is(ML))
@@ -134,6 +137,10 @@ public final class FitOptions {
                     NO_CHECKS,
                     VERIFY,
                     EngineOptions.TIME_LIMIT.needs(METHOD.is(ML)).notWith(VERIFY.given()));
+
+    static {
+        Percents.OPTIONS.options().forEach(TABLE::add);
+    }
 
     static final String COUNTS_WEIGH_THEMSELVES = "a count weighs as much as its trials or its exposure";
 

@@ -142,7 +142,13 @@ public final class Inference {
         return arguments.get(REPLICATES);
     }
 
-    Inferred infer(Fitter fitter, Finder.Finding finding, Curve curve, double[] predictAt, Percents percents, TimeBudget budget) {
+    Inferred infer(
+            Fitter fitter,
+            Finder.Finding finding,
+            Curve curve,
+            double[] predictAt,
+            Percents percents,
+            TimeBudget budget) {
         Fit fit = finding.fit();
         Curvature choice = finding.evidence() instanceof Curvature curvature ? curvature : null;
         Set<Caution> warnings = EnumSet.noneOf(Caution.class);

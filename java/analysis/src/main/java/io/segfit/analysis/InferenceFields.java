@@ -96,7 +96,9 @@ final class InferenceFields {
                 .add(
                         "average_percent_change_range",
                         POSITION.list(),
-                        r -> Double.isNaN(writeUp(r).averaged().lower()) ? null : ends(writeUp(r).averaged()))
+                        r -> Double.isNaN(writeUp(r).averaged().lower())
+                                ? null
+                                : ends(writeUp(r).averaged()))
                 .column(LATER, "average_percent_change_from", "average_percent_change_range", 0)
                 .column(LATER, "average_percent_change_to", "average_percent_change_range", 1);
     }
@@ -107,9 +109,16 @@ final class InferenceFields {
                 .add("name", TEXT, row -> row.term().name())
                 .add("estimate", NUMBER, row -> row.term().estimate());
         if (inference.givesJointErrors()) {
-            withErrors(term, row -> row.term().index() < 0 ? UNKNOWN : summary(row.result()).covariate(row.term().index()));
+            withErrors(
+                    term,
+                    row -> row.term().index() < 0
+                            ? UNKNOWN
+                            : summary(row.result()).covariate(row.term().index()));
         }
-        schema.add("terms", term.list(), r -> r.terms().stream().map(one -> new Row(r, one)).toList());
+        schema.add(
+                "terms",
+                term.list(),
+                r -> r.terms().stream().map(one -> new Row(r, one)).toList());
         for (Field field : term.fields()) {
             schema.column(LATER, "term_" + field.name(), "terms", FieldPath.EACH, field.name());
         }
@@ -190,7 +199,9 @@ final class InferenceFields {
         }
         if (!covariates.isEmpty()) {
             schema.add(
-                    "covariate_standard_errors", NUMBER.list(), r -> r.ofCovariates(c -> errors(r).ofCovariates()[c], Double.NaN));
+                    "covariate_standard_errors",
+                    NUMBER.list(),
+                    r -> r.ofCovariates(c -> errors(r).ofCovariates()[c], Double.NaN));
         }
         for (int c = 0; c < covariates.size(); c++) {
             schema.column(

@@ -12,7 +12,13 @@ import java.util.List;
  * @param hasErrors whether the user asked for the standard errors themselves
  * @param averaged the range of the average percent change
  */
-public record WriteUp(Summary summary, double level, boolean hasErrors, List<Prediction> predictions, Percents percents, Interval averaged) {
+public record WriteUp(
+        Summary summary,
+        double level,
+        boolean hasErrors,
+        List<Prediction> predictions,
+        Percents percents,
+        Interval averaged) {
     /** The fitted curve at one place. */
     public record Prediction(double x, Quantity y) {}
 

@@ -18,6 +18,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
@@ -93,7 +94,8 @@ final class InputColumns implements Serializable {
     }
 
     boolean isText(int value) {
-        return cellType(value) instanceof StringType;
+        return cellType(value) instanceof StringType
+                || (cellType(value) instanceof BooleanType && columns.roles().get(value) == Role.COVARIATES);
     }
 
     boolean mayBeFactor(int value) {
@@ -144,7 +146,7 @@ final class InputColumns implements Serializable {
         Column column = column(name(value));
         PositionType axis = PositionType.of(cellType(value));
         if (isText(value)) {
-            return column;
+            return cellType(value) instanceof StringType ? column : cast(column, DataTypes.StringType);
         }
         // Widened as it is, the float 0.1 would hide the step that y was rounded to.
         boolean byItsDigits = value == 1 && cellType(value).equals(DataTypes.FloatType);
@@ -171,7 +173,7 @@ final class InputColumns implements Serializable {
                 "of the columns " + name(value) + " and " + name(1) + ", both must be arrays or neither");
         UsageException.require(
                 type instanceof NumericType
-                        || type instanceof StringType
+                        || isText(value)
                         || (mayBeDates && PositionType.of(type) != PositionType.NUMBER),
                 "the column " + name(value) + " holds " + type.simpleString() + ", not numbers");
     }

@@ -86,7 +86,9 @@ final class Points {
         if (found == null && !layout.hasArrays()) {
             sort();
         }
-        return new InputCurve(key.getString(0), layout.columns().withFactors(factors), columns, dropped, new Key(key), found).observed();
+        return new InputCurve(
+                        key.getString(0), layout.columns().withFactors(factors), columns, dropped, new Key(key), found)
+                .observed();
     }
 
     /** Levels are numbered in sorted order, so that ties are settled alike in whatever order the rows came. */

@@ -36,7 +36,10 @@ class FitJobTest {
                 "detect --max-changes 2"
             })
     void csvHasTheRowsOfTheCommandLine(String flags) throws Exception {
-        Path input = Local.curves(folder);
+        assertSameRows(Local.curves(folder), flags);
+    }
+
+    private void assertSameRows(Path input, String flags) throws Exception {
         Path output = folder.resolve("fits.csv");
         List<String> words = List.of(flags.split(" "));
         List<String> options = words.subList(1, words.size());
@@ -50,6 +53,19 @@ class FitJobTest {
             }
         }
         assertThat(lines).hasSameElementsAs(LocalFits.of(words.get(0), input, "csv", options));
+    }
+
+    @Test
+    void aCovariateOfTextIsAFactor() throws Exception {
+        StringBuilder text = new StringBuilder("curve,x,y,shift,z\n");
+        for (int i = 0; i < 120; i++) {
+            String shift = i == 7 ? "NA" : List.of("night", "day", "late").get(i % (1 + i / 40));
+            text.append("c" + i / 40 + "," + i + "," + (i % 40 > 20 ? i : 3 * Math.sin(i)) + "," + shift + "," + i % 7
+                    + "\n");
+        }
+        assertSameRows(
+                Files.writeString(folder.resolve("shifts.csv"), text),
+                "fit --segments LL --join free --covariates shift,z --season 5 --standard-errors");
     }
 
     @Test

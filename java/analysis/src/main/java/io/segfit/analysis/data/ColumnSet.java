@@ -13,7 +13,9 @@ import java.util.Map;
  * @param factors the covariates of text, by name
  * @param harmonics of the season with that period, or 0 if there is none
  */
-public record ColumnSet(List<Role> roles, List<String> names, Axis axis, Map<String, Levels> factors, double period, int harmonics) implements Serializable {
+public record ColumnSet(
+        List<Role> roles, List<String> names, Axis axis, Map<String, Levels> factors, double period, int harmonics)
+        implements Serializable {
     public static final ColumnSet PLAIN = new ColumnSet(List.of(Role.X, Role.Y), List.of("x", "y"), Axis.NUMBER);
 
     public ColumnSet(List<Role> roles, List<String> names, Axis axis) {

@@ -51,9 +51,14 @@ public record Percents(double per, @Nullable String unit, Interval over, double 
     public static Interval range(Arguments arguments, ToDoubleFunction<String> place) {
         String text = arguments.has(OVER) ? arguments.get(OVER) : "..";
         String[] ends = text.strip().split(" *\\.\\. *", -1);
-        arguments.require(ends.length == 2 && !text.contains("..."), OVER, "takes a range such as 2010..2019 or 2010..");
-        double low = ends[0].isEmpty() ? Double.NEGATIVE_INFINITY : arguments.blame(OVER, () -> place.applyAsDouble(ends[0]));
-        double high = ends[1].isEmpty() ? Double.POSITIVE_INFINITY : arguments.blame(OVER, () -> place.applyAsDouble(ends[1]));
+        arguments.require(
+                ends.length == 2 && !text.contains("..."), OVER, "takes a range such as 2010..2019 or 2010..");
+        double low = ends[0].isEmpty()
+                ? Double.NEGATIVE_INFINITY
+                : arguments.blame(OVER, () -> place.applyAsDouble(ends[0]));
+        double high = ends[1].isEmpty()
+                ? Double.POSITIVE_INFINITY
+                : arguments.blame(OVER, () -> place.applyAsDouble(ends[1]));
         arguments.require(low < high, OVER, "must end after it starts");
         return new Interval(low, high);
     }
@@ -65,9 +70,15 @@ public record Percents(double per, @Nullable String unit, Interval over, double 
                 arguments.blame(PER, () -> per.along(axis)),
                 axis == Axis.NUMBER && !arguments.has(PER) ? null : per.name(axis),
                 over,
-                arguments.has(LAST)
-                        ? arguments.blame(LAST, () -> Span.parse(arguments.get(LAST)).along(axis))
-                        : Double.POSITIVE_INFINITY);
+                arguments.has(LAST) ? last(axis, arguments) : Double.POSITIVE_INFINITY);
+    }
+
+    private static double last(Axis axis, Arguments arguments) {
+        Span span = Span.parse(arguments.get(LAST));
+        arguments.require(
+                axis == Axis.NUMBER || span.unit() != null, LAST, "needs a unit on dates and times, as in 10years");
+        double length = arguments.blame(LAST, () -> span.along(axis));
+        return axis == Axis.DATE ? Math.rint(length) : length;
     }
 
     public boolean isOfWholeCurve() {

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param unit null for the units of x itself
  */
 public record Span(String text, double count, @Nullable Unit unit) {
-    private static final Pattern WITH_UNIT = Pattern.compile("(.*?) *(year|quarter|month|week|day|hour|minute|second)s?");
+    private static final Pattern WITH_UNIT =
+            Pattern.compile("(.*?) *(year|quarter|month|week|day|hour|minute|second)s?");
 
     /** A year is the mean of the calendar's from 1901 to 2099, and a month is a twelfth of that. */
     enum Unit {

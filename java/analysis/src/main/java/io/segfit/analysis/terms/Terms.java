@@ -73,8 +73,8 @@ public final class Terms {
         double length = span.along(axis);
         // On monthly dates, 12 would be twelve days, and its waves would be fitted to nothing but the months' lengths.
         if (axis != Axis.NUMBER && length <= leastStep(input.column(Role.X))) {
-            throw new IllegalArgumentException("no two points are closer than the period, " + Text.quote(span.name(axis))
-                    + ", so the season cannot be seen; name a longer one, such as year");
+            throw new IllegalArgumentException("no two points are closer than the period, "
+                    + Text.quote(span.name(axis)) + ", so the season cannot be seen; name a longer one, such as year");
         }
         return input.with(input.columns().withSeason(length, arguments.get(HARMONICS)));
     }

@@ -220,7 +220,9 @@ record FitCharts(CurveResult result, PlottedPoints points) {
                 .mapToDouble(i ->
                         hasLogOfX() ? from * Math.pow(to / from, (double) i / last) : from + (to - from) * i / last)
                 .toArray();
-        return new Line(x, Arrays.stream(x).map(at -> PlottedPoints.value(result, s, at)).toArray());
+        return new Line(
+                x,
+                Arrays.stream(x).map(at -> PlottedPoints.value(result, s, at)).toArray());
     }
 
     private Band band(int s, Line line) {

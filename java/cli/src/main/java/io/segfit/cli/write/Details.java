@@ -19,7 +19,7 @@ public final class Details {
     public static <T> void addLines(List<String> lines, T record, List<Column<T>> columns) {
         for (Column<T> column : columns) {
             Object value = column.cell().apply(record);
-            if (value != null && !value.equals("")) {
+            if (value != null && !value.equals("") && !value.equals(Double.NaN)) {
                 lines.add(line(
                         column.heading().replace('_', ' '),
                         value instanceof Double number ? Rounding.of(number) : value.toString()));

@@ -63,7 +63,9 @@ final class Backfitting {
 
     private Choice choose(Fitted fit, double factor) {
         // What is left of y no longer shows the step that it was rounded to.
-        double step = fit.spec().resolution() >= 0 ? fit.spec().resolution() : input.sample().step();
+        double step = fit.spec().resolution() >= 0
+                ? fit.spec().resolution()
+                : input.sample().step();
         ModelOptions pair = search.model(1, covariates).with(o -> o.resolution = step);
         DetectionInput rest = input.without(fit.covariateCoefficients());
         return rest.choose(pair, search.rule(rest, factor, Double.POSITIVE_INFINITY, Effort.PROPOSE), share -> {});

@@ -189,7 +189,9 @@ public final class BicSearch {
             Fitted found = Backfitting.best(this, input, unbroken);
             return new Finding<>(
                     found,
-                    found.segments() == 1 ? List.of(criterion(unbroken)) : List.of(criterion(unbroken), criterion(found)));
+                    found.segments() == 1
+                            ? List.of(criterion(unbroken))
+                            : List.of(criterion(unbroken), criterion(found)));
         }
         Fitted best = unbroken;
         List<Criterion> criteria = new ArrayList<>(List.of(criterion(unbroken)));

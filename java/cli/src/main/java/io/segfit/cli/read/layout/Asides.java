@@ -137,7 +137,9 @@ public final class Asides {
     }
 
     private long values(Rows row) {
-        return fields.stream().filter(field -> !(field.reader() instanceof Labels) && Double.isFinite(field.read(row))).count();
+        return fields.stream()
+                .filter(field -> !(field.reader() instanceof Labels) && Double.isFinite(field.read(row)))
+                .count();
     }
 
     static String firstFilled(List<String> cells) {

@@ -255,7 +255,8 @@ public final class TableLayout {
                     dated.put(column, dates);
                 } else if (role == Role.COVARIATES
                         && !holdsLists
-                        && Levels.areText(sample(List.of(column), Integer.MAX_VALUE).get(0))) {
+                        && Levels.areText(
+                                sample(List.of(column), Integer.MAX_VALUE).get(0))) {
                     labelled.put(column, new Labels(new Levels(), missing()));
                 } else {
                     numeric.add(column);
