@@ -28,6 +28,7 @@ public final class BicSearch {
     private static final int DEFAULT_MIN_POINTS = 5;
     private static final int DEFAULT_MAX_CHANGES = 5;
     private static final int SHORT_CURVE = 200;
+    private static final int LONG_CURVE = 1000;
 
     /** Of one segment, with the joins and variances that the others will have. */
     public ModelOptions whole;
@@ -183,9 +184,7 @@ public final class BicSearch {
     }
 
     private Finding<List<Criterion>> fitEachNumber(DetectionInput input, Fitted unbroken, DoubleConsumer progress) {
-        if (maxChanges == ANY
-                && unbroken.spec().covariates() > 0
-                && input.without(unbroken.covariateCoefficients()).canChoose(model(1, 0))) {
+        if (maxChanges == ANY && canBackfit(input, unbroken)) {
             Fitted found = Backfitting.best(this, input, unbroken);
             return new Finding<>(
                     found,
@@ -196,7 +195,12 @@ public final class BicSearch {
         Fitted best = unbroken;
         List<Criterion> criteria = new ArrayList<>(List.of(criterion(unbroken)));
         int doubts = 0;
+        int likely = likelyChanges(input, unbroken);
         for (int changes = 1; changes <= mostChanges() && (doubts & FitFlags.TIMED_OUT) == 0; changes++) {
+            if (changes - 1 > Math.max(likely, best.breaks().length)) {
+                doubts |= FitFlags.NOT_PROVEN;
+                break;
+            }
             Fitted fit = input.fit(model(changes, unbroken.spec().covariates()));
             if (fit.status() == Status.TOO_SHORT) {
                 break;
@@ -209,6 +213,27 @@ public final class BicSearch {
             progress.accept(changes / (mostChanges() + 1.0));
         }
         return new Finding<>(best.withFlags(doubts), List.copyOf(criteria));
+    }
+
+    private boolean canBackfit(DetectionInput input, Fitted unbroken) {
+        return unbroken.spec().covariates() > 0
+                && !whole.hasCounts()
+                && input.without(unbroken.covariateCoefficients()).canChoose(model(1, 0));
+    }
+
+    /** On a long curve with covariates, many bends that only fit noise are slow to place, and prove nothing. */
+    private int likelyChanges(DetectionInput input, Fitted unbroken) {
+        if (whole.join == Join.FREE
+                || unbroken.size() <= LONG_CURVE
+                || mostChanges() <= 2
+                || !canBackfit(input, unbroken)) {
+            return mostChanges();
+        }
+        return Math.max(
+                1,
+                Backfitting.best(with(any -> any.maxChanges = ANY), input, unbroken)
+                        .breaks()
+                        .length);
     }
 
     private Criterion criterion(Fitted fit) {
