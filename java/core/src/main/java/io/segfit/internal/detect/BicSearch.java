@@ -161,8 +161,13 @@ public final class BicSearch {
             return (choice.breaks().length > 0 ? flag : 0) | (choice.flags() & FitFlags.TIMED_OUT);
         }
         Fitted unbroken = input.fitWhole(whole);
-        Fitted best =
-                unbroken.isOk() ? fitEachNumber(input, unbroken, share -> {}).fit() : unbroken;
+        Fitted best = unbroken;
+        if (unbroken.isOk()) {
+            // A warning needs only an example, and no proof that it is the best.
+            best = mostChanges() > 0 && unbroken.size() > LONG_CURVE && canBackfit(input, unbroken)
+                    ? Backfitting.best(this, input, unbroken)
+                    : fitEachNumber(input, unbroken, share -> {}).fit();
+        }
         return best.isOk()
                 ? (best.breaks().length > 0 && score(best) < value ? flag : 0) | (best.flags() & FitFlags.TIMED_OUT)
                 : 0;
