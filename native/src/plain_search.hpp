@@ -4,6 +4,7 @@
 #include "fit/plain_fit.hpp"
 #include "pairs/tree_search.hpp"
 #include "partition/many_breaks.hpp"
+#include "scan/pair_sieve.hpp"
 #include "scan/scan_finalists.hpp"
 
 namespace segfit::SEGFIT_ISA {
@@ -19,18 +20,11 @@ class PlainSearch {
 
   Problem problem;
 
-  // Once the problem's curve is set. With `same_x` the last curve's terms in x are used again, and with
-  // `keep_x` they are saved for that. Without `will_search` it serves only `is_straight`.
-  [[nodiscard]] bool index(bool same_x, bool keep_x, bool will_search) {
-    if (!same_x) is_tabled_ = has_tree_terms_ = false;
-    const bool needs_index = will_search && has_finalists();
-    is_short_ = needs_index && problem.curve.n <= kLongestScanned && ScanFinalists::suits(problem) &&
-                scan_.prepare(problem.curve, {}, std::exchange(is_tabled_, keep_x), problem.watch);
-    has_tree_ = needs_index && !is_short_;
+  // Once the problem's curve is set. Without `will_search` it serves only `is_straight`.
+  [[nodiscard]] bool index(bool will_search) {
+    way_ = will_search && has_finalists() ? choose_way() : Way::kNone;
     return problem.watch.allocated(answer_.breaks.reserve(problem.model->segments)) &&
-           (!has_tree_ || with_tree([&](auto& search) {
-             return search.index(problem, std::exchange(has_tree_terms_, keep_x), keep_x);
-           }));
+           (way_ != Way::kTree || with_tree([&](auto& search) { return search.index(problem); }));
   }
 
   bool is_straight() {
@@ -41,7 +35,7 @@ class PlainSearch {
 
   // Before searching the same curve under other bounds on its breaks.
   [[nodiscard]] bool restart() {
-    return !has_tree_ || with_tree([&](auto& search) { return search.attach(problem, search); });
+    return way_ != Way::kTree || with_tree([&](auto& search) { return search.attach(problem, search); });
   }
 
   // Does all the work that cannot be shared out, and returns the number of tiles left.
@@ -53,16 +47,20 @@ class PlainSearch {
     if (!has_finalists()) return 0;
     problem.finalists.reset(problem.curve, problem.watch, {settle, &problem});
     scan_tiles_ = 0;
-    if (!is_short_) {
+    if (way_ == Way::kSieve) {
+      sieve_.run();
+      return 0;
+    }
+    if (way_ == Way::kTree) {
       const int tiles = with_tree([&](auto& search) { return search.open(problem); });
-      if (tiles == 0 || !is_faint() || !scan_.prepare(problem.curve, {}, false, problem.watch)) return tiles;
+      if (tiles == 0 || !is_faint() || !ScanFinalists::prepare(problem, scan_)) return tiles;
     }
     ScanFinalists(problem, scan_).guess();
-    return scan_tiles_ = is_short_ ? 1 : problem.curve.n / kLongestScanned;
+    return scan_tiles_ = max(problem.curve.n / kLongestScanned, 1);
   }
 
   void flush() {
-    if (problem.model->segments == 3 && has_tree_) with_tree([&](auto& search) { search.flush(problem); });
+    if (problem.model->segments == 3 && way_ == Way::kTree) with_tree([&](auto& search) { search.flush(problem); });
   }
 
   void search_tile_of(PlainSearch& owner, int tile) {
@@ -113,12 +111,23 @@ class PlainSearch {
   static constexpr int kLongestScanned = 512;
   static constexpr double kFaintGain = 64;
 
+  enum class Way { kNone, kScan, kSieve, kTree };
+
+  // Each way takes more models and curves than the one before, and longer over them.
+  Way choose_way() {
+    if (problem.curve.n <= kLongestScanned && ScanFinalists::prepare(problem, scan_)) return Way::kScan;
+    // The tree can tell when a longer curve is faint enough to be scanned after all.
+    const bool may_sift = PairSieve::suits(problem) && !ScanFinalists::suits(problem);
+    return may_sift && sieve_.prepare(problem) ? Way::kSieve : Way::kTree;
+  }
+
   // Of the line through the whole curve, from below.
   double line_rss() {
     constexpr int kSample = 256;  // their line leaves no more than that of all the points
-    if (is_short_) return scan_.least_rss_without_knots();
-    return has_tree_ ? with_tree([&](auto& search) { return search.line_rss(problem.curve.rounding); })
-                     : least_squares(problem.curve, 0, min(problem.curve.n, kSample), 1).rss;
+    if (way_ == Way::kScan) return scan_.least_rss_without_knots();
+    if (way_ == Way::kSieve) return sieve_.least_rss_without_knots();
+    if (way_ == Way::kTree) return with_tree([&](auto& search) { return search.line_rss(problem.curve.rounding); });
+    return least_squares(problem.curve, 0, min(problem.curve.n, kSample), 1).rss;
   }
 
   bool is_faint() {
@@ -144,14 +153,11 @@ class PlainSearch {
   TreeSearch<1> lines_;
   TreeSearch<2> parabolas_;
   ProjectionScan scan_;
+  PairSieve sieve_;
   ManyBreaks many_;
   Answer answer_;
-  bool is_short_ = false;  // and so is scanned
-  bool has_tree_ = false;
+  Way way_ = Way::kNone;
   int scan_tiles_ = 0;  // none if boxes are searched
-  // Whether the scan and the tree hold the terms in this x.
-  bool is_tabled_ = false;
-  bool has_tree_terms_ = false;
 };
 
 }  // namespace segfit::SEGFIT_ISA

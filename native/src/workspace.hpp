@@ -16,15 +16,17 @@ class Workspace : public segfit_workspace {
  public:
   int fit(const segfit_model& model, const segfit_curves& curves, const int32_t* stop, double* records) {
     is_open_ = false;
-    for (int c = 0; c < curves.count; ++c, records += record_size(model)) {
-      prepare(model, curves, c, stop);
-      if (const int error = search_and_write(records); error != SEGFIT_DONE) return error;
+    if (!group_by_grid(curves)) return SEGFIT_NO_MEMORY;
+    for (const Turn& turn : turns_) {
+      prepare(model, curves, turn, stop);
+      double* record = records + std::ptrdiff_t{turn.curve} * record_size(model);
+      if (const int error = search_and_write(record); error != SEGFIT_DONE) return error;
     }
     return SEGFIT_DONE;
   }
 
   int open(const segfit_model& model, const segfit_curves& curve, const int32_t* stop) {
-    prepare(model, curve, 0, stop);
+    prepare(model, curve, {}, stop);
     tiles_ = 0;
     if (status_ == SEGFIT_OK && has_tiles()) {
       tiles_ = plain_.open();
@@ -50,7 +52,7 @@ class Workspace : public segfit_workspace {
   int profile(const segfit_model& model, const segfit_curves& curve, const int32_t* stop, const segfit_places& span,
               double* log_likelihoods) {
     is_open_ = false;
-    prepare(model, curve, 0, stop);
+    prepare(model, curve, {}, stop);
     for (int at = span.from; at < span.to && problem().watch.error() == SEGFIT_DONE; ++at) {
       const bool possible = status_ == SEGFIT_OK && problem().grid.pin(span, at);
       log_likelihoods[at - span.from] = possible ? best_log_likelihood() : kNan;
@@ -61,7 +63,7 @@ class Workspace : public segfit_workspace {
   int extent(const segfit_model& model, const segfit_curves& curve, const int32_t* stop, double log_likelihood,
              double* values) {
     is_open_ = false;
-    prepare(model, curve, 0, stop);
+    prepare(model, curve, {}, stop);
     Extent found{};
     found.clear();
     if (status_ == SEGFIT_OK && !is_plain(model)) {
@@ -88,7 +90,7 @@ class Workspace : public segfit_workspace {
   int open_choice(const segfit_model& model, const segfit_curves& curve, const int32_t* stop,
                   const segfit_choice& choice) {
     is_open_ = false;
-    has_counts(model) ? prepare_counts(model, curve, stop) : prepare(model, curve, 0, stop, true);
+    has_counts(model) ? prepare_counts(model, curve, stop) : prepare(model, curve, {}, stop, true);
     is_choosing_ = true;
     count_.open(problem(), status_, choice);
     return unless_failed(count_.unsettled());
@@ -105,6 +107,30 @@ class Workspace : public segfit_workspace {
   }
 
  private:
+  struct Turn {
+    int curve;
+    bool has_last_grid, shares_grid;
+  };
+
+  // Curves of one length often have the same x. They take their turns together, and share what depends on it alone.
+  bool group_by_grid(const segfit_curves& curves) {
+    if (!turns_.resize(curves.count)) return false;
+    for (int c = 0; c < curves.count; ++c) turns_[c] = {c, false, false};
+    const auto size = [&](const Turn& turn) { return curves.offsets[turn.curve + 1] - curves.offsets[turn.curve]; };
+    const auto x = [&](const Turn& turn) { return curves.x + (curves.shared_x != 0 ? 0 : curves.offsets[turn.curve]); };
+    std::sort(turns_.begin(), turns_.end(),
+              [&](const Turn& a, const Turn& b) { return std::pair(size(a), a.curve) < std::pair(size(b), b.curve); });
+    for (int t = 1; curves.order == nullptr && t < curves.count; ++t) {
+      Turn& last = turns_[t - 1];
+      Turn& turn = turns_[t];
+      if (size(last) == size(turn) &&
+          (x(last) == x(turn) || std::memcmp(x(last), x(turn), sizeof(double) * size(turn)) == 0)) {
+        last.shares_grid = turn.shares_grid = turn.has_last_grid = true;
+      }
+    }
+    return true;
+  }
+
   Problem& problem() { return plain_.problem; }
   int unless_failed(int answer) { return problem().watch.error() != SEGFIT_DONE ? problem().watch.error() : answer; }
   bool has_tiles() {
@@ -114,22 +140,23 @@ class Workspace : public segfit_workspace {
 
   static const double* from(int first, const double* values) { return values != nullptr ? values + first : nullptr; }
 
-  void prepare_grid(const segfit_model& model, const segfit_curves& curves, int c, const int32_t* stop) {
-    const int first = curves.offsets[c];
+  void prepare_grid(const segfit_model& model, const segfit_curves& curves, Turn turn, const int32_t* stop) {
+    const int first = curves.offsets[turn.curve];
     is_choosing_ = false;
     problem().model = &model;
     problem().watch.start(stop, model.time_limit);
-    if (c == 0 || curves.shared_x == 0) {
+    if (!turn.has_last_grid) {
       const double* x = curves.shared_x != 0 ? curves.x : curves.x + first;
-      grid_status_ = problem().grid.prepare(model, x, from(first, curves.order), curves.offsets[c + 1] - first);
-      has_terms_in_x_ = false;
+      grid_status_ =
+          problem().grid.prepare(model, x, from(first, curves.order), curves.offsets[turn.curve + 1] - first);
+      problem().grid.is_shared = turn.shares_grid;
     }
     problem().watch.allocated(grid_status_ != SEGFIT_NO_MEMORY);
   }
 
   // For dynamic programming, which needs nothing but the points.
   void prepare_counts(const segfit_model& model, const segfit_curves& curve, const int32_t* stop) {
-    prepare_grid(model, curve, 0, stop);
+    prepare_grid(model, curve, {}, stop);
     status_ = grid_status_;
     if (status_ != SEGFIT_OK) return;
     const int first = curve.offsets[0];
@@ -137,11 +164,11 @@ class Workspace : public segfit_workspace {
   }
 
   // Leaves in status_ whether there is anything to search.
-  void prepare(const segfit_model& model, const segfit_curves& curves, int c, const int32_t* stop,
+  void prepare(const segfit_model& model, const segfit_curves& curves, Turn turn, const int32_t* stop,
                bool is_for_choice = false) {
-    const int first = curves.offsets[c];
+    const int first = curves.offsets[turn.curve];
     const auto column = [first](const double* values) { return from(first, values); };
-    prepare_grid(model, curves, c, stop);
+    prepare_grid(model, curves, turn, stop);
     if (grid_status_ == SEGFIT_OK && !is_plain(model)) {
       status_ = boxes_.prepare(model, problem().grid, problem().watch, curves, first);
       problem().watch.allocated(status_ != SEGFIT_NO_MEMORY);
@@ -151,12 +178,9 @@ class Workspace : public segfit_workspace {
                   ? grid_status_
                   : problem().curve.prepare(problem().grid, column(curves.y), column(curves.weights), model.resolution);
     if (status_ != SEGFIT_OK) return;
-    const bool shared = curves.shared_x != 0 && curves.count > 1;
     const bool indexed =
-        problem().watch.allocated(fit_.reserve(model)) &&
-        plain_.index(has_terms_in_x_, shared, !is_for_choice && model.covariates == 0) &&
+        problem().watch.allocated(fit_.reserve(model)) && plain_.index(!is_for_choice && model.covariates == 0) &&
         (model.covariates == 0 || covariates_.index(problem(), column(curves.covariates), curves.covariate_stride));
-    has_terms_in_x_ = shared;
     if (!indexed) {
       status_ = SEGFIT_NO_MEMORY;
     } else if (plain_.is_straight()) {
@@ -230,10 +254,10 @@ class Workspace : public segfit_workspace {
   Posterior posterior_;
   PlainFit fit_;
   ChangeCount count_;
+  Buffer<Turn> turns_;
   int grid_status_ = SEGFIT_OK;
   int status_ = SEGFIT_OK;
   int tiles_ = 0;
-  bool has_terms_in_x_ = false;
   bool is_open_ = false;
   bool is_choosing_ = false;
 };

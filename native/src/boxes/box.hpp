@@ -226,20 +226,19 @@ class Box {
     const int last = size - 1;
     Lanes sums[kRoom * (kRoom + 1) / 2];
     for (int i = 0; i < size * (size + 1) / 2; ++i) sums[i] = 0.0;
-    for (int at = from; at < to; at += kLanes) {
-      const Mask own = lane_numbers() < static_cast<double>(to - at);
+    const auto add_eight = [&](int at, auto own) SEGFIT_LAMBDA {
       Lanes columns[kRoom];
       row<Terms, Covariates>(s, at, columns, Kind == Loss::kCounts);
       const auto gather = [&](const Lanes& deviance, const Lanes& score, const Lanes& information) SEGFIT_LAMBDA {
-        const Lanes weight = select(own, information, 0.0);
-        const Lanes pull = select(own, score, 0.0);
+        const Lanes weight = own(information);
+        const Lanes pull = own(score);
         Lanes* target = sums;
         for (int a = 0; a < last; ++a) {
           const Lanes weighted = weight * columns[a];
           for (int b = a; b < last; ++b) *target++ += weighted * columns[b];
           *target++ += pull * columns[a];
         }
-        *target += select(own, deviance, 0.0);
+        *target += own(deviance);
       };
       if constexpr (Kind == Loss::kCounts) {
         const CountTerms point = points_->count_terms(at, columns[last]);
@@ -255,6 +254,15 @@ class Box {
         const Lanes weight = load(weighting.weights + at);
         gather(weight * columns[last] * columns[last], weight * columns[last], weight);
       }
+    };
+    int at = from;
+    // Counts take long enough over a point to have no use for a second copy of the loop.
+    for (; Kind != Loss::kCounts && !Covariates && at + kLanes <= to; at += kLanes) {
+      add_eight(at, [](const Lanes& all) SEGFIT_LAMBDA { return all; });
+    }
+    for (; at < to; at += kLanes) {
+      const Mask own = lane_numbers() < static_cast<double>(to - at);
+      add_eight(at, [&](const Lanes& all) SEGFIT_LAMBDA { return select(own, all, 0.0); });
     }
     const Lanes* source = sums;
     double* total = products(s);

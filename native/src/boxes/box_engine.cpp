@@ -9,8 +9,7 @@ int BoxEngine::prepare(const segfit_model& model, const Grid& grid, Watch& watch
   const double* weights = curves.weights != nullptr ? curves.weights + first : nullptr;
   if (const int status = points_.prepare(model, grid, curves.y + first, weights); status != SEGFIT_OK) return status;
   if (model.covariates > 0) points_.set_covariates(curves.covariates + first, curves.covariate_stride);
-  return space_.reserve(points_, watch, curves.shared_x != 0 && first != curves.offsets[0]) ? int{SEGFIT_OK}
-                                                                                            : SEGFIT_NO_MEMORY;
+  return space_.reserve(points_, watch) ? int{SEGFIT_OK} : SEGFIT_NO_MEMORY;
 }
 
 double BoxEngine::best_log_likelihood() {

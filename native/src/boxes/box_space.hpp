@@ -12,8 +12,8 @@ namespace segfit::SEGFIT_ISA {
 
 class BoxSpace {
  public:
-  [[nodiscard]] bool reserve(const Observations& points, Watch& watch, bool same_grid) {
-    scan_.start(points, watch, same_grid);
+  [[nodiscard]] bool reserve(const Observations& points, Watch& watch) {
+    scan_.start(points, watch);
     points_ = &points;
     model_ = points.model;
     watch_ = &watch;
@@ -259,7 +259,8 @@ class BoxSpace {
   const Solution& reweigh(const Box& leaf) {
     Box box = boxes_.copy(leaf, kLeaf);
     iterate_.assign(fit_.best, *model_);
-    double before = kInfinity;
+    // Under a given autocorrelation the deviance is a true one, from which the first step already counts.
+    double before = is_autoregressive(*model_) ? iterate_.deviance : kInfinity;
     for (int round = 0;; ++round) {
       const Weighting weighting = for_leaves_.update(iterate_);
       const double gain = before - iterate_.deviance;

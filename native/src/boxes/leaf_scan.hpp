@@ -11,11 +11,9 @@ namespace segfit::SEGFIT_ISA {
 
 class LeafScan {
  public:
-  // With `same_grid` the last curve had the same x, and no other columns.
-  void start(const Observations& points, Watch& watch, bool same_grid) {
+  void start(const Observations& points, Watch& watch) {
     points_ = &points;
     watch_ = &watch;
-    if (!same_grid) tabled_rho_ = kNan;
   }
 
   // Hands `judge` the breaks of every leaf that may come within the limit, the most promising first. `limit()` is a sum
@@ -23,14 +21,13 @@ class LeafScan {
   template <class Limit, class Judge>
   bool search(const Weighting& weighting, Limit limit, Judge judge) {
     if (!prepare(weighting)) return false;
-    const int knots = points_->model->segments - 1;
     survivors_.clear();
-    scan_.guess(knots, {keep, this});
+    scan_.guess({keep, this});
     if (survivors_.empty()) return false;
     const Survivor guess = survivors_[0];
     judge(guess.breaks);
     survivors_.clear();
-    scan_.run(knots, limit_ = limit(), {keep, this});
+    scan_.run(limit_ = limit(), {keep, this});
     if (is_full() || watch_->timed_out()) return false;
     std::sort(survivors_.begin(), survivors_.end(), [](const Survivor& a, const Survivor& b) {
       return std::tie(a.low, a.breaks[0], a.breaks[1]) < std::tie(b.low, b.breaks[0], b.breaks[1]);
@@ -74,9 +71,9 @@ class LeafScan {
       design.pin = {kPinWeight * grid.n, row.x * grid.x_scale, (row.low - points_->y_centre) * points_->y_scale,
                     at_zero};
     }
-    const bool is_shared = weighting.weights == points_->weights() && !points_->is_weighted && model.covariates == 0;
-    const bool same_design = std::exchange(tabled_rho_, is_shared ? weighting.rho : kNan) == weighting.rho && is_shared;
-    return scan_.prepare({{}, &grid, points_->y(), weighting.weights, grid.n}, design, same_design, *watch_);
+    const bool is_weighted = points_->is_weighted || weighting.weights != points_->weights();
+    return scan_.prepare({{}, &grid, points_->y(), is_weighted ? weighting.weights : nullptr, grid.n}, design,
+                         model.segments - 1, *watch_);
   }
 
   const Observations* points_ = nullptr;
@@ -84,7 +81,6 @@ class LeafScan {
   ProjectionScan scan_;
   Buffer<Survivor> survivors_;
   double limit_ = 0;
-  double tabled_rho_ = kNan;  // of the scan's tables, if they depend on nothing else but the grid
 };
 
 }  // namespace segfit::SEGFIT_ISA

@@ -106,10 +106,9 @@ class Observations : public Units {
   int prepare_measurements(const double* ys, const double* ws) {
     Curve curve;
     if (const int status = curve.prepare(*grid, ys, ws, model->resolution); status != SEGFIT_OK) return status;
-    if (model->segments > 1 &&
-        curve.is_straight(least_squares(curve, 0, n, 1).rss, least_squares(curve, 0, n, 0).rss)) {
-      return SEGFIT_STRAIGHT;
-    }
+    const Piece line = least_squares(curve, 0, n, 1);
+    const double explained = line.norm[1] * line.coefficient[1] * line.coefficient[1];
+    if (model->segments > 1 && curve.is_straight(line.rss, line.rss + explained)) return SEGFIT_STRAIGHT;
     Units::operator=(curve);
     fill(kY, [&](int i) { return curve.y_at(i); });
     fill(kWeight, [&](int i) { return curve.weight_at(i); });

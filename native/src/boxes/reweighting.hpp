@@ -219,9 +219,21 @@ class Reweighting {
     const double products = sum(lagged);
     const double inner = squares - residuals[0] * residuals[0] - residuals[n - 1] * residuals[n - 1];
     const auto mean_square = [&](double rho) { return (squares + rho * (rho * inner - 2 * products)) * (1.0 / n); };
-    double rho = 0;
-    for (double step = 0.5; step > 1e-11; step /= 2) {
-      rho += (rho * inner - products) * (1 - rho * rho) + rho * max(mean_square(rho), 1.0) > 0 ? -step : step;
+    // Newton's method on the slope, which bisects whenever a step would leave the bracket.
+    constexpr double kClose = 1e-11;
+    double low = kClose - 1;
+    double high = 1 - kClose;
+    double rho = inner > abs(products) ? min(max(products / inner, low), high) : 0;
+    for (double step = 1; abs(step) > kClose;) {
+      const double tilt = rho * inner - products;
+      const double variance = max(mean_square(rho), 1.0);
+      const double slope = tilt * (1 - rho * rho) + rho * variance;
+      (slope > 0 ? high : low) = rho;
+      const double next =
+          rho - slope / (inner * (1 - rho * rho) - 2 * rho * tilt * (variance > 1 ? 1 - 1.0 / n : 1) + variance);
+      const bool is_safe = next >= low && next <= high && 2 * abs(next - rho) < abs(step);
+      step = (is_safe ? next : (low + high) / 2) - rho;
+      rho += step;
     }
     fit.rho = rho;
     fit.variances[0] = max(mean_square(rho), 1.0);

@@ -31,6 +31,11 @@ class Buffer {
     return true;
   }
 
+  // By so many uninitialised items.
+  [[nodiscard]] bool extend(std::size_t more) {
+    return (size_ + more <= capacity_ || grow(2 * size_ + more)) && resize(size_ + more);
+  }
+
   [[nodiscard]] bool assign(const Buffer& other) {
     if (!resize(other.size_)) return false;
     if (size_ > 0) std::memcpy(items_, other.items_, size_ * sizeof(T));
@@ -38,6 +43,7 @@ class Buffer {
   }
 
   void clear() { size_ = 0; }
+  void truncate(std::size_t size) { size_ = size; }
 
   template <class Keep>
   void keep_if(Keep keep) {

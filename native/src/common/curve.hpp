@@ -10,6 +10,8 @@
 namespace segfit::SEGFIT_ISA {
 
 constexpr double kRelativeFloor = 1e-12;
+// Of a sum of squares from moments, as a share of its weight times the squared span of y.
+constexpr double kRoundingOfSums = 32 * 0x1p-52;
 // A line leaves the floor itself, give or take, on the rounded values of a line.
 constexpr double kStraightWithin = 1.5;
 
@@ -43,6 +45,7 @@ class Curve : public Units {
   int n = 0;
   // Bounds the rounding error of a residual sum of squares from moments, for each unit of weight.
   double rounding = 0;
+  double span = 0;  // of y
 
   // Returns a segfit_status.
   int prepare(const Grid& on, const double* ys, const double* ws, double resolution) {
@@ -66,17 +69,18 @@ class Curve : public Units {
       detector.see(value);
     }
     const double mean = sum(total) / n;
-    const double span = largest(high) - smallest(low);
+    const double range = largest(high) - smallest(low);
     if (!std::isfinite(mean) && !all_finite()) return SEGFIT_NOT_FINITE;
-    if (span == 0) return SEGFIT_FLAT;
-    if (!(span >= kSmallestSpan && span <= kLargestSpan)) return SEGFIT_OUT_OF_RANGE;
+    if (range == 0) return SEGFIT_FLAT;
+    if (!(range >= kSmallestSpan && range <= kLargestSpan)) return SEGFIT_OUT_OF_RANGE;
 
     const double variance = sum(squares) / n - mean * mean;
     const double step = resolution >= 0 ? resolution : detector.step();
     const double floor = max(step * step / 12, kRelativeFloor * variance);
     y_centre = first + mean;
     y_scale = 1 / std::sqrt(floor);
-    rounding = 32 * 0x1p-52 * span * span / floor;
+    span = range * y_scale;
+    rounding = kRoundingOfSums * span * span;
     log_likelihood_at_zero = -0.5 * n * std::log(2 * M_PI * floor) + 0.5 * scale_weights();
     return SEGFIT_OK;
   }
@@ -124,6 +128,20 @@ class Curve : public Units {
     for (int i = 0; i < n; ++i) logarithms += std::log(weights[i] * weight_scale);
     return logarithms;
   }
+};
+
+// Remembers which x some tables were made from, so that the curves of one grid can share them.
+class TabledX {
+ public:
+  // Whether they still hold. If not, the caller makes them anew.
+  bool holds(const Curve& curve) { return holds(*curve.grid, curve.weights == nullptr); }
+
+  bool holds(const Grid& grid, bool depend_on_x_alone) {
+    return std::exchange(serial_, depend_on_x_alone ? grid.serial : 0) == grid.serial && depend_on_x_alone;
+  }
+
+ private:
+  std::uint64_t serial_ = 0;
 };
 
 }  // namespace segfit::SEGFIT_ISA

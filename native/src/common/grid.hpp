@@ -25,9 +25,12 @@ class Grid {
   int n = 0;
   double x_scale = 1;  // a power of two, so that scaling rounds nothing
   Few<int> min_points;
+  bool is_shared = false;    // by several curves
+  std::uint64_t serial = 0;  // changes whenever x does
 
   // Returns a segfit_status, or SEGFIT_NO_MEMORY.
   int prepare(const segfit_model& model, const double* xs, const double* order, int count) {
+    ++serial;
     x = xs;
     key = order != nullptr ? order : xs;
     n = count;

@@ -18,6 +18,11 @@ SEGFIT_INLINE T point_deviance(const T& mean_square) {
   return rough_log(max(mean_square, 1.0)) + min(mean_square, 1.0);
 }
 
+// The same from below, within a thousandth, in half the time.
+SEGFIT_INLINE Singles low_point_deviance(const Singles& mean_square) {
+  return low_log(max(mean_square, 1.0)) + min(mean_square, 1.0);
+}
+
 // The same, to all but the last digits.
 inline double fine_point_deviance(double mean_square) { return point_deviance(mean_square); }
 SEGFIT_INLINE Lanes fine_point_deviance(const Lanes& mean_square) {

@@ -61,15 +61,25 @@ class Factor {
     }
   }
 
-  // Leaves all eight runs in the first lane, which must not be empty.
-  void add_up(Factor spare) {
-    const auto add_beside = [&](auto shift) {
-      spare.set_each([&](int i) { return shift(values_[i]); });
-      add(spare, 1.0);
-    };
-    add_beside([](const T& value) { return window<4>(value, value); });
-    add_beside([](const T& value) { return window<2>(value, value); });
-    add_beside([](const T& value) { return window<1>(value, value); });
+  // Of rows that are given as one column after another, in whole lanes, and are used up. Modified Gram-Schmidt is as
+  // stable as rotations are (Bjorck, 1967), and divides only once for each column.
+  void factorise(Lanes* columns, const Lanes* weights, int length, double anchor) {
+    values_[width_ * width_] = anchor;
+    const Lanes* const end = columns + width_ * length;
+    for (int row = 0; row < width_; ++row, columns += length) {
+      double* upper = values_ + row * width_ + row;
+      const auto product = [&](const Lanes* other) SEGFIT_LAMBDA {
+        Lanes total = 0.0;
+        for (int i = 0; i < length; ++i) total += weights[i] * columns[i] * other[i];
+        return sum(total);
+      };
+      const double norm = *upper = product(columns);
+      const double inverse = norm < kTiny ? 0 : 1 / norm;
+      for (Lanes* other = columns + length; other != end; other += length) {
+        const double share = *++upper = product(other) * inverse;
+        for (int i = 0; i < length; ++i) other[i] = other[i] - share * columns[i];
+      }
+    }
   }
 
  private:

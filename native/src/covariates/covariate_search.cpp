@@ -5,8 +5,8 @@ namespace segfit::SEGFIT_ISA {
 bool CovariateSearch::index(Problem& problem, const double* columns, std::size_t stride) {
   problem_ = &problem;
   const segfit_model& model = *problem.model;
-  scans_ = problem.curve.n <= kLongestScanned && ScanFinalists::suits(problem) &&
-           scan_.prepare(problem.curve, {0, model.covariates, columns, stride}, false, problem.watch);
+  scans_ = problem.curve.n <= kLongestScanned &&
+           ScanFinalists::prepare(problem, scan_, {0, model.covariates, columns, stride});
   return problem.watch.allocated(
       tree_.build(problem.curve, max_degree(model), model.covariates, columns, stride, !scans_) &&
       fit_.prepare(model, problem.curve, tree_) && adjusted_y_.resize(problem.curve.n) &&

@@ -85,7 +85,7 @@ class CovariateSearch {
     const bool ready =
         plain.watch.allocated(plain.grid.prepare_like(problem_->grid)) &&
         plain.curve.prepare(plain.grid, adjusted_y_.begin(), curve.weights, std::sqrt(12.0)) == SEGFIT_OK &&
-        plain_.index(false, false, true);
+        plain_.index(true);
     const PlainSearch::Answer* answer = ready ? plain_.run() : nullptr;
     problem_->watch.allocated(plain.watch.error() != SEGFIT_NO_MEMORY);
     // Asking also notes whether time ran out.

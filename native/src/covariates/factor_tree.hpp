@@ -28,7 +28,9 @@ class FactorTree {
       total += nodes(root_level_);
     }
     has_blocks_ = with_blocks;
-    if (!nodes_.resize(total * factor_size()) || !runs_.resize(2 * factor_size())) return false;
+    if (!nodes_.resize(total * factor_size()) ||
+        !runs_.resize(max(width() * width() + 1, with_blocks ? 0 : (width() + 1) * nodes(1))))
+      return false;
     if (!with_blocks) return true;
     for (int leaf = 0; root_level_ > 1 && leaf < nodes(1); leaf += kLanes) build_leaves(leaf);
     for (int level = 2; level < root_level_; ++level) {
@@ -135,20 +137,34 @@ class FactorTree {
     return runs;
   }
 
-  // Each lane takes every eighth point.
   void add_points(Factor<double>& factor, int begin, int end) {
-    Factor<Lanes> shares = factor_at(runs_.begin());
-    shares.clear();
-    for (int at = begin; at < end; at += kLanes) add_eight(shares, at, end);
-    shares.add_up(factor_at(&runs_[factor_size()]));
-    factor.assign(shares, 0);
+    const int length = node_count(end - begin, 1);
+    const double anchor = curve_->x_at(begin + (end - begin) / 2);
+    Lanes* column = runs_.begin();
+    const auto fill = [&](auto eight_from) SEGFIT_LAMBDA {
+      for (int at = begin; at < end; at += kLanes) {
+        *column = eight_from(at);
+        ++column;
+      }
+    };
+    const Curve curve = *curve_;  // which no store can change
+    fill([](int /*at*/) { return 1.0; });
+    if (terms > 1) fill([&](int at) { return curve.xs(at, end) - anchor; });
+    if (terms > 2) fill([&](int /*at*/) { return column[-length] * column[-length]; });
+    for (int c = 0; c < covariates; ++c) fill([&](int at) { return covariates_from(c, at, end); });
+    fill([&](int at) { return curve.ys(at, end); });
+    fill([&](int at) { return curve.ws(at, end); });
+    factor.factorise(runs_.begin(), column - length, length, anchor);
+  }
+
+  SEGFIT_INLINE Lanes covariates_from(int c, int at, int end) const {
+    return (load(columns_ + c * stride_, at, end, 0.0) - units.centre[c]) * units.scale[c];
   }
 
   SEGFIT_INLINE void add_eight(Factor<Lanes>& factors, int at, int end) const {
     Lanes row[kMaxColumns];
     start(row);
-    for (int c = 0; c < covariates; ++c)
-      row[terms + c] = (load(columns_ + c * stride_, at, end, 0.0) - units.centre[c]) * units.scale[c];
+    for (int c = 0; c < covariates; ++c) row[terms + c] = covariates_from(c, at, end);
     row[terms + covariates] = curve_->ys(at, end);
     factors.add(row, curve_->xs(at, end), curve_->ws(at, end));
   }

@@ -33,8 +33,14 @@ class BoxBound {
   }
 
   SEGFIT_INLINE void set_core_rss(const Three<Real>& rss) {
+    set_core_rss(rss, [](const Real& m) SEGFIT_LAMBDA { return point_deviance(m); });
+  }
+
+  // With any stand-in for point_deviance that is never above it.
+  template <class PointDeviance>
+  SEGFIT_INLINE void set_core_rss(const Three<Real>& rss, PointDeviance deviance) {
     mean_square = G::pool(rss) * inverse_most;
-    each_point_ = G::each([](const Real& m) SEGFIT_LAMBDA { return point_deviance(m); }, mean_square);
+    each_point_ = G::each(deviance, mean_square);
   }
 
   struct Result {

@@ -12,8 +12,10 @@ class MomentTree {
  public:
   using Runs = Moments<Lanes, Degree>;
 
-  // With `same_x`, the last curve's terms in x are used again; with `keep_x`, they are saved for that.
-  [[nodiscard]] bool build(const Curve& curve, bool same_x, bool keep_x) {
+  [[nodiscard]] bool build(const Curve& curve) {
+    // The terms in x take as much memory as the curve, and are kept only where another curve will use them.
+    const bool keeps_x = curve.grid->is_shared;
+    const bool same_x = tabled_.holds(curve) && keeps_x;
     curve_ = &curve;
     int total = 0;
     for (root_level_ = 2;; ++root_level_) {
@@ -21,10 +23,10 @@ class MomentTree {
       total += nodes(root_level_);
       if (nodes(root_level_) == 1) break;
     }
-    if (!children_.resize(total) || !terms_.resize(same_x || keep_x ? nodes(2) : 1)) return false;
+    if (!children_.resize(total) || !terms_.resize(keeps_x ? nodes(2) : 1)) return false;
 
     for (int node = 0; node < nodes(2); ++node) {
-      TermsInX& terms = terms_[same_x || keep_x ? node : 0];
+      TermsInX& terms = terms_[keeps_x ? node : 0];
       if (!same_x) measure_x(node, terms);
       children_[node] = leaves(node, terms);
     }
@@ -136,6 +138,7 @@ class MomentTree {
   int first_[kMaxLevel + 1] = {};
   Buffer<Runs> children_;
   Buffer<TermsInX> terms_;
+  TabledX tabled_;
 };
 
 }  // namespace segfit::SEGFIT_ISA

@@ -37,6 +37,11 @@ SEGFIT_INLINE auto operator+(const Sums<A, Degree>& a, const Sums<B, Degree>& b)
   return fieldwise([](const A& u, const B& v) SEGFIT_LAMBDA { return u + v; }, a, b);
 }
 
+template <class A, class B, int Degree>
+SEGFIT_INLINE auto operator-(const Sums<A, Degree>& a, const Sums<B, Degree>& b) {
+  return fieldwise([](const A& u, const B& v) SEGFIT_LAMBDA { return u - v; }, a, b);
+}
+
 template <int Degree>
 SEGFIT_INLINE Sums<double, Degree> lane_of(const Sums<Lanes, Degree>& s, int lane) {
   return fieldwise([lane](const Lanes& field) SEGFIT_LAMBDA { return field[lane]; }, s);

@@ -111,6 +111,20 @@ struct Groups {
   }
 };
 
+// One of something for each way to share variances.
+template <template <int> class Each>
+struct ByVariance {
+  Each<SEGFIT_COMMON> common;
+  Each<SEGFIT_SEPARATE> separate;
+  Each<SEGFIT_ENDS> ends;
+
+  template <class Action>
+  void with(const segfit_model& model, Action action) {
+    if (model.variance == SEGFIT_COMMON) return action(common);
+    model.variance == SEGFIT_SEPARATE ? action(separate) : action(ends);
+  }
+};
+
 // A `VarianceSearch` for eight candidates. `size` is pooled, `rss` is of the segments' free fits, and `strain`
 // gives what the joins add to those at given variances.
 template <int Variance, class Strain>

@@ -6,25 +6,13 @@
 namespace segfit::SEGFIT_ISA {
 
 template <int Degree>
-template <class Action>
-void TreeSearch<Degree>::with_scanner(const Problem& problem, Action action) {
-  if (problem.model->variance == SEGFIT_COMMON) {
-    action(common_);
-  } else if (problem.model->variance == SEGFIT_SEPARATE) {
-    action(separate_);
-  } else {
-    action(ends_);
-  }
-}
-
-template <int Degree>
-bool TreeSearch<Degree>::index(Problem& problem, bool same_x, bool keep_x) {
-  return problem.watch.allocated(tree_.build(problem.curve, same_x, keep_x)) && attach(problem, *this);
+bool TreeSearch<Degree>::index(Problem& problem) {
+  return problem.watch.allocated(tree_.build(problem.curve)) && attach(problem, *this);
 }
 
 template <int Degree>
 bool TreeSearch<Degree>::attach(Problem& problem, TreeSearch& owner) {
-  with_scanner(problem, [&](auto& scanner) { scanner.reset(problem, nodes_, owner.floors_); });
+  scanners_.with(*problem.model, [&](auto& scanner) { scanner.reset(problem, nodes_, owner.floors_); });
   return problem.watch.allocated(nodes_.reset(*problem.model, problem.curve, owner.tree_));
 }
 
@@ -41,25 +29,25 @@ int TreeSearch<Degree>::open(Problem& problem) {
   const segfit_model& model = *problem.model;
   if (model.segments == 2) {
     if (model.variance == SEGFIT_COMMON) {
-      SingleBreak(problem, nodes_, common_.judge()).run(tree_.root_level());
+      SingleBreak(problem, nodes_, scanners_.common.judge()).run(tree_.root_level());
     } else {
-      SingleBreak(problem, nodes_, ends_.judge()).run(tree_.root_level());
+      SingleBreak(problem, nodes_, scanners_.ends.judge()).run(tree_.root_level());
     }
     return 0;
   }
   floors_.middle = model.variance == SEGFIT_COMMON ? 0 : least_middle_rss(problem.curve, model.degree[1]);
-  with_scanner(problem, [&](auto& scanner) { frontier_.open(problem, scanner, tree_.root_level()); });
+  scanners_.with(*problem.model, [&](auto& scanner) { frontier_.open(problem, scanner, tree_.root_level()); });
   return frontier_.tiles();
 }
 
 template <int Degree>
 void TreeSearch<Degree>::search_tile(Problem& problem, const TreeSearch& owner, int tile) {
-  with_scanner(problem, [&](auto& scanner) { owner.frontier_.search_tile(problem, scanner, tile); });
+  scanners_.with(*problem.model, [&](auto& scanner) { owner.frontier_.search_tile(problem, scanner, tile); });
 }
 
 template <int Degree>
 void TreeSearch<Degree>::flush(const Problem& problem) {
-  with_scanner(problem, [](auto& scanner) { scanner.judge().flush(); });
+  scanners_.with(*problem.model, [](auto& scanner) { scanner.judge().flush(); });
 }
 
 template class TreeSearch<1>;

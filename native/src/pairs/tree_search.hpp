@@ -8,9 +8,8 @@ namespace segfit::SEGFIT_ISA {
 template <int Degree>
 class TreeSearch {
  public:
-  // Once the problem's curve is set. With `same_x` the last curve's terms in x are used again, and with
-  // `keep_x` they are saved for that.
-  [[nodiscard]] bool index(Problem& problem, bool same_x, bool keep_x);
+  // Once the problem's curve is set.
+  [[nodiscard]] bool index(Problem& problem);
 
   // Points this thread's scratch memory at a problem, and at the search that indexed it.
   [[nodiscard]] bool attach(Problem& problem, TreeSearch& owner);
@@ -24,16 +23,14 @@ class TreeSearch {
   void flush(const Problem& problem);
 
  private:
-  template <class Action>
-  void with_scanner(const Problem& problem, Action action);
+  template <int Variance>
+  using Scanner = BoxScanner<Degree, Variance>;
 
   MomentTree<Degree> tree_;
   Frontier frontier_;
   Floors floors_;
   NodeCache<Degree> nodes_;
-  BoxScanner<Degree, SEGFIT_COMMON> common_;
-  BoxScanner<Degree, SEGFIT_SEPARATE> separate_;
-  BoxScanner<Degree, SEGFIT_ENDS> ends_;
+  ByVariance<Scanner> scanners_;
 };
 
 }  // namespace segfit::SEGFIT_ISA

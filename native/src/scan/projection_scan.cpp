@@ -1,14 +1,47 @@
 #include "scan/projection_scan.hpp"
 
+#include "cost/moments.hpp"
 #include "search/local_search.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
-bool ProjectionScan::prepare(const Curve& curve, const Design& design, bool same_design, Watch& watch) {
+namespace {
+
+// Hands the action the number of terms as a constant, or zero if they are many.
+template <class Action>
+void with_terms(int terms, Action action) {
+  if (terms == 2) return action(std::integral_constant<int, 2>{});
+  if (terms == 3) return action(std::integral_constant<int, 3>{});
+  terms == 4 ? action(std::integral_constant<int, 4>{}) : action(std::integral_constant<int, 0>{});
+}
+
+// What the columns before the last leave of it, from their products, and from below. Shrinking the diagonal by more
+// than the products' rounding lowers the sum of squares of every fit. Where that has no least value, this gives zero.
+template <int Room>
+SEGFIT_INLINE double least_rss(const Lanes (&products)[Room][Room], int last) {
+  constexpr double kShrunk = 1 - 1e-9;
+  double matrix[Room][Room];
+  for (int a = 0; a <= last; ++a) {
+    for (int b = a; b <= last; ++b) matrix[a][b] = sum(products[a][b]) * (a == b ? kShrunk : 1);
+  }
+  for (int a = 0; a < last; ++a) {
+    if (!(matrix[a][a] > 0)) return 0;
+    const double inverse = 1 / matrix[a][a];
+    for (int b = a + 1; b <= last; ++b) {
+      for (int c = b; c <= last; ++c) matrix[b][c] -= matrix[a][b] * inverse * matrix[a][c];
+    }
+  }
+  return matrix[last][last];
+}
+
+}  // namespace
+
+bool ProjectionScan::prepare(const Curve& curve, const Design& design, int knots, Watch& watch) {
   grid_ = curve.grid;
   watch_ = &watch;
-  if (!watch.allocated((same_design || hinges_.build(curve, design)) && numbers_.resize(kColumns * hinges_.stride()) &&
-                       rough_gains_.resize(hinges_.stride()) && rough_doubts_.resize(hinges_.stride()))) {
+  knots_ = knots;
+  if (!watch.allocated(hinges_.build(curve, design) && numbers_.resize(kColumns * hinges_.stride()) &&
+                       rough_gains_.resize(hinges_.stride()) && rough_squares_.resize(hinges_.stride()))) {
     return false;
   }
   const auto [rss, error] = hinges_.take_out_basis(curve, design.pin.y, column(kResiduals), column(kWeighted));
@@ -16,23 +49,25 @@ bool ProjectionScan::prepare(const Curve& curve, const Design& design, bool same
   error_ = error;
   if (!(error * hinges_.most_growth() <= kMostError)) return false;
   const double unit = 1 / std::sqrt(rss);
-  Lanes squares = 0.0;
-  Lanes greatest = 0.0;
-  hinges_.open_left(
-      column(kWeighted), [&](int i, const Lanes& hinge, const Lanes& level, const Lanes& moment) SEGFIT_LAMBDA {
-        const Lanes gain = hinge * unit * load(hinges_.scale() + i);
-        squares = squares[kLanes - 1] + prefix_sums(load(column(kWeighted) + i) * load(column(kResiduals) + i));
-        greatest = max(gain * gain, greatest);
-        store(column(kGain) + i, gain);
-        store(&rough_gains_[i], gain);
-        store(&rough_doubts_[i], kErrorsInGain * error_ * load(hinges_.growth() + i));
-        store(column(kLevel) + i, level);
-        store(column(kMoment) + i, moment);
-        store(column(kSquares) + i, squares);
-      });
-  store(rough_gains_.end() - kLanes, 0.0);
-  store(rough_doubts_.end() - kLanes, 0.0);
+  const double* scale = hinges_.scale();
+  double* gains = column(kGain);
   store(column(kGain + 1) - kLanes, 0.0);
+  hinges_.open_left(column(kWeighted), [&](int i, const Lanes& hinge, const Lanes&, const Lanes&)
+                                           SEGFIT_LAMBDA { store(gains + i, hinge * unit * load(scale + i)); });
+  if (knots == 1) return true;
+  const double doubt = kErrorsInGain / kLittleLeft * error;
+  const double* growth = hinges_.growth();
+  Single* rough_gains = rough_gains_.begin();
+  Single* rough_squares = rough_squares_.begin();
+  Lanes greatest = 0.0;
+  for (int i = 0, n = curve.n; i < n; i += kLanes) {
+    const Lanes gain = load(gains + i);
+    greatest = max(gain * gain, greatest);
+    store(rough_gains + i, Singles(gain));
+    store(rough_squares + i, Singles(multiply_add(doubt, load(growth + i), gain * gain)));
+  }
+  store(rough_gains_.end() - kLanes, Singles(0.0));
+  store(rough_squares_.end() - kLanes, Singles(0.0));
   greatest_gain_ = largest(greatest);
   return true;
 }
@@ -44,7 +79,7 @@ Survivor ProjectionScan::at(int knot) const {
 
 Survivor ProjectionScan::at(int first, int second) const {
   double c = 0;
-  for (int m = 0; m < hinges_.terms(); ++m) c -= hinges_.left(m)[first] * hinges_.right(m)[second];
+  for (int m = 0; m < hinges_.terms(); ++m) c -= hinges_.left(m, first) * hinges_.right(m, second);
   const double a = column(kGain)[first];
   const double b = column(kGain)[second];
   const double error = max(error_at(first), error_at(second));
@@ -56,34 +91,56 @@ Survivor ProjectionScan::at(int first, int second) const {
   return {{first + 1, second + 1}, rss_ * max(1 - gain - doubt, 0.0), rss_ * (1 - gain + doubt)};
 }
 
-// Of the line through a run of points by itself, from below.
-double ProjectionScan::least_rss(int begin, int end) const {
-  // Differences of sums that are smaller than this share of the whole have too few digits.
-  constexpr double kSmall = 1e-4;
-  const auto over_run = [&](const double* sums) { return sums[end - 1] - (begin > 0 ? sums[begin - 1] : 0); };
-  const double weight = over_run(hinges_.sums(0));
-  const double mean = over_run(hinges_.sums(1)) / weight;
-  const double xx = over_run(hinges_.sums(2)) - mean * mean * weight;
-  if (!(weight > kSmall * hinges_.sums(0)[end - 1] && xx > kSmall * hinges_.sums(2)[end - 1])) return 0;
-  const double level = over_run(column(kLevel));
-  const double xy = over_run(column(kMoment)) - mean * level;
-  return over_run(column(kSquares)) - level * level / weight - xy * xy / xx - kMostError * rss_;
+// An outer segment that leaves more than the limit by itself, with coefficients of its own, rules out all longer ones.
+// Returns the point at which such a segment ends or begins, or else the far end of the curve.
+template <int Terms>
+int ProjectionScan::longest_outer(bool is_first, double limit) const {
+  constexpr int kRoom = (Terms > 0 ? Terms : 2 + SEGFIT_MAX_COVARIATES) + 1;
+  constexpr int kLooks = 16;
+  const int last = Terms > 0 ? Terms : hinges_.terms();
+  const int blocks = hinges_.has_runs() ? (grid_->n + kLanes - 1) / kLanes : 0;
+  const double* columns[kRoom];
+  const double* weighted[kRoom];
+  Lanes products[kRoom][kRoom];
+  for (int a = 0; a <= last; ++a) {
+    columns[a] = a < last ? hinges_.unit(a) : column(kResiduals);
+    weighted[a] = a < last ? hinges_.weighted_unit(a) : column(kWeighted);
+    for (int b = a; b <= last; ++b) products[a][b] = 0.0;
+  }
+  const int step = (blocks + kLooks - 1) / kLooks;
+  for (int done = 0; done + step < blocks;) {
+    int at = 0;
+    for (const int end = done + step; done < end; ++done) {
+      at = (is_first ? done : blocks - 1 - done) * kLanes;
+      for (int a = 0; a <= last; ++a) {
+        for (int b = a; b <= last; ++b)
+          products[a][b] = multiply_add(load(columns[a] + at), load(weighted[b] + at), products[a][b]);
+      }
+    }
+    if (sum(products[last][last]) > limit && least_rss(products, last) - kMostError * rss_ > limit) {
+      return is_first ? at + kLanes - 1 : at;
+    }
+  }
+  return is_first ? grid_->n : 0;
 }
 
 // The best place for one knot of two, roughly, while the other is held.
+template <int Terms>
 int ProjectionScan::best_beside(int held, bool is_first) const {
   const int from = is_first ? first_knot(0) : max(first_knot(1), held + grid_->min_points[1]);
   const int last = is_first ? min(last_knot(0), held - grid_->min_points[1]) : last_knot(1);
   const Singles own = column(kGain)[held];
   Singles best = -1.0;
   Singles place = from;
+  const int terms = Terms > 0 ? Terms : hinges_.terms();
+  const std::size_t stride = hinges_.stride();
+  const Single* moving = is_first ? hinges_.rough_left(0) : hinges_.rough_right(0);
+  Singles fixed[Terms > 0 ? Terms : 2 + SEGFIT_MAX_COVARIATES];
+  for (int m = 0; m < terms; ++m) fixed[m] = (is_first ? hinges_.rough_right(m) : hinges_.rough_left(m))[held];
   Singles knots(from + lane_numbers());
   for (int i = from; i <= last; i += kLanes, knots = knots + kLanes) {
     Singles opposite = 0.0;
-    for (int m = 0; m < hinges_.terms(); ++m) {
-      const Single* moving = is_first ? hinges_.rough_left(m) : hinges_.rough_right(m);
-      opposite = multiply_add(load(moving + i), (is_first ? hinges_.right(m) : hinges_.left(m))[held], opposite);
-    }
+    for (int m = 0; m < terms; ++m) opposite = multiply_add(load(moving + m * stride + i), fixed[m], opposite);
     const Singles added = multiply_add(opposite, own, load(&rough_gains_[i]));
     const Singles gain = select(knots > last, -1.0, added * added / max(1.0 - opposite * opposite, 1e-4));
     place = select(gain > best, knots, place);
@@ -92,9 +149,9 @@ int ProjectionScan::best_beside(int held, bool is_first) const {
   return static_cast<int>(largest(select(widen(best) >= largest(widen(best)), widen(place), from)));
 }
 
-double ProjectionScan::guess(int knots, SurvivorJudge judge) const {
+double ProjectionScan::guess(SurvivorJudge judge) const {
   constexpr int kMostRounds = 3;
-  if (knots == 1) {
+  if (knots_ == 1) {
     Lanes best = -1.0;
     Lanes place = 0.0;
     for (int i = first_knot(0); i <= last_knot(0); i += kLanes) {
@@ -105,18 +162,17 @@ double ProjectionScan::guess(int knots, SurvivorJudge judge) const {
     return judge.offer(judge.context, at(static_cast<int>(largest(select(best >= largest(best), place, 0.0)))));
   }
   int places[] = {0, min(max(2 * grid_->n / 3, first_knot(1)), last_knot(1))};
-  improve_locally(2, kMostRounds, *watch_,
-                  [&](int b) { return std::exchange(places[b], best_beside(places[1 - b], b == 0)) != places[b]; });
+  with_terms(hinges_.terms(), [&](auto terms) {
+    improve_locally(2, kMostRounds, *watch_, [&](int b) {
+      return std::exchange(places[b], best_beside<terms>(places[1 - b], b == 0)) != places[b];
+    });
+  });
   return judge.offer(judge.context, at(max(places[0], first_knot(0)), places[1]));
 }
 
-void ProjectionScan::run(int knots, double limit, SurvivorJudge judge, int tile, int tiles) const {
-  if (knots == 2) {
-    constexpr void (ProjectionScan::*kScans[])(double, SurvivorJudge, int, int)
-        const = {&ProjectionScan::scan_pairs<2>, &ProjectionScan::scan_pairs<3>, &ProjectionScan::scan_pairs<4>,
-                 &ProjectionScan::scan_pairs<0>};
-    return (this->*kScans[min(hinges_.terms() - 2, 3)])(limit, judge, tile, tiles);
-  }
+void ProjectionScan::run(double limit, SurvivorJudge judge, int tile, int tiles) const {
+  if (knots_ == 2)
+    return with_terms(hinges_.terms(), [&](auto terms) { scan_pairs<terms>(limit, judge, tile, tiles); });
   for (int i = first_knot(0); i <= last_knot(0); i += kLanes) {
     const Lanes gain = load(column(kGain) + i);
     for (const int lane :
@@ -126,61 +182,72 @@ void ProjectionScan::run(int knots, double limit, SurvivorJudge judge, int tile,
   }
 }
 
-// With no number of terms it takes any.
 template <int Terms>
 void ProjectionScan::scan_pairs(double limit, SurvivorJudge judge, int tile, int tiles) const {
-  // Of single precision, with room for the few operations that each number goes through.
-  constexpr double kRough = 16 * 0x1p-24;
   const int n = grid_->n;
   const int terms = Terms > 0 ? Terms : hinges_.terms();
-  // An outer segment that leaves more than the limit by itself rules out all longer ones.
-  int last_first = last_knot(0);
-  int first_second = first_knot(1);
-  for (int step = hinges_.has_runs() ? n / 2 : 0; step >= kLanes; step /= 2) {
-    if (last_first - step >= 0 && least_rss(0, last_first - step + 2) > limit) last_first -= step;
-    if (first_second + step < n && least_rss(first_second + step, n) > limit) first_second += step;
-  }
+  const int last_first = min(last_knot(0), longest_outer<Terms>(true, limit) - 1);
+  const int first_second = max(first_knot(1), longest_outer<Terms>(false, limit));
   const Single* gains = rough_gains_.begin();
-  const Single* doubts = rough_doubts_.begin();
+  const Single* squares = rough_squares_.begin();
+  const Single* lefts = hinges_.rough_left(0);
   const Single* rights = hinges_.rough_right(0);
   const std::size_t stride = hinges_.stride();
   const int last = last_knot(1);
-  double goal = kNan;
-  double root = 0;
-  double size = 0;
-  double margin = 0;
-  const auto set_goal = [&] {
-    goal = max(1 - limit / rss_, 1e-30);
-    root = std::sqrt(goal);
-    size = max(goal, greatest_gain_);
-    margin = limit < rss_ ? 1e-30 : kInfinity;
-  };
-  set_goal();
-  for (int i = first_knot(0) + tile; i <= last_first && limit >= 0; i += tiles) {
+  const int shortest = grid_->min_points[1];
+  for (int first = first_knot(0) + tile * kLanes; first <= last_first && limit >= 0; first += tiles * kLanes) {
     if (n > 1024 && watch_->should_stop(true)) return;
-    // A pair gains the goal if a_k (a_k - 2 c a_i) + goal c^2 exceeds goal - a_i^2. Here c is scaled by -root.
-    const double own = column(kGain)[i];
-    const Singles pull = 2 * own / root;
-    const Singles floor =
-        goal - own * own - margin - kErrorsInGain * error_at(i) - kRough * size * (terms * hinges_.spread()[i] + 4);
-    Singles lefts[Terms > 0 ? Terms : 2 + SEGFIT_MAX_COVARIATES];
-    for (int m = 0; m < terms; ++m) lefts[m] = hinges_.left(m)[i] * root;
-    const double before = limit;
-    for (int k = max(first_second, i + grid_->min_points[1]); k <= last; k += kLanes) {
-      Singles c = lefts[0] * load(rights + k);
-      for (int m = 1; m < terms; ++m) c = multiply_add(lefts[m], load(rights + m * stride + k), c);
-      const Singles other = load(gains + k);
-      const unsigned hopeful =
-          bits(multiply_add(multiply_add(pull, c, other), other, multiply_add(c, c, load(doubts + k))) >= floor);
-      if (__builtin_expect(hopeful == 0, 1)) continue;
-      for (const int lane : SetBits{hopeful}) {
-        if (k + lane > last) break;
-        if (const Survivor survivor = at(i, k + lane); survivor.low <= limit)
-          limit = judge.offer(judge.context, survivor);
+    const Rows rows = rows_from(first, limit);
+    for (int i = first; i <= min(first + kLanes - 1, last_first); ++i) {
+      const Singles pull = rows.pull[i - first];
+      const Singles floor = rows.floor[i - first];
+      Singles own[Terms > 0 ? Terms : 2 + SEGFIT_MAX_COVARIATES];
+      for (int m = 0; m < terms; ++m) own[m] = Singles(lefts[m * stride + i]) * rows.scale[i - first];
+      const auto score = [&](int k) SEGFIT_LAMBDA {
+        Singles product = pull * load(gains + k);
+        for (int m = 0; m < terms; ++m) product = multiply_add(own[m], load(rights + m * stride + k), product);
+        return multiply_add(product, product, load(squares + k));
+      };
+      const int from = max(first_second, i + shortest);
+      Singles best = 0.0;
+#pragma GCC unroll 2
+      for (int k = from; k <= last; k += kLanes) best = max(best, score(k));
+      if (bits(best >= floor) == 0) continue;
+      for (int k = from; k <= last; k += kLanes) {
+        for (const int lane : SetBits{bits(score(k) >= floor)}) {
+          if (k + lane > last) break;
+          if (const Survivor survivor = at(i, k + lane); survivor.low <= limit)
+            limit = judge.offer(judge.context, survivor);
+        }
       }
     }
-    if (limit != before) set_goal();
   }
+}
+
+// With T for the goal, let s = 1 - a_i^2 / T be what the first knot leaves of it. A pair then gains the goal if
+// (a_i a_k / T - c)^2 T / s + a_k^2 >= T, where what is squared is one sum of products. Rounding in the tables moves
+// the left side by so many errors over s, and in that sum by its own error times 2 sqrt(T).
+ProjectionScan::Rows ProjectionScan::rows_from(int first, double limit) const {
+  // Of single precision, with room for the few operations that each number goes through.
+  constexpr double kRough = 16 * 0x1p-24;
+  const double goal = max(1 - limit / rss_, 1e-30);
+  const double inverse = 1 / goal;
+  const Lanes own = load(column(kGain) + first);
+  const Lanes left = 1.0 - own * own * inverse;
+  const Lanes error = kErrorsInGain * error_ *
+                      (load(hinges_.growth() + first) + select(left < kLittleLeft, hinges_.most_growth(), 0.0));
+  const Lanes over_left = 1.0 / max(left, kTiny);
+  const Lanes over_root = root(over_left);
+  const Lanes rough =
+      kRough * max(goal, greatest_gain_) * (hinges_.terms() * (load(hinges_.spread() + first) + 1.0) + 4.0);
+  const Mask is_enough = !(left > error);
+  const Lanes scale = select(is_enough, 0.0, over_root * std::sqrt(goal));
+  Rows rows;
+  store(rows.scale, Singles(scale));
+  store(rows.pull, Singles(scale * own * inverse));
+  store(rows.floor,
+        Singles(select(is_enough, -1.0, (limit < rss_ ? goal : -1) - error * over_left - rough * over_root)));
+  return rows;
 }
 
 }  // namespace segfit::SEGFIT_ISA

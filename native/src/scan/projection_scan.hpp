@@ -33,17 +33,16 @@ class ProjectionScan {
            std::all_of(model.degree, model.degree + model.segments, [](int degree) { return degree == 1; });
   }
 
-  // Returns false if the design is too ill-conditioned to be scanned, or memory has run out. With `same_design` the
-  // last curve's tables are used again.
-  [[nodiscard]] bool prepare(const Curve& curve, const Design& design, bool same_design, Watch& watch);
+  // Returns false if the design is too ill-conditioned to be scanned, or memory has run out.
+  [[nodiscard]] bool prepare(const Curve& curve, const Design& design, int knots, Watch& watch);
 
   double least_rss_without_knots() const { return rss_ * (1 - kMostError); }
 
   // Offers a good fit within the grid's bounds as they stand, and returns what the judge does.
-  double guess(int knots, SurvivorJudge judge) const;
+  double guess(SurvivorJudge judge) const;
 
   // Offers every fit within the limit, of those that fall to one of so many tiles.
-  void run(int knots, double limit, SurvivorJudge judge, int tile = 0, int tiles = 1) const;
+  void run(double limit, SurvivorJudge judge, int tile = 0, int tiles = 1) const;
 
  private:
   // With more rounding than this, too many pairs would survive.
@@ -51,7 +50,15 @@ class ProjectionScan {
   // The numerator and the denominator of a gain are together off by no more than so many errors.
   static constexpr double kErrorsInGain = 17;
 
-  enum Column { kResiduals, kWeighted, kGain, kLevel, kMoment, kSquares, kColumns };
+  // A first knot that leaves less than this share of the goal allows for the worst error of any second knot.
+  static constexpr double kLittleLeft = 1.0 / 16;
+
+  // How eight first knots score their second ones, and what the score must reach.
+  struct Rows {
+    Single scale[kLanes], pull[kLanes], floor[kLanes];
+  };
+
+  enum Column { kResiduals, kWeighted, kGain, kColumns };
 
   const double* column(int index) const { return &numbers_[index * hinges_.stride()]; }
   double* column(int index) { return &numbers_[index * hinges_.stride()]; }
@@ -63,16 +70,20 @@ class ProjectionScan {
   double error_at(int knot) const { return error_ * hinges_.growth()[knot]; }
   Survivor at(int knot) const;
   Survivor at(int first, int second) const;
-  double least_rss(int begin, int end) const;
+  template <int Terms>
+  int longest_outer(bool is_first, double limit) const;
+  template <int Terms>
   int best_beside(int held, bool is_first) const;
+  Rows rows_from(int first, double limit) const;
   template <int Terms>
   void scan_pairs(double limit, SurvivorJudge judge, int tile, int tiles) const;
 
   Hinges hinges_;
   Buffer<double> numbers_;
-  Buffer<Single> rough_gains_, rough_doubts_;
+  Buffer<Single> rough_gains_, rough_squares_;  // the latter with their doubt
   const Grid* grid_ = nullptr;
   Watch* watch_ = nullptr;
+  int knots_ = 0;
   double rss_ = 0;
   double error_ = 0;
   double greatest_gain_ = 0;  // of one knot

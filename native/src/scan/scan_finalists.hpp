@@ -13,12 +13,14 @@ class ScanFinalists {
     return problem.model->variance == SEGFIT_COMMON && ProjectionScan::suits(*problem.model, problem.grid);
   }
 
+  static bool prepare(Problem& problem, ProjectionScan& scan, const Design& design = {}) {
+    return suits(problem) && scan.prepare(problem.curve, design, problem.model->segments - 1, problem.watch);
+  }
+
   ScanFinalists(Problem& problem, const ProjectionScan& scan) : problem_(problem), scan_(scan) {}
 
-  void guess() { scan_.guess(problem_.model->segments - 1, {offer, this}); }
-  void run(int tile = 0, int tiles = 1) {
-    scan_.run(problem_.model->segments - 1, limit(), {offer, this}, tile, tiles);
-  }
+  void guess() { scan_.guess({offer, this}); }
+  void run(int tile = 0, int tiles = 1) { scan_.run(limit(), {offer, this}, tile, tiles); }
 
  private:
   Objective objective() const { return Objective::of_squares(problem_.curve, 1); }

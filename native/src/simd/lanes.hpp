@@ -75,6 +75,26 @@ SEGFIT_INLINE Register multiply_add(Register a, Register b, Register c) {
 #endif
 }
 
+SEGFIT_INLINE Register multiply_subtract(Register a, Register b, Register c) {
+#if defined(__AVX512F__)
+  return _mm512_fnmadd_pd(a, b, c);
+#elif defined(__AVX2__)
+  return _mm256_fnmadd_pd(a, b, c);
+#else
+  return c - a * b;
+#endif
+}
+
+SEGFIT_INLINE Register root(Register a) {
+#if defined(__AVX512F__)
+  return _mm512_maskz_sqrt_pd(0xff, a);
+#elif defined(__AVX2__)
+  return _mm256_sqrt_pd(a);
+#else
+  return Register{__builtin_sqrt(a[0]), __builtin_sqrt(a[1])};
+#endif
+}
+
 // Element i of the result is element Pick::at(i) of a followed by b.
 template <class Pick, int... I>
 SEGFIT_INLINE Register shuffle(Register a, Register b, std::integer_sequence<int, I...> /*lanes*/) {
@@ -131,6 +151,7 @@ SEGFIT_LANEWISE(Lanes, max(const Lanes& a, const Lanes& b), machine::max(a.part[
 SEGFIT_LANEWISE(Lanes, min(const Lanes& a, const Lanes& b), machine::min(a.part[p], b.part[p]))
 SEGFIT_LANEWISE(Lanes, abs(const Lanes& a),
                 reinterpret_cast<Register>(reinterpret_cast<Words>(a.part[p]) & (~0ULL >> 1)))
+SEGFIT_LANEWISE(Lanes, root(const Lanes& a), machine::root(a.part[p]))
 SEGFIT_LANEWISE(Lanes, select(const Mask& m, const Lanes& a, const Lanes& b),
                 machine::select(m.part[p], a.part[p], b.part[p]))
 // Fused on some instruction sets only: for bounds, never for a reported figure.
@@ -138,7 +159,7 @@ SEGFIT_LANEWISE(Lanes, multiply_add(const Lanes& a, const Lanes& b, const Lanes&
                 machine::multiply_add(a.part[p], b.part[p], c.part[p]))
 // c - a b
 SEGFIT_LANEWISE(Lanes, multiply_subtract(const Lanes& a, const Lanes& b, const Lanes& c),
-                machine::multiply_add(-a.part[p], b.part[p], c.part[p]))
+                machine::multiply_subtract(a.part[p], b.part[p], c.part[p]))
 // clang-format on
 
 SEGFIT_INLINE Mask operator>(const Lanes& a, const Lanes& b) { return b < a; }

@@ -34,6 +34,17 @@ SEGFIT_INLINE Lanes from_above(const Lanes& a) {
   return window<Distance>(a, 0.0);
 }
 
+struct Last {
+  static constexpr unsigned at(int /*i*/) { return kWidth - 1; }
+};
+
+// In all the lanes.
+SEGFIT_INLINE Lanes last_lane(const Lanes& a) {
+  Lanes result;
+  SEGFIT_EACH_PART result.part[p] = machine::shuffle<Last>(a.part[kParts - 1], a.part[kParts - 1]);
+  return result;
+}
+
 // Lane i becomes the sum of lanes 0 to i.
 SEGFIT_INLINE Lanes prefix_sums(Lanes a) {
   a += from_below<1>(a);

@@ -11,7 +11,7 @@ constexpr double kSinglesError = 2e-5;
 #if defined(__AVX2__)
 
 struct SinglesMask {
-  __m256 all;
+  decltype(__m256{} < __m256{}) all;
 };
 
 struct Singles {
@@ -49,10 +49,10 @@ SEGFIT_INLINE Singles operator/(Singles a, Singles b) { return a.all / b.all; }
 SEGFIT_INLINE Singles max(Singles a, Singles b) { return _mm256_max_ps(a.all, b.all); }
 SEGFIT_INLINE Singles min(Singles a, Singles b) { return _mm256_min_ps(a.all, b.all); }
 SEGFIT_INLINE Singles multiply_add(Singles a, Singles b, Singles c) { return _mm256_fmadd_ps(a.all, b.all, c.all); }
-SEGFIT_INLINE SinglesMask operator>(Singles a, Singles b) { return {_mm256_cmp_ps(a.all, b.all, _CMP_GT_OQ)}; }
-SEGFIT_INLINE SinglesMask operator>=(Singles a, Singles b) { return {_mm256_cmp_ps(a.all, b.all, _CMP_GE_OQ)}; }
-SEGFIT_INLINE Singles select(SinglesMask m, Singles a, Singles b) { return _mm256_blendv_ps(b.all, a.all, m.all); }
-SEGFIT_INLINE unsigned bits(SinglesMask m) { return _mm256_movemask_ps(m.all); }
+SEGFIT_INLINE SinglesMask operator>(Singles a, Singles b) { return {a.all > b.all}; }
+SEGFIT_INLINE SinglesMask operator>=(Singles a, Singles b) { return {a.all >= b.all}; }
+SEGFIT_INLINE Singles select(SinglesMask m, Singles a, Singles b) { return m.all ? a.all : b.all; }
+SEGFIT_INLINE unsigned bits(SinglesMask m) { return _mm256_movemask_ps(reinterpret_cast<__m256>(m.all)); }
 
 // Of finite v >= 1, as the one for doubles is made.
 SEGFIT_INLINE Singles rough_log(Singles v) {
@@ -63,12 +63,23 @@ SEGFIT_INLINE Singles rough_log(Singles v) {
   return multiply_add(log_over(f), f, Singles(_mm256_cvtepi32_ps(power)) * kLogTwo);
 }
 
+// Never above the logarithm of finite v >= 1, and at most 0.001 below it. The bits of a float, read as an integer, are
+// a chord of its binary logarithm, and a minimax cubic in its mantissa makes up the rest.
+SEGFIT_INLINE Singles low_log(Singles v) {
+  const __m256i word = _mm256_castps_si256(v.all);
+  const Singles mantissa = _mm256_castsi256_ps(
+      _mm256_or_si256(_mm256_and_si256(word, _mm256_set1_epi32(0x007fffff)), _mm256_set1_epi32(0x3f800000)));
+  const Singles chord = multiply_add(_mm256_cvtepi32_ps(word), 0x1p-23 * kLogTwo, -0.80011 - 127 * kLogTwo);
+  return multiply_add(multiply_add(multiply_add(mantissa, 0.10969, -0.729105), mantissa, 1.419486), mantissa, chord);
+}
+
 #else
 
 using SinglesMask = Mask;
 using Singles = Lanes;
 
 SEGFIT_INLINE Lanes widen(const Lanes& a) { return a; }
+SEGFIT_INLINE Lanes low_log(const Lanes& v) { return rough_log(v); }
 
 #endif
 

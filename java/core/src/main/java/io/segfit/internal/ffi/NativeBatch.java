@@ -5,7 +5,6 @@ import io.segfit.internal.model.Spec;
 import io.segfit.internal.model.StatusCode;
 import io.segfit.internal.solver.Job;
 import io.segfit.internal.solver.PackedFits;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -38,13 +37,8 @@ final class NativeBatch implements AutoCloseable {
         CurveView head = job.source().show(from, window);
         boolean weighted = head.weights() != null;
         boolean ordered = head.order() != null;
-        // Curves that were read one by one are often on one grid too, and then share their terms in x.
-        boolean mayShare =
-                !job.source().sharesX() && !weighted && !ordered && job.spec().covariates() == 0 && from + 1 < to;
-        CurveView grid = mayShare ? job.source().show(from, new CurveView()) : null;
-        boolean seemsShared = grid != null && haveSameX(grid, job.source().show(from + 1, new CurveView()));
         // A curve with a bad count is left out of the call, which a shared grid does not allow.
-        boolean sharedX = (job.source().sharesX() || seemsShared)
+        boolean sharedX = job.source().sharesX()
                 && head.isInOrder()
                 && !job.spec().noise().hasCounts();
         reserve(job, head.size() > Spec.MAX_POINTS ? 0 : head.size(), weighted, ordered);
@@ -58,8 +52,7 @@ final class NativeBatch implements AutoCloseable {
             boolean belongs = !isLong
                     && points + series.size() <= MOST_POINTS
                     && weighted == (series.weights() != null)
-                    && ordered == (series.order() != null)
-                    && (grid == null || !sharedX || haveSameX(grid, series));
+                    && ordered == (series.order() != null);
             if (count > 0 && !belongs) {
                 break;
             }
@@ -121,10 +114,6 @@ final class NativeBatch implements AutoCloseable {
     @Override
     public void close() {
         List.of(x, y, weights, order, covariates, offsets, struct, records).forEach(OffHeap::close);
-    }
-
-    private static boolean haveSameX(CurveView a, CurveView b) {
-        return Arrays.equals(a.x(), a.offset(), a.offset() + a.size(), b.x(), b.offset(), b.offset() + b.size());
     }
 
     private void reserve(Job job, int firstSize, boolean weighted, boolean ordered) {
