@@ -366,6 +366,10 @@ class PairSieve::Search {
 };
 
 bool PairSieve::prepare(Problem& problem) {
+  // A segment that can be fitted exactly may have the least variance there is, beside which no slack is small.
+  for (int s = 0; s < 3; ++s) {
+    if (problem.grid.min_points[s] <= problem.model->degree[s] + 1) return false;
+  }
   problem_ = &problem;
   sums_.build(problem.curve);
   for (int s = 0; s < 3; ++s) slack_[s] = sums_.slack(problem.model->degree[s]);
