@@ -4,6 +4,7 @@ import io.segfit.internal.detect.BicSearch;
 import io.segfit.internal.model.Columns;
 import io.segfit.internal.model.ModelOptions;
 import io.segfit.internal.model.Require;
+import io.segfit.internal.model.Spec;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -88,15 +89,14 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
     }
 
     /**
-     * Has y be counts, whose trials or exposures are the curves' weights. That needs the shape C, and no covariates. Every
-     * number of changes up to the most is fitted. If any number is allowed, the criteria are those of none and of the winner.
+     * Has y be counts, whose trials or exposures are the curves' weights. The criterion then divides -2l by the winner's
+     * {@link Fit#dispersion}, if that is above 1. Only steps without covariates can have more than 31 changes, or any
+     * number, in which case the criteria are those of none and of the winner.
      *
      * @since 0.2
      */
     public BicDetector withFamily(Family family) {
-        Require.that(
-                family == Family.NORMAL || (family != Family.STUDENT && search.whole.segments.equals("C")),
-                "beside the family normal there are binomial and poisson, and they need the shape C");
+        Require.that(family != Family.STUDENT, "beside the family normal there are binomial and poisson");
         return withWhole(whole().withFamily(family).inside());
     }
 
@@ -133,9 +133,12 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
 
     @Override
     public List<Detection<List<Criterion>>> detectAll(Fitter fitter, CurveBatch curves) {
+        boolean isOnePass = search.model(1, 0).spec(curves.columns()).suitsPartitioning();
         Require.that(
-                !search.whole.hasCounts() || curves.columns().covariates().isEmpty(),
-                "steps in counts cannot have covariates");
+                isOnePass
+                        || !search.whole.hasCounts()
+                        || (search.maxChanges != BicSearch.ANY && search.maxChanges < Spec.MAX_SEGMENTS),
+                "counts can have more than " + (Spec.MAX_SEGMENTS - 1) + " changes only as steps without covariates");
         Require.that(
                 search.maxChanges != BicSearch.ANY
                         || search.model(1, 0).spec(Columns.NONE).suitsPartitioning(),

@@ -9,7 +9,7 @@ import java.util.function.Predicate;
  *
  * <p>Each {@code with} method returns a changed copy, or throws {@link IllegalArgumentException}.
  *
- * @since 0.3
+ * @since 0.2
  */
 public final class ChangeFilter implements Predicate<Change> {
     /** The sign of a change's {@link Change#size}. */

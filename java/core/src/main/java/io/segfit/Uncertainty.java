@@ -49,6 +49,9 @@ public final class Uncertainty {
 
     /** From log x to x. A length is no function of the length in log x, so it gets the range that its two ends allow. */
     Uncertainty exponential(double[] x) {
+        if (changePoints().isEmpty()) {
+            return this;
+        }
         List<Interval> places = changePoints().stream()
                 .map(range -> new Interval(
                         LogSolver.exponential(range.lower(), x, 0, x.length),

@@ -8,6 +8,7 @@ import io.segfit.Interval;
 import io.segfit.Knots;
 import io.segfit.Log;
 import io.segfit.Model;
+import io.segfit.analysis.change.ChangeOptions;
 import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.Caution;
 import io.segfit.analysis.data.InputCurve;
@@ -56,7 +57,8 @@ public final class Analysis {
         usual = request(PlaceText.likelyAxis(places));
         ColumnOptions.check(arguments);
         EngineOptions.check(arguments);
-        inference = new Inference(arguments, usual.finder().model());
+        inference =
+                new Inference(arguments, usual.finder().model(), usual.finder().hasPercentChanges());
         terms = new Terms(arguments);
         Percents.check(arguments, inference.givesPercentChanges(), arguments.has(ColumnOptions.ORDER));
     }
@@ -68,12 +70,17 @@ public final class Analysis {
 
     /** Finds how many change points each curve has, from arguments of {@link DetectOptions}. */
     public static Analysis detect(Arguments arguments) {
-        return new Analysis(arguments, axis -> DetectedModel.of(arguments));
+        return new Analysis(DetectOptions.forInference(arguments), axis -> DetectedModel.of(arguments));
     }
 
     /** Empty if the number of segments is found for each curve. When the shape is to be chosen, it is the larger, LQL. */
     public Optional<Model> model() {
         return Optional.ofNullable(usual.finder().model());
+    }
+
+    /** Whether only the changes of some direction or size are reported. */
+    public boolean choosesChanges() {
+        return ChangeOptions.areGiven(arguments);
     }
 
     public Inference inference() {
@@ -168,7 +175,7 @@ public final class Analysis {
                     if (problem != null) {
                         return CurveResult.failed(input, problem);
                     }
-                    Finder.Finding finding = finder.finding(checked.get(c));
+                    Finder.Finding finding = finder.finding(checked.get(c), curves.get(c));
                     Inferred inferred =
                             inference.infer(fitter, finding, curves.get(c), request.predictAt(), percents, budget);
                     return CurveResult.of(input, finder.method(), finding, inferred, budget);

@@ -1,10 +1,14 @@
 package io.segfit.analysis;
 
 import io.segfit.BicDetector.Criterion;
+import io.segfit.Change;
 import io.segfit.Fit;
+import io.segfit.Interval;
 import io.segfit.Join;
 import io.segfit.Piece;
+import io.segfit.Quantity;
 import io.segfit.analysis.Finder.Finding;
+import io.segfit.analysis.Inferred.Ranges;
 import io.segfit.analysis.data.Caution;
 import io.segfit.analysis.data.InputCurve;
 import io.segfit.analysis.data.InputOutcome;
@@ -15,7 +19,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A curve and its fit, or the reason why it has none. Unless it {@link #isOk}, only its input may be asked for. */
@@ -109,6 +115,86 @@ public final class CurveResult implements InputOutcome {
     /** Whether the pieces need not meet, and x tells where they part. */
     public boolean hasJumps() {
         return fit().model().join() == Join.FREE && !input.has(Role.ORDER);
+    }
+
+    /** Whether the fit's change point with this index is among those that were asked for. */
+    private boolean reports(int change) {
+        SortedMap<Integer, Change> changes = found().finding().changes();
+        return changes == null || changes.containsKey(change);
+    }
+
+    /** Those, with their sizes; empty unless they were chosen by direction or size. */
+    public List<Change> sizes() {
+        SortedMap<Integer, Change> changes = found().finding().changes();
+        return changes == null ? List.of() : List.copyOf(changes.values());
+    }
+
+    /** The change points that are reported. */
+    public double[] changePoints() {
+        return found().finding().changes() == null
+                ? fit().changePoints()
+                : sizes().stream().mapToDouble(Change::position).toArray();
+    }
+
+    /** A figure for each of them, from its index among the fit's. */
+    public <T> List<T> ofReported(IntFunction<T> figure) {
+        return IntStream.range(0, pieces().size() - 1)
+                .filter(this::reports)
+                .mapToObj(figure)
+                .toList();
+    }
+
+    /** Their breaks. */
+    int[] breaks() {
+        int[] all = fit().breaks();
+        return found().finding().changes() == null
+                ? all
+                : ofReported(c -> all[c]).stream().mapToInt(at -> at).toArray();
+    }
+
+    /** Their intervals, unless those were not asked for, or were left out. */
+    public @Nullable Ranges intervals() {
+        Ranges all = inferred().intervals();
+        return all == null || found().finding().changes() == null
+                ? all
+                : new Ranges(
+                        all.method(),
+                        all.level(),
+                        ofReported(all.changePoints()::get),
+                        all.length(),
+                        all.replicates(),
+                        all.blockLength());
+    }
+
+    /** Of each piece, or NaN for a constant. */
+    public double[] percentChanges() {
+        return IntStream.range(0, pieces().size())
+                .mapToDouble(s -> pieces().get(s).localCoefficients().length > 1
+                        ? percentChange(s).estimate()
+                        : Double.NaN)
+                .toArray();
+    }
+
+    /** Without an interval if the write-up was left out. */
+    Quantity percentChange(int segment) {
+        WriteUp writeUp = inferred().writeUp();
+        if (writeUp != null) {
+            return writeUp.percentChange(segment);
+        }
+        double[] terms = pieces().get(segment).localCoefficients();
+        return withoutErrors(
+                terms.length == 2
+                        ? 100 * Math.expm1(terms[1] * inferred().percents().per())
+                        : Double.NaN);
+    }
+
+    Quantity averagePercentChange() {
+        WriteUp writeUp = inferred().writeUp();
+        return writeUp != null ? writeUp.averagePercentChange() : withoutErrors(Double.NaN);
+    }
+
+    private static Quantity withoutErrors(double estimate) {
+        return new Quantity(estimate, Double.NaN, new Interval(Double.NaN, Double.NaN));
     }
 
     public String method() {

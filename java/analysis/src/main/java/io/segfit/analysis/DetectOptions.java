@@ -4,6 +4,9 @@ import io.segfit.Family;
 import io.segfit.Join;
 import io.segfit.Log;
 import io.segfit.Variance;
+import io.segfit.analysis.InferenceOptions.IntervalKind;
+import io.segfit.analysis.change.ChangeOptions;
+import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.option.Condition;
 import io.segfit.analysis.option.Option;
 import io.segfit.analysis.option.OptionTable;
@@ -62,10 +65,11 @@ public final class DetectOptions {
     static final Option<String> MIN_POINTS = TABLE.add(FitOptions.MIN_POINTS.needs(PENALISED));
     static final Option<Double> MIN_WIDTH = TABLE.add(FitOptions.MIN_WIDTH.needs(BIC));
     static final Option<Double> RESOLUTION = TABLE.add(FitOptions.RESOLUTION.needs(BIC));
-    static final Option<Double> LEVEL =
-            TABLE.add(Option.of("level", Double.class, "P", "dcd: the significance level of the tests.")
-                    .orElse("0.05")
-                    .needs(DCD));
+    static final Option<Double> LEVEL = Option.of(
+            "level",
+            Double.class,
+            "P",
+            "The confidence level of the intervals (0.95); for dcd, the significance level of its tests (0.05).");
     static final Option<Boolean> TRACES = TABLE.add(
             Option.flag("traces", "dcd: add each point's intercepts and p-values, to JSON or to one curve's table.")
                     .needs(DCD));
@@ -79,13 +83,13 @@ public final class DetectOptions {
             TABLE.add(Option.choice("sampler", Sampler.class, "ppm: exact sums, or the paper's Gibbs sampler.")
                     .orElse("exact")
                     .needs(PPM));
-    static final Option<Long> SEED = TABLE.add(Option.of("seed", Long.class, "N", "ppm: the seed of the Gibbs sampler.")
+    static final Option<Long> SEED = Option.of(
+                    "seed", Long.class, "N", "The seed of the bootstrap, or of ppm's Gibbs sampler.")
             .orElse("1")
-            .needs(PPM)
-            .needs(SAMPLER.is(Sampler.GIBBS)));
+            .needs(SAMPLER.is(Sampler.GIBBS), InferenceOptions.RESAMPLES);
 
     static final Option<Family> FAMILY = TABLE.add(
-            Option.choice("family", Family.class, "bic: binomial or poisson for steps in counts, with --segments C.")
+            Option.choice("family", Family.class, "bic: binomial or poisson for counts, which may be overdispersed.")
                     .orElse("normal")
                     .needs(BIC));
     static final Option<Log> LOG =
@@ -98,6 +102,25 @@ public final class DetectOptions {
 
     static {
         TABLE.with(
+                ChangeOptions.DIRECTION,
+                ChangeOptions.MIN_CHANGE,
+                InferenceOptions.INTERVALS
+                        .needs(PENALISED)
+                        .because("the other methods do not place their change points by likelihood")
+                        .needsFor(IntervalKind.BLOCK, FAMILY.is(Family.NORMAL))
+                        .because("counts are drawn afresh from their family, so try bootstrap intervals"),
+                InferenceOptions.BLOCK_LENGTH,
+                InferenceOptions.REPLICATES.needs(InferenceOptions.RESAMPLES),
+                SEED,
+                InferenceOptions.STANDARD_ERRORS,
+                InferenceOptions.PREDICT.notWith(ColumnOptions.ORDER.given()),
+                LEVEL.needs(
+                        DCD,
+                        InferenceOptions.INTERVALS.given(),
+                        InferenceOptions.STANDARD_ERRORS.given(),
+                        InferenceOptions.PREDICT.given(),
+                        LOG.is(Log.Y),
+                        FAMILY.is(Family.POISSON)),
                 InferenceOptions.NO_CHECKS,
                 ColumnOptions.WEIGHTS.notWith(FitOptions.COUNTS).because(FitOptions.COUNTS_WEIGH_THEMSELVES),
                 ColumnOptions.SE.notWith(FitOptions.COUNTS).because(FitOptions.COUNTS_WEIGH_THEMSELVES),
@@ -107,14 +130,20 @@ public final class DetectOptions {
                         .notWith(JOIN.is(Join.CONTINUOUS))
                         .because(ColumnOptions.ORDER_NEEDS_FREE_JOINS)
                         .notWith(LOG.is(Log.X, Log.XY)),
-                ColumnOptions.COVARIATES.notWith(PPM, METHOD.is(Procedure.AUTO), FitOptions.COUNTS),
-                Terms.SEASON.needs(BIC).notWith(ColumnOptions.ORDER.given(), FitOptions.COUNTS),
+                ColumnOptions.COVARIATES.notWith(PPM, METHOD.is(Procedure.AUTO)),
+                Terms.SEASON.needs(BIC).notWith(ColumnOptions.ORDER.given()),
                 Terms.HARMONICS,
                 EngineOptions.ENGINE,
                 EngineOptions.ISA,
                 EngineOptions.TIME_LIMIT);
         Percents.OPTIONS.options().forEach(TABLE::add);
+        Percents.OPTIONS.options().forEach(TABLE::add);
     }
 
     private DetectOptions() {}
+
+    /** The level of dcd is that of its tests, and so its intervals keep the usual one. */
+    static Arguments forInference(Arguments arguments) {
+        return arguments.get(METHOD) == Procedure.DCD ? arguments.without(LEVEL) : arguments;
+    }
 }

@@ -9,12 +9,16 @@ import static io.segfit.analysis.DetectOptions.SEGMENTS;
 import io.segfit.AutoDetector;
 import io.segfit.BicDetector;
 import io.segfit.BicDetector.Criterion;
+import io.segfit.Change;
+import io.segfit.ChangeFilter;
 import io.segfit.Checks;
+import io.segfit.Curve;
 import io.segfit.CurveBatch;
 import io.segfit.Detection;
 import io.segfit.Detector;
 import io.segfit.DifferenceDetector;
 import io.segfit.Engine;
+import io.segfit.Family;
 import io.segfit.Fitter;
 import io.segfit.Join;
 import io.segfit.Log;
@@ -24,6 +28,7 @@ import io.segfit.Variance;
 import io.segfit.Warning;
 import io.segfit.analysis.DetectOptions.Procedure;
 import io.segfit.analysis.DetectOptions.Sampler;
+import io.segfit.analysis.change.ChangeOptions;
 import io.segfit.analysis.data.Caution;
 import io.segfit.analysis.data.InputCurve;
 import io.segfit.analysis.data.Problem;
@@ -33,6 +38,7 @@ import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.option.OptionTable;
 import io.segfit.analysis.option.UsageException;
 import io.segfit.analysis.schema.Schema;
+import io.segfit.analysis.terms.Terms;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -43,8 +49,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -58,12 +67,14 @@ final class DetectedModel<E> implements Finder<Detection<E>> {
             List.of("intercept", "slope", "intercept_scale", "slope_scale", "a", "d");
     private static final List<String> CHANGE_PRIOR = List.of("p_alpha", "p_beta");
 
+    private static final int MOST_IN_COUNTS = Inference.MOST_SEGMENTS - 1;
     private static final Duration TIME_TO_DRAW = Duration.ofSeconds(3);
 
     private final Arguments arguments;
     private final Log log;
     private final String method;
     private final Detector<E> detector;
+    private final @Nullable ChangeFilter filter;
     private final Consumer<Schema<CurveResult>> evidenceFields;
 
     private DetectedModel(Arguments arguments, Detector<E> detector, Consumer<Schema<CurveResult>> evidenceFields) {
@@ -71,6 +82,7 @@ final class DetectedModel<E> implements Finder<Detection<E>> {
         log = Objects.requireNonNullElse(arguments.find(DetectOptions.LOG), Log.NONE);
         method = Text.lowerCase(arguments.get(METHOD));
         this.detector = detector.withLog(log);
+        filter = ChangeOptions.areGiven(arguments) ? ChangeOptions.filter(arguments) : null;
         this.evidenceFields = evidenceFields;
     }
 
@@ -93,6 +105,13 @@ final class DetectedModel<E> implements Finder<Detection<E>> {
         return log;
     }
 
+    /** Steps have no slope to give in percent. */
+    @Override
+    public boolean hasPercentChanges() {
+        return !arguments.get(SEGMENTS).equalsIgnoreCase("C")
+                && (log == Log.Y || (log == Log.NONE && arguments.get(DetectOptions.FAMILY) == Family.POISSON));
+    }
+
     @Override
     public String method() {
         return method;
@@ -109,6 +128,7 @@ final class DetectedModel<E> implements Finder<Detection<E>> {
             return rows;
         }
         int chosen = result.pieces().size() - 1;
+        double dispersion = Math.max(1, result.fit().dispersion().orElse(1));
         Set<Integer> numbers = new LinkedHashSet<>();
         for (int away = 1; away < rows.size(); away += 1 + away / 4) {
             numbers.addAll(List.of(chosen - away, chosen + away, away));
@@ -128,7 +148,7 @@ final class DetectedModel<E> implements Finder<Detection<E>> {
                                         bic.model(row.changes()), result.input().curve()))
                         .filter(fit -> fit.isOk() && fit.isExact())
                         .ifPresent(fit -> {
-                            double value = row.value() + 2 * (row.logLikelihood() - fit.logLikelihood());
+                            double value = row.value() + 2 * (row.logLikelihood() - fit.logLikelihood()) / dispersion;
                             rows.set(row.changes(), new Criterion(row.changes(), fit.logLikelihood(), value, true));
                         });
             }
@@ -143,8 +163,11 @@ final class DetectedModel<E> implements Finder<Detection<E>> {
 
     @Override
     public void addFields(FitFields fields) {
-        DetectionFields.addMain(fields, arguments, isBic() ? 2 : 1);
+        DetectionFields.addMain(fields, arguments, isBic() ? 2 : 1, hasPercentChanges());
         evidenceFields.accept(fields.schema);
+        if (filter != null) {
+            DetectionFields.addSizes(fields.schema);
+        }
     }
 
     @Override
@@ -154,15 +177,22 @@ final class DetectedModel<E> implements Finder<Detection<E>> {
             case AUTOCORRELATED_RESIDUALS ->
                 isAuto
                         ? "the curve wanders like a random walk, so its change points only outline it, and need not be events"
-                        : "neighbouring residuals are alike, which breeds false change points; try --method auto"
-                                + (isBic() ? " or a higher --penalty" : "");
-            case OUTLIERS -> "some points lie far from the fit, which breeds false change points; try --method auto";
+                        : "neighbouring residuals are alike, which breeds false change points; try "
+                                + (hasCounts()
+                                        ? "a higher --penalty"
+                                        : "--method auto" + (isBic() ? " or a higher --penalty" : ""));
+            case OUTLIERS ->
+                "some points lie far from the fit, which breeds false change points; "
+                        + (hasCounts() ? "find them with --fitted" : "try --method auto");
             case OVERDISPERSED ->
-                "the counts vary more than their family allows, which breeds false change points; try a higher --penalty";
+                "the counts vary more than their family allows, so the criterion and any intervals allow for their dispersion";
             case JUMPS_FIT_BETTER ->
-                "the curve seems to jump rather than bend; try --method auto, --segments C or --join free";
+                hasCounts()
+                        ? warning.advice()
+                        : "the curve seems to jump rather than bend; try --method auto, --segments C or --join free";
             case MOST_CHANGES ->
-                "the most change points that were tried won, so there may be more; try --method auto or --max-changes any";
+                "the most change points that were tried won, so there may be more; try "
+                        + (hasCounts() ? "a higher --max-changes" : "--method auto or --max-changes any");
             default -> warning.advice();
         };
     }
@@ -183,7 +213,7 @@ final class DetectedModel<E> implements Finder<Detection<E>> {
     }
 
     @Override
-    public Finding finding(Detection<E> found) {
+    public Finding finding(Detection<E> found, Curve curve) {
         List<Criterion> criteria = CurveResult.criteriaIn(found.evidence());
         boolean exact =
                 switch (arguments.get(METHOD)) {
@@ -197,7 +227,23 @@ final class DetectedModel<E> implements Finder<Detection<E>> {
                 && !allowsAny(arguments)
                 && changes > 0
                 && changes == criteria.get(criteria.size() - 1).changes();
-        return new Finding(found.fit(), exact, mostWon ? Set.of(Caution.MOST_CHANGES) : Set.of(), found.evidence());
+        return new Finding(
+                found.fit(),
+                exact,
+                mostWon ? Set.of(Caution.MOST_CHANGES) : Set.of(),
+                found.evidence(),
+                filter == null ? null : passing(filter, Change.allIn(found.fit(), curve)));
+    }
+
+    private static SortedMap<Integer, Change> passing(ChangeFilter filter, List<Change> changes) {
+        SortedMap<Integer, Change> passing = new TreeMap<>();
+        IntStream.range(0, changes.size()).forEach(c -> passing.put(c, changes.get(c)));
+        passing.values().removeIf(filter.negate());
+        return passing;
+    }
+
+    private boolean hasCounts() {
+        return arguments.get(DetectOptions.FAMILY) != Family.NORMAL;
     }
 
     private boolean isBic() {
@@ -223,13 +269,21 @@ final class DetectedModel<E> implements Finder<Detection<E>> {
 
     private static BicDetector withMaxChanges(BicDetector detector, Arguments arguments) {
         String most = arguments.get(MAX_CHANGES);
+        boolean isLimited = arguments.get(DetectOptions.FAMILY) != Family.NORMAL
+                && (!detector.model(0).segments().equals("C")
+                        || arguments.has(ColumnOptions.COVARIATES)
+                        || arguments.has(Terms.SEASON));
+        String limit = "can be at most " + MOST_IN_COUNTS
+                + " for counts, unless they are steps without covariates or a season";
         if (!allowsAny(arguments)) {
             arguments.require(
                     most.matches("[-+]?\\d{1,9}"),
                     MAX_CHANGES,
                     "must be a whole number or any, not " + Text.quote(most));
+            arguments.require(!isLimited || Integer.parseInt(most) <= MOST_IN_COUNTS, MAX_CHANGES, limit);
             return arguments.blame(MAX_CHANGES, () -> detector.withMaxChanges(Integer.parseInt(most)));
         }
+        arguments.require(!isLimited, MAX_CHANGES, limit);
         Model pair = detector.model(1);
         arguments.require(
                 !pair.segments().contains("Q")

@@ -2,6 +2,8 @@ package io.segfit.analysis;
 
 import static io.segfit.analysis.schema.FieldPath.EACH;
 import static io.segfit.analysis.schema.Schema.Section.FURTHER;
+import static io.segfit.analysis.schema.Schema.Section.LATER;
+import static io.segfit.analysis.schema.Schema.Section.LATEST_MEASURES;
 import static io.segfit.analysis.schema.Schema.Section.MAIN;
 import static io.segfit.analysis.schema.Type.Scalar.COUNT;
 import static io.segfit.analysis.schema.Type.Scalar.FLAG;
@@ -12,6 +14,7 @@ import static io.segfit.analysis.schema.Type.Scalar.TEXT;
 import io.segfit.AutoDetector;
 import io.segfit.AutoDetector.Candidate;
 import io.segfit.BicDetector.Criterion;
+import io.segfit.Change;
 import io.segfit.DifferenceDetector.Bracket;
 import io.segfit.DifferenceDetector.Evidence;
 import io.segfit.DifferenceDetector.Trace;
@@ -43,9 +46,9 @@ public final class DetectionFields {
     }
 
     /** What every method has. */
-    static void addMain(FitFields fields, Arguments arguments, int highestPower) {
+    static void addMain(FitFields fields, Arguments arguments, int highestPower, boolean hasPercentChanges) {
         Schema<CurveResult> schema = fields.schema
-                .add("changes", COUNT, r -> r.pieces().size() - 1)
+                .add("changes", COUNT, r -> r.changePoints().length)
                 .columns(MAIN, "method", "segments", "exact", "changes", "breaks", "change_points")
                 .columns(MAIN, "length", "unit", "log_likelihood", "bic")
                 .column(MAIN, "variances", "pieces", EACH, "variance");
@@ -56,16 +59,32 @@ public final class DetectionFields {
             fields.addLog();
         }
         if (arguments.find(DetectOptions.LOG) == Log.Y) {
-            fields.piece.add("percent_change", NUMBER, s -> {
-                double[] terms = s.piece().localCoefficients();
-                return terms.length == 2 ? 100 * Math.expm1(terms[1]) : Double.NaN;
-            });
-            schema.column(MAIN, "percent_changes", "pieces", EACH, "percent_change");
+            if (!hasPercentChanges) {
+                fields.piece.add("percent_change", NUMBER, s -> Double.NaN);
+            }
+            schema.add(MAIN, "percent_changes", NUMBER.list(), CurveResult::percentChanges);
         }
         if (arguments.get(DetectOptions.FAMILY) != Family.NORMAL) {
             fields.addFamily();
             fields.addDispersion();
         }
+    }
+
+    /** Of the changes that were chosen by direction or size. */
+    static void addSizes(Schema<CurveResult> schema) {
+        Schema<Change> size = new Schema<Change>()
+                .add("before", NUMBER, Change::before)
+                .add("after", NUMBER, Change::after)
+                .add("size", NUMBER, Change::size)
+                .add("percent", NUMBER, Change::percent);
+        schema.add("sizes", size.list(), CurveResult::sizes)
+                .column(LATER, "sizes", "sizes", EACH, "size")
+                .column(LATER, "sizes_percent", "sizes", EACH, "percent")
+                .add(
+                        LATEST_MEASURES,
+                        "changes_left_out",
+                        COUNT,
+                        r -> r.pieces().size() - 1 - r.sizes().size());
     }
 
     static void addCriteria(Schema<CurveResult> schema) {
@@ -77,7 +96,7 @@ public final class DetectionFields {
                 .add("bound", FLAG, Criterion::bound);
         schema.add("criteria", criterion.list(), CurveResult::criteria)
                 .column(MAIN, "criteria", "criteria", EACH, "criterion")
-                .column(Schema.Section.LATER, "criteria_bound", "criteria", EACH, "bound");
+                .column(LATER, "criteria_bound", "criteria", EACH, "bound");
     }
 
     static void addChoice(Schema<CurveResult> schema) {
@@ -113,7 +132,7 @@ public final class DetectionFields {
                 .add("p_descending", NUMBER.list(), all -> each(all, Trace::pDescending));
         schema.add(FURTHER, "p_ascending", NUMBER, r -> tests(r).pAscending())
                 .add(FURTHER, "p_descending", NUMBER, r -> tests(r).pDescending())
-                .add("brackets", bracket.list(), r -> tests(r).brackets())
+                .add("brackets", bracket.list(), r -> r.ofReported(tests(r).brackets()::get))
                 .column(MAIN, "brackets_from", "brackets", EACH, "from")
                 .column(MAIN, "brackets_to", "brackets", EACH, "to")
                 .add("traces", traces, r -> tests(r).traces().isEmpty() ? null : tests(r).traces());

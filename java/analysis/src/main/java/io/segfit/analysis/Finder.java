@@ -1,6 +1,8 @@
 package io.segfit.analysis;
 
 import io.segfit.BicDetector.Criterion;
+import io.segfit.Change;
+import io.segfit.Curve;
 import io.segfit.CurveBatch;
 import io.segfit.Fit;
 import io.segfit.Fitter;
@@ -11,6 +13,7 @@ import io.segfit.analysis.data.InputCurve;
 import io.segfit.analysis.data.Problem;
 import java.util.List;
 import java.util.Set;
+import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,18 +28,23 @@ interface Finder<T> {
      *
      * @param exact whether the change points, and their number if that was sought, are proven best
      * @param warnings beyond those of the fit
+     * @param changes those that are reported, by their place among the fit's; null if nobody asked to choose among them
      */
     record Finding(
             Fit fit,
             boolean exact,
             Set<Caution> warnings,
-            @Nullable Object evidence) {}
+            @Nullable Object evidence,
+            @Nullable SortedMap<Integer, Change> changes) {}
 
     /** Null if the number of segments is found for each curve. */
     @Nullable
     Model model();
 
     Log log();
+
+    /** Whether its slopes are changes in percent. */
+    boolean hasPercentChanges();
 
     /** As the output spells it. */
     String method();
@@ -53,7 +61,7 @@ interface Finder<T> {
     @Nullable
     Problem refusal(InputCurve input, T found);
 
-    Finding finding(T found);
+    Finding finding(T found, Curve curve);
 
     /** Adds the main columns of a record, and the fields of its own evidence. */
     void addFields(FitFields fields);

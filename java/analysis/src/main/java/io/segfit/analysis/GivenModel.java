@@ -113,6 +113,11 @@ final class GivenModel implements Finder<GivenModel.Fitted> {
     }
 
     @Override
+    public boolean hasPercentChanges() {
+        return model.hasPercentChange();
+    }
+
+    @Override
     public String method() {
         return method;
     }
@@ -176,8 +181,8 @@ final class GivenModel implements Finder<GivenModel.Fitted> {
     }
 
     @Override
-    public Finding finding(Fitted found) {
-        return new Finding(found.fit(), found.fit().isExact(), Set.of(), found.choice());
+    public Finding finding(Fitted found, Curve curve) {
+        return new Finding(found.fit(), found.fit().isExact(), Set.of(), found.choice(), null);
     }
 
     @Override

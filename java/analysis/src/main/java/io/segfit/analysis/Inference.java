@@ -13,6 +13,7 @@ import static io.segfit.analysis.InferenceOptions.TEST;
 import io.segfit.ChangeTest;
 import io.segfit.Curvature;
 import io.segfit.Curve;
+import io.segfit.Family;
 import io.segfit.Fit;
 import io.segfit.Fitter;
 import io.segfit.Interval;
@@ -39,6 +40,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Says how sure a fit is, however it was found, as far as the {@link InferenceOptions} ask. */
 public final class Inference {
+    /** As many as the engines can search in counts. The errors of percent changes take time in its cube. */
+    static final int MOST_SEGMENTS = 32;
+
     private final Arguments arguments;
     private final @Nullable Model model;
     private final Method method;
@@ -46,6 +50,7 @@ public final class Inference {
     private final @Nullable Intervals intervals;
     private final @Nullable ChangeTest changeTest;
     private final boolean givesErrorsGivenBreaks;
+    private final boolean givesPercentChanges;
     private final boolean givesWriteUp;
     private final boolean givesProfiles;
     private final boolean assumesIndependence;
@@ -62,7 +67,8 @@ public final class Inference {
     }
 
     /** The model is null if the number of segments is found for each curve. */
-    Inference(Arguments all, @Nullable Model model) {
+    Inference(Arguments all, @Nullable Model model, boolean givesPercentChanges) {
+        this.givesPercentChanges = givesPercentChanges;
         this.model = model;
         arguments = InferenceOptions.TABLE.select(all);
         method = model == null ? Method.ML : model.method();
@@ -129,8 +135,13 @@ public final class Inference {
         return arguments.has(STANDARD_ERRORS) && method != Method.QUANDT;
     }
 
-    boolean givesPercentChanges() {
-        return model != null && model.hasPercentChange();
+    public boolean givesPercentChanges() {
+        return givesPercentChanges;
+    }
+
+    /** Whether it gives any interval or error for a number of changes that the curve itself chose. */
+    public boolean takesChangesAsGiven() {
+        return model == null && (kind != null || givesWriteUp);
     }
 
     /** The number of places that the curve is predicted at. */
@@ -158,9 +169,15 @@ public final class Inference {
         }
         Ranges credible = fit.posterior().map(this::credible).orElse(null);
         Ranges ranges = credible;
-        Uncertainty found = intervals == null || fit.breaks().length == 0
-                ? null
-                : steps.take(timed -> intervals.around(timed, fit, curve));
+        boolean isLarge = model == null && fit.breaks().length >= MOST_SEGMENTS;
+        boolean skipsIntervals = isLarge && intervals != null && fit.model().family() != Family.NORMAL;
+        boolean skipsWriteUp =
+                isLarge && givesWriteUp && !givesJointErrors() && predictions() == 0 && percents.isOfWholeCurve();
+        if (skipsIntervals || skipsWriteUp) {
+            warnings.add(Caution.TOO_MANY_SEGMENTS);
+        }
+        Uncertainty found =
+                intervals == null || skipsIntervals ? null : steps.take(timed -> intervals.around(timed, fit, curve));
         if (found != null && kind != null) {
             ranges = new Ranges(
                     Text.lowerCase(kind),
@@ -179,7 +196,8 @@ public final class Inference {
                 credible,
                 givesErrorsGivenBreaks ? StandardErrors.of(fit, curve) : null,
                 changeTest == null ? null : steps.take(timed -> changeTest.test(timed, fit, curve)),
-                givesWriteUp ? writeUp(fit, curve, predictAt, percents) : null,
+                givesWriteUp && !skipsWriteUp ? writeUp(fit, curve, predictAt, percents) : null,
+                percents,
                 givesProfiles ? steps.take(timed -> timed.profile(fit.model(), curve)) : null,
                 fit.outliers(curve),
                 warnings);

@@ -76,6 +76,9 @@ final class InferenceFields {
             addJointErrors();
         }
         addPredictions(inference.predictions());
+        if (inference.takesChangesAsGiven()) {
+            schema.add(LATER, "intervals_given", TEXT, r -> "number_of_changes");
+        }
         if (inference.nullHypothesis().isPresent()) {
             schema.column(LATER, "change_null_model", "change_test", "null_model");
         }
@@ -92,11 +95,16 @@ final class InferenceFields {
     }
 
     private void addPercentSpans() {
-        schema.add(LATER, "percent_change_per", TEXT, r -> writeUp(r).percents().unit())
+        schema.add(
+                        LATER,
+                        "percent_change_per",
+                        TEXT,
+                        r -> r.inferred().percents().unit())
                 .add(
                         "average_percent_change_range",
                         POSITION.list(),
-                        r -> Double.isNaN(writeUp(r).averaged().lower())
+                        r -> r.inferred().writeUp() == null
+                                        || Double.isNaN(writeUp(r).averaged().lower())
                                 ? null
                                 : ends(writeUp(r).averaged()))
                 .column(LATER, "average_percent_change_from", "average_percent_change_range", 0)
@@ -134,11 +142,9 @@ final class InferenceFields {
                 (hasErrors ? withErrors(change, q -> q) : change).list(),
                 r -> !r.hasJumps()
                         ? null
-                        : each(
-                                r.pieces().size() - 1,
-                                c -> hasErrors
-                                        ? figure.apply(summary(r), c)
-                                        : new Quantity(estimate.apply(r.fit(), c), Double.NaN, UNKNOWN.interval())));
+                        : r.ofReported(c -> hasErrors
+                                ? figure.apply(summary(r), c)
+                                : new Quantity(estimate.apply(r.fit(), c), Double.NaN, UNKNOWN.interval())));
         for (Slot c : fields.changes) {
             if (hasErrors) {
                 addColumns(c.name(name), name + "s", c.step(), "estimate");
@@ -155,8 +161,7 @@ final class InferenceFields {
     }
 
     private void addIntervals() {
-        schema.add(
-                "intervals", ranges(inference.intervalKind()), r -> r.inferred().intervals());
+        schema.add("intervals", ranges(inference.intervalKind()), CurveResult::intervals);
         for (Slot c : fields.changes) {
             schema.column(INTERVALS, c.name("change_point") + "_lower", "intervals", "change_points", c.step(), 0);
             schema.column(INTERVALS, c.name("change_point") + "_upper", "intervals", "change_points", c.step(), 1);
@@ -213,8 +218,8 @@ final class InferenceFields {
     }
 
     private void addPercentChanges() {
-        Function<Segment, Quantity> own = s -> writeUp(s.result()).percentChange(s.index());
-        Function<CurveResult, Quantity> average = r -> writeUp(r).averagePercentChange();
+        Function<Segment, Quantity> own = s -> s.result().percentChange(s.index());
+        Function<CurveResult, Quantity> average = CurveResult::averagePercentChange;
         fields.piece
                 .add("percent_change", NUMBER, s -> own.apply(s).estimate())
                 .add(
@@ -276,7 +281,7 @@ final class InferenceFields {
     }
 
     private void addChangePointErrors() {
-        Function<CurveResult, List<Quantity>> places = r -> each(r.pieces().size() - 1, summary(r)::changePoint);
+        Function<CurveResult, List<Quantity>> places = r -> r.ofReported(summary(r)::changePoint);
         schema.add(
                         "change_point_standard_errors",
                         NUMBER.list(),

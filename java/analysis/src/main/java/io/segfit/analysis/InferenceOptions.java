@@ -38,7 +38,7 @@ public final class InferenceOptions {
                     "replicates",
                     Integer.class,
                     "N",
-                    "Simulated curves. With --segments auto, adds the whole-curve F test.")
+                    "Simulated curves. With fit --segments auto, adds the whole-curve F test.")
             .orElse("999"));
     static final Option<Long> SEED = TABLE.add(Option.of("seed", Long.class, "N", "The seed of the simulations.")
             .orElse("1")

@@ -5,6 +5,7 @@ import io.segfit.Profile;
 import io.segfit.StandardErrors;
 import io.segfit.TestResult;
 import io.segfit.analysis.data.Caution;
+import io.segfit.analysis.terms.Percents;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -23,6 +24,7 @@ public record Inferred(
         @Nullable StandardErrors standardErrors,
         @Nullable TestResult changeTest,
         @Nullable WriteUp writeUp,
+        Percents percents,
         @Nullable List<Profile> profiles,
         int[] outliers,
         Set<Caution> warnings) {

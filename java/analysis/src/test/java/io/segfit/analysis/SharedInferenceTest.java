@@ -20,8 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** A table that lists the shared options gets their inference, however its fits are found. */
 class SharedInferenceTest {
     private static final OptionTable FIT = new OptionTable(FitOptions.TABLE, EngineOptions.TABLE);
-    private static final OptionTable DETECT = new OptionTable(DetectOptions.TABLE)
-            .with(InferenceOptions.INTERVALS, InferenceOptions.STANDARD_ERRORS, InferenceOptions.PREDICT);
+    private static final OptionTable DETECT = DetectOptions.TABLE;
 
     @Test
     void aDetectionSaysWhatTheFitOfItsModelSays() {
@@ -36,6 +35,8 @@ class SharedInferenceTest {
                         .as(listed)
                         .isCloseTo(Double.valueOf(fitted.get(numbered)), within(1e-9)));
         assertThat(detected.get("slope_se").split(" ", -1)).hasSize(2);
+        assertThat(detected).containsEntry("intervals_given", "number_of_changes");
+        assertThat(fitted).doesNotContainKey("intervals_given");
     }
 
     @ParameterizedTest
@@ -51,13 +52,13 @@ class SharedInferenceTest {
     void aCurveWithoutChangeHasNoIntervals() {
         assertThat(row(Analysis.detect(DETECT.parse(asking("segments", "L"), "")), 0))
                 .containsEntry("changes", "0")
-                .containsEntry("change_point_lower", "null");
+                .containsEntry("change_point_lower", "");
     }
 
     @Test
     void theLevelOfTheRankTestsIsNotThatOfTheIntervals() {
         assertThat(InferenceOptions.TABLE
-                        .select(DETECT.parse(Map.of("method", "dcd", "level", "0.01"), ""))
+                        .select(DetectOptions.forInference(DETECT.parse(Map.of("method", "dcd", "level", "0.01"), "")))
                         .get(InferenceOptions.LEVEL))
                 .isEqualTo(0.95);
     }

@@ -101,7 +101,7 @@ class ModelOptionsCommandTest {
         String doubling = table("x,y", i -> i + "," + Math.pow(2, i) * (1 + 1e-3 * (i % 2)));
         assertThat(number(run("detect", doubling, "--log y --format csv"), "percent_changes"))
                 .isCloseTo(100, within(0.1));
-        assertThat(run("detect", COUNTS, "--family poisson").err()).contains("--family", "need the shape C");
+        assertThat(run("detect", COUNTS, "--family student").err()).contains("--family", "binomial and poisson");
     }
 
     private static Run fit(String input, String options) {

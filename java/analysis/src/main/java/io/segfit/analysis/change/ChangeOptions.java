@@ -19,6 +19,10 @@ public final class ChangeOptions {
 
     private ChangeOptions() {}
 
+    public static boolean areGiven(Arguments arguments) {
+        return arguments.has(DIRECTION) || arguments.has(MIN_CHANGE);
+    }
+
     public static ChangeFilter filter(Arguments arguments) {
         ChangeFilter filter = arguments.apply(ChangeFilter.all(), DIRECTION, ChangeFilter::withDirection);
         return arguments.apply(filter, MIN_CHANGE, ChangeOptions::withLeast);

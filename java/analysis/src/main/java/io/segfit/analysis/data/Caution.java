@@ -48,7 +48,10 @@ public enum Caution {
     OVERDISPERSED(
             2,
             "the counts vary more than Poisson counts do, so the probabilities are too sure; "
-                    + "try --family normal on their logarithms or square roots");
+                    + "try --family normal on their logarithms or square roots"),
+    TOO_MANY_SEGMENTS(
+            1,
+            "beyond 32 segments, counts get no intervals for their change points, and percent changes get none without --standard-errors");
 
     private final int concern;
     private final String advice;

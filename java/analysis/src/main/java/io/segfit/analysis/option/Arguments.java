@@ -11,13 +11,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The values of the options of a table, once they are known to go together. Any other option counts as not given. */
 public final class Arguments {
-    private final List<Option<?>> options;
     private final Map<String, String> given;
     private final Map<String, Object> values;
     private final String dashes;
 
-    Arguments(List<Option<?>> options, Map<String, String> given, Map<String, Object> values, String dashes) {
-        this.options = options;
+    Arguments(Map<String, String> given, Map<String, Object> values, String dashes) {
         this.given = Map.copyOf(given);
         this.values = values;
         this.dashes = dashes;
@@ -73,9 +71,13 @@ public final class Arguments {
         return dashes;
     }
 
-    /** Whether their table has this option, under whatever rules. */
-    boolean offers(Option<?> option) {
-        return options.stream().anyMatch(own -> own.names.equals(option.names) && own.help.equals(option.help));
+    /** The same, for a reader to whom an option would mean something else. */
+    public Arguments without(Option<?> option) {
+        Map<String, String> stillGiven = new HashMap<>(given);
+        Map<String, Object> stillValues = new HashMap<>(values);
+        stillGiven.remove(option.name());
+        stillValues.remove(option.name());
+        return new Arguments(stillGiven, stillValues, dashes);
     }
 
     boolean isGiven(String name) {

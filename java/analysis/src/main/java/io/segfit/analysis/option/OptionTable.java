@@ -52,18 +52,9 @@ public final class OptionTable {
         return arguments;
     }
 
-    /**
-     * This table's part of some arguments. An option that their own table lacks is at its default, and so is one that it
-     * has only a namesake of, with another meaning.
-     */
+    /** This table's part of some arguments. An option that their own table lacks is at its default. */
     public Arguments select(Arguments all) {
-        Map<String, String> given = all.typed(this);
-        given.keySet()
-                .retainAll(options.values().stream()
-                        .filter(all::offers)
-                        .map(Option::name)
-                        .toList());
-        return read(given, all.dashes());
+        return read(all.typed(this), all.dashes());
     }
 
     private Arguments read(Map<String, String> given, String dashes) {
@@ -74,6 +65,6 @@ public final class OptionTable {
                 values.put(option.name(), option.parse(text, dashes));
             }
         }
-        return new Arguments(options(), given, values, dashes);
+        return new Arguments(given, values, dashes);
     }
 }

@@ -15,11 +15,11 @@ public final class DetectCommand implements Command {
                 "Find how many change points each curve has, and where.",
                 InputOptions.FILES,
                 new OptionTable(DetectOptions.TABLE, InputOptions.WITH_STREAM, OutputOptions.WITH_PICTURES)
-                        .with(Workers.THREADS),
+                        .with(FitOutputs.FITTED, Workers.THREADS),
                 List.of(
                         "segfit detect examples/trapezoids.csv --method auto",
-                        "segfit detect examples/trapezoids.csv --max-changes any",
-                        "segfit detect examples/counts.csv --segments C --min-points 15%",
+                        "segfit detect examples/trapezoids.csv --max-changes any --intervals profile",
+                        "segfit detect examples/counts.csv --segments C --direction up --min-change 5%",
                         "segfit detect examples/trapezoids.csv --method ppm -o posterior.json"));
     }
 

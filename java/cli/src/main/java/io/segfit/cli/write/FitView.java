@@ -9,6 +9,7 @@ import io.segfit.analysis.Analysis;
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.Inferred;
 import io.segfit.analysis.data.Axis;
+import io.segfit.analysis.data.Caution;
 import io.segfit.analysis.data.InputCurve;
 import io.segfit.analysis.data.Role;
 import io.segfit.analysis.data.Text;
@@ -53,6 +54,11 @@ public record FitView(Schema<CurveResult> schema, Analysis analysis) implements 
             columns.add(schema.select("mean %", "average_percent_change"));
             columns.add(schema.select("% per", "percent_change_per"));
         }
+        if (model == null && analysis.inference().givesPercentChanges()) {
+            columns.add(new Column<>("% in each segment", result -> list(Arrays.stream(result.percentChanges()))));
+            columns.add(schema.select("mean %", "average_percent_change"));
+            columns.add(schema.select("% per", "percent_change_per"));
+        }
         columns.addAll(schema.shown());
         analysis.inference().nullHypothesis().ifPresent(shape -> columns.add(new Column<>("against", result -> shape)));
         columns.add(Details.notes());
@@ -66,12 +72,27 @@ public record FitView(Schema<CurveResult> schema, Analysis analysis) implements 
                 "change points",
                 result -> changePoints(result, Rounding.suitedTo(result.fit().changePoints()))));
         if (analysis.inference().givesIntervals()) {
-            columns.add(new Column<>("intervals", FitView::intervals));
+            columns.add(new Column<>("intervals, given their number", FitView::intervals));
+        }
+        if (analysis.choosesChanges()) {
+            columns.add(new Column<>("sizes", FitView::sizes));
         }
     }
 
+    private static String list(DoubleStream figures) {
+        return figures.limit(MOST_SPELLED_OUT).mapToObj(Rounding::of).collect(Collectors.joining(", "));
+    }
+
+    private static String sizes(CurveResult result) {
+        return result.sizes().stream()
+                .limit(MOST_SPELLED_OUT)
+                .map(change -> Rounding.of(change.size())
+                        + (Double.isFinite(change.percent()) ? " (" + Rounding.of(change.percent()) + "%)" : ""))
+                .collect(Collectors.joining(", "));
+    }
+
     private static @Nullable String intervals(CurveResult result) {
-        Inferred.Ranges ranges = result.inferred().intervals();
+        Inferred.Ranges ranges = result.intervals();
         Rounding rounding = Rounding.suitedTo(result.fit().changePoints());
         return ranges == null
                 ? null
@@ -117,8 +138,14 @@ public record FitView(Schema<CurveResult> schema, Analysis analysis) implements 
                                 : "one " + shape)));
         if (analysis.inference().givesIntervals()
                 && result.inferred().intervals() == null
-                && result.pieces().size() > 1) {
+                && result.warnings().contains(Caution.TIME_LIMIT)) {
             figures.add(new Column<>("intervals", r -> LEFT_OUT));
+        }
+        if (!result.sizes().isEmpty()) {
+            figures.add(0, new Column<>("sizes", FitView::sizes));
+        }
+        if (analysis.inference().takesChangesAsGiven()) {
+            figures.add(new Column<>("intervals", r -> "take the number of changes as given"));
         }
         List<String> lines = describe(result, figures);
         InferenceDetails.add(lines, result);
@@ -143,8 +170,8 @@ public record FitView(Schema<CurveResult> schema, Analysis analysis) implements 
                         DoubleStream.of(pieces.get(0).from()), pieces.stream().mapToDouble(Piece::to))
                 .toArray());
         lines.add(Details.line(
-                pieces.size() == 2 ? "change point" : "change points",
-                pieces.size() == 1 ? "none" : changePoints(result, alongX)));
+                result.changePoints().length == 1 ? "change point" : "change points",
+                result.changePoints().length == 0 ? "none" : changePoints(result, alongX)));
         if (!Double.isNaN(fit.length())) {
             lines.add(Details.line("length", length(result)));
         }
@@ -167,7 +194,7 @@ public record FitView(Schema<CurveResult> schema, Analysis analysis) implements 
     }
 
     private static String changePoints(CurveResult result, Rounding rounding) {
-        double[] all = result.fit().changePoints();
+        double[] all = result.changePoints();
         boolean tooMany = all.length >= MOST_SPELLED_OUT;
         return Arrays.stream(all)
                         .limit(tooMany ? 5 : all.length)

@@ -47,8 +47,9 @@ final class InferenceDetails {
                     result.terms(),
                     List.of(new Column<>("term", Term::name), new Column<>("estimate", Term::estimate)));
         }
-        if (inferred.intervals() != null) {
-            addIntervals(lines, inferred.intervals(), result.axis());
+        Inferred.Ranges intervals = result.intervals();
+        if (intervals != null) {
+            addIntervals(lines, intervals, result.axis());
         }
         if (inferred.outliers().length > 0) {
             addOutliers(lines, result, inferred.outliers());
@@ -144,11 +145,13 @@ final class InferenceDetails {
         }
         if (writeUp.hasErrors()) {
             IntStream.range(0, segments).forEach(s -> rows.add(new Row("slope " + (s + 1), summary.slope(s))));
-            IntStream.range(0, segments - 1)
-                    .forEach(c -> rows.add(new Row("change point " + (c + 1), summary.changePoint(c), result.axis())));
-            for (int c = 0; result.hasJumps() && c < segments - 1; c++) {
-                rows.add(new Row("jump " + (c + 1), summary.jump(c)));
-                rows.add(new Row("slope change " + (c + 1), summary.slopeChange(c)));
+            List<Integer> changes = result.ofReported(c -> c);
+            for (int c = 0; c < changes.size(); c++) {
+                rows.add(new Row("change point " + (c + 1), summary.changePoint(changes.get(c)), result.axis()));
+            }
+            for (int c = 0; result.hasJumps() && c < changes.size(); c++) {
+                rows.add(new Row("jump " + (c + 1), summary.jump(changes.get(c))));
+                rows.add(new Row("slope change " + (c + 1), summary.slopeChange(changes.get(c))));
             }
             List<String> covariates = result.fit().covariateNames();
             IntStream.range(0, covariates.size())

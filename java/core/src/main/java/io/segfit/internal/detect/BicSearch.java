@@ -39,6 +39,19 @@ public final class BicSearch {
     public double minShare;
     public double minWidth;
 
+    /** What -2l is divided by. */
+    private double dispersion = 1;
+
+    /** The best fit of one curve with each number of changes. */
+    interface Fits {
+        Fitted with(int changes);
+
+        /** A log-likelihood that it cannot exceed, and that is negative infinity if there is no room for it. */
+        default double bound(int changes) {
+            return Double.POSITIVE_INFINITY;
+        }
+    }
+
     public BicSearch(ModelOptions whole) {
         this.whole = whole;
     }
@@ -51,8 +64,18 @@ public final class BicSearch {
         copy.minPoints = minPoints;
         copy.minShare = minShare;
         copy.minWidth = minWidth;
+        copy.dispersion = dispersion;
         change.accept(copy);
         return copy;
+    }
+
+    BicSearch withDispersion(double value) {
+        return with(search -> search.dispersion = value);
+    }
+
+    /** Counts are never taken to vary less than their family says. */
+    static double dispersionOf(Fitted fit) {
+        return Math.max(1, fit.dispersion().orElse(1));
     }
 
     /** Whether a curve that has this fit could have had a change point, if any was asked for. */
@@ -81,7 +104,7 @@ public final class BicSearch {
     /** The criterion, of which the least wins. */
     double score(Fitted fit) {
         double deviance = -2 * fit.logLikelihood();
-        return Double.isFinite(deviance) ? deviance + penalty * (fit.bic() - deviance) : deviance;
+        return Double.isFinite(deviance) ? deviance / dispersion + penalty * (fit.bic() - deviance) : deviance;
     }
 
     public ModelOptions model(int changes, int covariates) {
@@ -93,7 +116,7 @@ public final class BicSearch {
         });
     }
 
-    private int mostChanges() {
+    int mostChanges() {
         int most = maxChanges == ANY ? Curve.MAX_POINTS : maxChanges;
         if (minShare * (most + 1.0) <= 1) {
             return most;
@@ -106,32 +129,37 @@ public final class BicSearch {
     }
 
     public Finding<List<Criterion>> examine(DetectionInput input, Fitted unbroken) {
+        return whole.hasCounts()
+                ? new CountSearch(this, input, unbroken).examine(input::reportDone)
+                : choose(input, unbroken, fitsOf(input), input::reportDone);
+    }
+
+    /** The winner at this search's dispersion. */
+    Finding<List<Criterion>> choose(DetectionInput input, Fitted unbroken, Fits fits, DoubleConsumer progress) {
         if (mostChanges() == 0 || !input.canChoose(model(1, unbroken.spec().covariates()))) {
-            return fitEachNumber(input, unbroken, input::reportDone);
+            return fitEachNumber(input, unbroken, fits, progress);
         }
         boolean counts = whole.hasCounts();
         Effort effort = counts && maxChanges != ANY ? Effort.FIT_EVERY_NUMBER : Effort.PROVE;
-        Choice choice = input.choose(model(1, 0), rule(input, 1, Double.POSITIVE_INFINITY, effort), input::reportDone);
+        Choice choice = input.choose(model(1, 0), rule(input, 1, Double.POSITIVE_INFINITY, effort), progress);
         Fitted best = choice.breaks().length == 0 ? unbroken : fitAt(input, choice.breaks());
         if (!best.isOk()) {
-            return fitEachNumber(input, unbroken, input::reportDone);
+            return fitEachNumber(input, unbroken, fits, progress);
         }
         int chosen = choice.breaks().length;
         int flags = choice.flags();
         List<Criterion> criteria = new ArrayList<>(List.of(criterion(unbroken)));
-        double base = score(unbroken) + 2 * unbroken.logLikelihood();
-        double each = priceOfChange(input);
         for (int changes = 1; changes < choice.rows().size(); changes++) {
             if (counts && maxChanges == ANY && changes != chosen) {
                 continue;
             }
             Choice.Row row = choice.rows().get(changes);
-            double value = base + each * changes - 2 * row.logLikelihood();
+            double value = score(input, changes, row.logLikelihood());
             Criterion known = new Criterion(changes, row.logLikelihood(), value, !row.isBound(), row.isBound());
             if (changes == chosen) {
                 known = criterion(best.withFlags(row.isBound() ? FitFlags.NOT_PROVEN : 0));
             } else if (row.isBound() && flags == 0 && isCheap(changes, chosen, unbroken.size())) {
-                Fitted fit = input.fit(model(changes, 0));
+                Fitted fit = fits.with(changes);
                 known = fit.isOk() && fit.isExact() ? criterion(fit) : known;
             }
             criteria.add(known);
@@ -166,7 +194,7 @@ public final class BicSearch {
             // A warning needs only an example, and no proof that it is the best.
             best = mostChanges() > 0 && unbroken.size() > LONG_CURVE && canBackfit(input, unbroken)
                     ? Backfitting.best(this, input, unbroken)
-                    : fitEachNumber(input, unbroken, share -> {}).fit();
+                    : fitEachNumber(input, unbroken, fitsOf(input), share -> {}).fit();
         }
         return best.isOk()
                 ? (best.breaks().length > 0 && score(best) < value ? flag : 0) | (best.flags() & FitFlags.TIMED_OUT)
@@ -174,7 +202,7 @@ public final class BicSearch {
     }
 
     Choice.Rule rule(DetectionInput input, double factor, double toBeat, Effort effort) {
-        return new Choice.Rule(factor * priceOfChange(input), toBeat, mostChanges(), effort);
+        return new Choice.Rule(dispersion * factor * priceOfChange(input), dispersion * toBeat, mostChanges(), effort);
     }
 
     Fitted fitAt(DetectionInput input, int[] breaks) {
@@ -188,7 +216,19 @@ public final class BicSearch {
         return added * price(input.points().size());
     }
 
-    private Finding<List<Criterion>> fitEachNumber(DetectionInput input, Fitted unbroken, DoubleConsumer progress) {
+    /** The criterion of so many changes with this log-likelihood. */
+    private double score(DetectionInput input, int changes, double logLikelihood) {
+        double base =
+                whole.spec(input.columns()).parameters() * price(input.points().size());
+        return base + priceOfChange(input) * changes - 2 * logLikelihood / dispersion;
+    }
+
+    private Fits fitsOf(DetectionInput input) {
+        return changes -> input.fit(model(changes, input.columns().covariates().size()));
+    }
+
+    private Finding<List<Criterion>> fitEachNumber(
+            DetectionInput input, Fitted unbroken, Fits fits, DoubleConsumer progress) {
         if (maxChanges == ANY && canBackfit(input, unbroken)) {
             Fitted found = Backfitting.best(this, input, unbroken);
             return new Finding<>(
@@ -206,7 +246,16 @@ public final class BicSearch {
                 doubts |= FitFlags.NOT_PROVEN;
                 break;
             }
-            Fitted fit = input.fit(model(changes, unbroken.spec().covariates()));
+            double bound = fits.bound(changes);
+            if (bound == Double.NEGATIVE_INFINITY) {
+                break;
+            }
+            double atBest = score(input, changes, bound);
+            if (atBest > score(best)) {
+                criteria.add(new Criterion(changes, bound, atBest, false, true));
+                continue;
+            }
+            Fitted fit = fits.with(changes);
             if (fit.status() == Status.TOO_SHORT) {
                 break;
             }

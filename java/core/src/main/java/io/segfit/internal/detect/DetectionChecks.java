@@ -30,6 +30,7 @@ public final class DetectionChecks {
         this.input = input;
         this.fit = fit;
         points = fit.observed(input.points());
+        input.replace(points);
         residuals = OwnCurve.residuals(fit, points);
     }
 
@@ -53,7 +54,15 @@ public final class DetectionChecks {
         if (scored == 1 && !search.hasRoomToSplit(fit, points)) {
             return flags | FitFlags.TOO_SHORT_TO_SPLIT;
         }
+        if (fit.model().hasCounts()) {
+            return mayStep() ? flags | tryFree(search.withDispersion(BicSearch.dispersionOf(fit)), "C") : flags;
+        }
         return mayJump(search, fit.flags() | flags) ? flags | tryJumps(search) : flags;
+    }
+
+    /** Counts have no screen for jumps, but the search for their steps is quick. */
+    private boolean mayStep() {
+        return fit.model().join != Join.FREE && fit.spec().covariates() == 0 && (fit.flags() & FitFlags.TIMED_OUT) == 0;
     }
 
     /** Spares clean curves the searches for jumps. */
@@ -93,10 +102,11 @@ public final class DetectionChecks {
     }
 
     private int tryJumps(BicSearch joined) {
-        double toBeat = joined.score(fit) - CLEARLY_BETTER;
-        int steps = joined.withFree("C").undercut(input, toBeat, FitFlags.JUMPS_FIT_BETTER);
-        return steps != 0
-                ? steps
-                : joined.withFree(joined.whole.segments).undercut(input, toBeat, FitFlags.JUMPS_FIT_BETTER);
+        int steps = tryFree(joined, "C");
+        return steps != 0 ? steps : tryFree(joined, joined.whole.segments);
+    }
+
+    private int tryFree(BicSearch joined, String shape) {
+        return joined.withFree(shape).undercut(input, joined.score(fit) - CLEARLY_BETTER, FitFlags.JUMPS_FIT_BETTER);
     }
 }

@@ -100,7 +100,11 @@ public final class DetectionInput {
     /** The best fit that the time left allows. */
     Fitted fit(ModelOptions model) {
         Spec spec = model.spec(columns);
-        return new Fitted(model, spec, solve(runner.solver(model, spec), spec, deadline.secondsLeft()));
+        PackedFits record = solve(runner.solver(model, spec), spec, deadline.secondsLeft());
+        if (dropped > 0) {
+            record.setDropped(0, dropped);
+        }
+        return new Fitted(model, spec, record);
     }
 
     /** Of one segment, also to a flat curve. */

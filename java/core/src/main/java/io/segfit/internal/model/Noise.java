@@ -69,9 +69,12 @@ public record Noise(Family family, double freedom, boolean autoregressive, doubl
 
     /** Of a count, constants included. */
     public double logLikelihood(double count, double size, double predictor) {
-        double saturated =
-                atOwnMean(count) + (family == Family.BINOMIAL ? atOwnMean(size - count) - atOwnMean(size) : 0);
-        return saturated - deviance(count, size, predictor) / 2;
+        return saturated(count, size) - deviance(count, size, predictor) / 2;
+    }
+
+    /** The same at a mean that fits it exactly. */
+    public double saturated(double count, double size) {
+        return atOwnMean(count) + (family == Family.BINOMIAL ? atOwnMean(size - count) - atOwnMean(size) : 0);
     }
 
     /** The Poisson log-likelihood of a count that equals its mean. */
