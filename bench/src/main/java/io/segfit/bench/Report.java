@@ -20,6 +20,7 @@ public final class Report {
         parts.put("embedding", rounds -> EmbeddingReport.print());
         parts.put("spark", SparkReport::print);
         parts.put("models", ModelsReport::print);
+        parts.put("cliffs", rounds -> CliffSearch.print());
         parts.put("inference", InferenceReport::print);
         parts.put("ganocy-sun", rounds -> GanocySunStudy.print());
         parts.put("coverage", rounds -> CoverageStudy.print());
