@@ -236,6 +236,59 @@ void the_projection_scan_agrees_with_the_boxes() {
   }
 }
 
+// The noise ranges from all of the curve to less than running sums can resolve, where the tree must take over.
+void the_sieve_agrees_with_the_tree() {
+  std::mt19937_64 random(13);
+  const char* const shapes[] = {"LLL", "LCL", "CLC", "CLL"};
+  for (int trial = 0; trial < 72; ++trial) {
+    const int n = trial < 6 ? 270 + trial : 14 + static_cast<int>(random() % 70);
+    Model model(shapes[random() % 4], trial % 4 == 0 ? 0 : 1, trial % 3);
+    model.knots_anywhere = trial % 4 == 1 ? 1 : 0;
+    Points points = trapezoid(n, trial % 5 == 0 ? 0 : std::pow(10.0, static_cast<int>(random() % 6) - 1), random);
+    for (double& x : points.x) x = trial % 7 == 0 ? 1.7e9 + x : trial % 7 == 1 ? std::exp(x) : x;
+    const Record sifted = fit(trial % 2 == 0 ? segfit_best_isa() : int{SEGFIT_BASELINE}, model, points);
+    model.scan_every_pair = 1;
+    CHECK(sifted[SEGFIT_STATUS] == SEGFIT_OK && same_bits(fit(segfit_best_isa(), model, points), sifted));
+  }
+}
+
+// Of one length, some have the same x and some do not.
+void curves_that_share_tables_get_their_own_fits() {
+  std::mt19937_64 random(14);
+  for (int variant = 0; variant < 6; ++variant) {
+    Model model(variant == 5 ? "LQL" : "LLL", 1, variant % 2 == 0 ? SEGFIT_COMMON : SEGFIT_ENDS);
+    model.covariates = variant == 2 ? 1 : 0;
+    model.autoregressive = variant == 4 ? 1 : 0;
+    Points all;
+    std::vector<double> covariate;
+    std::vector<std::int32_t> offsets{0};
+    Record singly;
+    for (const int c : {0, 1, 0, 2, 2, 1, 0, 0}) {
+      Points points = trapezoid(c == 1 ? 31 : 40, 1, random);
+      points.x[7] += c == 2 ? 0.05 : 0;
+      const std::vector<double> own = trapezoid(c == 1 ? 31 : 40, 0, random).y;
+      Batch batch(points);
+      batch.curves.covariates = own.data();
+      batch.curves.covariate_stride = batch.offsets[1];
+      Record record = record_for(model);
+      segfit_fit(Workspace(segfit_best_isa()).get(), &model, &batch.curves, &kRunning, record.data());
+      singly.insert(singly.end(), record.begin(), record.end());
+      all.x.insert(all.x.end(), points.x.begin(), points.x.end());
+      all.y.insert(all.y.end(), points.y.begin(), points.y.end());
+      covariate.insert(covariate.end(), own.begin(), own.end());
+      offsets.push_back(static_cast<std::int32_t>(all.x.size()));
+    }
+    Batch batch(all);
+    batch.curves.covariates = covariate.data();
+    batch.curves.covariate_stride = offsets.back();
+    batch.curves.offsets = offsets.data();
+    batch.curves.count = static_cast<std::int32_t>(offsets.size()) - 1;
+    Record together(singly.size());
+    segfit_fit(Workspace(segfit_best_isa()).get(), &model, &batch.curves, &kRunning, together.data());
+    CHECK(singly[SEGFIT_STATUS] == SEGFIT_OK && same_bits(together, singly));
+  }
+}
+
 void there_is_room_for_any_number_of_pieces() {
   std::mt19937_64 random(11);
   Points points = trapezoid(400, 0, random);
@@ -332,6 +385,8 @@ int main() {
   the_bayesian_methods_agree_across_instruction_sets();
   pruning_changes_nothing();
   the_projection_scan_agrees_with_the_boxes();
+  the_sieve_agrees_with_the_tree();
+  curves_that_share_tables_get_their_own_fits();
   there_is_room_for_any_number_of_pieces();
   threads_share_one_search();
   bad_curves_get_a_status();
