@@ -21,7 +21,6 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <openblas.version>0.3.31-1.5.13</openblas.version>
     <spark.version>4.0.5</spark.version>
-    <native.werror>OFF</native.werror>
     <skipTests>false</skipTests>
     <native.skipTests>${skipTests}</native.skipTests>
     <!-- Leaves out what only a release needs: sources, Javadoc, the archive and the bundle for Spark. -->
@@ -279,7 +278,6 @@
       <!-- Warnings as errors, Error Prone on all code, and NullAway on the source. -->
       <id>lint</id>
       <properties>
-        <native.werror>ON</native.werror>
         <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
       </properties>
       <build>

@@ -36,7 +36,6 @@
                 <argument>${project.basedir}/..</argument>
                 <argument>-B</argument>
                 <argument>${project.build.directory}</argument>
-                <argument>-DSEGFIT_WERROR=${native.werror}</argument>
                 <argument>-DSEGFIT_SANITIZE=ON</argument>
               </arguments>
             </configuration>

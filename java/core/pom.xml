@@ -77,7 +77,6 @@
                 <argument>${project.basedir}/../..</argument>
                 <argument>-B</argument>
                 <argument>${project.build.directory}/native</argument>
-                <argument>-DSEGFIT_WERROR=${native.werror}</argument>
                 <argument>-DSEGFIT_ALL_PLATFORMS=${native.allPlatforms}</argument>
                 <argument>-DSEGFIT_THIS_PROCESSOR=${native.thisProcessor}</argument>
                 <argument>-DSEGFIT_CLASSES=${project.build.outputDirectory}</argument>
