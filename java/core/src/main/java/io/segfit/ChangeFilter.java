@@ -1,6 +1,8 @@
 package io.segfit;
 
 import io.segfit.internal.model.Require;
+import io.segfit.internal.store.ByteReader;
+import io.segfit.internal.store.ByteWriter;
 import java.util.Objects;
 import java.util.function.Predicate;
 
@@ -59,6 +61,21 @@ public final class ChangeFilter implements Predicate<Change> {
                     case DOWN -> change.size() < 0;
                 };
         return goesThatWay && Math.abs(change.size()) >= minSize && Math.abs(change.percent()) >= minPercent;
+    }
+
+    void write(ByteWriter out) {
+        out.choice(direction).number(minSize).number(minPercent);
+    }
+
+    static ChangeFilter read(ByteReader in) {
+        return new ChangeFilter(in.choice(Direction.class), least(in.number()), least(in.number()));
+    }
+
+    /** Words to follow a description of what it filters; none if it passes everything. */
+    String describe() {
+        return (direction == Direction.ANY ? "" : direction == Direction.UP ? ", upwards" : ", downwards")
+                + (minSize > 0 ? ", by at least " + minSize : "")
+                + (minPercent > 0 ? ", by at least " + minPercent + "%" : "");
     }
 
     private static double least(double value) {

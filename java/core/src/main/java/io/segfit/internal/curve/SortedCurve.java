@@ -105,7 +105,7 @@ public final class SortedCurve {
     }
 
     /** The largest of 1, 0.1, ..., 1e-6 that all the values are multiples of, or 0. */
-    private static double detectStep(double[] values) {
+    public static double detectStep(double... values) {
         for (int decimals = 0; decimals <= MOST_DECIMALS; decimals++) {
             double scale = Math.pow(10, decimals);
             if (Arrays.stream(values)
