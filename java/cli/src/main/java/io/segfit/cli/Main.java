@@ -10,6 +10,7 @@ import io.segfit.cli.command.DetectCommand;
 import io.segfit.cli.command.FitCommand;
 import io.segfit.cli.command.FootprintCommand;
 import io.segfit.cli.command.InfoCommand;
+import io.segfit.cli.command.MonitorCommand;
 import io.segfit.cli.command.PanelCommand;
 import io.segfit.cli.command.SimulateCommand;
 import io.segfit.cli.console.Console;
@@ -31,7 +32,7 @@ import picocli.CommandLine.ParseResult;
 
 /** The {@code segfit} command: picks the subcommand, and turns every failure into a message and a status. */
 public final class Main {
-    private static final List<String> COMMANDS = List.of("fit", "footprint", "detect", "panel", "simulate", "info");
+    private static final List<String> COMMANDS = List.of("fit", "footprint", "detect", "monitor", "panel", "simulate", "info");
     private static final char UNDECODED = 0xfffd;
 
     private Main() {}
@@ -114,6 +115,7 @@ public final class Main {
             case "fit" -> new FitCommand();
             case "footprint" -> new FootprintCommand();
             case "detect" -> new DetectCommand();
+            case "monitor" -> new MonitorCommand();
             case "panel" -> new PanelCommand();
             case "simulate" -> new SimulateCommand();
             default -> new InfoCommand();

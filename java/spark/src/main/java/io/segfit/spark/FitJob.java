@@ -83,6 +83,7 @@ public final class FitJob {
             return;
         }
         try {
+            SparkVersion.requireSupported();
             FitJob job = new FitJob(arguments);
             try (SparkSession spark = SparkSession.builder().getOrCreate()) {
                 System.err.println("segfit: " + job.run(spark));

@@ -153,7 +153,7 @@ final class Points {
     }
 
     /** NaN if the cell is missing, and infinite if it is bad. */
-    private static double parse(String cell, @Nullable Levels levels) {
+    static double parse(String cell, @Nullable Levels levels) {
         String text = cell.strip();
         if (MissingValues.includes(text)) {
             return Double.NaN;

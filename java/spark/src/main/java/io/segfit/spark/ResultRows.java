@@ -33,6 +33,12 @@ final class ResultRows {
         position = given == PositionType.DATE && work.betweenPoints() ? PositionType.TIME_OF_DATE : given;
     }
 
+    ResultRows(Schema<?> schema, List<StructField> keys, PositionType position) {
+        this.schema = schema;
+        this.keys = keys;
+        this.position = position;
+    }
+
     StructType type() {
         StructType type = (StructType) typeOf(schema);
         for (StructField key : keys) {
@@ -46,9 +52,17 @@ final class ResultRows {
     }
 
     InternalRow row(Outcome result) {
+        return row(
+                result,
+                keys.isEmpty()
+                        ? InternalRow.empty()
+                        : ((Points.Key) ((CurveResult) result).input().provenance()).cells());
+    }
+
+    /** The key holds the id, and then its columns. */
+    InternalRow row(Outcome result, InternalRow key) {
         @Nullable Object[] cells = cells(schema, result, keys.size());
         for (int k = 0; k < keys.size(); k++) {
-            InternalRow key = ((Points.Key) ((CurveResult) result).input().provenance()).cells();
             cells[schema.fields().size() + k] = key.get(k + 1, keys.get(k).dataType());
         }
         return new GenericInternalRow(cells);

@@ -24,6 +24,7 @@ public final class SparkFitter {
     private final Map<String, String> options;
 
     private SparkFitter(Map<String, String> options) {
+        SparkVersion.requireSupported();
         this.options = Map.copyOf(options);
     }
 
@@ -71,6 +72,17 @@ public final class SparkFitter {
      */
     public Dataset<Row> panel(Dataset<Row> series) {
         return run(AnalysisKind.PANEL, series);
+    }
+
+    /**
+     * Watches the series in a stream of points, and gives a row for each alarm, with the options and the fields of
+     * {@code segfit monitor}. The monitors live in Spark's state store, so a query goes on from its checkpoint. Write it
+     * in append mode. A DataFrame that is no stream is watched from its first point to its last.
+     *
+     * @since 0.3
+     */
+    public Dataset<Row> monitor(Dataset<Row> points) {
+        return Monitoring.run(options, points);
     }
 
     private Dataset<Row> run(AnalysisKind command, Dataset<Row> curves) {

@@ -22,6 +22,11 @@ public interface Provenance {
         return null;
     }
 
+    /** Whether there was no x, so that the points were numbered from 1. */
+    default boolean countsRows() {
+        return false;
+    }
+
     default Set<Caution> warnings() {
         return Set.of();
     }

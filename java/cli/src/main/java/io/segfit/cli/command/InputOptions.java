@@ -57,10 +57,28 @@ final class InputOptions {
     /** For the commands that take each curve alone. */
     static final OptionTable WITH_STREAM = new OptionTable(TABLE).with(STREAM);
 
+    /** For a command that takes the points as they come. */
+    static final OptionTable IN_PIECES = new OptionTable()
+            .with(TABLE.options().stream()
+                    .filter(option -> !List.of(ROWS, GATHER).contains(option))
+                    .toArray(Option<?>[]::new));
+
     private InputOptions() {}
+
+    static ReadOptions inPieces(Arguments arguments) {
+        return read(arguments, Delivery.PIECES);
+    }
 
     /** With {@code gather}, the rows are held in memory whatever the options say. */
     static ReadOptions read(Arguments arguments, boolean gather) {
+        return read(
+                arguments,
+                gather || arguments.has(GATHER)
+                        ? Delivery.GATHERED
+                        : arguments.has(STREAM) ? Delivery.LIVE : Delivery.CHECKED);
+    }
+
+    private static ReadOptions read(Arguments arguments, Delivery delivery) {
         Map<Role, List<String>> columns = ColumnOptions.named(arguments);
         columns.forEach((role, names) -> arguments.require(
                 !arguments.has(WIDE) || role == Role.X || names.isEmpty(),
@@ -75,9 +93,7 @@ final class InputOptions {
         return new ReadOptions(
                 columns,
                 arguments.has(WIDE) ? Shape.WIDE : arguments.has(ROWS) ? Shape.ROWS : Shape.LONG,
-                gather || arguments.has(GATHER)
-                        ? Delivery.GATHERED
-                        : arguments.has(STREAM) ? Delivery.LIVE : Delivery.CHECKED,
+                delivery,
                 arguments.has(HEADER) ? headerLine(arguments) : null,
                 new Missing(arguments.list(MISSING)),
                 arguments.has(DELIMITER) ? delimiter(arguments) : null,

@@ -33,8 +33,8 @@ public final class Outputs implements AutoCloseable {
         this.inputs = inputs;
     }
 
-    /** Opens a file, or standard output for null. */
-    public Destination open(@Nullable Path file) {
+    /** Refuses a file that is an input or another output. */
+    public void reserve(@Nullable Path file) {
         if (file != null) {
             for (InputSource input : inputs) {
                 // The shell may have made a file standard input.
@@ -50,6 +50,11 @@ public final class Outputs implements AutoCloseable {
                     file + " is named for two outputs");
             files.add(file);
         }
+    }
+
+    /** Opens a file, or standard output for null. */
+    public Destination open(@Nullable Path file) {
+        reserve(file);
         // Reading may have to start over, and a stream cannot take back what it has passed on.
         Destination destination = new Destination(file, console, !inputs.isEmpty());
         destinations.add(destination);
@@ -59,7 +64,7 @@ public final class Outputs implements AutoCloseable {
     public <T> RecordWriter<T> open(@Nullable Path file, Format format, View<T> view) {
         UsageException.require(
                 !live || format != Format.PARQUET,
-                "--stream cannot write Parquet, which is readable only once it is whole");
+                "records that are written as they come cannot be Parquet, which is readable only once it is whole");
         RecordWriter<T> writer = format.writer(open(file), view);
         onFlush(writer::flush);
         beforeCommit(writer::finish);

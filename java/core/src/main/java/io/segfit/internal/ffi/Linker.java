@@ -37,9 +37,10 @@ final class Linker implements AutoCloseable {
     }
 
     @Override
+    @SuppressWarnings("deprecation") // Its successor, close, is missing before JNA 5.12, and a host may bring its own.
     public void close() {
         if (Platform.isLinux()) {
-            opened.forEach(com.sun.jna.NativeLibrary::close);
+            opened.forEach(com.sun.jna.NativeLibrary::dispose);
         } else {
             synchronized (KEPT) {
                 KEPT.addAll(opened);

@@ -174,6 +174,7 @@ public final class BlockParser {
         CurveBuilder part = partOfRow();
         if (!hasRightWidth()) {
             part.fail(widthFault());
+            drop(part, line());
         } else if (complete) {
             part.add(values, line());
             if (plain != null) {

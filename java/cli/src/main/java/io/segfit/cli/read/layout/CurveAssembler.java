@@ -41,6 +41,11 @@ public final class CurveAssembler {
     /** The map may have rows that were dropped since, so {@code rowOf} finds a point's row in it. */
     private record FileLines(TableLayout layout, LineMap map, IntUnaryOperator rowOf) implements Provenance {
         @Override
+        public boolean countsRows() {
+            return layout.countsRows();
+        }
+
+        @Override
         public String lineOf(int point) {
             return layout.place(map.lineOf(layout.hasCurveInEachRow() ? 0 : rowOf.applyAsInt(point)));
         }
@@ -59,9 +64,9 @@ public final class CurveAssembler {
      */
     public CurveAssembler(TableLayout layout, boolean gather, boolean severalFiles, Consumer<String> notes) {
         this.layout = layout;
-        this.gather = (gather || layout.shape() == Shape.WIDE) && !layout.hasCurveInEachRow();
+        this.gather = (gather || (layout.shape() == Shape.WIDE && !layout.isInPieces())) && !layout.hasCurveInEachRow();
         this.notes = notes;
-        idPrefix = severalFiles ? layout.source().curveName() + ":" : "";
+        idPrefix = severalFiles && !layout.isInPieces() ? layout.source().curveName() + ":" : "";
         lines = layout.header().linesBeforeData();
     }
 
@@ -118,7 +123,7 @@ public final class CurveAssembler {
             }
             asides = 0;
         }
-        int keep = fileEnded || layout.hasCurveInEachRow() ? 0 : gather ? open.size() : 1;
+        int keep = fileEnded || layout.hasCurveInEachRow() || layout.isInPieces() ? 0 : gather ? open.size() : 1;
         for (long points = 0; open.size() > keep && points < POINTS_IN_A_BATCH && batch.size() < CURVES_IN_A_BATCH; ) {
             points += open.element().size();
             batch.add(finish(open.remove()));
@@ -148,7 +153,9 @@ public final class CurveAssembler {
                         ? idPrefix + finished
                         : layout.source().curveName();
         Fault fault = curve.fault();
-        if (fault != null || curve.isTooLong()) {
+        if (fault != null && layout.isInPieces() && !id.isEmpty() && !layout.hasCurveInEachRow()) {
+            notes.accept(layout.at(fault.line()) + fault.problem());
+        } else if (fault != null || curve.isTooLong()) {
             Problem problem = fault == null
                     ? Problem.tooLong()
                     : new Problem("bad_cell", layout.at(fault.line()) + fault.problem());
@@ -170,6 +177,7 @@ public final class CurveAssembler {
                 layout, curve.lines(), counted > 0 ? point -> (int) x[point] - 1 : IntUnaryOperator.identity());
         InputCurve read = new InputCurve(id, columns, values, curve.dropped(), lines, null);
         if (columns.axis() == Axis.TIME_OF_DAY
+                && !layout.isInPieces()
                 && layout.shape() != Shape.ROWS
                 && Progression.passMidnight(read.keys())) {
             notes.accept(layout.source() + ": the clock passes midnight, so its hours are counted on past 24");

@@ -140,6 +140,10 @@ public final class TableLayout {
         return options.isLive();
     }
 
+    boolean isInPieces() {
+        return options.delivery() == ReadOptions.Delivery.PIECES;
+    }
+
     boolean holdsLists() {
         return holdsLists;
     }
@@ -172,7 +176,7 @@ public final class TableLayout {
         return last;
     }
 
-    /** Whether the first block holds a curve to its end. */
+    /** Whether the first block holds a curve to its end, or two points where curves have no end. */
     public boolean showsWholeCurve() {
         if (hasCurveInEachRow()) {
             return holdsLists
@@ -184,7 +188,7 @@ public final class TableLayout {
         int[] lastIds = new int[2 * idColumns.length];
         for (int points = 0; row.next(); ) {
             if (Double.isFinite(fields.get(0).read(row))) {
-                if (!row.repeats(idColumns, lastIds) && points > 0) {
+                if ((!row.repeats(idColumns, lastIds) || isInPieces()) && points > 0) {
                     return true;
                 }
                 points++;

@@ -47,7 +47,9 @@ public record ReadOptions(
         /** At the end of its file. */
         GATHERED,
         /** Once the next one starts, on the user's word. Nothing waits for more input than that. */
-        LIVE
+        LIVE,
+        /** Never: its rows are passed on in pieces as they come, and a bad one is dropped. */
+        PIECES
     }
 
     /** How to take what could be read in two ways: 05:30, and 202401. */
@@ -67,6 +69,6 @@ public record ReadOptions(
     }
 
     public boolean isLive() {
-        return delivery == Delivery.LIVE;
+        return delivery == Delivery.LIVE || delivery == Delivery.PIECES;
     }
 }
