@@ -32,7 +32,8 @@ import picocli.CommandLine.ParseResult;
 
 /** The {@code segfit} command: picks the subcommand, and turns every failure into a message and a status. */
 public final class Main {
-    private static final List<String> COMMANDS = List.of("fit", "footprint", "detect", "monitor", "panel", "simulate", "info");
+    private static final List<String> COMMANDS =
+            List.of("fit", "footprint", "detect", "monitor", "panel", "simulate", "info");
     private static final char UNDECODED = 0xfffd;
 
     private Main() {}

@@ -66,7 +66,8 @@ final class Monitoring implements FlatMapGroupsWithStateFunction<String, Row, by
         List<Alarm> alarms = new ArrayList<>();
         for (Point point : points) {
             monitor.add(point.x, point.y)
-                    .ifPresent(change -> alarms.add(new Alarm(id, layout.columns().axis(), monitor, change)));
+                    .ifPresent(
+                            change -> alarms.add(new Alarm(id, layout.columns().axis(), monitor, change)));
         }
         state.update(monitor.toBytes());
         return alarms.stream().map(alarm -> rowOf(alarm, first.getStruct(0))).iterator();

@@ -17,8 +17,8 @@ public final class MonitorOptions {
                     "N",
                     "Allow each series one false alarm in so many points, on average.")
             .orElse("10000"));
-    private static final Option<String> SEGMENTS = TABLE.add(
-            Option.of("segments", String.class, "C|L", "C watches a level for steps, and L a line for drift.")
+    private static final Option<String> SEGMENTS =
+            TABLE.add(Option.of("segments", String.class, "C|L", "C watches a level for steps, and L a line for drift.")
                     .orElse("C"));
 
     static {

@@ -39,7 +39,9 @@ public final class MonitorCommand implements Command {
                 "Watch series as their points arrive, and raise an alarm at each change.",
                 InputOptions.FILES,
                 new OptionTable(
-                        new OptionTable(MonitorOptions.TABLE).with(STATE), InputOptions.IN_PIECES, OutputOptions.RECORDS),
+                        new OptionTable(MonitorOptions.TABLE).with(STATE),
+                        InputOptions.IN_PIECES,
+                        OutputOptions.RECORDS),
                 List.of(
                         "segfit monitor examples/synthetic-sensor.csv --false-alarm-every 10000",
                         "tail -n +1 -f log.csv | segfit monitor - --by sensor --state log.state --format json"));

@@ -234,7 +234,12 @@ public final class Watch {
     }
 
     public void write(ByteWriter out) {
-        out.number(lastX).number(step).count(gathered).flag(settled).count(points).count(held);
+        out.number(lastX)
+                .number(step)
+                .count(gathered)
+                .flag(settled)
+                .count(points)
+                .count(held);
         out.number(expected).flag(leftUpwards).flag(left != null);
         if (left != null) {
             left.write(out);

@@ -52,16 +52,39 @@ final class Windows {
 
     /** Adds a score to each. Returns the likeliest if the evidence of any passes the bar, and else {@link #NONE}. */
     int add(double score, double bar, RunningNoise noise) {
-        boolean close = false;
+        // Evidence is never more than the plain squared z, so its logarithms are seldom needed.
         double least = bar * RunningNoise.SCORE_VARIANCE;
+        return (sloped ? addToDrifts(score, least) : addToSteps(score, least)) ? best(bar, noise) : NONE;
+    }
+
+    private boolean addToSteps(double score, double least) {
+        boolean close = false;
         for (int window = 0; window < COUNT; window++) {
-            double length = ++lengths[window];
-            double sum = sums[window] += sloped ? length * score : score;
-            if (sum * sum > least * squaredWeights(length)) {
+            double length = lengths[window] + 1;
+            double sum = sums[window] + score;
+            lengths[window] = length;
+            sums[window] = sum;
+            if (sum * sum > least * length) {
                 close = true;
             }
         }
-        return close ? best(bar, noise) : NONE;
+        return close;
+    }
+
+    private boolean addToDrifts(double score, double least) {
+        boolean close = false;
+        double third = least / 3;
+        for (int window = 0; window < COUNT; window++) {
+            double length = lengths[window] + 1;
+            double sum = sums[window] + length * score;
+            lengths[window] = length;
+            sums[window] = sum;
+            // This is just under the squared weights, and quicker.
+            if (sum * sum > (third * length) * (length * (length + 1.5))) {
+                close = true;
+            }
+        }
+        return close;
     }
 
     int length(int window) {
