@@ -56,7 +56,7 @@ class MonitorCommandTest {
         csv("y\n" + lines(1, 150, y), "--state", rows);
         csv("x,y\n" + lines(1, 150, timed), "--state", clock);
         assertThat(csv("y\n" + lines(151, 300, y), "--state", rows).column("change_point"))
-                .containsExactly("200");
+                .containsExactly("200.0");
         assertThat(csv("x,y\n" + lines(151, 300, timed), "--state", clock).column("change_point"))
                 .containsExactly("25:20:00");
     }

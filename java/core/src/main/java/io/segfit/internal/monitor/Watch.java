@@ -184,6 +184,11 @@ public final class Watch {
         Line fresh = readings.medianLine(Math.min(length, Readings.KEPT), sloped);
         if (length <= Readings.KEPT) {
             // Clipping hides how large a change is, and so where it began. The readings themselves show both.
+            // The next longer window starts up to a quarter further back.
+            int longest = (int) Math.min(Math.min(length + length / 4, Readings.KEPT), readings.count() - 1);
+            while (length < longest && isNearer(fresh, old, length)) {
+                length++;
+            }
             while (length > 1 && isNearer(old, fresh, length - 1)) {
                 length--;
             }

@@ -23,6 +23,7 @@ public final class ByteWriter {
     }
 
     /** By its ordinal, so a stored enum may gain constants only at its end. */
+    @SuppressWarnings("EnumOrdinal")
     public ByteWriter choice(Enum<?> value) {
         room(1).put((byte) value.ordinal());
         return this;
