@@ -89,6 +89,8 @@ final class Monitoring implements FlatMapGroupsWithStateFunction<String, Row, by
     }
 
     private static double number(@Nullable Object cell) {
-        return cell instanceof String text ? Points.parse(text) : cell instanceof Double number ? number : Double.NaN;
+        return cell instanceof String text
+                ? Points.parse(text, null)
+                : cell instanceof Double number ? number : Double.NaN;
     }
 }
