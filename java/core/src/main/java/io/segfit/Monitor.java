@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * <p>It changes with each point, and is for one thread at a time. Two monitors are equal if their settings and states are,
  * and then raise the same alarms from the same points, on any machine.
  *
- * @since 0.3
+ * @since 0.2
  */
 public final class Monitor implements Serializable {
     private static final long serialVersionUID = 1;

@@ -79,7 +79,7 @@ public final class SparkFitter {
      * {@code segfit monitor}. The monitors live in Spark's state store, so a query goes on from its checkpoint. Write it
      * in append mode. A DataFrame that is no stream is watched from its first point to its last.
      *
-     * @since 0.3
+     * @since 0.2
      */
     public Dataset<Row> monitor(Dataset<Row> points) {
         return Monitoring.run(options, points);
