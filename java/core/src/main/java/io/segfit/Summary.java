@@ -113,6 +113,19 @@ public final class Summary {
                 : new Quantity(place, finite, inside);
     }
 
+    /** Returns the standard error of {@link Fit#length}; NaN if there is no length, or its ends were given or are jumps. */
+    public double lengthStandardError() {
+        int last = fit.segments() - 2;
+        if (!knotsMove || last < 1) {
+            return Double.NaN;
+        }
+        boolean logOfX = given.model().inside().logOfX();
+        double[] places = given.changePoints();
+        double[] end = LinearModel.plus(linear.design.zero(), logOfX ? places[last] : 1, moveOf(last));
+        double error = linear.standardError(LinearModel.plus(end, logOfX ? -places[0] : -1, moveOf(0)));
+        return Double.isFinite(error) ? error : Double.NaN;
+    }
+
     /** Returns the coefficient of a covariate. */
     public Quantity covariate(int index) {
         return quantity(linear.design.covariate(index), fit.covariateCoefficients()[index]);

@@ -8,6 +8,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** The options that give columns their roles. Each has the name of its {@link Role}. */
 public final class ColumnOptions {
@@ -24,6 +25,8 @@ public final class ColumnOptions {
             Option.of("by", String[].class, "COL,...", "The columns that name a row's curve. Default: curve or id."));
 
     // Each analysis takes those of the rest that it can use, and adds its own rules.
+    public static final Option<String[]> KEEP =
+            Option.of("keep", String[].class, "COL,...", "Columns that are constant in each curve, to carry along.");
     static final Option<String> WEIGHTS =
             Option.of("weights", String.class, "COL", "Weights, which divide each point's variance.");
     static final Option<String> SE = Option.of("se", String.class, "COL", "Standard errors: the weights are 1 / se^2.")
@@ -48,10 +51,16 @@ public final class ColumnOptions {
     /** The columns that the user named for each role. */
     public static Map<Role, List<String>> named(Arguments arguments) {
         Map<Role, List<String>> named = new EnumMap<>(Role.class);
-        for (Option<?> option : List.of(BY, X, Y, ORDER, WEIGHTS, SE, EXPOSURE, TRIALS, COVARIATES)) {
+        for (Option<?> option : List.of(BY, KEEP, X, Y, ORDER, WEIGHTS, SE, EXPOSURE, TRIALS, COVARIATES)) {
             named.put(Role.valueOf(option.name().toUpperCase(Locale.ROOT)), arguments.list(option));
         }
         return named;
+    }
+
+    /** The columns that come back with each result, by what the user called them. */
+    public static List<String> keys(Arguments arguments) {
+        return Stream.concat(arguments.list(BY).stream(), arguments.list(KEEP).stream())
+                .toList();
     }
 
     public static List<String> covariates(Arguments arguments) {

@@ -8,13 +8,12 @@ import static io.segfit.analysis.schema.Type.Scalar.TEXT;
 
 import io.segfit.Join;
 import io.segfit.Model;
-import io.segfit.Piece;
+import io.segfit.analysis.CurveResult.Segment;
 import io.segfit.analysis.data.Text;
 import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.schema.FieldPath;
 import io.segfit.analysis.schema.Schema;
 import io.segfit.analysis.schema.Schema.Section;
-import java.util.AbstractList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -28,9 +27,6 @@ final class FitFields {
     final Schema<CurveResult> schema;
     final List<Slot> pieces;
     final List<Slot> changes;
-
-    /** A piece, with the result that it is part of. */
-    record Segment(CurveResult result, int index, Piece piece) {}
 
     /**
      * What a column is about: one piece or change point, or all of them in one cell where curves differ in their number.
@@ -120,7 +116,7 @@ final class FitFields {
                 .add("log_likelihood", NUMBER, r -> r.fit().logLikelihood())
                 .add("bic", NUMBER, r -> r.fit().bic())
                 .add(Section.NOTES, "warnings", TEXT.list(), r -> List.copyOf(r.warnings()))
-                .add("pieces", piece.list(), FitFields::segments);
+                .add("pieces", piece.list(), CurveResult::segments);
         if (!covariates.isEmpty()) {
             schema.add(
                     "covariate_coefficients",
@@ -131,20 +127,5 @@ final class FitFields {
             schema.column(Section.FURTHER, "coefficient_" + covariates.get(c), "covariate_coefficients", c);
         }
         return schema;
-    }
-
-    /** Each column asks anew, and for one of them. */
-    private static List<Segment> segments(CurveResult result) {
-        return new AbstractList<>() {
-            @Override
-            public Segment get(int index) {
-                return new Segment(result, index, result.pieces().get(index));
-            }
-
-            @Override
-            public int size() {
-                return result.pieces().size();
-            }
-        };
     }
 }

@@ -131,7 +131,7 @@ public final class Inference {
     }
 
     /** Those that allow for the change points. Quandt's plateau is not fitted, so its model cannot be linearised. */
-    boolean givesJointErrors() {
+    public boolean givesJointErrors() {
         return arguments.has(STANDARD_ERRORS) && method != Method.QUANDT;
     }
 
@@ -147,6 +147,11 @@ public final class Inference {
     /** The number of places that the curve is predicted at. */
     int predictions() {
         return arguments.list(PREDICT).size();
+    }
+
+    /** Of the intervals. */
+    public double level() {
+        return arguments.get(LEVEL);
     }
 
     int replicates() {

@@ -10,7 +10,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /** Reads the places along a curve that options name, which are written as ISO dates or times where x is one. */
-final class PlaceText {
+public final class PlaceText {
     private static final String TIME = "\\d\\d:\\d\\d(?::\\d\\d(?:\\.\\d+)?)?";
     private static final Pattern MOMENT =
             Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)(?:[T ](" + TIME + ")Z?)?|(" + TIME + ")");
@@ -22,7 +22,7 @@ final class PlaceText {
     }
 
     /** The kind of x that the text's first date or time suggests. */
-    static Axis likelyAxis(String text) {
+    public static Axis likelyAxis(String text) {
         return MOMENT.matcher(text)
                 .results()
                 .findFirst()
@@ -31,7 +31,7 @@ final class PlaceText {
     }
 
     /** Puts the axis's number in the place of each date or time. */
-    static String inNumbers(String text, Axis axis) {
+    public static String inNumbers(String text, Axis axis) {
         return MOMENT.matcher(text)
                 .replaceAll(moment -> BigDecimal.valueOf(number(moment, axis)).toPlainString());
     }

@@ -1,8 +1,10 @@
 package io.segfit.spark;
 
+import io.segfit.analysis.data.Key;
 import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.option.UsageException;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
@@ -65,7 +67,16 @@ final class CsvFiles {
     }
 
     static void write(Dataset<Row> results, String path) {
-        results.withColumn("id", functions.regexp_replace(functions.col("id"), FORMULA, "'"))
+        Column[] harmless = Stream.of(results.schema().fields())
+                .map(field -> {
+                    Column column = InputColumns.column(field.name());
+                    String formula = field.name().equals("id") ? FORMULA : Key.FORMULA.pattern();
+                    return field.dataType().equals(DataTypes.StringType)
+                            ? functions.regexp_replace(column, formula, "'").as(field.name())
+                            : column;
+                })
+                .toArray(Column[]::new);
+        results.select(harmless)
                 .write()
                 .option("compression", path.matches(".*\\.gz/?") ? "gzip" : "none")
                 .options(DIALECT)

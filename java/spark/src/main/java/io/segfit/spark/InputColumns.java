@@ -31,9 +31,14 @@ final class InputColumns implements Serializable {
     private static final long serialVersionUID = 1;
     private static final String KEY = "key";
     private static final String VALUE = "value";
+    private static final String TEXT = "text";
 
     private final StructType input;
+    /** Those that make the id, and then those that are kept. */
     private final StructField[] keys;
+
+    private final int idKeys;
+    private final int namedKeys;
     private final StructField[] values;
     private final ColumnSet columns;
 
@@ -45,14 +50,20 @@ final class InputColumns implements Serializable {
         named.forEach((role, names) -> {
             boolean usual = names.isEmpty() && (role == Role.X || role == Role.Y);
             for (String name : usual ? List.of(Text.lowerCase(role)) : names) {
-                if (role != Role.BY && !name.isEmpty()) {
+                if (!role.isKey() && !name.isEmpty()) {
                     found.add(find(Text.lowerCase(role), name));
                     roles.add(role);
                 }
             }
         });
         values = found.toArray(StructField[]::new);
-        keys = findKeys(arguments);
+        StructField[] ids = findKeys(arguments);
+        idKeys = ids.length;
+        namedKeys = ColumnOptions.keys(arguments).size();
+        keys = Stream.concat(
+                        Stream.of(ids),
+                        arguments.list(ColumnOptions.KEEP).stream().map(name -> find("keep", name)))
+                .toArray(StructField[]::new);
         columns = new ColumnSet(
                 roles,
                 found.stream().map(StructField::name).toList(),
@@ -89,6 +100,16 @@ final class InputColumns implements Serializable {
         return List.of(keys);
     }
 
+    /** How many of the first keys make the id. */
+    int idKeys() {
+        return idKeys;
+    }
+
+    /** How many of the last keys the user named, so that they come back as text too. */
+    int namedKeys() {
+        return namedKeys;
+    }
+
     int valueCount() {
         return values.length;
     }
@@ -116,9 +137,12 @@ final class InputColumns implements Serializable {
                 .toArray(Column[]::new));
     }
 
-    /** Gathers the selected keys, behind their id, into the first column. */
+    /** Gathers into the first column the id, the selected keys, and the texts of the named ones. */
     Dataset<Row> withKey(Dataset<Row> selected) {
-        Column key = functions.struct(Stream.concat(Stream.of(id().as("id")), numbered(KEY, keys.length))
+        Stream<Column> texts =
+                IntStream.range(keys.length - namedKeys, keys.length).mapToObj(k -> text(k).as(TEXT + k));
+        Column key = functions.struct(Stream.of(Stream.of(id().as("id")), numbered(KEY, keys.length), texts)
+                .flatMap(part -> part)
                 .toArray(Column[]::new));
         return selected.select(Stream.concat(Stream.of(key.as(KEY)), numbered(VALUE, values.length))
                 .toArray(Column[]::new));
@@ -130,15 +154,16 @@ final class InputColumns implements Serializable {
 
     /** The keys as text, joined by slashes, and such that different keys have different ids. */
     private Column id() {
-        Column[] parts = new Column[keys.length];
-        for (int k = 0; k < parts.length; k++) {
-            Column key = column(KEY + k);
-            Column text = PositionType.of(keys[k].dataType()) == PositionType.INSTANT
-                    ? functions.date_format(key, PositionType.INSTANT_FORMAT)
-                    : functions.coalesce(key.cast(DataTypes.StringType), functions.lit(""));
-            parts[k] = parts.length == 1 ? text : functions.regexp_replace(text, "[/\\\\]", "\\\\$0");
-        }
+        Column[] parts = new Column[idKeys];
+        Arrays.setAll(parts, k -> idKeys == 1 ? text(k) : functions.regexp_replace(text(k), "[/\\\\]", "\\\\$0"));
         return functions.concat_ws("/", parts);
+    }
+
+    private Column text(int k) {
+        Column key = column(KEY + k);
+        return PositionType.of(keys[k].dataType()) == PositionType.INSTANT
+                ? functions.date_format(key, PositionType.INSTANT_FORMAT)
+                : functions.coalesce(key.cast(DataTypes.StringType), functions.lit(""));
     }
 
     /** Text is left as it is, since a cast would turn a bad cell into a missing one or fail the whole job. */

@@ -9,6 +9,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
 import org.apache.spark.TaskContext;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.jspecify.annotations.Nullable;
@@ -22,18 +23,23 @@ final class PartitionResults implements Iterator<InternalRow> {
     private final TaskContext task = TaskContext.get();
     private final Plan plan;
     private final AnalysisKind.Work work;
-    private final ResultRows rows;
+    private final BiFunction<Outcome, Boolean, InternalRow> rows;
     private final Iterator<InternalRow> input;
     /** The curve that the last row of the input began or added to. */
     private @Nullable Points open;
 
     private Iterator<? extends Outcome> results = Collections.emptyIterator();
 
-    PartitionResults(Plan plan, Iterator<InternalRow> input) {
+    /** The maker of {@code rows} is told which result is the last. */
+    PartitionResults(
+            Plan plan,
+            AnalysisKind.Work work,
+            Iterator<InternalRow> input,
+            BiFunction<Outcome, Boolean, InternalRow> rows) {
         this.plan = plan;
+        this.work = work;
         this.input = input;
-        work = plan.work();
-        rows = new ResultRows(plan, work);
+        this.rows = rows;
     }
 
     @Override
@@ -46,7 +52,8 @@ final class PartitionResults implements Iterator<InternalRow> {
         if (!results.hasNext()) {
             results = analyse(read()).iterator();
         }
-        return rows.row(results.next());
+        Outcome result = results.next();
+        return rows.apply(result, !hasNext());
     }
 
     private List<InputCurve> read() {

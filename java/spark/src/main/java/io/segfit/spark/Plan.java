@@ -3,6 +3,7 @@ package io.segfit.spark;
 import io.segfit.analysis.option.Arguments;
 import java.io.Serializable;
 import java.util.Map;
+import java.util.Set;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -13,11 +14,13 @@ import org.apache.spark.sql.types.StructType;
  * The steps from the curves of one schema to their results. It is all that travels to the executors.
  *
  * @param flat whether the results have the columns of CSV, and not the fields of JSON
+ * @param tables those that the pass over the curves serves
  */
-record Plan(AnalysisKind command, Map<String, String> options, InputColumns layout, boolean flat)
+record Plan(AnalysisKind command, Map<String, String> options, InputColumns layout, boolean flat, Set<Table> tables)
         implements Serializable {
-    static Plan of(AnalysisKind command, Map<String, String> options, StructType input, boolean flat) {
-        return new Plan(command, options, new InputColumns(command.options().parse(options, ""), input), flat);
+    static Plan of(
+            AnalysisKind command, Map<String, String> options, StructType input, boolean flat, Set<Table> tables) {
+        return new Plan(command, options, new InputColumns(command.options().parse(options, ""), input), flat, tables);
     }
 
     AnalysisKind.Work work() {
@@ -25,8 +28,9 @@ record Plan(AnalysisKind command, Map<String, String> options, InputColumns layo
         return command.work(arguments, layout.columns());
     }
 
+    /** The pass that {@link Tables} selects from. */
     Dataset<Row> run(Dataset<Row> input) {
-        StructType type = new ResultRows(this, work()).type();
+        StructType type = new Tables(this).type();
         Dataset<Row> curves = layout.withKey(layout.hasArrays() ? layout.select(input) : Fragments.of(input, layout));
         Column id = functions.col("key.id");
         if (!command.isForEachCurve()) {
@@ -34,6 +38,6 @@ record Plan(AnalysisKind command, Map<String, String> options, InputColumns layo
         } else if (!layout.hasArrays()) {
             curves = curves.repartition(id).sortWithinPartitions(id, functions.col("key"));
         }
-        return InternalRows.map(curves, type, rows -> new PartitionResults(this, rows));
+        return InternalRows.map(curves, type, rows -> new Tables(this).pass(rows));
     }
 }

@@ -2,16 +2,21 @@ package io.segfit.spark;
 
 import io.segfit.Curve;
 import io.segfit.analysis.data.InputCurve;
+import io.segfit.analysis.data.Key;
 import io.segfit.analysis.data.Levels;
 import io.segfit.analysis.data.MissingValues;
 import io.segfit.analysis.data.NumberText;
 import io.segfit.analysis.data.Problem;
 import io.segfit.analysis.data.Provenance;
 import io.segfit.analysis.data.Text;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.util.ArrayData;
@@ -27,30 +32,36 @@ final class Points {
     /** Of each covariate of text. Only the whole curve tells whether its cells are labels or numbers. */
     private final Map<Integer, Levels> texts = new HashMap<>();
 
+    private final Keys keys;
     private double[][] columns;
     private int size;
     private int dropped;
     private @Nullable Problem problem;
 
-    /** The id, and then the columns that it is made of. */
-    record Key(InternalRow cells) implements Provenance {}
+    /** The cells of all the keys, and the texts of those that the user named. */
+    record Keys(@Nullable Object[] cells, List<String> keys) implements Provenance {}
 
     /** Takes only the key from the row. */
     Points(InputColumns layout, InternalRow row) {
         this.layout = layout;
-        key = row.getStruct(0, layout.keys().size() + 1).copy();
+        key = row.getStruct(0, 1 + layout.keys().size() + layout.namedKeys()).copy();
+        keys = new Keys(new Object[layout.keys().size()], new ArrayList<>(Collections.nCopies(layout.namedKeys(), "")));
+        Arrays.setAll(keys.cells, k -> cell(key, k));
         columns = new double[layout.valueCount()][0];
         IntStream.range(0, columns.length).filter(layout::mayBeFactor).forEach(v -> texts.put(v, new Levels()));
-        if (key.numFields() > 1 && key.getUTF8String(0).numBytes() == 0) {
+        if (layout.idKeys() > 0 && key.getUTF8String(0).numBytes() == 0) {
             refuse("bad_cell", "column " + layout.keys().get(0).name() + " is empty, so the row belongs to no curve");
         }
     }
 
     boolean isContinuedBy(InternalRow row) {
-        return !layout.hasArrays() && key.equals(row.getStruct(0, key.numFields()));
+        InternalRow next = row.getStruct(0, key.numFields());
+        return !layout.hasArrays()
+                && IntStream.range(0, layout.idKeys()).allMatch(k -> Objects.deepEquals(keys.cells[k], cell(next, k)));
     }
 
     void add(InternalRow row) {
+        addKeys(row.getStruct(0, key.numFields()));
         int length = length(row, 0);
         for (int v = 1; v < columns.length; v++) {
             if (length(row, v) != length) {
@@ -86,8 +97,7 @@ final class Points {
         if (found == null && !layout.hasArrays()) {
             sort();
         }
-        return new InputCurve(
-                        key.getString(0), layout.columns().withFactors(factors), columns, dropped, new Key(key), found)
+        return new InputCurve(key.getString(0), layout.columns().withFactors(factors), columns, dropped, keys, found)
                 .observed();
     }
 
@@ -104,6 +114,25 @@ final class Points {
                 refuse("bad_cell", complaint(cells[i], layout.name(value)));
             }
         }
+    }
+
+    /** An empty cell says nothing. The rows come sorted by their keys, so the first two that differ are always the same. */
+    private void addKeys(InternalRow more) {
+        int all = keys.cells.length;
+        for (int named = 0, k = all - layout.namedKeys(); k < all; named++, k++) {
+            String known = keys.keys.get(named);
+            String text = more.isNullAt(1 + all + named) ? "" : more.getString(1 + all + named);
+            if (known.isEmpty()) {
+                keys.keys.set(named, text);
+                keys.cells[k] = InternalRow.copyValue(cell(more, k));
+            } else if (!text.isEmpty() && !text.equals(known)) {
+                refuse("bad_cell", Key.varies(layout.keys().get(k).name(), known, text));
+            }
+        }
+    }
+
+    private @Nullable Object cell(InternalRow gathered, int k) {
+        return gathered.get(1 + k, layout.keys().get(k).dataType());
     }
 
     private static int length(InternalRow row, int value) {

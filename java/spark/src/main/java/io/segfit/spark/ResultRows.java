@@ -2,13 +2,13 @@ package io.segfit.spark;
 
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.data.Moment;
-import io.segfit.analysis.data.Outcome;
 import io.segfit.analysis.schema.Field;
 import io.segfit.analysis.schema.FieldPath;
 import io.segfit.analysis.schema.Schema;
 import io.segfit.analysis.schema.Type;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.catalyst.expressions.UnsafeArrayData;
@@ -20,15 +20,29 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of the result: the fields of the analysis, and then the columns that a curve's id is made of. */
+/** The rows of a table. A record has its curve's keys after its fields, with the types that they came with. */
 final class ResultRows {
     private final Schema<?> schema;
     private final List<StructField> keys;
     private final PositionType position;
 
-    ResultRows(Plan plan, AnalysisKind.Work work) {
-        schema = plan.flat() ? flatten(work.schema()) : work.schema();
-        keys = plan.command().isForEachCurve() && !plan.flat() ? plan.layout().keys() : List.of();
+    static ResultRows ofRecords(Plan plan, AnalysisKind.Work work) {
+        boolean typedKeys = plan.command().isForEachCurve() && !plan.flat();
+        return new ResultRows(
+                plan,
+                work,
+                plan.flat() ? flatten(work.schema()) : work.schema(),
+                typedKeys ? plan.layout().keys() : List.of());
+    }
+
+    /** Of a table that has no lists. */
+    static ResultRows of(Plan plan, AnalysisKind.Work work, Schema<?> schema) {
+        return new ResultRows(plan, work, flatten(schema), List.of());
+    }
+
+    private ResultRows(Plan plan, AnalysisKind.Work work, Schema<?> schema, List<StructField> keys) {
+        this.schema = schema;
+        this.keys = keys;
         PositionType given = plan.layout().positionType();
         position = given == PositionType.DATE && work.betweenPoints() ? PositionType.TIME_OF_DATE : given;
     }
@@ -51,19 +65,19 @@ final class ResultRows {
         return type;
     }
 
-    InternalRow row(Outcome result) {
-        return row(
-                result,
-                keys.isEmpty()
-                        ? InternalRow.empty()
-                        : ((Points.Key) ((CurveResult) result).input().provenance()).cells());
+    InternalRow row(Object result) {
+        return row(result, k -> ((Points.Keys) ((CurveResult) result).input().provenance()).cells()[k]);
     }
 
     /** The key holds the id, and then its columns. */
-    InternalRow row(Outcome result, InternalRow key) {
+    InternalRow row(Object result, InternalRow key) {
+        return row(result, k -> key.get(k + 1, keys.get(k).dataType()));
+    }
+
+    private InternalRow row(Object result, IntFunction<@Nullable Object> key) {
         @Nullable Object[] cells = cells(schema, result, keys.size());
         for (int k = 0; k < keys.size(); k++) {
-            cells[schema.fields().size() + k] = key.get(k + 1, keys.get(k).dataType());
+            cells[schema.fields().size() + k] = key.apply(k);
         }
         return new GenericInternalRow(cells);
     }

@@ -3,6 +3,8 @@ package io.segfit.spark;
 import io.segfit.Model;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -19,6 +21,7 @@ import org.apache.spark.sql.Row;
  *
  * <p>The options are those of the command line without their dashes, and a flag such as {@code no-checks} has the value
  * {@code true}. The {@code engine} is {@code native} by default, because nobody would see an executor fall back.
+ * With {@code table} set to {@code segments} or {@code summary}, the result is that table instead.
  */
 public final class SparkFitter {
     private final Map<String, String> options;
@@ -86,6 +89,9 @@ public final class SparkFitter {
     }
 
     private Dataset<Row> run(AnalysisKind command, Dataset<Row> curves) {
-        return Plan.of(command, options, curves.schema(), false).run(curves);
+        Table table = Objects.requireNonNullElse(
+                command.options().parse(options, "").find(AnalysisKind.TABLE), Table.RECORDS);
+        Plan plan = Plan.of(command, options, curves.schema(), false, Set.of(table));
+        return new Tables(plan).select(table, plan.run(curves));
     }
 }

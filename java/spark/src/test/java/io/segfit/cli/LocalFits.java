@@ -22,7 +22,7 @@ public final class LocalFits {
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         Console console = new Console(InputStream.nullInputStream(), out, new PrintStream(err, true, UTF_8), false);
         int status = Main.run(console, arguments.toArray(String[]::new));
-        if (status != 0 && status != 3) {
+        if (status == 1 || status == 2) {
             throw new AssertionError(err.toString(UTF_8));
         }
         // Spark has no lines to name.

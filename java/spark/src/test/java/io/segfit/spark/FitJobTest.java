@@ -12,6 +12,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.spark.sql.RowFactory;
 import org.junit.jupiter.api.Test;
@@ -45,14 +48,38 @@ class FitJobTest {
         List<String> options = words.subList(1, words.size());
         run(Stream.concat(Stream.of(words.get(0), input, "-o", output), options.stream())
                 .toArray());
-        List<String> lines = new ArrayList<>();
-        try (Stream<Path> parts = Files.list(output)) {
-            for (Path part :
-                    parts.filter(path -> path.toString().endsWith(".csv")).toList()) {
-                lines.addAll(Files.readAllLines(part));
+        assertThat(lines(output)).hasSameElementsAs(LocalFits.of(words.get(0), input, "csv", options));
+    }
+
+    @Test
+    void keysLimitsSegmentsAndSummaryAreThoseOfTheCommandLine() throws Exception {
+        StringBuilder text = new StringBuilder("lot,part,operator,x,y\n");
+        Random random = new Random(1);
+        for (int i = 0; i < 30; i++) {
+            for (int part = 0; part < 9; part++) {
+                String operator = part == 8 && i == 20 ? "z" : i == 0 ? "" : "=op" + part % 2;
+                double y = Math.abs(i - 10 - part) + 0.3 * random.nextGaussian();
+                text.append((part < 4 ? "-20C" : "a/b") + ",00" + part + "," + operator + "," + i + "," + y + "\n");
             }
         }
-        assertThat(lines).hasSameElementsAs(LocalFits.of(words.get(0), input, "csv", options));
+        Path input = Files.writeString(folder.resolve("in.csv"), text);
+        String common = "--segments LL --by lot,part --keep operator --limit change_point_1=..15 --summary-by lot";
+        Function<String, List<String>> options =
+                name -> Stream.of((common + " --segments-table @segments.csv --summary @summary.csv").split(" "))
+                        .map(word -> word.startsWith("@")
+                                ? folder.resolve(name + word.substring(1)).toString()
+                                : word)
+                        .toList();
+        Path output = folder.resolve("fits.csv");
+        assertThat(new FitJob(Stream.concat(Stream.of(input + "", "-o", output + ""), options.apply("spark").stream())
+                                .toArray(String[]::new))
+                        .run(SPARK))
+                .isEqualTo(new FitJob.Ending("8 curves fitted, 1 failed; 3 did not meet the limits", 4));
+        assertThat(lines(output)).hasSameElementsAs(LocalFits.of("fit", input, "csv", options.apply("local")));
+        assertThat(lines(folder.resolve("sparksegments.csv")))
+                .hasSameElementsAs(Files.readAllLines(folder.resolve("localsegments.csv")));
+        assertThat(rounded(lines(folder.resolve("sparksummary.csv"))))
+                .isEqualTo(rounded(Files.readAllLines(folder.resolve("localsummary.csv"))));
     }
 
     @Test
@@ -197,13 +224,35 @@ class FitJobTest {
     @Test
     void theHelpListsEveryOption() {
         assertThat(FitJob.commandLine(AnalysisKind.FIT).getUsageMessage())
-                .contains(AnalysisKind.FIT.options().options().stream()
+                .contains(FitJob.options(AnalysisKind.FIT).options().stream()
                         .map(option -> "--" + option.name())
                         .toList())
                 .contains("Default: native");
     }
 
+    private static List<String> lines(Path output) throws IOException {
+        List<String> lines = new ArrayList<>();
+        try (Stream<Path> parts = Files.list(output)) {
+            for (Path part :
+                    parts.filter(path -> path.toString().endsWith(".csv")).toList()) {
+                lines.addAll(Files.readAllLines(part));
+            }
+        }
+        return lines;
+    }
+
+    /** Sums differ in their last digits with the order of their terms. */
+    private static List<String> rounded(List<String> lines) {
+        return lines.stream()
+                .map(line -> Pattern.compile("\\d+\\.\\d+(E-?\\d+)?")
+                        .matcher(line)
+                        .replaceAll(number -> String.valueOf(Float.parseFloat(number.group()))))
+                .toList();
+    }
+
     private static String run(Object... arguments) throws IOException, InterruptedException {
-        return new FitJob(Arrays.stream(arguments).map(String::valueOf).toArray(String[]::new)).run(SPARK);
+        return new FitJob(Arrays.stream(arguments).map(String::valueOf).toArray(String[]::new))
+                .run(SPARK)
+                .message();
     }
 }

@@ -302,6 +302,22 @@ class SparkFitterTest {
     }
 
     @Test
+    void keptColumnsKeepTheirTypesAndGroupTheSummary() {
+        Dataset<Row> curves = SPARK.sql(
+                "select id, int(id % 2) as rig, sequence(1, 20) as x, transform(sequence(1, 20), i -> abs(i - 5 - id)) as y from range(4)");
+        SparkFitter fitter = fitter("--segments LL --keep rig --limit change_point_1=6..");
+        assertThat(fitter.fit(curves).select("rig", "keys.rig", "verdict").first())
+                .isEqualTo(RowFactory.create(0, "0", "fail"));
+        assertThat(fitter.withOption("table", "summary")
+                        .withOption("summary-by", "rig")
+                        .fit(curves)
+                        .where("name = 'change_point_1' and kind = 'measure'")
+                        .select("rig", "mean")
+                        .collectAsList())
+                .containsExactly(RowFactory.create("0", 6.0), RowFactory.create("1", 7.0));
+    }
+
+    @Test
     void floatsKeepTheStepThatTheyWereRoundedTo() {
         Dataset<Row> curves = SPARK.sql(
                 "select 1 as id, sequence(0, 29) as x, transform(sequence(0, 29), i -> float(abs(i - 12) / 10)) as y");

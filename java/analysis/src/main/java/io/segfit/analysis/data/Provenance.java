@@ -1,5 +1,6 @@
 package io.segfit.analysis.data;
 
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,11 @@ public interface Provenance {
     /** The same for a curve that has only these of the points. */
     default Provenance keeping(int[] points) {
         return this;
+    }
+
+    /** The curve's cells in the columns that the user named as keys; empty if it has none. */
+    default List<String> keys() {
+        return List.of();
     }
 
     /** The unit of a numeric x, if the source knows it. */

@@ -2,9 +2,11 @@ package io.segfit.analysis.schema;
 
 import io.segfit.analysis.data.Axis;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +20,7 @@ public record FieldPath(List<Object> steps, Type type) {
     public static final Object EACH = new Object();
 
     /** From names of fields, indexes and {@link #EACH}. */
-    static FieldPath of(Schema<?> schema, Object... path) {
+    public static FieldPath of(Schema<?> schema, Object... path) {
         List<Object> steps = new ArrayList<>();
         Type type = schema;
         for (Object step : path) {
@@ -38,13 +40,39 @@ public record FieldPath(List<Object> steps, Type type) {
         return follow(record, 0, Schema.axisOf(record));
     }
 
+    /** Of a path to numbers: the one that it leads to, or one for each item of a list. NaN stands for none. */
+    public double[] numbers(Object record) {
+        return numbers(record, 0);
+    }
+
+    private double[] numbers(Object start, int from) {
+        Object value = start;
+        for (int s = from; s < steps.size() && value != null; s++) {
+            if (steps.get(s) == EACH) {
+                Object list = value;
+                int next = s + 1;
+                return IntStream.range(0, Type.ListOf.size(list))
+                        .mapToObj(i -> numbers(Type.ListOf.get(list, i), next))
+                        .flatMapToDouble(Arrays::stream)
+                        .toArray();
+            }
+            value = take(steps.get(s), value);
+        }
+        return new double[] {value instanceof Number number ? number.doubleValue() : Double.NaN};
+    }
+
+    private static @Nullable Object take(Object step, Object from) {
+        if (step instanceof Field field) {
+            return field.of(from);
+        }
+        return (Integer) step < Type.ListOf.size(from) ? Type.ListOf.get(from, (Integer) step) : null;
+    }
+
     private @Nullable Object follow(Object start, int from, Axis axis) {
         Object value = start;
         for (int s = from; s < steps.size() && value != null; s++) {
-            if (steps.get(s) instanceof Field field) {
-                value = field.of(value);
-            } else if (steps.get(s) instanceof Integer index) {
-                value = index < Type.ListOf.size(value) ? Type.ListOf.get(value, index) : null;
+            if (steps.get(s) != EACH) {
+                value = take(steps.get(s), value);
             } else {
                 StringJoiner items = new StringJoiner(" ");
                 for (int i = 0; i < Type.ListOf.size(value); i++) {

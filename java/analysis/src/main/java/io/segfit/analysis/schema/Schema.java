@@ -25,7 +25,9 @@ public final class Schema<T> implements Type {
         /** What released options have gained since, and so must follow all that they had. */
         LATER,
         /** Measures that came later still. Tables show them with the others. */
-        LATEST_MEASURES
+        LATEST_MEASURES,
+        /** Verdicts and keys. */
+        BATCH
     }
 
     /** A column of CSV, for a writer that follows the path itself. */

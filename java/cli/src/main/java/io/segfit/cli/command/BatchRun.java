@@ -3,7 +3,9 @@ package io.segfit.cli.command;
 import io.segfit.analysis.Analysis;
 import io.segfit.analysis.ColumnOptions;
 import io.segfit.analysis.CurveResult;
+import io.segfit.analysis.batch.BatchTables;
 import io.segfit.analysis.option.Arguments;
+import io.segfit.analysis.schema.Schema;
 import io.segfit.cli.console.Console;
 import io.segfit.cli.plot.CurvePictures;
 import io.segfit.cli.plot.FootprintImage;
@@ -16,9 +18,7 @@ import io.segfit.cli.read.CurveStream.Step;
 import io.segfit.cli.read.source.InputSource;
 import io.segfit.cli.read.table.ReadOptions;
 import io.segfit.cli.write.FitView;
-import io.segfit.cli.write.Format;
 import io.segfit.cli.write.Outputs;
-import io.segfit.cli.write.RecordWriter;
 import java.util.List;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.Consumer;
@@ -39,7 +39,8 @@ record BatchRun(Console console, Arguments arguments, List<InputSource> sources,
 
     /** Runs on the curves of tables, and returns the exit status. */
     static int ofTables(Console console, Arguments arguments, List<String> files, Analysis analysis) {
-        FitView view = new FitView(analysis.schema(ColumnOptions.covariates(arguments)), analysis);
+        Schema<CurveResult> schema = analysis.schema(ColumnOptions.covariates(arguments));
+        FitView view = new FitView(new BatchTables(analysis, arguments, schema), analysis);
         List<InputSource> sources = InputSource.of(files, console.in());
         ReadOptions reading = InputOptions.read(arguments, false);
         return new BatchRun(console, arguments, sources, analysis, view)
@@ -56,20 +57,23 @@ record BatchRun(Console console, Arguments arguments, List<InputSource> sources,
             while (true) {
                 try (Outputs outputs = new Outputs(console, sources, live)) {
                     RunSummary summary = new RunSummary();
-                    RecordWriter<CurveResult> writer = OutputOptions.open(outputs, arguments, Format.TABLE, view);
-                    Consumer<CurveResult> sink = open(outputs, own, workers).andThen(summary::add);
+                    BatchOutputs tables = new BatchOutputs(arguments, view, outputs);
+                    Consumer<CurveResult> sink =
+                            open(outputs, own, workers).andThen(summary::add).andThen(tables::judge);
                     sink = countsCurves ? sink.andThen(result -> workers.progress.advance(1)) : sink;
                     if (deliver(
                             source,
-                            new BatchPipeline(analysis, workers, writer, sink, !live && !countsCurves),
+                            new BatchPipeline(analysis, workers, tables.writer(), sink, !live && !countsCurves),
                             outputs)) {
                         workers.progress.close();
                         outputs.commit();
                         if (outputs.isAbandoned()) {
-                            return Command.SUCCESS;
+                            return tables.status(Command.SUCCESS);
                         }
                         notes.sayAll();
-                        return summary.report(console, workers.describe(), analysis::advice);
+                        int status = summary.report(console, workers.describe(), analysis::advice);
+                        tables.report(console);
+                        return tables.status(status);
                     }
                     workers.progress.restart();
                 }

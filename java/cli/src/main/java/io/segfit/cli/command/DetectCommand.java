@@ -14,7 +14,11 @@ public final class DetectCommand implements Command {
         return new Syntax(
                 "Find how many change points each curve has, and where.",
                 InputOptions.FILES,
-                new OptionTable(DetectOptions.TABLE, InputOptions.WITH_STREAM, OutputOptions.WITH_PICTURES)
+                new OptionTable(
+                                DetectOptions.TABLE,
+                                InputOptions.WITH_STREAM,
+                                OutputOptions.WITH_PICTURES,
+                                BatchOutputs.OPTIONS)
                         .with(FitOutputs.FITTED, Workers.THREADS),
                 List.of(
                         "segfit detect examples/trapezoids.csv --method auto",

@@ -20,7 +20,8 @@ public final class FitCommand implements Command {
                     FitOptions.TABLE,
                     EngineOptions.TABLE,
                     new OptionTable().with(Workers.THREADS),
-                    OutputOptions.WITH_PICTURES)
+                    OutputOptions.WITH_PICTURES,
+                    BatchOutputs.OPTIONS)
             .with(FitOutputs.FITTED, InferenceOptions.PROFILE.needs(FitOptions.METHOD.is(Method.ML, Method.QUANDT)));
 
     @Override

@@ -8,6 +8,7 @@ import io.segfit.Slicer.Average;
 import io.segfit.Slicer.Direction;
 import io.segfit.analysis.Analysis;
 import io.segfit.analysis.CurveResult;
+import io.segfit.analysis.batch.BatchTables;
 import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.option.Option;
 import io.segfit.analysis.option.OptionTable;
@@ -116,7 +117,12 @@ public final class FootprintCommand implements Command {
                         r -> footprint(r).contactArea())
                 .add("crop", Scalar.COUNT.list(), r -> footprint(r).crop())
                 .add("background", Scalar.NUMBER, r -> footprint(r).background());
-        return new BatchRun(console, arguments, sources, analysis, new FitView(schema, analysis))
+        return new BatchRun(
+                        console,
+                        arguments,
+                        sources,
+                        analysis,
+                        new FitView(new BatchTables(analysis, arguments, schema), analysis))
                 .run(
                         (pool, notes) -> new FootprintReader(sources, measuring, notes),
                         outputs -> open(arguments, outputs));

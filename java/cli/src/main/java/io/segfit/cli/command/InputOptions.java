@@ -1,6 +1,7 @@
 package io.segfit.cli.command;
 
 import io.segfit.analysis.ColumnOptions;
+import io.segfit.analysis.batch.BatchOptions;
 import io.segfit.analysis.data.DateText.DateOrder;
 import io.segfit.analysis.data.Role;
 import io.segfit.analysis.option.Arguments;
@@ -55,7 +56,8 @@ final class InputOptions {
             .because("those hold every row until the input ends");
 
     /** For the commands that take each curve alone. */
-    static final OptionTable WITH_STREAM = new OptionTable(TABLE).with(STREAM);
+    static final OptionTable WITH_STREAM =
+            new OptionTable(TABLE, BatchOptions.ofKeys(BatchOutputs.SUMMARY.given())).with(STREAM);
 
     /** For a command that takes the points as they come. */
     static final OptionTable IN_PIECES = new OptionTable()
@@ -85,9 +87,9 @@ final class InputOptions {
                 WIDE,
                 "makes every column but x a curve, so only --x can name a column"));
         columns.forEach((role, names) -> arguments.require(
-                !arguments.has(ROWS) || role == Role.BY || names.isEmpty(),
+                !arguments.has(ROWS) || role.isKey() || names.isEmpty(),
                 ROWS,
-                "makes every row a curve, so only --by can name a column"));
+                "makes every row a curve, so only --by and --keep can name a column"));
         Decimal decimal = arguments.find(DECIMAL);
         Character mark = decimal == null ? null : Character.valueOf(decimal == Decimal.POINT ? '.' : ',');
         return new ReadOptions(

@@ -9,6 +9,7 @@ import io.segfit.cli.write.Outputs;
 import io.segfit.cli.write.RecordWriter;
 import io.segfit.cli.write.View;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** Where the records and the pictures go, and in what form. */
 final class OutputOptions {
@@ -30,9 +31,13 @@ final class OutputOptions {
     private OutputOptions() {}
 
     static <T> RecordWriter<T> open(Outputs outputs, Arguments arguments, Format fallback, View<T> view) {
-        Path file =
-                arguments.has(OUTPUT) && !arguments.get(OUTPUT).toString().equals("-") ? arguments.get(OUTPUT) : null;
+        Path file = arguments.has(OUTPUT) ? file(arguments, OUTPUT) : null;
         return outputs.open(file, arguments.has(FORMAT) ? arguments.get(FORMAT) : Format.of(file, fallback), view);
+    }
+
+    /** Null for standard output. */
+    static @Nullable Path file(Arguments arguments, Option<Path> given) {
+        return arguments.get(given).toString().equals("-") ? null : arguments.get(given);
     }
 
     static Pictures openPictures(Outputs outputs, Arguments arguments) {

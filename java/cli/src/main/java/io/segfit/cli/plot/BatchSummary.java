@@ -1,19 +1,13 @@
 package io.segfit.cli.plot;
 
-import io.segfit.Family;
-import io.segfit.Log;
-import io.segfit.Model;
-import io.segfit.Summary;
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.Caution;
-import io.segfit.analysis.data.Role;
 import io.segfit.analysis.schema.Column;
 import io.segfit.cli.write.FitView;
 import io.segfit.cli.write.Rounding;
 import io.segfit.cli.write.Table;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -57,7 +51,7 @@ final class BatchSummary {
 
     BatchSummary(List<Column<CurveResult>> table) {
         columns = new ArrayList<>(table);
-        columns.add(1, new Column<>("misfit", BatchSummary::misfit));
+        columns.add(1, new Column<>("misfit", CurveResult::misfit));
     }
 
     void add(Subject subject) {
@@ -75,7 +69,7 @@ final class BatchSummary {
         unit = result.input().unit();
         String model = FitView.model(result);
         models.add(models.size() < MOST_MODELS || models.contains(model) ? model : "and others");
-        double misfit = misfit(result);
+        double misfit = result.misfit();
         warned += result.warnings().isEmpty() ? 0 : 1;
         // The misfit only settles the order among curves whose warnings weigh the same.
         double concern = Math.min(misfit, 0.999)
@@ -139,31 +133,6 @@ final class BatchSummary {
 
     List<Card> cards() {
         return worstFirst(cards);
-    }
-
-    /** The root of the share of y's variance that the fit leaves. */
-    private static double misfit(CurveResult result) {
-        Model model = result.fit().model();
-        if (model.family() != Family.NORMAL
-                || model.log() != Log.NONE
-                || result.fit().autocorrelation().isPresent()) {
-            // The pieces' variances are then not those of y about the fit.
-            return Math.sqrt(Math.max(
-                    0,
-                    1
-                            - Summary.of(result.fit(), result.input().curve(model.log()), 0.95)
-                                    .rSquared()));
-        }
-        double[] y = result.input().column(Role.Y);
-        double mean = Arrays.stream(y).average().orElse(0);
-        double total =
-                Arrays.stream(y).map(value -> (value - mean) * (value - mean)).sum();
-        double[] weights = result.input().weights();
-        double left = result.pieces().stream()
-                        .mapToDouble(piece -> piece.size() * piece.variance())
-                        .sum()
-                / (weights == null ? 1 : Arrays.stream(weights).average().orElse(1));
-        return total > 0 && left > 0 ? Math.sqrt(left / total) : 0;
     }
 
     private static Card card(Subject subject, double misfit) {

@@ -1,5 +1,6 @@
 package io.segfit.cli.write;
 
+import io.segfit.analysis.data.Key;
 import io.segfit.analysis.option.UsageException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -55,6 +56,10 @@ public final class CsvRows {
                 text.append(digits[same]);
             } else if (value instanceof Integer count) {
                 text.append((int) count);
+            } else if (value instanceof Key key) {
+                boolean runs = startsLikeFormula(key.text())
+                        && Key.FORMULA.matcher(key.text()).lookingAt();
+                text.append(quoted(runs ? "'" + key : key.text(), c == 0));
             } else if (value != null) {
                 text.append(quoted(value instanceof String words ? harmless(words) : value.toString(), c == 0));
             }
@@ -82,9 +87,11 @@ public final class CsvRows {
 
     /** The apostrophe keeps a spreadsheet from running the text as a formula. */
     private static String harmless(String text) {
-        return text.isEmpty() || FORMULA_STARTS.indexOf(text.charAt(0)) < 0 || text.matches("[-+]?[0-9.][-0-9.E ]*")
-                ? text
-                : "'" + text;
+        return !startsLikeFormula(text) || text.matches("[-+]?[0-9.][-0-9.E ]*") ? text : "'" + text;
+    }
+
+    private static boolean startsLikeFormula(String text) {
+        return !text.isEmpty() && FORMULA_STARTS.indexOf(text.charAt(0)) >= 0;
     }
 
     private static String quoted(String text, boolean startsRow) {

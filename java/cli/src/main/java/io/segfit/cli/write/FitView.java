@@ -7,7 +7,9 @@ import io.segfit.Model;
 import io.segfit.Piece;
 import io.segfit.analysis.Analysis;
 import io.segfit.analysis.CurveResult;
+import io.segfit.analysis.CurveResult.Segment;
 import io.segfit.analysis.Inferred;
+import io.segfit.analysis.batch.BatchTables;
 import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.Caution;
 import io.segfit.analysis.data.InputCurve;
@@ -24,7 +26,7 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** How a fit is laid out, whether its model was given or detected. */
-public record FitView(Schema<CurveResult> schema, Analysis analysis) implements View<CurveResult> {
+public record FitView(BatchTables batch, Analysis analysis) implements View<CurveResult> {
     static final int MOST_SPELLED_OUT = 32;
 
     private static final String LEFT_OUT = "left out at the time limit";
@@ -37,7 +39,13 @@ public record FitView(Schema<CurveResult> schema, Analysis analysis) implements 
     }
 
     @Override
+    public Schema<CurveResult> schema() {
+        return batch.records();
+    }
+
+    @Override
     public List<Column<CurveResult>> tableColumns() {
+        Schema<CurveResult> schema = schema();
         Model model = analysis.model().orElse(null);
         List<Column<CurveResult>> columns =
                 new ArrayList<>(List.of(schema.select("curve", "id"), schema.select("points", "n")));
@@ -61,13 +69,25 @@ public record FitView(Schema<CurveResult> schema, Analysis analysis) implements 
         }
         columns.addAll(schema.shown());
         analysis.inference().nullHypothesis().ifPresent(shape -> columns.add(new Column<>("against", result -> shape)));
+        columns.addAll(keptAndVerdict());
         columns.add(Details.notes());
+        return columns;
+    }
+
+    /** The other keys are in the id. */
+    private List<Column<CurveResult>> keptAndVerdict() {
+        List<Column<CurveResult>> columns = new ArrayList<>();
+        batch.kept().forEach(name -> columns.add(schema().select(name, "keys", name)));
+        if (batch.hasLimits()) {
+            columns.add(schema().select("verdict", "verdict"));
+            columns.add(schema().select("broken limits", "broken_limits"));
+        }
         return columns;
     }
 
     /** For curves that differ in their number of change points. */
     private void addListedChanges(List<Column<CurveResult>> columns) {
-        columns.add(schema.select("changes", "changes"));
+        columns.add(schema().select("changes", "changes"));
         columns.add(new Column<>(
                 "change points",
                 result -> changePoints(result, Rounding.suitedTo(result.fit().changePoints()))));
@@ -77,6 +97,16 @@ public record FitView(Schema<CurveResult> schema, Analysis analysis) implements 
         if (analysis.choosesChanges()) {
             columns.add(new Column<>("sizes", FitView::sizes));
         }
+        if (!analysis.inference().givesPercentChanges()) {
+            columns.add(new Column<>("slopes", FitView::slopes));
+        }
+    }
+
+    /** Steps have none. */
+    private static @Nullable String slopes(CurveResult result) {
+        return result.fit().model().segments().matches("C+")
+                ? null
+                : list(result.segments().stream().mapToDouble(Segment::slope));
     }
 
     private static String list(DoubleStream figures) {
@@ -103,6 +133,7 @@ public record FitView(Schema<CurveResult> schema, Analysis analysis) implements 
     }
 
     private void addNumberedChanges(List<Column<CurveResult>> columns, Model model) {
+        Schema<CurveResult> schema = schema();
         int segments = model.segments().length();
         for (int c = 1; c < segments; c++) {
             columns.add(schema.select("change " + c, "change_points", c - 1));
@@ -118,17 +149,25 @@ public record FitView(Schema<CurveResult> schema, Analysis analysis) implements 
                             ? schema.select(heading, "intervals", "length", end)
                             : schema.select(heading, "intervals", "change_points", 0, end));
         }
+        for (int s = 0; s < segments; s++) {
+            int index = s;
+            if (model.segments().charAt(s) != 'C') {
+                columns.add(new Column<>(
+                        "slope " + (s + 1),
+                        result -> result.segments().get(index).slope()));
+            }
+        }
         for (int s = 0; s < segments && !hasCounts(model); s++) {
             int index = s;
             columns.add(new Column<>(
-                    "sd " + (s + 1),
-                    result -> Math.sqrt(result.pieces().get(index).variance())));
+                    "sd " + (s + 1), result -> result.segments().get(index).noise()));
         }
     }
 
     @Override
     public List<String> details(CurveResult result) {
-        List<Column<CurveResult>> figures = new ArrayList<>(schema.shown());
+        List<Column<CurveResult>> figures = new ArrayList<>(schema().shown());
+        figures.addAll(keptAndVerdict());
         analysis.inference()
                 .nullHypothesis()
                 .ifPresent(shape -> figures.add(new Column<>(

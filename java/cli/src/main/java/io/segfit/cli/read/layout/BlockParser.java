@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns one block into parts of curves. Blocks are parsed on many threads at once. */
@@ -26,6 +27,9 @@ public final class BlockParser {
     private final Rows row;
     private final ValueColumn[] fields;
     private final int[] idColumns;
+    /** The ids and the keys, which most rows repeat. */
+    private final int[] labelColumns;
+
     private final int width;
     private final int cellsNeeded;
     private final double[] values;
@@ -63,6 +67,9 @@ public final class BlockParser {
         row = block.rows(0, layout.delimiter());
         fields = layout.fields().toArray(new ValueColumn[0]);
         idColumns = layout.idColumns();
+        labelColumns = IntStream.concat(Arrays.stream(idColumns), Arrays.stream(layout.keyColumns()))
+                .distinct()
+                .toArray();
         width = layout.header().names().size();
         // Between spaces an empty cell leaves no trace, so a short row could lack any of them.
         cellsNeeded = layout.shape() == Shape.ROWS
@@ -73,7 +80,7 @@ public final class BlockParser {
                                 ? 1
                                 : layout.usedColumns().length();
         values = new double[fields.length];
-        lastIds = new int[2 * idColumns.length];
+        lastIds = new int[2 * labelColumns.length];
     }
 
     public static Parsed parse(TableLayout layout, RowBlock block) {
@@ -117,7 +124,7 @@ public final class BlockParser {
             columns[f] = fields[f].column();
             mark = numbers.mark();
         }
-        return PlainRows.of(text, layout.delimiter(), mark, width, idColumns, columns);
+        return PlainRows.of(text, layout.delimiter(), mark, width, labelColumns, columns);
     }
 
     private void readRow() {
@@ -232,6 +239,7 @@ public final class BlockParser {
         }
         CurveBuilder curve = CurveBuilder.whole(
                 id(), new double[][] {layout.positions(present), Arrays.copyOf(values, present)}, line());
+        curve.addKeys(RowKeys.of(layout, row, line()));
         parts.add(curve);
         if (!hasRightWidth()) {
             curve.fail(widthFault());
@@ -265,6 +273,7 @@ public final class BlockParser {
             columns[0] = layout.positions(columns[1].length);
         }
         CurveBuilder curve = CurveBuilder.whole(id(), problem == null ? columns : new double[2][0], line());
+        curve.addKeys(RowKeys.of(layout, row, line()));
         parts.add(curve);
         for (int f = 0; f < fields.length && problem == null && curve.dropped() > 0; f++) {
             if (Arrays.stream(columns[first + f]).anyMatch(Double::isInfinite)) {
@@ -308,7 +317,7 @@ public final class BlockParser {
     }
 
     private CurveBuilder partOfRow() {
-        if (row.repeats(idColumns, lastIds) && current != null) {
+        if (row.repeats(labelColumns, lastIds) && current != null) {
             return current;
         }
         String id = id();
@@ -317,6 +326,11 @@ public final class BlockParser {
             current.fail(fault(
                     "column " + layout.header().label(idColumns[0]) + " is empty, so the row belongs to no curve"));
         }
+        if (!hasRightWidth()) {
+            // That is then the cause of any key that differs.
+            current.fail(widthFault());
+        }
+        current.addKeys(RowKeys.of(layout, row, line()));
         return current;
     }
 

@@ -4,7 +4,6 @@ import io.segfit.analysis.data.Role;
 import io.segfit.analysis.data.Text;
 import io.segfit.analysis.option.UsageException;
 import io.segfit.cli.read.source.InputSource;
-import io.segfit.cli.read.table.Cell;
 import io.segfit.cli.read.table.ReadOptions;
 import io.segfit.cli.read.table.ReadOptions.Shape;
 import io.segfit.cli.read.value.Preview;
@@ -164,7 +163,7 @@ final class ColumnChoice {
         unused.removeAll(labels);
         chooseXAndY();
         chosen.forEach((role, columns) -> columns.forEach(c -> UsageException.require(
-                role == Role.BY || preview.holdsLists(c),
+                role.isKey() || preview.holdsLists(c),
                 option(role) + ": column " + Text.quote(header.label(c)) + " holds no lists, as others in " + source
                         + " do")));
     }
@@ -172,24 +171,6 @@ final class ColumnChoice {
     private void chooseLong() {
         chooseIdByName();
         chooseXAndY();
-        if (of(Role.BY).isEmpty()) {
-            unused.stream()
-                    .filter(this::mayNameCurves)
-                    .min(Comparator.comparing(preview::holdsValues))
-                    .ifPresent(c -> notes.accept(source + " is read as one curve; if column "
-                            + Text.quote(header.label(c)) + " names several, add --by " + header.label(c)));
-        }
-    }
-
-    /** Words, or whole numbers of which each comes several times. */
-    private boolean mayNameCurves(int column) {
-        List<String> cells = preview.rows().stream()
-                .filter(row -> row.kind(column) != Kind.MISSING)
-                .map(row -> row.cells().get(column))
-                .toList();
-        return 2 * cells.size() > preview.rows().size()
-                && (!preview.holdsValues(column)
-                        || (cells.stream().allMatch(Cell::isWhole) && 4 * new HashSet<>(cells).size() <= cells.size()));
     }
 
     private void chooseIdByName() {

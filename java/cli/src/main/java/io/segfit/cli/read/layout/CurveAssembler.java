@@ -39,7 +39,8 @@ public final class CurveAssembler {
     private String firstAside = "";
 
     /** The map may have rows that were dropped since, so {@code rowOf} finds a point's row in it. */
-    private record FileLines(TableLayout layout, LineMap map, IntUnaryOperator rowOf) implements Provenance {
+    private record FileLines(TableLayout layout, LineMap map, IntUnaryOperator rowOf, List<String> keys)
+            implements Provenance {
         @Override
         public boolean countsRows() {
             return layout.countsRows();
@@ -52,7 +53,7 @@ public final class CurveAssembler {
 
         @Override
         public Provenance keeping(int[] points) {
-            return new FileLines(layout, map, rowOf.compose(point -> points[point]));
+            return new FileLines(layout, map, rowOf.compose(point -> points[point]), keys);
         }
     }
 
@@ -159,7 +160,8 @@ public final class CurveAssembler {
             Problem problem = fault == null
                     ? Problem.tooLong()
                     : new Problem("bad_cell", layout.at(fault.line()) + fault.problem());
-            return InputCurve.failed(id, problem, Provenance.NONE);
+            return InputCurve.failed(
+                    id, problem, new FileLines(layout, curve.lines(), IntUnaryOperator.identity(), curve.keys()));
         }
         ColumnSet columns = layout.columns();
         int counted = layout.countsRows() && !layout.hasCurveInEachRow() ? 1 : 0;
@@ -174,13 +176,19 @@ public final class CurveAssembler {
         }
         double[] x = values[0];
         FileLines lines = new FileLines(
-                layout, curve.lines(), counted > 0 ? point -> (int) x[point] - 1 : IntUnaryOperator.identity());
+                layout,
+                curve.lines(),
+                counted > 0 ? point -> (int) x[point] - 1 : IntUnaryOperator.identity(),
+                curve.keys());
         InputCurve read = new InputCurve(id, columns, values, curve.dropped(), lines, null);
         if (columns.axis() == Axis.TIME_OF_DAY
                 && !layout.isInPieces()
                 && layout.shape() != Shape.ROWS
                 && Progression.passMidnight(read.keys())) {
             notes.accept(layout.source() + ": the clock passes midnight, so its hours are counted on past 24");
+        }
+        if (layout.lackOfIds() != null && MergedCurves.goesBack(read.keys())) {
+            notes.accept(layout.source() + layout.lackOfIds());
         }
         return read.observed();
     }

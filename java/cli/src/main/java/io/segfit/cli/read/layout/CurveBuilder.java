@@ -21,6 +21,7 @@ final class CurveBuilder {
     private long size;
     private long dropped;
     private @Nullable Fault fault;
+    private @Nullable RowKeys keys;
 
     /** The first bad row. Its line counts from the start of its block until {@link #shiftLines}. */
     record Fault(long line, String problem) {}
@@ -149,13 +150,25 @@ final class CurveBuilder {
         fault = fault != null ? fault : newFault;
     }
 
+    List<String> keys() {
+        return keys == null ? List.of() : List.of(keys.cells());
+    }
+
+    void addKeys(@Nullable RowKeys more) {
+        Fault clash = keys != null && more != null ? keys.takeIn(more) : null;
+        fault = fault != null ? fault : clash;
+        keys = keys != null ? keys : more;
+    }
+
     void shiftLines(long linesBefore) {
+        keys = keys != null ? new RowKeys(keys.layout(), keys.cells(), keys.line() + linesBefore) : null;
         lines.shift(linesBefore);
         fault = fault != null ? new Fault(fault.line() + linesBefore, fault.problem()) : null;
     }
 
     void append(CurveBuilder later) {
         dropped += later.dropped;
+        addKeys(later.keys);
         fault = fault != null ? fault : later.fault;
         if (size + later.size > Curve.MAX_POINTS) {
             // It will be refused, so its memory goes back at once.

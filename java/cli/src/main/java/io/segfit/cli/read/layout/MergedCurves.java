@@ -2,6 +2,7 @@ package io.segfit.cli.read.layout;
 
 import io.segfit.analysis.data.Text;
 import io.segfit.cli.read.layout.TableLayout.ValueColumn;
+import io.segfit.cli.read.table.Cell;
 import io.segfit.cli.read.table.Rows;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,6 +27,8 @@ final class MergedCurves {
     private static final String NAMES_OF_REPLICATES =
             "(?i)(.*[^a-z])?(rep|repl|replicate|replication|dup|duplicate)([^a-z].*)?";
     private static final int MOST_COLUMNS = 32;
+    /** Two segments of two points each. */
+    private static final int FEWEST_POINTS = 4;
 
     private final Supplier<Rows> rows;
     private final Header header;
@@ -60,14 +63,48 @@ final class MergedCurves {
 
     /** Says which of the spare columns would tell the curves apart, if any would. */
     Optional<String> advice(List<Integer> spare) {
-        List<Integer> candidates = spare.stream()
-                .filter(c -> !header.label(c).matches(NAMES_OF_REPLICATES))
-                .limit(MOST_COLUMNS)
-                .toList();
+        List<Integer> candidates = candidates(spare);
         if (candidates.isEmpty()) {
             return Optional.empty();
         }
         return mostRevisited().flatMap(id -> tellApart(pointsOf(id), candidates).map(split -> describe(id, split)));
+    }
+
+    /** The same for a table with no ids. Unless these are {@code all} its rows, a column may yet change further down. */
+    Optional<String> adviceWithoutIds(List<Integer> spare, boolean all) {
+        List<Integer> candidates = candidates(spare);
+        List<Point> points = candidates.isEmpty() ? List.of() : pointsOf("");
+        Split whole = split(points, List.of());
+        return tellApart(points, candidates)
+                .filter(found -> !found.columns().isEmpty())
+                .or(() -> candidates.stream()
+                        .map(c -> split(points, List.of(c)))
+                        .filter(one -> (one.passes() > 1 || !all) && FEWEST_POINTS * one.passes() <= points.size())
+                        .filter(one -> 2 * one.revisits() < whole.revisits() || holdsWords(points, one))
+                        .min(Comparator.comparingInt(Split::revisits)))
+                .map(found -> " is read as one curve, though it goes over the same " + along.name()
+                        + " again; if it holds several, add --by " + keys(found));
+    }
+
+    /** Whether x comes back over a fair part of its ground, as it does even where a short curve follows a long one. */
+    static boolean goesBack(double[] x) {
+        Pass pass = new Pass();
+        Arrays.stream(x).forEach(pass::add);
+        return 10L * pass.revisits > x.length;
+    }
+
+    private static boolean holdsWords(List<Point> points, Split split) {
+        int column = split.columns().get(0);
+        return points.stream()
+                .allMatch(point -> column < point.cells().size()
+                        && Cell.isWord(point.cells().get(column)));
+    }
+
+    private List<Integer> candidates(List<Integer> spare) {
+        return spare.stream()
+                .filter(c -> !header.label(c).matches(NAMES_OF_REPLICATES))
+                .limit(MOST_COLUMNS)
+                .toList();
     }
 
     private Optional<String> mostRevisited() {
@@ -132,14 +169,17 @@ final class MergedCurves {
     }
 
     private String describe(String id, Split split) {
+        return "curve " + Text.quote(id) + " goes over the same " + along.name() + " once for each "
+                + split.columns().stream().map(c -> Text.quote(header.label(c))).collect(Collectors.joining(" and "))
+                + ", and is read as one; to keep them apart, give --by " + keys(split);
+    }
+
+    private String keys(Split split) {
         String keys = IntStream.concat(
                         Arrays.stream(idColumns), split.columns().stream().mapToInt(c -> c))
                 .mapToObj(header::label)
                 .collect(Collectors.joining(","));
-        return "curve " + Text.quote(id) + " goes over the same " + along.name() + " once for each "
-                + split.columns().stream().map(c -> Text.quote(header.label(c))).collect(Collectors.joining(" and "))
-                + ", and is read as one; to keep them apart, give --by "
-                + (keys.contains(" ") ? "'" + keys + "'" : keys);
+        return keys.contains(" ") ? "'" + keys + "'" : keys;
     }
 
     private String id(Rows row) {

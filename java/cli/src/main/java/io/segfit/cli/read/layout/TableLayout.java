@@ -28,6 +28,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** All that has been worked out about a table from its first block: how to read each cell that matters. */
@@ -44,6 +45,8 @@ public final class TableLayout {
     private final boolean holdsLists;
     private final boolean filtersNumbers;
     private final int[] idColumns;
+    private final int[] keyColumns;
+    private final @Nullable String lackOfIds;
     private final List<ValueColumn> fields = new ArrayList<>();
     private final BitSet usedColumns = new BitSet();
     private final @Nullable ColumnPositions heads;
@@ -78,24 +81,34 @@ public final class TableLayout {
         holdsLists = preview.holdsLists(choice.of(Role.Y).get(0)) && options.shape() != Shape.WIDE;
         heads = choice.positions();
         idColumns = choice.of(Role.BY).stream().mapToInt(Integer::intValue).toArray();
+        keyColumns = Stream.of(Role.BY, Role.KEEP)
+                .filter(role -> !options.named(role).isEmpty())
+                .flatMap(role -> choice.of(role).stream())
+                .mapToInt(Integer::intValue)
+                .toArray();
         filtersNumbers = options.missing().hasNumbers();
         addFields(choice, notes);
         choice.of(Role.BY).forEach(usedColumns::set);
+        choice.of(Role.KEEP).forEach(usedColumns::set);
         fields.forEach(field -> usedColumns.set(field.column()));
         countsRows = fields.get(0).role() != Role.X;
         columns = describeColumns();
         boolean onePointARow = shape() == Shape.LONG && !holdsLists;
         blankLinesAreGaps = onePointARow && header.names().size() == 1 && !preview.isDoubleSpaced();
         hasUnusedLabels = onePointARow && countsRows && !usedColumns.get(0) && declared == null;
-        if (onePointARow && !countsRows && idColumns.length > 0) {
-            ValueColumn along = fields.stream()
-                    .filter(field -> field.role() == Role.ORDER)
-                    .findFirst()
-                    .orElse(fields.get(0));
-            new MergedCurves(() -> first.rows(header.dataOffset(), delimiter()), header, idColumns, along)
-                    .advice(choice.spare())
-                    .ifPresent(advice -> notes.accept(source + ": " + advice));
+        ValueColumn along = fields.stream()
+                .filter(field -> field.role() == Role.ORDER)
+                .findFirst()
+                .orElse(fields.get(0));
+        MergedCurves merged =
+                new MergedCurves(() -> first.rows(header.dataOffset(), delimiter()), header, idColumns, along);
+        List<Integer> spare = onePointARow && !countsRows ? choice.spare() : List.of();
+        if (idColumns.length > 0) {
+            merged.advice(spare).ifPresent(advice -> notes.accept(source + ": " + advice));
         }
+        lackOfIds = idColumns.length > 0
+                ? null
+                : merged.adviceWithoutIds(spare, first.isLast()).orElse(null);
     }
 
     public InputSource source() {
@@ -207,6 +220,17 @@ public final class TableLayout {
         return idColumns;
     }
 
+    /** Those that the user named to come back with the results. */
+    int[] keyColumns() {
+        return keyColumns;
+    }
+
+    /** What to say of a table with no ids, should its only curve prove to be several; null if no column could help. */
+    @Nullable
+    String lackOfIds() {
+        return lackOfIds;
+    }
+
     BitSet usedColumns() {
         return usedColumns;
     }
@@ -251,7 +275,7 @@ public final class TableLayout {
         Map<Integer, CellReader> labelled = new HashMap<>();
         List<Integer> numeric = new ArrayList<>();
         List<Role> roles =
-                Arrays.stream(Role.values()).filter(role -> role != Role.BY).toList();
+                Arrays.stream(Role.values()).filter(role -> !role.isKey()).toList();
         for (Role role : roles) {
             for (int column : choice.of(role)) {
                 Dates dates = role.mayHoldDates() && !holdsLists ? dates(column, notes) : null;

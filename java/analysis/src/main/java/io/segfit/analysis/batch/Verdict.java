@@ -1,0 +1,23 @@
+package io.segfit.analysis.batch;
+
+import io.segfit.analysis.CurveResult;
+import io.segfit.analysis.data.Text;
+import java.util.List;
+
+/** Whether a curve was fitted and met every limit. */
+public enum Verdict {
+    PASS,
+    FAIL;
+
+    private final String word = Text.lowerCase(this);
+
+    public static Verdict of(CurveResult result, List<Limit> broken) {
+        return result.isOk() && broken.isEmpty() ? PASS : FAIL;
+    }
+
+    /** As the output spells it. */
+    @Override
+    public String toString() {
+        return word;
+    }
+}
