@@ -1,7 +1,10 @@
 package io.segfit.release;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.name;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -23,6 +26,9 @@ class ImportsTest {
             .importPaths(Stream.of("core", "analysis", "cli", "spark")
                     .map(module -> Built.CHECKOUT.resolve("java/" + module + "/target/classes"))
                     .toList());
+
+    /** The readers widen floats by the library's rule, which is no part of its API. */
+    private static final String SHARED = "io.segfit.internal.curve.FloatDigits";
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
@@ -52,8 +58,8 @@ class ImportsTest {
                 .that()
                 .resideInAnyPackage(packages.split(" "))
                 .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage(forbidden.split(" "))
+                .dependOnClassesThat(resideInAnyPackage(forbidden.split(" "))
+                        .and(not(name(packages.equals("io.segfit.cli..") ? SHARED : ""))))
                 .check(CLASSES);
     }
 
@@ -66,7 +72,7 @@ class ImportsTest {
             json | source table text
             xlsx | source table
             npy | source table
-            parquet | source table
+            parquet | source table json
             value | source table
             layout | source table text value
             image | source table value read

@@ -8,6 +8,7 @@ import io.segfit.analysis.option.UsageException;
 import io.segfit.cli.console.FileException;
 import io.segfit.cli.read.layout.CurveAssembler;
 import io.segfit.cli.read.layout.TableLayout;
+import io.segfit.cli.read.npy.NumpyColumns;
 import io.segfit.cli.read.source.InputSource;
 import io.segfit.cli.read.source.Inputs;
 import io.segfit.cli.read.table.ReadOptions;
@@ -37,7 +38,7 @@ public final class CurveReader implements CurveStream {
     private int done;
 
     public CurveReader(List<InputSource> named, ReadOptions options, ForkJoinPool pool, Consumer<String> notes) {
-        inputs = new Inputs(named, options.isLive(), notes);
+        inputs = new Inputs(named, options.isLive(), names -> NumpyColumns.areMeant(names, options), notes);
         sources = inputs.sources();
         this.options = options;
         this.pool = pool;

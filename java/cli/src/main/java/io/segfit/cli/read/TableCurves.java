@@ -64,6 +64,7 @@ final class TableCurves implements CurveStream {
             Parsed parsed = first.parsing.join();
             blocks.recycle(first.block);
             parsedShare = parsed.share();
+            assembler.enter(first.block);
             String scattered = assembler.add(parsed);
             if (scattered != null) {
                 return new Restart(scattered);

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that one run writes: delivered together at the end, or discarded. */
@@ -30,7 +31,9 @@ public final class Outputs implements AutoCloseable {
     public Outputs(Console console, List<InputSource> inputs, boolean live) {
         this.live = live;
         this.console = console;
-        this.inputs = inputs;
+        this.inputs = inputs.stream()
+                .flatMap(input -> Stream.concat(Stream.of(input), input.parts().stream()))
+                .toList();
     }
 
     /** Refuses a file that is an input or another output. */

@@ -248,8 +248,10 @@ final class ParquetRecords<T> implements RecordWriter<T> {
                                     : org.apache.parquet.format.Type.DOUBLE;
                     });
             if (time) {
-                element.setLogicalType(LogicalType.TIMESTAMP(
-                        new TimestampType(axis == Axis.INSTANT, TimeUnit.MICROS(new MicroSeconds()))));
+                // The format asks for the older annotation on local times too, for readers that know no other.
+                element.setConverted_type(ConvertedType.TIMESTAMP_MICROS)
+                        .setLogicalType(LogicalType.TIMESTAMP(
+                                new TimestampType(axis == Axis.INSTANT, TimeUnit.MICROS(new MicroSeconds()))));
             } else if (type == Type.Scalar.TEXT) {
                 element.setConverted_type(ConvertedType.UTF8).setLogicalType(LogicalType.STRING(new StringType()));
             }

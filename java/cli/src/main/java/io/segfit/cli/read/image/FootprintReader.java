@@ -78,7 +78,7 @@ public final class FootprintReader implements CurveStream {
     }
 
     public FootprintReader(List<InputSource> named, Measuring measuring, Consumer<String> notes) {
-        inputs = new Inputs(named, false, notes);
+        inputs = new Inputs(named, notes);
         sources = inputs.sources();
         this.measuring = measuring;
         this.notes = notes;

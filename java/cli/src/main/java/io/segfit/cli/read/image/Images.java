@@ -7,6 +7,7 @@ import com.drew.metadata.exif.ExifIFD0Directory;
 import com.twelvemonkeys.imageio.util.IIOUtil;
 import io.segfit.analysis.data.Text;
 import io.segfit.cli.read.source.InputSource;
+import io.segfit.internal.curve.FloatDigits;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.io.InputStream;
@@ -35,7 +36,8 @@ final class Images implements Frames {
     private final float fullScale;
     private final List<String> damage = new ArrayList<>();
     private final int orientation;
-    private int pages = 1;
+    private final @Nullable TiffPages tiff;
+    private int pages;
     private int done;
 
     private Images(
@@ -44,7 +46,10 @@ final class Images implements Frames {
             ImageReader reader,
             @Nullable ColourScale scale,
             double fullScale,
-            int orientation) {
+            int orientation,
+            @Nullable TiffPages tiff) {
+        this.tiff = tiff;
+        pages = tiff == null ? 1 : tiff.count();
         this.source = source;
         this.file = file;
         this.reader = reader;
@@ -72,8 +77,10 @@ final class Images implements Frames {
             // WBMP has no signature, and would claim any file that starts with zeros.
             if (!reader.getFormatName().equalsIgnoreCase("wbmp")) {
                 int orientation = orientation(in);
+                boolean isTiff = reader.getFormatName().toLowerCase(Locale.ROOT).contains("tif");
+                TiffPages tiff = isTiff ? TiffPages.of(in, MOST_PAGES) : null;
                 reader.setInput(in, false, true);
-                return new Images(source, file, reader, scale, fullScale, orientation);
+                return new Images(source, file, reader, scale, fullScale, orientation, tiff);
             }
         }
         file.close();
@@ -104,8 +111,8 @@ final class Images implements Frames {
         damage.clear();
         int page = done++;
         try {
-            if (page == 0 && reader.getFormatName().toLowerCase(Locale.ROOT).contains("tif")) {
-                pages = reader.getNumImages(true);
+            if (tiff != null && page == tiff.signed().size()) {
+                throw new IOException("it ends before page " + done + ", and any after that");
             }
             int width = reader.getWidth(page);
             int height = reader.getHeight(page);
@@ -123,6 +130,12 @@ final class Images implements Frames {
                     Pixels.isFloating(reader.getImageTypes(page).next().getColorModel())
                             ? readFloating(page)
                             : reader.read(page);
+            if (tiff != null
+                    && !tiff.signed().get(page)
+                    && image.getColorModel().getComponentSize(0) == Integer.SIZE
+                    && !Pixels.isFloating(image.getColorModel())) {
+                image = Pixels.asFloating(image, bits -> (double) Integer.toUnsignedLong(bits) / (0x1p32 - 1));
+            }
             if (damage.isEmpty()) {
                 return inPressures(Shades.levels(image, scale));
             }
@@ -147,7 +160,11 @@ final class Images implements Frames {
                 try (InputStream again = source.open();
                         ImageInputStream in = new MemoryCacheImageInputStream(again)) {
                     other.setInput(in, false, true);
-                    return other.read(page);
+                    BufferedImage image = other.read(page);
+                    // The JDK hands over half floats as their bits.
+                    return Pixels.isFloating(image.getColorModel())
+                            ? image
+                            : Pixels.asFloating(image, bits -> FloatDigits.widenHalf((short) bits));
                 } catch (IOException | RuntimeException e) {
                     throw new IOException(
                             "floating-point samples can be read only from a classic TIFF without a predictor", e);

@@ -28,8 +28,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The frames in a pressure mat's export: grids of numbers that empty lines or titles set apart, or one list of x, y and
- * pressure. Cells without a reading are NaN.
+ * The frames in a pressure mat's export: grids of numbers that empty lines or titles set apart, one list of x, y and
+ * pressure, or an array of three dimensions. Cells without a reading are NaN.
  */
 final class MatFrames implements Closeable {
     /** Tekscan's mark for a place with no sensor. */
@@ -44,6 +44,7 @@ final class MatFrames implements Closeable {
     /** Without the empty cells or remarks that may follow the three of a list. */
     private final int width;
 
+    private final boolean isStack;
     private final boolean isText;
     private final boolean doubleSpaced;
     private final Numbers numbers;
@@ -67,6 +68,7 @@ final class MatFrames implements Closeable {
             boolean isList = Arrays.equals(preview.valueColumns(), new int[] {0, 1, 2})
                     && IntStream.range(LIST_WIDTH, cellsInRow).allMatch(c -> preview.count(c, Kind.VALUE) == 0);
             width = isList ? LIST_WIDTH : cellsInRow;
+            isStack = IntStream.range(0, cellsInRow).allMatch(preview::holdsLists) && preview.hasLists();
             isText = first.isText();
             doubleSpaced = preview.isDoubleSpaced();
             List<String> sample = preview.rows().stream()
@@ -84,6 +86,9 @@ final class MatFrames implements Closeable {
     /** Null at the end. */
     @Nullable
     Levels next() throws IOException {
+        if (isStack) {
+            return advance() ? stacked() : null;
+        }
         List<double[]> rows = new ArrayList<>();
         while (holdsRow || advance()) {
             long line = linesBeforeBlock + row.linesBeforeRow() + 1;
@@ -131,6 +136,28 @@ final class MatFrames implements Closeable {
     @Override
     public void close() throws IOException {
         blocks.close();
+    }
+
+    /** A row of the table is a frame, and each of its lists a column of that. */
+    private Levels stacked() {
+        if (width <= Pixels.CHANNELS + 1) {
+            throw new FileException(source + " has frames of only " + Text.count(width, "column")
+                    + "; the dimensions must be frame, row and column, with no colours");
+        }
+        float[] values = {};
+        for (int c = 0; c < width; c++) {
+            Rows.Series list = row.list(c);
+            double[] column = list == null ? new double[0] : list.values();
+            values = c == 0 && (long) column.length * width <= mostCells ? new float[column.length * width] : values;
+            if (column.length < LEAST_SIDE || (long) column.length * width != values.length) {
+                throw new FileException(source + " has a frame that is not a grid of " + LEAST_SIDE
+                        + " or more rows and up to " + Text.count(mostCells, "cell"));
+            }
+            for (int r = 0; r < column.length; r++) {
+                values[r * width + c] = Double.isFinite(column[r]) ? (float) column[r] : Float.NaN;
+            }
+        }
+        return new Levels(values, width);
     }
 
     private boolean advance() throws IOException {

@@ -5,6 +5,9 @@ import java.awt.image.BufferedImage;
 import java.awt.image.ColorModel;
 import java.awt.image.ComponentColorModel;
 import java.awt.image.DataBuffer;
+import java.awt.image.WritableRaster;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * An image's stored red, green, blue and opacity, each from 0 to 1. Java's own conversion to RGB would put a
@@ -39,6 +42,28 @@ final class Pixels {
 
     static boolean isFloating(ColorModel model) {
         return model.getTransferType() == DataBuffer.TYPE_FLOAT || model.getTransferType() == DataBuffer.TYPE_DOUBLE;
+    }
+
+    /** For whole samples that Java takes for something else than they are. */
+    static BufferedImage asFloating(BufferedImage image, IntToDoubleFunction meaning) {
+        ColorModel stored = image.getColorModel();
+        ColorModel model = new ComponentColorModel(
+                stored.getColorSpace(),
+                stored.hasAlpha(),
+                stored.isAlphaPremultiplied(),
+                stored.getTransparency(),
+                DataBuffer.TYPE_FLOAT);
+        WritableRaster raster = model.createCompatibleWritableRaster(image.getWidth(), image.getHeight());
+        for (int row = 0; row < image.getHeight(); row++) {
+            int[] bits = image.getRaster().getPixels(0, row, image.getWidth(), 1, (int[]) null);
+            raster.setPixels(
+                    0,
+                    row,
+                    image.getWidth(),
+                    1,
+                    Arrays.stream(bits).mapToDouble(meaning).toArray());
+        }
+        return new BufferedImage(model, raster, model.isAlphaPremultiplied(), null);
     }
 
     int width() {

@@ -1,13 +1,8 @@
 package io.segfit.cli.read.json;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonFactoryBuilder;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.StreamReadFeature;
-import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.segfit.analysis.data.Axis;
-import io.segfit.analysis.data.DateText;
 import io.segfit.analysis.data.Moment;
 import io.segfit.cli.console.FileException;
 import io.segfit.cli.read.source.InputLimits;
@@ -27,15 +22,10 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** A JSON object on each line. The keys of the first block are the columns, and a nested one is named like a.b. */
 public final class JsonLines implements TableReader {
-    private static final JsonFactory JSON = new JsonFactoryBuilder()
-            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
-            .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
-            .build();
     private static final Value BROKEN = new Value("(not a whole JSON object)", null);
 
     private final TextBlocks text;
@@ -98,7 +88,7 @@ public final class JsonLines implements TableReader {
         /** A line that breaks off keeps what it had, so that it fails its own curve. */
         private List<Value> parse(int start, int end) {
             List<Value> cells = new ArrayList<>(columns.size());
-            try (JsonParser json = JSON.createParser(text.bytes(), start, end - start)) {
+            try (JsonParser json = JsonTree.JSON.createParser(text.bytes(), start, end - start)) {
                 JsonToken first = json.nextToken();
                 if (first == JsonToken.START_OBJECT) {
                     readObject(json, "", cells);
@@ -173,32 +163,21 @@ public final class JsonLines implements TableReader {
             case VALUE_NULL -> Value.EMPTY;
             case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT ->
                 new Value(json.getText(), new Moment(Axis.NUMBER, json.getDoubleValue()));
-            case START_ARRAY -> new Value("[...]", null, list(json));
+            case START_ARRAY -> new Value(Cell.LIST, null, list(json));
             default -> new Value(Cell.strip(json.getText()), null);
         };
     }
 
-    /** Null for a list that starts with words or objects, such as one of tags. */
     private static Rows.@Nullable Series list(JsonParser json) throws IOException {
-        DoubleStream.Builder values = DoubleStream.builder();
-        Axis axis = null;
-        boolean anyBad = false;
+        JsonList list = new JsonList();
         for (JsonToken item = json.nextToken(); item != JsonToken.END_ARRAY; item = json.nextToken()) {
-            if (item == JsonToken.VALUE_NULL) {
-                values.add(Cell.MISSING);
-                continue;
+            if (item.isNumeric()) {
+                list.add(json.getDoubleValue());
+            } else {
+                list.add(item == JsonToken.VALUE_NULL ? "" : json.getText());
+                json.skipChildren();
             }
-            Moment moment = item.isNumeric()
-                    ? new Moment(Axis.NUMBER, json.getDoubleValue())
-                    : DateText.parse(json.getText(), DateText.DateOrder.YMD, false);
-            json.skipChildren();
-            axis = axis == null && moment != null ? moment.axis() : axis;
-            anyBad |= moment == null;
-            values.add(moment != null && moment.axis() == axis ? moment.value() : Cell.BAD);
         }
-        return axis == null && anyBad
-                ? null
-                : new Rows.Series(
-                        axis != null ? axis : Axis.NUMBER, values.build().toArray());
+        return list.series();
     }
 }

@@ -80,7 +80,7 @@ final class ColumnChoice {
             filled[c] = preview.rows().size() - preview.count(c, Kind.MISSING);
             most = Math.max(most, filled[c]);
         }
-        for (int from = header.rowNames() && shape == Shape.LONG ? 1 : 0, to; from < width; from = to + 1) {
+        for (int from = 0, to; from < width; from = to + 1) {
             boolean full = false;
             for (to = from;
                     to < width && (filled[to] > 0 || !header.names().get(to).isEmpty());
@@ -95,6 +95,10 @@ final class ColumnChoice {
                 }
             }
         }
+        unused.sort(Comparator.comparing(column -> !header.index().contains(column)));
+        if (header.rowNames() && shape == Shape.LONG) {
+            unused.remove(Integer.valueOf(header.first()));
+        }
     }
 
     private void chooseWide() {
@@ -102,7 +106,7 @@ final class ColumnChoice {
             throw new UsageException("--wide needs a column of x and one for each curve; " + listing());
         }
         if (header.rowNames() && (!of(Role.X).isEmpty() || (unused.size() > 2 && looksLikeX(unused.get(1))))) {
-            unused.remove(Integer.valueOf(0));
+            unused.remove(Integer.valueOf(header.first()));
         }
         if (of(Role.X).isEmpty()) {
             choose(Role.X, unused.get(0));
@@ -127,7 +131,7 @@ final class ColumnChoice {
     private void chooseRows(ReadOptions options) {
         chooseIdByName();
         if (header.rowNames() && of(Role.BY).isEmpty()) {
-            choose(Role.BY, 0);
+            choose(Role.BY, header.first());
         }
         positions = ColumnPositions.find(unused, header, options, source, notes);
         List<Integer> points = positions != null
@@ -198,8 +202,8 @@ final class ColumnChoice {
             open.stream().skip(1).forEach(role -> choose(role, unused.get(0)));
             if (!of(Role.ORDER).isEmpty()) {
                 chosen.put(Role.X, of(Role.ORDER));
-            } else if (header.rowNames() && preview.holdsValues(0) && !yHoldsLists()) {
-                choose(Role.X, 0);
+            } else if (header.rowNames() && preview.holdsValues(header.first()) && !yHoldsLists()) {
+                choose(Role.X, header.first());
             }
         } else {
             throw new UsageException("name the " + (open.size() == 1 ? "column" : "columns") + " to use with "

@@ -10,6 +10,7 @@ import io.segfit.cli.console.FileException;
 import io.segfit.cli.read.layout.BlockParser.Parsed;
 import io.segfit.cli.read.layout.CurveBuilder.Fault;
 import io.segfit.cli.read.table.ReadOptions.Shape;
+import io.segfit.cli.read.table.RowBlock;
 import io.segfit.cli.read.value.Progression;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -69,6 +70,11 @@ public final class CurveAssembler {
         this.notes = notes;
         idPrefix = severalFiles && !layout.isInPieces() ? layout.source().curveName() + ":" : "";
         lines = layout.header().linesBeforeData();
+    }
+
+    /** Before a block is added: the first of a part has its lines counted anew. */
+    public void enter(RowBlock block) {
+        lines = block instanceof Parts.Block part && part.start() >= 0 ? part.start() : lines;
     }
 
     /** Returns the id of a curve whose rows turn out not to be adjacent, which voids all that was taken; else null. */

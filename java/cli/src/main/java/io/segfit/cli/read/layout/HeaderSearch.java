@@ -8,6 +8,7 @@ import io.segfit.cli.read.source.InputSource;
 import io.segfit.cli.read.table.Cell;
 import io.segfit.cli.read.table.ReadOptions;
 import io.segfit.cli.read.table.ReadOptions.Shape;
+import io.segfit.cli.read.table.RowBlock;
 import io.segfit.cli.read.table.Rows;
 import io.segfit.cli.read.value.Preview;
 import io.segfit.cli.read.value.Preview.Kind;
@@ -74,20 +75,31 @@ final class HeaderSearch {
                         }));
     }
 
+    Header of(RowBlock first) {
+        List<String> names = first.names();
+        return names != null ? declared(names, first.index()) : find();
+    }
+
     /** For a format that stores its names. */
-    Header declared(List<String> names) {
+    private Header declared(List<String> names, List<Integer> index) {
         UsageException.require(
-                options.headerLine() == null || options.headerLine() == ReadOptions.NO_HEADER,
+                !source.parts().isEmpty()
+                        || options.headerLine() == null
+                        || options.headerLine() == ReadOptions.NO_HEADER,
                 "--header is for text and workbooks, and " + source + " stores its names apart from its rows");
         if (rows.isEmpty()) {
             throw noNumbers();
         }
-        boolean rowNames =
-                names.size() > 1 && names.get(0).isEmpty() && !names.get(1).isEmpty() && hasIndex(0);
-        return new Header(names, rowNames, List.of(), 0, 0);
+        int first = index.isEmpty() ? 0 : index.get(0);
+        // An index with no name may be left over from a larger frame, unless it holds dates or fractions.
+        boolean rowNames = names.size() > 1
+                && names.get(first).isEmpty()
+                && !names.get(first == 0 ? 1 : 0).isEmpty()
+                && hasIndex(first, 0);
+        return new Header(names, rowNames, index, List.of(), 0, 0);
     }
 
-    Header find() {
+    private Header find() {
         Integer line = options.headerLine();
         if (line != null && line != ReadOptions.NO_HEADER) {
             return onLine(line);
@@ -128,7 +140,7 @@ final class HeaderSearch {
                 && (names.size() < width
                         ? filled(names) == names.size()
                         : names.get(0).isEmpty())
-                && hasIndex(start);
+                && hasIndex(0, start);
         if (rowNames && names.size() < width) {
             names.add(0, "");
         }
@@ -146,6 +158,7 @@ final class HeaderSearch {
         return new Header(
                 names,
                 rowNames,
+                List.of(),
                 above,
                 rows.get(start).offset(),
                 rows.get(start).linesBefore());
@@ -374,14 +387,14 @@ final class HeaderSearch {
                 + " or --header none";
     }
 
-    /** Whether the first column could be row names: whole numbers or words, where measurements have fractions. */
-    private boolean hasIndex(int start) {
+    /** Whether a column could be row names: whole numbers or words, where measurements have fractions. */
+    private boolean hasIndex(int column, int start) {
         boolean any = false;
         for (Row row : rows.subList(start, rows.size())) {
-            if (row.kind(0) == Kind.VALUE && !Cell.isWhole(row.cells().get(0))) {
+            if (row.kind(column) == Kind.VALUE && !Cell.isWhole(row.cells().get(column))) {
                 return false;
             }
-            any |= row.kind(0) != Kind.MISSING;
+            any |= row.kind(column) != Kind.MISSING;
         }
         return any;
     }

@@ -73,9 +73,8 @@ public final class TableLayout {
         this.options = options;
         this.first = first;
         preview = Preview.of(first, options);
-        HeaderSearch search = new HeaderSearch(preview, options, source, notes);
         List<String> declared = first.names();
-        header = declared != null ? search.declared(declared) : search.find();
+        header = new HeaderSearch(preview, options, source, notes).of(first);
         preview.dropRowsBefore(header.dataOffset());
         ColumnChoice choice = new ColumnChoice(preview, header, options, source, notes);
         holdsLists = preview.holdsLists(choice.of(Role.Y).get(0)) && options.shape() != Shape.WIDE;
@@ -121,7 +120,7 @@ public final class TableLayout {
     }
 
     String place(long line) {
-        return source + (first.hasLines() ? ", line " : ", row ") + line;
+        return Parts.fileOf(source, line) + (first.hasLines() ? ", line " : ", row ") + Parts.lineInFile(line);
     }
 
     public byte delimiter() {

@@ -13,6 +13,8 @@ import io.segfit.cli.read.table.ColumnBlock.Cells;
 import io.segfit.cli.read.table.ColumnarReader;
 import io.segfit.cli.read.table.ReadOptions.Shape;
 import io.segfit.cli.read.table.TableReader;
+import io.segfit.cli.read.table.Ticks;
+import io.segfit.internal.curve.FloatDigits;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -24,7 +26,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -35,11 +36,20 @@ import org.jspecify.annotations.Nullable;
  */
 public final class NumpyArray extends ColumnarReader {
     private static final int LONGEST_HEADER = 1 << 20;
-    private static final Pattern FIELD = Pattern.compile("\\('([^']*)', '([^']*)'\\)");
-    private static final Pattern TYPE =
-            Pattern.compile("([<>|=])(?:(f[48]|[iu][1248]|b1)|([USV])(\\d{1,5})|([Mm])8\\[(D|h|m|s|ms|us|ns)])");
+    private static final String STRING = "(?:'(?:[^'\\\\]|\\\\.)*+'|\"(?:[^\"\\\\]|\\\\.)*+\")";
 
-    private final Shape shape;
+    /** A name, perhaps after a title; a type; and perhaps the length of a list. */
+    private static final Pattern FIELD =
+            Pattern.compile("\\((?:\\(" + STRING + ", )?(" + STRING + ")\\)?, '([^']*)'(?:, \\((\\d{1,7}),\\))?\\)");
+
+    private static final Pattern ESCAPE = Pattern.compile("\\\\(?:x(\\p{XDigit}{2})|u(\\p{XDigit}{4})|(.))");
+    private static final Pattern TYPE =
+            Pattern.compile("([<>|=])(?:(f[248]|[iu][1248]|b1)|([USV])(\\d{1,5})|([Mm])8\\[(\\d{0,9})(\\w+)])");
+
+    /** Null for a column. */
+    private final @Nullable Shape shape;
+
+    private long[] sizes = {};
     private final List<String> names = new ArrayList<>();
     private final List<Field> fields = new ArrayList<>();
     private long dataStart;
@@ -54,15 +64,29 @@ public final class NumpyArray extends ColumnarReader {
 
     private ByteBuffer buffer = ByteBuffer.allocate(0);
 
-    /** A type, at a place in a record. */
-    private record Field(char kind, int bytes, ByteOrder order, int offset, Axis axis, double scale) {
+    /** A type, at a place in a record. It holds a list if it has a {@code length}. */
+    private record Field(
+            char kind,
+            int bytes,
+            ByteOrder order,
+            int offset,
+            int length,
+            @Nullable Ticks ticks) {
+        Axis axis() {
+            return ticks != null ? ticks.axis() : Axis.NUMBER;
+        }
+
         boolean isText() {
             return kind == 'U' || kind == 'S';
         }
 
         double number(ByteBuffer data, int at) {
             if (kind == 'f') {
-                return bytes == Double.BYTES ? data.getDouble(at) : data.getFloat(at);
+                return bytes == Double.BYTES
+                        ? data.getDouble(at)
+                        : bytes == Float.BYTES
+                                ? FloatDigits.widen(data.getFloat(at))
+                                : FloatDigits.widenHalf(data.getShort(at));
             }
             long whole =
                     switch (bytes) {
@@ -71,8 +95,8 @@ public final class NumpyArray extends ColumnarReader {
                         case 4 -> data.getInt(at);
                         default -> data.getLong(at);
                     };
-            if (axis != Axis.NUMBER) {
-                return whole == Long.MIN_VALUE ? Cell.MISSING : (double) whole / scale;
+            if (ticks != null) {
+                return ticks.value(whole);
             }
             return kind == 'u' && whole < 0 ? (double) whole + Math.scalb(1.0, Byte.SIZE * bytes) : (double) whole;
         }
@@ -81,11 +105,11 @@ public final class NumpyArray extends ColumnarReader {
             byte[] stored = new byte[bytes];
             data.get(at, stored);
             String wide = order == ByteOrder.BIG_ENDIAN ? "UTF-32BE" : "UTF-32LE";
-            return Cell.strip(new String(stored, kind == 'U' ? Charset.forName(wide) : StandardCharsets.UTF_8));
+            return Cell.strip(kind == 'U' ? new String(stored, Charset.forName(wide)) : Cell.decode(stored, 0, bytes));
         }
     }
 
-    private NumpyArray(InputSource source, FileChannel file, Shape shape) {
+    private NumpyArray(InputSource source, FileChannel file, @Nullable Shape shape) {
         super(source, file, "NumPy");
         this.shape = shape;
     }
@@ -94,22 +118,40 @@ public final class NumpyArray extends ColumnarReader {
         return new NumpyArray(source, content.seekable(), shape).opened();
     }
 
+    /** For an array that is a column of a table, with a list in each row if it has two dimensions. */
+    static NumpyArray column(InputSource source) throws IOException {
+        NumpyArray array = new NumpyArray(source, new Content(source, false).seekable(), null);
+        array.described();
+        return array;
+    }
+
+    long[] sizes() {
+        return sizes;
+    }
+
+    boolean hasRecords() {
+        return !names.get(0).isEmpty();
+    }
+
     @Override
     protected void start() throws IOException {
         ByteBuffer lead = bytes(file, 0, 12);
         boolean small = lead.get(6) == 1;
         int length = small ? Short.toUnsignedInt(lead.getShort(8)) : Math.min(lead.getInt(8), LONGEST_HEADER);
         dataStart = (small ? 10L : 12L) + length;
-        String header = StandardCharsets.UTF_8
-                .decode(bytes(file, dataStart - length, length))
-                .toString();
+        String header = new String(
+                bytes(file, dataStart - length, length).array(),
+                lead.get(6) < 3 ? StandardCharsets.ISO_8859_1 : StandardCharsets.UTF_8);
         byColumns = entry(header, "fortran_order", "True|False").equals("True");
-        long[] sizes = Arrays.stream(entry(header, "shape", "\\([\\dL, ]*\\)").split("\\D+"))
+        sizes = Arrays.stream(entry(header, "shape", "\\([\\dL, ]*\\)").split("\\D+"))
                 .filter(size -> !size.isEmpty())
                 .mapToLong(Long::parseLong)
                 .toArray();
         String types = entry(header, "descr", "'[^']*'|\\[.*\\)]");
         boolean records = types.startsWith("[");
+        if (sizes.length == 0 && shape == null) {
+            return;
+        }
         if (sizes.length == 0 || sizes.length > (records ? 1 : 3)) {
             throw new FileException(source + " has " + Text.count(sizes.length, "dimension") + ", and can be read with "
                     + (records ? "one" : "one, two or three"));
@@ -117,9 +159,9 @@ public final class NumpyArray extends ColumnarReader {
         if (records) {
             describeRecords(types);
         } else {
-            fields.add(field(types.substring(1, types.length() - 1)));
+            fields.add(field(types.substring(1, types.length() - 1), 0));
         }
-        describeRows(sizes, records);
+        describeRows(records);
         if (Math.addExact(dataStart, Math.multiplyExact(rows, (long) items * itemBytes)) > file.size()) {
             throw new EOFException();
         }
@@ -127,21 +169,21 @@ public final class NumpyArray extends ColumnarReader {
 
     private void describeRecords(String types) {
         if (!FIELD.matcher(types).replaceAll("").matches("[\\[\\], ]*")) {
-            throw new FileException(source + " has records with arrays or records inside, which cannot be read");
+            throw new FileException(source + " has records with matrices or records inside, which cannot be read");
         }
         for (Matcher each = FIELD.matcher(types); each.find(); ) {
-            Field field = field(each.group(2));
+            Field field = field(each.group(2), each.group(3) == null ? 0 : Integer.parseInt(each.group(3)));
             if (field.kind != 'V') {
-                names.add(each.group(1));
+                names.add(unquoted(each.group(1)));
                 fields.add(field);
             }
         }
     }
 
-    private void describeRows(long[] sizes, boolean records) {
+    private void describeRows(boolean records) {
         boolean oneCurve = sizes.length == 1 && shape == Shape.ROWS && !records;
         boolean listed = !fields.get(0).isText()
-                && (oneCurve || sizes.length == 3 || (sizes.length == 2 && shape == Shape.ROWS));
+                && (oneCurve || sizes.length == 3 || (sizes.length == 2 && (shape == Shape.ROWS || shape == null)));
         long columns = sizes.length == 3 || (sizes.length == 2 && !listed) ? sizes[sizes.length - 1] : 1;
         long length = listed ? sizes[oneCurve ? 0 : 1] : 1;
         if (columns > InputLimits.COLUMNS
@@ -159,39 +201,43 @@ public final class NumpyArray extends ColumnarReader {
         }
     }
 
-    private Field field(String type) {
+    private Field field(String type, int length) {
         Matcher parts = TYPE.matcher(type);
-        if (!parts.matches()) {
-            throw new FileException(source + " holds values of the type " + Text.quote(type)
-                    + ", which cannot be read; save them as float64");
+        boolean known = parts.matches() && (length == 0 || parts.group(3) == null);
+        Ticks ticks = known && parts.group(5) != null ? ticks(parts) : null;
+        if (!known || (ticks == null && parts.group(5) != null)) {
+            throw new FileException(
+                    source + " holds values of the type " + Text.quote(type) + ", which cannot be read; "
+                            + (type.contains("O")
+                                    ? "convert Python objects with astype(str) or astype(float)"
+                                    : "save them as float64"));
         }
         char kind = type.charAt(1);
         int bytes = parts.group(4) != null
                 ? Integer.parseInt(parts.group(4)) * (kind == 'U' ? 4 : 1)
                 : type.charAt(2) - '0';
-        String unit = Objects.requireNonNullElse(parts.group(6), "s");
-        Axis axis = kind == 'm'
-                ? Axis.TIME_OF_DAY
-                : kind != 'M' ? Axis.NUMBER : unit.equals("D") ? Axis.DATE : Axis.DATE_TIME;
-        double scale =
-                switch (unit) {
-                    case "D" -> axis == Axis.DATE ? 1 : 1.0 / Axis.SECONDS_IN_A_DAY;
-                    case "h" -> 1.0 / 3600;
-                    case "m" -> 1.0 / 60;
-                    case "ms" -> 1e3;
-                    case "us" -> 1e6;
-                    case "ns" -> 1e9;
-                    default -> 1;
-                };
-        Field field = new Field(
-                kind,
-                bytes,
-                type.charAt(0) == '>' ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN,
-                itemBytes,
-                axis,
-                scale);
-        itemBytes = Math.addExact(itemBytes, bytes);
+        ByteOrder order = type.charAt(0) == '>' ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+        Field field = new Field(kind, bytes, order, itemBytes, length, ticks);
+        itemBytes = Math.addExact(itemBytes, bytes * Math.max(1, length));
         return field;
+    }
+
+    /** A unit may be a multiple, such as 10ms. */
+    private static @Nullable Ticks ticks(Matcher type) {
+        Ticks unit =
+                type.group(5).equals("M") ? Ticks.ofDates(type.group(7)) : Ticks.of(Axis.TIME_OF_DAY, type.group(7));
+        long multiple = type.group(6).isEmpty() ? 1 : Long.parseLong(type.group(6));
+        return unit == null ? null : new Ticks(unit.axis(), count -> unit.value(count * multiple));
+    }
+
+    /** From a string as Python prints it. */
+    private static String unquoted(String quoted) {
+        return ESCAPE.matcher(quoted.substring(1, quoted.length() - 1))
+                .replaceAll(escape -> Matcher.quoteReplacement(
+                        escape.group(3) != null
+                                ? escape.group(3)
+                                : Character.toString(
+                                        Integer.parseInt(escape.group().substring(2), 16))));
     }
 
     private static String entry(String header, String key, String value) throws IOException {
@@ -207,9 +253,13 @@ public final class NumpyArray extends ColumnarReader {
         if (done == rows) {
             return null;
         }
+        return read((int) Math.min(
+                rows - done,
+                Math.max(1, VALUES_IN_A_BLOCK * Double.BYTES / Math.max(items * itemBytes, Double.BYTES * items))));
+    }
+
+    ColumnBlock read(int size) throws IOException {
         int rowBytes = items * itemBytes;
-        int size = (int) Math.min(
-                rows - done, Math.max(1, VALUES_IN_A_BLOCK * Double.BYTES / Math.max(rowBytes, Double.BYTES * items)));
         if (buffer.capacity() < size * rowBytes) {
             buffer = ByteBuffer.allocateDirect(size * rowBytes);
         }
@@ -226,7 +276,7 @@ public final class NumpyArray extends ColumnarReader {
         Cells[] columns = new Cells[names.size()];
         Arrays.setAll(columns, c -> cells(c, size));
         done += size;
-        return new ColumnBlock(names, columns, size, (double) done / rows, done == rows);
+        return new ColumnBlock(names, List.of(), columns, size, (double) done / rows, done == rows);
     }
 
     private Cells cells(int column, int size) {
@@ -242,12 +292,27 @@ public final class NumpyArray extends ColumnarReader {
             Arrays.setAll(texts, r -> field.text(buffer, start + r * rowStep));
             return new Cells(Axis.NUMBER, null, texts, null);
         }
-        if (points == 0) {
-            return new Cells(field.axis, numbers(field, start, rowStep, size), null, null);
+        if (points == 0 && field.length == 0) {
+            double[] numbers = numbers(field, start, rowStep, size);
+            String[] large = null;
+            for (int r = 0; field.bytes == Long.BYTES && (field.kind == 'i' || field.kind == 'u') && r < size; r++) {
+                String digits = Cell.ofLarge(buffer.getLong(start + r * rowStep), field.kind == 'u');
+                if (digits != null) {
+                    large = large != null ? large : new String[size];
+                    large[r] = digits;
+                }
+            }
+            return new Cells(field.axis(), numbers, large, null);
         }
         double[][] lists = new double[size][];
-        Arrays.setAll(lists, r -> numbers(field, start + r * rowStep, pointStep, points));
-        return new Cells(field.axis, null, null, lists);
+        Arrays.setAll(
+                lists,
+                r -> numbers(
+                        field,
+                        start + r * rowStep,
+                        points > 0 ? pointStep : field.bytes,
+                        Math.max(points, field.length)));
+        return new Cells(field.axis(), null, null, lists);
     }
 
     private double[] numbers(Field field, int start, int step, int count) {
@@ -257,6 +322,10 @@ public final class NumpyArray extends ColumnarReader {
                     .order(field.order)
                     .asDoubleBuffer()
                     .get(numbers);
+        } else if (field.kind == 'f' && field.bytes == Float.BYTES) {
+            for (int i = 0; i < count; i++) {
+                numbers[i] = FloatDigits.widen(buffer.getFloat(start + i * step));
+            }
         } else {
             for (int i = 0; i < count; i++) {
                 numbers[i] = field.number(buffer, start + i * step);

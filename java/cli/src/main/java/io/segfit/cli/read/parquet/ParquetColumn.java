@@ -1,6 +1,8 @@
 package io.segfit.cli.read.parquet;
 
 import io.segfit.Curve;
+import io.segfit.analysis.data.Axis;
+import io.segfit.analysis.data.Moment;
 import io.segfit.analysis.data.Text;
 import io.segfit.cli.console.FileException;
 import io.segfit.cli.read.parquet.ParquetEncodings.Decoder;
@@ -30,12 +32,18 @@ final class ParquetColumn {
     private final ParquetType type;
     private final Levels levels;
     private final ParquetPages pages;
+    private final Workspace workspace;
     private Values dictionary = new Values(0);
     private @Nullable Runs repetitionRuns;
     private @Nullable Runs definitionRuns;
     private Decoder decoder = (into, count) -> {};
     private int leftInPage;
     private long valuesRead;
+
+    /** What the items of lists of text have turned out to spell, if anything. */
+    private @Nullable Axis spelled;
+
+    private boolean anyWords;
 
     // The batch. A table may have very many columns, so these grow only as far as its pages need.
     private int[] repetitions = {};
@@ -53,13 +61,22 @@ final class ParquetColumn {
      */
     record Levels(int defined, int repeated, int item) {}
 
-    ParquetColumn(InputSource source, FileChannel file, int leaf, List<String> path, ParquetType type, Levels levels) {
+    ParquetColumn(
+            InputSource source,
+            FileChannel file,
+            Workspace workspace,
+            int leaf,
+            List<String> path,
+            ParquetType type,
+            Levels levels) {
         this.source = source;
         this.leaf = leaf;
         this.path = path;
         this.type = type;
         this.levels = levels;
-        pages = new ParquetPages(source, file);
+        pages = new ParquetPages(source, file, workspace);
+        this.workspace = workspace;
+        workspace.addColumn();
     }
 
     String path() {
@@ -76,13 +93,25 @@ final class ParquetColumn {
     }
 
     void startChunk(RowGroup group) {
+        if (group.getColumns().get(leaf).isSetFile_path()) {
+            throw new FileException(source + " only describes other Parquet files; name their folder instead");
+        }
         pages.start(group.getColumns().get(leaf).getMeta_data());
         leftInPage = 0;
         at = size;
     }
 
     Cells read(int rows) throws IOException {
-        return levels.repeated == 0 ? readCells(rows) : readLists(rows);
+        if (levels.repeated == 0) {
+            return readCells(rows);
+        }
+        // Lists that hold no curve keep their column, so that it is not passed over in silence.
+        Cells lists = levels.repeated == 1 && !holdsWords() ? readLists(rows) : null;
+        return lists == null || holdsWords() ? Cells.repeating(Cell.LIST, rows) : lists;
+    }
+
+    private boolean holdsWords() {
+        return anyWords && spelled == null;
     }
 
     private Cells readCells(int rows) throws IOException {
@@ -116,7 +145,7 @@ final class ParquetColumn {
             }
             valuesRead += Math.max(1, lists[row].length);
         }
-        return new Cells(type.axis, null, null, lists);
+        return new Cells(spelled != null ? spelled : type.axis, null, null, lists);
     }
 
     private double[] readList() throws IOException {
@@ -159,7 +188,7 @@ final class ParquetColumn {
             open(pages.next());
         }
         at = 0;
-        size = Math.min(leftInPage, ParquetEncodings.BATCH);
+        size = Math.min(leftInPage, workspace.batch());
         leftInPage -= size;
         if (definitions.length < size) {
             repetitions = new int[size];
@@ -182,7 +211,20 @@ final class ParquetColumn {
             values.numbers()[i] = there ? values.numbers()[present] : Cell.MISSING;
             values.texts()[i] = there ? values.texts()[present] : null;
         }
+        for (int i = 0; levels.repeated > 0 && type.isText() && i < size; i++) {
+            values.numbers()[i] = parse(values.texts()[i]);
+        }
         return true;
+    }
+
+    private double parse(@Nullable String item) {
+        Moment moment = item == null ? null : Cell.ofItem(item);
+        if (moment == null) {
+            anyWords |= item != null;
+            return item == null ? Cell.MISSING : Cell.BAD;
+        }
+        spelled = spelled != null ? spelled : moment.axis();
+        return moment.on(spelled);
     }
 
     private void open(Page page) throws IOException {
@@ -190,9 +232,14 @@ final class ParquetColumn {
         ByteBuffer bytes = page.bytes();
         if (header.isSetDictionary_page_header()) {
             int count = Objects.checkIndex(header.getDictionary_page_header().getNum_values(), bytes.remaining() + 1);
+            workspace.claim((long) (count - dictionary.numbers().length) * Double.BYTES);
             dictionary = new Values(new double[count], new String[type.hasTexts() ? count : 0]);
             ParquetEncodings.decoder(Encoding.PLAIN, bytes, type, dictionary).read(dictionary, count);
         } else if (header.isSetData_page_header()) {
+            if (levels.defined > 0 && header.getData_page_header().getDefinition_level_encoding() != Encoding.RLE) {
+                throw new FileException(
+                        source + " packs its levels in a way that Parquet has given up; write it again");
+            }
             leftInPage = header.getData_page_header().getNum_values();
             repetitionRuns = levels.repeated == 0 ? null : runs(bytes, bytes.getInt(), levels.repeated);
             definitionRuns = levels.defined == 0 ? null : runs(bytes, bytes.getInt(), levels.defined);

@@ -1,6 +1,7 @@
 package io.segfit.cli.read.parquet;
 
 import io.segfit.cli.read.parquet.ParquetType.Values;
+import io.segfit.internal.curve.FloatDigits;
 import java.io.IOException;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -15,9 +16,6 @@ import org.apache.parquet.format.Type;
 
 /** The ways in which a Parquet page encodes its values. Each decodes as many at a time as it is asked for. */
 final class ParquetEncodings {
-    /** The number of entries that are decoded at a time. */
-    static final int BATCH = 2048;
-
     private ParquetEncodings() {}
 
     interface Decoder {
@@ -62,6 +60,13 @@ final class ParquetEncodings {
             DoubleBuffer doubles = page.asDoubleBuffer();
             return (into, count) -> doubles.get(into.numbers(), 0, count);
         }
+        if (type.stored == Type.FLOAT) {
+            return (into, count) -> {
+                for (int i = 0; i < count; i++) {
+                    into.numbers()[i] = FloatDigits.widen(page.getFloat());
+                }
+            };
+        }
         if (type.stored == Type.BOOLEAN) {
             int[] bit = {0};
             return each((into, at) -> into.numbers()[at] = (double) bits(page, page.position(), bit[0]++, 1));
@@ -70,8 +75,10 @@ final class ParquetEncodings {
     }
 
     private static Decoder lookUp(Runs runs, Values dictionary, boolean withTexts) {
-        int[] indexes = new int[BATCH];
+        int[][] room = {{}};
         return (into, count) -> {
+            int[] indexes = room[0].length < count ? new int[count] : room[0];
+            room[0] = indexes;
             runs.read(indexes, count);
             double[] from = dictionary.numbers();
             double[] to = into.numbers();

@@ -8,6 +8,7 @@ import io.segfit.cli.read.source.InputSource;
 import io.segfit.cli.read.table.ColumnBlock;
 import io.segfit.cli.read.table.ColumnBlock.Cells;
 import io.segfit.cli.read.table.ColumnarReader;
+import io.segfit.cli.read.table.ReadOptions.Shape;
 import io.segfit.cli.read.table.TableReader;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -37,8 +38,15 @@ import org.jspecify.annotations.Nullable;
 public final class ParquetFile extends ColumnarReader {
     private static final int FIRST_ROWS = 256;
     private static final int DEEPEST = 32;
-    private static final String PANDAS_INDEX = "__index_level_0__";
+    private static final String UNNAMED_INDEX = "__index_level_";
 
+    /** Roughly what a byte of the footer takes once it is parsed. */
+    private static final int FOOTER_GROWTH = 8;
+
+    private final Shape shape;
+    private final Workspace workspace;
+    private final List<Integer> index = new ArrayList<>();
+    private WritersNotes.@Nullable Range range;
     private final List<ParquetColumn> columns = new ArrayList<>();
     private final List<String> names = new ArrayList<>();
     private final BitSet skipped = new BitSet();
@@ -49,12 +57,14 @@ public final class ParquetFile extends ColumnarReader {
     private long leftInGroup;
     private long values;
 
-    private ParquetFile(InputSource source, FileChannel file) {
+    private ParquetFile(InputSource source, FileChannel file, Shape shape) {
         super(source, file, "Parquet");
+        this.shape = shape;
+        workspace = new Workspace(source);
     }
 
-    public static TableReader open(InputSource source, Content content) throws IOException {
-        return new ParquetFile(source, content.seekable()).opened();
+    public static TableReader open(InputSource source, Content content, Shape shape) throws IOException {
+        return new ParquetFile(source, content.seekable(), shape).opened();
     }
 
     @Override
@@ -64,28 +74,46 @@ public final class ParquetFile extends ColumnarReader {
             throw new FileException(source + " is an encrypted Parquet file, which cannot be read");
         }
         int length = Math.min(tail.getInt(0), InputLimits.PAGE_BYTES);
+        workspace.claim(Math.min(length, file.size()) * FOOTER_GROWTH);
         FileMetaData footer = Util.readFileMetaData(
                 new ByteArrayInputStream(
                         bytes(file, file.size() - 8 - length, length).array()),
                 length);
+        groups = footer.getRow_groups().iterator();
+        rows = footer.getRow_groups().stream().mapToLong(RowGroup::getNum_rows).sum();
+        WritersNotes notes = new WritersNotes(source, footer, rows);
         Iterator<SchemaElement> schema = footer.getSchema().iterator();
         for (int children = schema.next().getNum_children(); children > 0; children--) {
-            addColumns(schema, List.of(), 0, new ParquetColumn.Levels(0, 0, 0), 0);
+            addColumns(schema, notes, List.of(), 0, new ParquetColumn.Levels(0, 0, 0), 0);
         }
         // A field of a struct goes by its own name, unless another shares that.
         Map<String, Integer> namesakes = new HashMap<>();
         columns.forEach(column -> namesakes.merge(column.leafName(), 1, Integer::sum));
         for (ParquetColumn column : columns) {
             String name = namesakes.getOrDefault(column.leafName(), 0) > 1 ? column.path() : column.leafName();
-            names.add(name.equals(PANDAS_INDEX) ? "" : name);
+            names.add(name.startsWith(UNNAMED_INDEX) ? "" : name);
         }
-        groups = footer.getRow_groups().iterator();
-        rows = footer.getRow_groups().stream().mapToLong(RowGroup::getNum_rows).sum();
+        List<String> paths = columns.stream().map(ParquetColumn::path).toList();
+        notes.index().stream().map(paths::indexOf).filter(c -> c >= 0).forEach(index::add);
+        range = notes.range();
+        if (range != null && !names.contains(range.name())) {
+            index.add(names.size());
+            names.add(range.name());
+        }
+        if (shape == Shape.WIDE) {
+            // Each curve is held to the end with its own x, in chunks that may be half empty.
+            workspace.claim(columns.size() * 2L * Double.BYTES * Math.min(2 * rows, rows + 1024));
+        }
     }
 
     /** Adds the leaves under the next element. The two levels that wrap the items of a list are not in their path. */
     private void addColumns(
-            Iterator<SchemaElement> schema, List<String> parent, int wrappers, ParquetColumn.Levels above, int depth)
+            Iterator<SchemaElement> schema,
+            WritersNotes notes,
+            List<String> parent,
+            int wrappers,
+            ParquetColumn.Levels above,
+            int depth)
             throws IOException {
         if (depth > DEEPEST || leaves > InputLimits.COLUMNS) {
             throw new FileException(source + " has more than " + Text.count(InputLimits.COLUMNS, "column")
@@ -104,17 +132,14 @@ public final class ParquetFile extends ColumnarReader {
                 ? element.getLogicalType().isSetLIST()
                 : element.getConverted_type() == ConvertedType.LIST;
         for (int c = 0; c < children; c++) {
-            addColumns(schema, path, list ? 2 : wrappers == 2 && children == 1 ? 1 : 0, levels, depth + 1);
+            addColumns(schema, notes, path, list ? 2 : wrappers == 2 && children == 1 ? 1 : 0, levels, depth + 1);
         }
         if (children == 0) {
-            ParquetType type = new ParquetType(element);
-            if (levels.repeated() == 0 || (levels.repeated() == 1 && !type.isText())) {
-                // The index that pandas stores goes where a CSV file would have it.
-                columns.add(
-                        element.getName().equals(PANDAS_INDEX) ? 0 : columns.size(),
-                        new ParquetColumn(source, file, leaves, path, type, levels));
-            }
-            leaves++;
+            ParquetType type = new ParquetType(element, notes.ticks(leaves, path.get(0)));
+            // An index with no name is numbered as in a CSV file.
+            columns.add(
+                    element.getName().equals(UNNAMED_INDEX + "0__") ? 0 : columns.size(),
+                    new ParquetColumn(source, file, workspace, leaves++, path, type, levels));
         }
     }
 
@@ -138,8 +163,11 @@ public final class ParquetFile extends ColumnarReader {
             columns.forEach(column -> column.startChunk(group));
         }
         int size = (int) Math.min(wanted, leftInGroup);
-        Cells[] cells = new Cells[columns.size()];
-        for (int c = 0; c < cells.length; c++) {
+        Cells[] cells = new Cells[names.size()];
+        if (range != null && names.size() > columns.size()) {
+            cells[columns.size()] = range.cells(done, size);
+        }
+        for (int c = 0; c < columns.size(); c++) {
             long before = columns.get(c).valuesRead();
             cells[c] = skipped.get(c) ? Cells.EMPTY : columns.get(c).read(size);
             values += columns.get(c).valuesRead() - before;
@@ -150,6 +178,6 @@ public final class ParquetFile extends ColumnarReader {
         }
         leftInGroup -= size;
         done += size;
-        return new ColumnBlock(names, cells, size, (double) done / rows, done == rows);
+        return new ColumnBlock(names, index, cells, size, (double) done / rows, done == rows);
     }
 }

@@ -3,10 +3,10 @@ package io.segfit.cli.read.parquet;
 import io.airlift.compress.Decompressor;
 import io.airlift.compress.lz4.Lz4Decompressor;
 import io.airlift.compress.snappy.SnappyDecompressor;
-import io.airlift.compress.zstd.ZstdDecompressor;
 import io.segfit.cli.console.FileException;
 import io.segfit.cli.read.source.InputLimits;
 import io.segfit.cli.read.source.InputSource;
+import io.segfit.cli.read.source.Zstandard;
 import io.segfit.cli.read.table.ColumnarReader;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
@@ -30,16 +30,17 @@ import org.brotli.dec.BrotliInputStream;
 final class ParquetPages {
     private final InputSource source;
     private final FileChannel file;
+    private final Workspace workspace;
     private CompressionCodec codec = CompressionCodec.UNCOMPRESSED;
     private long position;
     private long end;
-    private byte[] packed = {};
     private byte[] unpacked = {};
 
     /** Its bytes last until the next page is read. */
     record Page(PageHeader header, ByteBuffer bytes) {}
 
-    ParquetPages(InputSource source, FileChannel file) {
+    ParquetPages(InputSource source, FileChannel file, Workspace workspace) {
+        this.workspace = workspace;
         this.source = source;
         this.file = file;
     }
@@ -78,7 +79,10 @@ final class ParquetPages {
             throw new FileException(source + " is damaged, or has a page of over " + (most >> 20)
                     + " MB; write it with smaller pages or row groups");
         }
-        packed = withRoom(packed, packedSize);
+        var second = header.getData_page_header_v2();
+        boolean isPacked = codec != CompressionCodec.UNCOMPRESSED && (second == null || second.isIs_compressed());
+        unpacked = workspace.withRoom(unpacked, isPacked ? size : packedSize);
+        byte[] packed = isPacked ? workspace.packed(packedSize) : unpacked;
         ColumnarReader.fill(file, position, ByteBuffer.wrap(packed, 0, packedSize));
         position += packedSize;
         if (header.isSetCrc()) {
@@ -88,49 +92,61 @@ final class ParquetPages {
                 throw new IOException("wrong checksum");
             }
         }
-        var second = header.getData_page_header_v2();
-        if (codec == CompressionCodec.UNCOMPRESSED || (second != null && !second.isIs_compressed())) {
+        if (!isPacked) {
             return page(header, packed, packedSize);
         }
         // A page of the second version leaves its levels unpacked.
         int plain = second == null
                 ? 0
                 : second.getRepetition_levels_byte_length() + second.getDefinition_levels_byte_length();
-        unpacked = withRoom(unpacked, size);
         System.arraycopy(packed, 0, unpacked, 0, plain);
-        if (size > plain && unpack(plain, packedSize - plain, size - plain) != size - plain) {
+        if (size > plain && unpack(packed, plain, packedSize - plain, size - plain) != size - plain) {
             throw new EOFException();
         }
         return page(header, unpacked, size);
     }
 
-    private int unpack(int from, int packedSize, int size) throws IOException {
-        if (codec == CompressionCodec.GZIP || codec == CompressionCodec.BROTLI) {
-            InputStream stored = new ByteArrayInputStream(packed, from, packedSize);
-            try (InputStream in = codec == CompressionCodec.GZIP
-                    ? new GZIPInputStream(stored, 1 << 14)
-                    : new BrotliInputStream(stored)) {
-                return in.readNBytes(unpacked, from, size);
+    private int unpack(byte[] packed, int from, int packedSize, int size) throws IOException {
+        InputStream stored = new ByteArrayInputStream(packed, from, packedSize);
+        return switch (codec) {
+            case GZIP -> drain(new GZIPInputStream(stored, 1 << 14), from, size);
+            case BROTLI -> drain(new BrotliInputStream(stored), from, size);
+            case ZSTD -> Zstandard.unpack(packed, from, packedSize, unpacked, size);
+            case SNAPPY -> new SnappyDecompressor().decompress(packed, from, packedSize, unpacked, from, size);
+            case LZ4, LZ4_RAW -> unpackLz4(ByteBuffer.wrap(packed, from, packedSize), from, size);
+            default ->
+                throw new FileException(
+                        source + " is packed with " + codec + ", which cannot be read; write it with snappy or zstd");
+        };
+    }
+
+    /** A stream's checksum is tested only at its end. */
+    private int drain(InputStream stream, int from, int size) throws IOException {
+        try (stream) {
+            int read = stream.readNBytes(unpacked, from, size);
+            return stream.read() < 0 ? read : -1;
+        }
+    }
+
+    /** Under the older name, Hadoop writes blocks that follow their two sizes, and others write one bare block. */
+    private int unpackLz4(ByteBuffer page, int from, int size) {
+        Decompressor lz4 = new Lz4Decompressor();
+        // A bare block starts with the length of its first literals, in its top four bits; a size stays below 2^28.
+        if (codec == CompressionCodec.LZ4_RAW || Byte.toUnsignedInt(page.get(from)) >= 0x10) {
+            return lz4.decompress(page.array(), from, page.remaining(), unpacked, from, size);
+        }
+        int done = 0;
+        while (page.hasRemaining()) {
+            for (int end = done + page.getInt(); done < end; ) {
+                int length = page.getInt();
+                done += lz4.decompress(page.array(), page.position(), length, unpacked, from + done, size - done);
+                page.position(page.position() + length);
             }
         }
-        Decompressor decompressor =
-                switch (codec) {
-                    case SNAPPY -> new SnappyDecompressor();
-                    case ZSTD -> new ZstdDecompressor();
-                    case LZ4_RAW -> new Lz4Decompressor();
-                    default ->
-                        throw new FileException(source + " is packed with " + codec
-                                + ", which cannot be read; write it with snappy or zstd");
-                };
-        return decompressor.decompress(packed, from, packedSize, unpacked, from, size);
+        return done;
     }
 
     private static Page page(PageHeader header, byte[] bytes, int size) {
         return new Page(header, ByteBuffer.wrap(bytes, 0, size).order(ByteOrder.LITTLE_ENDIAN));
-    }
-
-    /** With a word to spare, so that packed bits can be read a word at a time. */
-    private static byte[] withRoom(byte[] buffer, int size) {
-        return buffer.length >= size + Long.BYTES ? buffer : new byte[size + size / 8 + Long.BYTES];
     }
 }

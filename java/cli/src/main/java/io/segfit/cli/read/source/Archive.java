@@ -5,22 +5,28 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
+import org.jspecify.annotations.Nullable;
 
 /** A zip file, whose members are checked against their stated sizes and checksums as they are read. */
 public final class Archive implements Closeable {
     private final ZipFile zip;
     private final long packedBytes;
+    private final Map<String, ZipArchiveEntry> byPlainName = new HashMap<>();
 
     /** Takes over the channel. */
     public Archive(FileChannel file) throws IOException {
         try {
             packedBytes = file.size();
             zip = ZipFile.builder().setSeekableByteChannel(file).get();
+            Collections.list(zip.getEntries()).forEach(entry -> byPlainName.putIfAbsent(plain(entry.getName()), entry));
         } catch (IOException | RuntimeException e) {
             file.close();
             throw new IOException("it is a zip file that is cut short or damaged", e);
@@ -37,7 +43,7 @@ public final class Archive implements Closeable {
     }
 
     public boolean has(String member) {
-        return zip.getEntry(member) != null;
+        return find(member) != null;
     }
 
     long size(String member) {
@@ -53,7 +59,7 @@ public final class Archive implements Closeable {
     }
 
     public InputStream open(String member) throws IOException {
-        ZipArchiveEntry entry = zip.getEntry(member);
+        ZipArchiveEntry entry = find(member);
         if (entry == null || !zip.canReadEntryData(entry)) {
             throw new IOException(
                     entry == null ? "it lacks " + member : "it is encrypted, or packed in a way that is not supported");
@@ -73,6 +79,19 @@ public final class Archive implements Closeable {
                 return read;
             }
         };
+    }
+
+    /** The parts of a workbook may be named in any letter case, and with escapes. */
+    private @Nullable ZipArchiveEntry find(String member) {
+        ZipArchiveEntry exact = zip.getEntry(member);
+        return exact != null ? exact : byPlainName.get(plain(member));
+    }
+
+    private static String plain(String name) {
+        return Inputs.unescaped(name)
+                .replace('\\', '/')
+                .replaceAll("^/|[^/]+/\\.\\./|(?<![^/])\\./", "")
+                .toLowerCase(Locale.ROOT);
     }
 
     @Override

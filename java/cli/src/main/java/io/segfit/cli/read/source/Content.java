@@ -1,6 +1,5 @@
 package io.segfit.cli.read.source;
 
-import io.airlift.compress.zstd.ZstdInputStream;
 import io.segfit.cli.console.FileException;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
@@ -25,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 /** What a file holds, whatever it was packed in: as bytes in any order, or as text in UTF-8 or a one-byte code page. */
 public final class Content implements Closeable {
     private static final int PEEK = 512;
+
+    /** In a signature, stands for any byte. */
+    private static final int ANY = -1;
 
     private final InputSource source;
     private final boolean live;
@@ -60,7 +62,7 @@ public final class Content implements Closeable {
             bytes = stored;
             if (startsWith(0x1f, 0x8b)) {
                 bytes = new BufferedInputStream(new GzipMembers(stored));
-            } else if (startsWith(0x28, 0xb5, 0x2f, 0xfd) || startsWith('B', 'Z', 'h', '9', '1', 'A', 'Y')) {
+            } else if (isZstandard() || isBzip2()) {
                 bytes = new BufferedInputStream(OtherCodecs.open(stored, startsWith('B')));
             }
             packed = bytes != stored;
@@ -70,11 +72,21 @@ public final class Content implements Closeable {
         }
     }
 
+    /** pzstd starts with a frame that is to be skipped. */
+    private boolean isZstandard() throws IOException {
+        return startsWith(0x28, 0xb5, 0x2f, 0xfd) || startsWith('P', 0x2a, 0x4d, 0x18);
+    }
+
+    /** The level, and then the mark of a block or of the end. */
+    private boolean isBzip2() throws IOException {
+        return startsWith('B', 'Z', 'h', ANY, '1', 'A', 'Y') || startsWith('B', 'Z', 'h', ANY, 0x17, 'r', 'E');
+    }
+
     /** Apart, so that their libraries load only when a file needs them. */
     private static final class OtherCodecs {
         static InputStream open(InputStream stored, boolean bzip2) throws IOException {
             return new FilterInputStream(
-                    bzip2 ? new BZip2CompressorInputStream(stored, true) : new ZstdInputStream(stored)) {
+                    bzip2 ? new BZip2CompressorInputStream(stored, true) : Zstandard.open(stored)) {
                 @Override
                 public int read(byte[] bytes, int offset, int length) throws IOException {
                     try {
@@ -91,11 +103,15 @@ public final class Content implements Closeable {
     public boolean startsWith(int... signature) throws IOException {
         bytes.mark(signature.length);
         int matched = 0;
-        while (matched < signature.length && bytes.read() == signature[matched]) {
+        while (matched < signature.length && isAsSigned(bytes.read(), signature[matched])) {
             matched++;
         }
         bytes.reset();
         return matched == signature.length;
+    }
+
+    private static boolean isAsSigned(int read, int signed) {
+        return signed == ANY ? read >= 0 : read == signed;
     }
 
     /** Reads on into the array from {@code at}: to its end, or what a live stream has ready. Returns -1 at the end. */
@@ -152,6 +168,7 @@ public final class Content implements Closeable {
 
     /** Settles the encoding, before the first {@link #read}: by a byte-order mark, as given, or by the look of it. */
     public void decode(@Nullable Charset given) throws IOException {
+        refuseOtherFormats();
         if (startsWith(0xef, 0xbb, 0xbf)) {
             bytes.skipNBytes(3);
             return;
@@ -207,10 +224,27 @@ public final class Content implements Closeable {
         }
     }
 
-    private void refuseBinary(byte[] head) throws IOException {
+    private void refuseOtherFormats() throws IOException {
+        String convert = ", which cannot be read; convert it with ";
+        String problem = null;
         if (startsWith(0xd0, 0xcf, 0x11, 0xe0)) {
-            throw new FileException(source + " is an old or encrypted Office file; save it as xlsx or CSV");
+            problem = "an old or encrypted Office file; save it as xlsx or CSV";
+        } else if (startsWith('A', 'R', 'R', 'O', 'W', '1', 0) || startsWith('F', 'E', 'A', '1', 0)) {
+            problem = "an Arrow or Feather file" + convert + "pandas.read_feather(FILE).to_parquet('table.parquet')";
+        } else if (startsWith(0xff, 0xff, 0xff, 0xff)) {
+            problem = "an Arrow stream" + convert
+                    + "pyarrow.ipc.open_stream(FILE).read_pandas().to_parquet('table.parquet')";
+        } else if (startsWith(0x89, 'H', 'D', 'F')) {
+            problem = "an HDF5 file" + convert + "pandas.read_hdf(FILE).to_parquet('table.parquet')";
+        } else if (startsWith(0xfd, '7', 'z', 'X', 'Z') || startsWith(0x04, 0x22, 0x4d, 0x18)) {
+            problem = "packed with xz or lz4; unpack it, or pack it with gzip, bzip2 or zstd";
         }
+        if (problem != null) {
+            throw new FileException(source + " is " + problem);
+        }
+    }
+
+    private void refuseBinary(byte[] head) {
         for (byte b : head) {
             if (b == 0) {
                 throw new FileException(source + " is not text: it holds zero bytes");

@@ -14,7 +14,7 @@ public record CellBlock(List<Line> lines, int width, int linesBefore, boolean is
     /** A row, with its number in the sheet. */
     public record Line(int number, List<Value> cells) {}
 
-    /** A cell. A time has no text of its own, and is spelled only if it is asked for. */
+    /** A cell. A stored value need have no text, and is then spelled only if it is asked for. */
     public record Value(@Nullable String text, @Nullable Moment stored, Rows.@Nullable Series list) {
         public static final Value EMPTY = new Value("", null);
 

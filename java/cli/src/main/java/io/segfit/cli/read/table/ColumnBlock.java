@@ -2,12 +2,14 @@ package io.segfit.cli.read.table;
 
 import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.Moment;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Rows of a binary format, held column by column. */
-public record ColumnBlock(List<String> names, Cells[] columns, int size, double share, boolean isLast)
+public record ColumnBlock(
+        List<String> names, List<Integer> index, Cells[] columns, int size, double share, boolean isLast)
         implements RowBlock {
     /** One column's cells. Each is a list, a text or a number, whichever of these is there first. */
     public record Cells(
@@ -17,9 +19,16 @@ public record ColumnBlock(List<String> names, Cells[] columns, int size, double 
             double @Nullable [] @Nullable [] lists) {
         public static final Cells EMPTY = new Cells(Axis.NUMBER, null, null, null);
 
+        /** The same text in so many rows. */
+        public static Cells repeating(String text, int rows) {
+            String[] texts = new String[rows];
+            Arrays.fill(texts, text);
+            return new Cells(Axis.NUMBER, null, texts, null);
+        }
+
         String text(int row) {
             if (lists != null) {
-                return lists[row] != null ? "[...]" : "";
+                return Cell.LIST;
             }
             String text = texts != null ? texts[row] : null;
             if (text != null || numbers == null || Double.isNaN(numbers[row])) {

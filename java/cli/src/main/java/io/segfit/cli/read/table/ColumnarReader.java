@@ -3,18 +3,20 @@ package io.segfit.cli.read.table;
 import io.segfit.analysis.option.UsageException;
 import io.segfit.cli.console.FileException;
 import io.segfit.cli.read.source.InputSource;
+import io.segfit.cli.read.table.ColumnBlock.Cells;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A binary table in a file that can be read anywhere. Whatever goes wrong in decoding it is reported as damage. */
 public abstract class ColumnarReader implements TableReader {
     /** Few enough for all the blocks in hand to die young, which spares the collector. */
-    protected static final int VALUES_IN_A_BLOCK = 1 << 15;
+    public static final int VALUES_IN_A_BLOCK = 1 << 15;
 
     protected final InputSource source;
     protected final FileChannel file;
@@ -34,12 +36,20 @@ public abstract class ColumnarReader implements TableReader {
     protected abstract @Nullable ColumnBlock read() throws IOException;
 
     protected final TableReader opened() throws IOException {
+        described();
         try {
-            first = decode(true);
-            if (first == null) {
-                throw new FileException(source + " is empty");
-            }
+            first = Objects.requireNonNullElse(
+                    decode(false), new ColumnBlock(List.of(), List.of(), new Cells[0], 0, 1, true));
             return this;
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    protected final void described() throws IOException {
+        try {
+            decode(true);
         } catch (RuntimeException e) {
             close();
             throw e;
@@ -84,6 +94,7 @@ public abstract class ColumnarReader implements TableReader {
         try {
             if (starting) {
                 start();
+                return null;
             }
             return read();
         } catch (FileException | UsageException e) {

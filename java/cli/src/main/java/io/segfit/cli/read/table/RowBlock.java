@@ -32,4 +32,9 @@ public interface RowBlock {
     default @Nullable List<String> names() {
         return null;
     }
+
+    /** The columns that label the rows of a data frame. They count as the first, wherever they are stored. */
+    default List<Integer> index() {
+        return List.of();
+    }
 }

@@ -51,10 +51,12 @@ public interface Rows {
         return null;
     }
 
-    /** A number that can be had without the cell's text, because it is stored or is bare digits; else NaN. */
+    /** A number that can be had without the cell's text, because it is stored or is bare digits; else NaN. A duration is its seconds. */
     default double number(int cell, byte decimalMark) {
         Moment stored = stored(cell);
-        return stored != null && stored.axis() == Axis.NUMBER ? stored.value() : Double.NaN;
+        return stored != null && (stored.axis() == Axis.NUMBER || stored.axis() == Axis.TIME_OF_DAY)
+                ? stored.value()
+                : Double.NaN;
     }
 
     /**

@@ -8,6 +8,7 @@ import io.segfit.cli.read.table.RowBlock;
 import io.segfit.cli.read.table.Rows;
 import io.segfit.cli.read.table.TableReader;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -63,11 +64,53 @@ public final class TextBlocks implements TableReader {
         readMore();
     }
 
-    /** Whether the text starts with a JSON object, or a list of them. */
+    /** Whether the text starts with a JSON object, or with a list of objects, lists or numbers. */
     public boolean isJson() throws IOException {
-        TextBlock first = peek();
-        String head = new String(bytes, 0, Math.min(first.end, 64), StandardCharsets.ISO_8859_1).strip();
-        return (head.startsWith("{") || head.startsWith("[")) && head.matches("(?s)(\\[\\s*)?\\{\\s*(\".*)?");
+        int end = text.isLive() ? peek().end : filled;
+        String head = new String(bytes, 0, Math.min(end, 256), StandardCharsets.ISO_8859_1).strip();
+        return (head.startsWith("{") || head.startsWith("["))
+                && head.matches(
+                        "(?s)(\\[\\s*)?\\{\\s*(\".*)?|\\[\\s*]?|\\[\\s*\\[\\s*[-\\d\"nN].*|\\[\\s*-?\\d[\\d.eE+-]*\\s*,.*");
+    }
+
+    /** For JSON, whether it has several lines, of which some is an object from end to end. A live stream must have. */
+    public boolean hasObjectsOnLines() {
+        String head = new String(bytes, 0, Math.min(filled, FIRST_SIZE), StandardCharsets.ISO_8859_1).strip();
+        return head.startsWith("{")
+                && (text.isLive()
+                        || (head.indexOf('\n') > 0
+                                && head.lines()
+                                        .anyMatch(line -> line.startsWith("{")
+                                                && line.stripTrailing().endsWith("}"))));
+    }
+
+    /** All the text, for a reader that has no use for lines. Closing it closes this. */
+    public InputStream asStream() {
+        return new InputStream() {
+            @Override
+            public int read() throws IOException {
+                byte[] one = new byte[1];
+                return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
+            }
+
+            @Override
+            public int read(byte[] into, int offset, int length) throws IOException {
+                if (start == filled && !ended) {
+                    start = 0;
+                    filled = 0;
+                    readMore();
+                }
+                int taken = Math.min(length, filled - start);
+                System.arraycopy(bytes, start, into, offset, taken);
+                start += taken;
+                return taken == 0 && length > 0 ? -1 : taken;
+            }
+
+            @Override
+            public void close() throws IOException {
+                text.close();
+            }
+        };
     }
 
     @Override

@@ -5,8 +5,6 @@ import io.segfit.analysis.data.NumberText;
 import io.segfit.cli.read.source.InputLimits;
 import io.segfit.cli.read.table.Cell;
 import io.segfit.cli.read.table.Rows;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
 /**
@@ -128,14 +126,9 @@ public final class TextRows implements Rows {
         return filled;
     }
 
-    /** Reads a cell as UTF-8 or, if it cannot be that, as the Western Windows code page. */
     @Override
     public String text(int cell) {
-        int start = start(cell);
-        String text = new String(bytes, start, end(cell) - start, StandardCharsets.UTF_8);
-        if (text.indexOf('\ufffd') >= 0 && text.getBytes(StandardCharsets.UTF_8).length != end(cell) - start) {
-            text = new String(bytes, start, end(cell) - start, Charset.forName("windows-1252"));
-        }
+        String text = Cell.decode(bytes, start(cell), end(cell) - start(cell));
         if (text.indexOf('"') >= 0) {
             text = text.replace("\"\"", "\"");
         }

@@ -42,6 +42,9 @@ public record Dates(Axis axis, @Nullable DateOrder order, boolean minutesFirst, 
 
     @Override
     public String complaint(String text) {
+        if (Cell.isFormula(text)) {
+            return Numbers.UNCALCULATED;
+        }
         return "is not a date or time like the others in its column"
                 + (Cell.isWhole(text) ? " (see --time-format)" : "");
     }

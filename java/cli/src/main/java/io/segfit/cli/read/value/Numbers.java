@@ -11,6 +11,9 @@ import java.util.List;
 
 /** Reads a column of numbers, with a decimal mark that is given or is settled from its cells. */
 public final class Numbers implements CellReader {
+    static final String UNCALCULATED =
+            "is a formula that was never calculated; recalculate the file in a spreadsheet program, and save it";
+
     private final byte mark;
     /** Whether the other of point and comma is known to separate thousands. */
     private final boolean certain;
@@ -95,6 +98,9 @@ public final class Numbers implements CellReader {
 
     @Override
     public String complaint(String text) {
+        if (Cell.isFormula(text)) {
+            return UNCALCULATED;
+        }
         if (NumberText.parse(text, mark == '.' ? ',' : '.', true) != Cell.BAD
                 || NumberText.parse(text, (char) mark, true) != Cell.BAD) {
             return "does not have the decimal " + (mark == '.' ? "point" : "comma")

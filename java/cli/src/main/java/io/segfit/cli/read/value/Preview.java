@@ -3,6 +3,7 @@ package io.segfit.cli.read.value;
 import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.DateText;
 import io.segfit.analysis.data.NumberText;
+import io.segfit.cli.read.table.Cell;
 import io.segfit.cli.read.table.Missing;
 import io.segfit.cli.read.table.ReadOptions;
 import io.segfit.cli.read.table.RowBlock;
@@ -43,7 +44,7 @@ public final class Preview {
             if (missing.includes(text)) {
                 return MISSING;
             }
-            return NumberText.looksLikeOne(text) || DateText.looksLikeOne(text) ? VALUE : TEXT;
+            return NumberText.looksLikeOne(text) || DateText.looksLikeOne(text) || Cell.isFormula(text) ? VALUE : TEXT;
         }
     }
 

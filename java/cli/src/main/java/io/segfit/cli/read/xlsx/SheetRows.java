@@ -32,6 +32,7 @@ final class SheetRows {
     /** A time format on a later day than this shows a date's time, and on an earlier one a duration. */
     private static final int LONGEST_DURATION = 10_000;
 
+    private static final int FALSE_LEAP_DAY = 60;
     private static final double MICROS_IN_A_DAY = 86_400e6;
     private static final Pattern MERGED =
             Pattern.compile("mergeCell ref=[\"']([A-Z]{1,3})(\\d{1,7}):[A-Z]{1,3}(\\d{1,7})[\"']");
@@ -144,9 +145,12 @@ final class SheetRows {
                 default -> raw += WorkbookParts.richText(in);
             }
         }
+        // XlsxWriter stores 0 for a result that it does not know. A result may also be empty text.
+        if (formula != null && (raw.isEmpty() ? !type.equals("str") : raw.equals("0") && book.awaitsCalculation())) {
+            return new Value("=" + (formula.isBlank() ? "(shared)" : formula.strip()), null);
+        }
         if (raw.isEmpty()) {
-            // A formula that was never calculated is a bad cell, unlike one whose result is empty text.
-            return formula == null || type.equals("str") ? Value.EMPTY : new Value("=" + formula, null);
+            return Value.EMPTY;
         }
         return switch (type) {
             case "", "n" -> number(raw.strip(), book.axisOfStyle(style.isEmpty() ? 0 : Integer.parseInt(style)));
@@ -158,9 +162,13 @@ final class SheetRows {
 
     private Value number(String raw, Axis format) {
         double value = JavaDoubleParser.parseDouble(raw);
-        return format == Axis.NUMBER || !(Math.abs(value) <= LATEST_DAY)
-                ? new Value(raw, new Moment(Axis.NUMBER, value))
-                : new Value(null, moment(value, format));
+        if (format == Axis.NUMBER || !(Math.abs(value) <= LATEST_DAY)) {
+            return new Value(raw, new Moment(Axis.NUMBER, value));
+        }
+        if (format == Axis.DATE && value >= 0 && value < FALSE_LEAP_DAY + 1 && book.hasFalseLeapDay()) {
+            return value < FALSE_LEAP_DAY ? new Value(null, moment(value + 1, format)) : new Value("1900-02-29", null);
+        }
+        return new Value(null, moment(value, format));
     }
 
     /** A fraction of a day is rarely exact, so a whole millisecond is taken wherever 15 digits allow it. */

@@ -33,6 +33,8 @@ final class WorkbookParts implements Closeable {
     private final List<String> texts = new ArrayList<>();
     private final List<Axis> styles = new ArrayList<>();
     private boolean startsIn1904;
+    private boolean fromLibreOffice;
+    private boolean awaitsCalculation;
 
     /** Cells may share one long text, or lie far apart, so a small file could otherwise be read for ever. */
     private long room;
@@ -58,6 +60,10 @@ final class WorkbookParts implements Closeable {
         for (XMLStreamReader in = open(main); nextElement(in); ) {
             if (in.getLocalName().equals("workbookPr")) {
                 startsIn1904 |= attribute(in, "date1904").matches("1|true");
+            } else if (in.getLocalName().equals("fileVersion")) {
+                fromLibreOffice = attribute(in, "appName").equals("Calc");
+            } else if (in.getLocalName().equals("calcPr")) {
+                awaitsCalculation = attribute(in, "fullCalcOnLoad").matches("1|true");
             } else if (in.getLocalName().equals("sheet")) {
                 sheets.add(new Sheet(
                         attribute(in, "name"),
@@ -92,6 +98,16 @@ final class WorkbookParts implements Closeable {
     /** The day that is stored as 0, counted from 1970. */
     long firstDay() {
         return (startsIn1904 ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, 30)).toEpochDay();
+    }
+
+    /** Whether day 60 is the 29th of February 1900, which never was, so that the days before it are one short. */
+    boolean hasFalseLeapDay() {
+        return !startsIn1904 && !fromLibreOffice;
+    }
+
+    /** Whether the writer has left the formulas to whoever opens the workbook. */
+    boolean awaitsCalculation() {
+        return awaitsCalculation;
     }
 
     /** Counts cells and characters as they come out. */

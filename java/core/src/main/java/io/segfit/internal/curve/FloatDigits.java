@@ -1,0 +1,56 @@
+package io.segfit.internal.curve;
+
+/**
+ * Widens a float to the shortest decimal that rounds to it, which is the number that a text file would hold. Widened bit
+ * for bit, 0.1f is 0.10000000149, and the step that the data was rounded to is lost.
+ */
+public final class FloatDigits {
+    /** The largest power of ten that a double holds exactly. A float that needs a larger one shows no step anyway. */
+    private static final int MOST_DECIMALS = 22;
+
+    /** At index b, the greatest power of ten whose reciprocal exceeds 2^-b, as far as a double holds ten times that. */
+    private static final double[] SCALES = scales();
+
+    private static final int FLOAT_BITS = 23;
+    private static final int HALF_BITS = 10;
+    private static final int LEAST_HALF_EXPONENT = -14;
+
+    private FloatDigits() {}
+
+    public static double widen(float value) {
+        return shortest(value, FLOAT_BITS - Math.getExponent(value));
+    }
+
+    /** The same for the sixteen bits of a half float. */
+    public static double widenHalf(short bits) {
+        int exponent = (bits >> HALF_BITS & 0x1f) + LEAST_HALF_EXPONENT - 1;
+        int fraction = bits & ((1 << HALF_BITS) - 1);
+        int places = HALF_BITS - Math.max(exponent, LEAST_HALF_EXPONENT);
+        double size = exponent > 1 - LEAST_HALF_EXPONENT
+                ? (fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN)
+                : Math.scalb((double) fraction + (exponent < LEAST_HALF_EXPONENT ? 0 : 1 << HALF_BITS), -places);
+        return shortest(bits < 0 ? -size : size, places);
+    }
+
+    /**
+     * The numbers that round to a value with so many binary places span 2^-places. That holds at most one multiple of
+     * the next larger power of ten, and at least one of the next smaller.
+     */
+    private static double shortest(double value, int places) {
+        if (places <= 0 || places >= SCALES.length) {
+            return value;
+        }
+        double scale = SCALES[places];
+        double coarse = Math.rint(value * scale) / scale;
+        double halfStep = Double.longBitsToDouble((long) (Double.MAX_EXPONENT - places - 1) << 52);
+        return Math.abs(coarse - value) < halfStep ? coarse : Math.rint(value * (10 * scale)) / (10 * scale);
+    }
+
+    private static double[] scales() {
+        double[] scales = new double[(int) (MOST_DECIMALS / Math.log10(2)) + 1];
+        for (int places = 0; places < scales.length; places++) {
+            scales[places] = Math.pow(10, Math.floor(places * Math.log10(2)));
+        }
+        return scales;
+    }
+}
