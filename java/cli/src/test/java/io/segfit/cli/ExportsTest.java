@@ -91,6 +91,49 @@ class ExportsTest {
                         .out());
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            a>b>c>d>e~P>1>2>3>4~~t>T>F>>>> | %d>0.5>%d | --x 1 --y 3
+            t>>T>>F | %d>0.5>%d | --x t --y F
+            >t>F>T | %d>%d>0.5 | --x t --y F
+            t>F>T | >%d>>%d>0.5 | --x t --y F
+            t (s)  F  T (deg C) | %d %d 0.5 | --x 1 --y F
+            """)
+    void aHeaderMayBeOutOfLineWithItsColumns(String header, String row, String options) {
+        String table = header + "~" + rows(i -> String.format(Locale.ROOT, row, 100 + i, y(i)));
+        assertThat(corners(fit(table.replace('~', '\n').replace('>', '\t'), options)))
+                .containsExactly("30 105.0 120.0");
+    }
+
+    @Test
+    void namesThatSpacesCutInTwoAreNotTrusted() {
+        assertThat(fit("Test time  F  T\n" + rows(i -> i + " " + y(i) + " 0.5"), "--x 1 --y F")
+                        .err())
+                .contains("4 words in its header and 3 columns");
+    }
+
+    @Test
+    void changesAreReportedByTheLabelsOfTheirRows() {
+        String table = "commit,score\n" + rows(i -> "c" + i + "," + (i == 2 ? "NA" : y(i)));
+        assertThat(Run.withInput(table, "fit", "-", "--y", "score", "--format", "json")
+                        .out())
+                .contains("\"change_points\":[6.0,21.0]", "\"change_labels\":[\"c6\",\"c21\"]");
+        assertThat(fit(table, "").err()).contains("--y score");
+        assertThat(fit("rig,score\n" + rows(i -> "a," + y(i)), "--y score").err())
+                .contains("--by rig");
+    }
+
+    @Test
+    void aRowOfTotalsIsNoCurve() {
+        assertThat(fit("id,x,y\n" + rows(i -> "a," + i + "," + y(i)) + "Total,435,900", "")
+                        .column("id"))
+                .containsExactly("a");
+        String values = rows(i -> "," + y(i)).replace("\n", "") + "\n";
+        assertThat(fit("a" + values + "Total protein" + values + "Total" + values, "--rows")
+                        .column("id"))
+                .containsExactly("a", "Total protein");
+    }
+
     @Test
     void unitsThatAreAllDashesStartNoCurve() {
         assertThat(corners(fit("id,x,y\n,-,-\n" + rows(i -> "a," + i + "," + y(i)), "")))

@@ -13,6 +13,11 @@ public interface Provenance {
         return null;
     }
 
+    /** Such as a commit, if x only counts rows that have labels; else null. */
+    default @Nullable String labelOf(int point) {
+        return null;
+    }
+
     /** The same for a curve that has only these of the points. */
     default Provenance keeping(int[] points) {
         return this;

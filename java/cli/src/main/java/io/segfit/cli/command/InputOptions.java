@@ -23,7 +23,7 @@ final class InputOptions {
         COMMA
     }
 
-    static final String FILES = "Tables of points; - is standard input.";
+    static final String FILES = "Tables of points, or folders of their parts; - is standard input.";
     static final OptionTable TABLE = new OptionTable(ColumnOptions.BASIC);
 
     private static final Option<Boolean> WIDE =

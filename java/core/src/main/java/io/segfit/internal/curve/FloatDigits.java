@@ -11,6 +11,11 @@ public final class FloatDigits {
     /** At index b, the greatest power of ten whose reciprocal exceeds 2^-b, as far as a double holds ten times that. */
     private static final double[] SCALES = scales();
 
+    /** The relative error of a number in a workbook, which has fifteen digits. */
+    private static final double PRINTED = 5e-15;
+
+    private static final int KEPT_DIGITS = 6;
+
     private static final int FLOAT_BITS = 23;
     private static final int HALF_BITS = 10;
     private static final int LEAST_HALF_EXPONENT = -14;
@@ -30,6 +35,35 @@ public final class FloatDigits {
                 ? (fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN)
                 : Math.scalb((double) fraction + (exponent < LEAST_HALF_EXPONENT ? 0 : 1 << HALF_BITS), -places);
         return shortest(bits < 0 ? -size : size, places);
+    }
+
+    /**
+     * Gives their digits back to floats that a writer has widened bit for bit, and printed in full or, as pandas does in
+     * JSON, to ten decimals. Nothing changes unless every value is such a float and has at most the six digits that any
+     * float keeps, which values that were never rounded all have only by a rare chance.
+     */
+    public static void restore(double[] values) {
+        for (double value : values) {
+            if (value != Math.rint(value) && !isRoundedFloat(value)) {
+                return;
+            }
+        }
+        for (int i = 0; i < values.length; i++) {
+            values[i] = values[i] == Math.rint(values[i]) ? values[i] : widen((float) values[i]);
+        }
+    }
+
+    private static boolean isRoundedFloat(double value) {
+        float narrow = (float) value;
+        if (Math.abs(value - narrow) > PRINTED * Math.abs(value) && value != Math.rint(narrow * 1e10) / 1e10) {
+            return false;
+        }
+        double digits = widen(narrow);
+        if (digits == value) {
+            return true;
+        }
+        double scale = Math.pow(10, KEPT_DIGITS - 1 - Math.floor(Math.log10(Math.abs(digits))));
+        return Math.rint(digits * scale) / scale == digits;
     }
 
     /**

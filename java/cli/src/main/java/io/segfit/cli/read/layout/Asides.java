@@ -17,8 +17,9 @@ public final class Asides {
     /** A longer table below the data is not passed over, since it may be the one that was meant. */
     private static final int MOST_ROWS_IN_A_FOOTER = 25;
 
-    private static final Pattern TOTAL =
-            Pattern.compile("(?i)((grand |sub-?)?totals?|sum|summe|(ins)?gesamt|overall)(\\W.*)?|.*\\Wtotal");
+    private static final String TOTALS = "(?i)((grand |sub-?)?totals?|sum|summe|(ins)?gesamt|overall)";
+    private static final Pattern TOTAL = Pattern.compile(TOTALS + "(\\W.*)?|.*\\Wtotal");
+    private static final Pattern BARE_TOTAL = Pattern.compile(TOTALS + "\\W*");
     private static final Pattern STATISTIC =
             Pattern.compile("(?i)(all|mean|average|avg|median|min(imum)?|max(imum)?|sd|std|stdev)(\\W.*)?");
 
@@ -49,6 +50,11 @@ public final class Asides {
 
     public static boolean isTotal(String label) {
         return label.length() < 100 && TOTAL.matcher(label).matches();
+    }
+
+    /** For a row that could be data: "Total protein" is. */
+    static boolean isBareTotal(String label) {
+        return label.length() < 100 && BARE_TOTAL.matcher(label).matches();
     }
 
     /** For a row that is not a whole point as it stands. */

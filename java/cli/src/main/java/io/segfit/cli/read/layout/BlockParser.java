@@ -112,7 +112,10 @@ public final class BlockParser {
 
     /** Null unless the table is a long one of numbers. */
     private @Nullable PlainRows plainRows(TextRows text) {
-        if (layout.shape() != Shape.LONG || layout.filtersNumbers() || layout.hasUnusedLabels()) {
+        if (layout.shape() != Shape.LONG
+                || layout.filtersNumbers()
+                || layout.hasUnusedLabels()
+                || layout.rowLabels() >= 0) {
             return null;
         }
         int[] columns = new int[fields.length];
@@ -171,14 +174,18 @@ public final class BlockParser {
         return verdict != Verdict.DATA;
     }
 
-    /** Without a column of x, a total lacks nothing, and shows only by its label. */
+    /** A total that has no x, or that sums x too, lacks nothing, and shows only by its label. */
     private boolean isLabelledTotal() {
-        return layout.hasUnusedLabels() && Asides.isTotal(row.text(0));
+        return layout.hasUnusedLabels()
+                && (layout.rowLabels() >= 0 ? Asides.isBareTotal(row.text(0)) : Asides.isTotal(row.text(0)));
     }
 
     private void addPoint(boolean complete) {
         addGaps(row.linesBeforeRow());
         CurveBuilder part = partOfRow();
+        if (layout.rowLabels() >= 0) {
+            part.label(row.textOrEmpty(layout.rowLabels()));
+        }
         if (!hasRightWidth()) {
             part.fail(widthFault());
             drop(part, line());

@@ -15,6 +15,7 @@ import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -34,6 +35,7 @@ final class ColumnChoice {
     private final Map<Role, List<Integer>> chosen = new EnumMap<>(Role.class);
     private final List<Integer> unused = new ArrayList<>();
     private @Nullable ColumnPositions positions;
+    private int rowLabels = -1;
 
     /** From a preview of the data alone. */
     ColumnChoice(Preview preview, Header header, ReadOptions options, InputSource source, Consumer<String> notes) {
@@ -52,7 +54,66 @@ final class ColumnChoice {
         } else if (options.shape() == Shape.ROWS) {
             chooseRows(options);
         } else {
+            chooseLabels();
             chooseLong();
+            noteWhatIsLeft();
+        }
+    }
+
+    /** The column that labels rows which are counted, or -1. */
+    int rowLabels() {
+        return rowLabels;
+    }
+
+    /** With --y alone, a column with other words in each row stands in for x, unless some column of values could be x. */
+    private void chooseLabels() {
+        if (of(Role.Y).isEmpty() || !of(Role.X).isEmpty() || !of(Role.ORDER).isEmpty()) {
+            return;
+        }
+        chooseIdByName();
+        boolean mayBeX = unused.stream()
+                .anyMatch(c -> header.names().get(c).equalsIgnoreCase("x")
+                        || (preview.holdsValues(c)
+                                && (unused.indexOf(c) == 0
+                                        || looksLikeX(c)
+                                        || Progression.runsOneWay(preview.numbers(c)))));
+        Stream.concat(header.rowNames() ? Stream.of(header.first()) : Stream.empty(), unused.stream())
+                .filter(c -> !mayBeX && !of(Role.BY).contains(c) && labelsEachRow(c))
+                .findFirst()
+                .ifPresent(c -> {
+                    rowLabels = c;
+                    notes.accept(source + ": x counts the rows, and column " + Text.quote(header.label(c))
+                            + " labels them; to use another x, add --x");
+                });
+    }
+
+    /** A few labels may come twice, but those that mostly repeat name curves. */
+    private boolean labelsEachRow(int column) {
+        long distinct = preview.rows().stream()
+                .filter(row -> row.kind(column) != Kind.MISSING)
+                .map(row -> Stream.concat(of(Role.BY).stream(), Stream.of(column))
+                        .filter(c -> c < row.cells().size())
+                        .map(row.cells()::get)
+                        .toList())
+                .distinct()
+                .count();
+        return !preview.holdsValues(column) && 2 * distinct > preview.rows().size();
+    }
+
+    /** Lists and folders often hold a curve each, so they are not passed over in silence. */
+    private void noteWhatIsLeft() {
+        unused.stream()
+                .filter(preview::holdsLists)
+                .findFirst()
+                .map(header::label)
+                .ifPresent(name -> notes.accept(source + ": the lists in column " + Text.quote(name)
+                        + " are not used; if each is a curve, add --y " + name));
+        if (of(Role.BY).isEmpty() && source.parts().size() > 1) {
+            Set<String> keys = source.parts().get(0).partition().keySet();
+            if (unused.stream().map(header::label).anyMatch(keys::contains)) {
+                notes.accept(
+                        source + " is read as one curve; if each folder holds one, add --by " + String.join(",", keys));
+            }
         }
     }
 
@@ -161,11 +222,24 @@ final class ColumnChoice {
         chooseIdByName();
         List<Integer> labels =
                 unused.stream().filter(c -> !preview.holdsLists(c)).toList();
-        if (of(Role.BY).isEmpty() && labels.size() == 1) {
-            choose(Role.BY, labels.get(0));
+        List<Integer> single = labels.stream()
+                .filter(c -> !preview.firstText(c).equals(Cell.LIST))
+                .toList();
+        if (of(Role.BY).isEmpty() && single.size() == 1) {
+            choose(Role.BY, single.get(0));
         }
         unused.removeAll(labels);
         chooseXAndY();
+        if (of(Role.BY).isEmpty() && single.size() > 1) {
+            notes.accept(source + ": each row is a curve, from the lists in column "
+                    + Text.quote(header.label(of(Role.Y).get(0))) + "; a column such as "
+                    + Text.quote(header.label(single.get(0))) + " is used only if --by or --y names it");
+        }
+        labels.stream()
+                .filter(c -> of(Role.X).isEmpty() && !single.contains(c))
+                .findFirst()
+                .ifPresent(c -> notes.accept(source + ": x counts the points, since the lists in column "
+                        + Text.quote(header.label(c)) + " hold no numbers or dates"));
         chosen.forEach((role, columns) -> columns.forEach(c -> UsageException.require(
                 role.isKey() || preview.holdsLists(c),
                 option(role) + ": column " + Text.quote(header.label(c)) + " holds no lists, as others in " + source
@@ -190,13 +264,26 @@ final class ColumnChoice {
         chooseByName(Role.Y, "y");
         List<Role> open =
                 Stream.of(Role.X, Role.Y).filter(role -> of(role).isEmpty()).toList();
-        if (open.isEmpty()) {
+        if (open.isEmpty() || rowLabels >= 0) {
             return;
         }
         if (unused.size() == open.size()) {
             // Dates can only be x, wherever they stand.
             unused.sort(Comparator.comparing(column -> !preview.holdsDates(column)));
             open.forEach(role -> choose(role, unused.get(0)));
+            int x = of(Role.X).get(0);
+            String y = header.label(of(Role.Y).get(0));
+            UsageException.require(
+                    !open.contains(Role.X)
+                            || preview.holdsLists(x)
+                            || preview.count(x, Kind.TEXT) == 0
+                            || preview.holdsValues(x)
+                            || !preview.holdsValues(of(Role.Y).get(0)),
+                    source + ": column " + Text.quote(header.label(x)) + " holds text such as "
+                            + Text.quote(preview.firstText(x)) + ", and cannot be x; add "
+                            + (labelsEachRow(x)
+                                    ? "--y " + y + " if it labels the rows"
+                                    : "--by " + header.label(x) + " if it names curves"));
         } else if (open.get(0) == Role.X && unused.size() == open.size() - 1) {
             // With y alone, x counts the rows; or it is the order, or the labels that pandas writes.
             open.stream().skip(1).forEach(role -> choose(role, unused.get(0)));

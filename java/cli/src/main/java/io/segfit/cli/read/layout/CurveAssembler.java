@@ -12,6 +12,7 @@ import io.segfit.cli.read.layout.CurveBuilder.Fault;
 import io.segfit.cli.read.table.ReadOptions.Shape;
 import io.segfit.cli.read.table.RowBlock;
 import io.segfit.cli.read.value.Progression;
+import io.segfit.internal.curve.FloatDigits;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -40,7 +41,7 @@ public final class CurveAssembler {
     private String firstAside = "";
 
     /** The map may have rows that were dropped since, so {@code rowOf} finds a point's row in it. */
-    private record FileLines(TableLayout layout, LineMap map, IntUnaryOperator rowOf, List<String> keys)
+    private record FileLines(TableLayout layout, LineMap map, IntUnaryOperator rowOf, List<String> keys, List<String> labels)
             implements Provenance {
         @Override
         public boolean countsRows() {
@@ -53,8 +54,13 @@ public final class CurveAssembler {
         }
 
         @Override
+        public @Nullable String labelOf(int point) {
+            return labels.isEmpty() ? null : labels.get(rowOf.applyAsInt(point));
+        }
+
+        @Override
         public Provenance keeping(int[] points) {
-            return new FileLines(layout, map, rowOf.compose(point -> points[point]), keys);
+            return new FileLines(layout, map, rowOf.compose(point -> points[point]), keys, labels);
         }
     }
 
@@ -133,9 +139,27 @@ public final class CurveAssembler {
         int keep = fileEnded || layout.hasCurveInEachRow() || layout.isInPieces() ? 0 : gather ? open.size() : 1;
         for (long points = 0; open.size() > keep && points < POINTS_IN_A_BATCH && batch.size() < CURVES_IN_A_BATCH; ) {
             points += open.element().size();
-            batch.add(finish(open.remove()));
+            CurveBuilder curve = open.remove();
+            if (isRowOfTotals(curve)) {
+                notes.accept(layout.source() + ": the row " + Text.quote(curve.id())
+                        + " is taken for a total, and left out");
+            } else {
+                batch.add(finish(curve));
+            }
         }
         return batch;
+    }
+
+    /** A single row below others. Totals in many rows are a curve like any other. */
+    private boolean isRowOfTotals(CurveBuilder curve) {
+        if (finished == 0 || layout.isInPieces() || !layout.mayHaveAsides()) {
+            return false;
+        }
+        return layout.shape() == Shape.ROWS
+                ? Asides.isBareTotal(curve.id())
+                : layout.shape() == Shape.LONG
+                        && curve.size() + curve.dropped() == 1
+                        && Asides.isTotal(curve.id().replaceAll("/+$", ""));
     }
 
     private void noteAsides(Parsed block) {
@@ -167,7 +191,7 @@ public final class CurveAssembler {
                     ? Problem.tooLong()
                     : new Problem("bad_cell", layout.at(fault.line()) + fault.problem());
             return InputCurve.failed(
-                    id, problem, new FileLines(layout, curve.lines(), IntUnaryOperator.identity(), curve.keys()));
+                    id, problem, new FileLines(layout, curve.lines(), IntUnaryOperator.identity(), curve.keys(), List.of()));
         }
         ColumnSet columns = layout.columns();
         int counted = layout.countsRows() && !layout.hasCurveInEachRow() ? 1 : 0;
@@ -180,12 +204,15 @@ public final class CurveAssembler {
             values[0] = layout.positions(values[1].length);
             values = CurveBuilder.finiteRows(values);
         }
+        if (!layout.isInPieces()) {
+            FloatDigits.restore(values[1]);
+        }
         double[] x = values[0];
         FileLines lines = new FileLines(
                 layout,
                 curve.lines(),
                 counted > 0 ? point -> (int) x[point] - 1 : IntUnaryOperator.identity(),
-                curve.keys());
+                curve.keys(), curve.labels());
         InputCurve read = new InputCurve(id, columns, values, curve.dropped(), lines, null);
         if (columns.axis() == Axis.TIME_OF_DAY
                 && !layout.isInPieces()

@@ -18,6 +18,7 @@ final class CurveBuilder {
     private final List<Chunk> chunks = new ArrayList<>(1);
     private final LineMap lines = new LineMap();
     private Chunk last;
+    private List<String> labels = List.of();
     private long size;
     private long dropped;
     private @Nullable Fault fault;
@@ -142,6 +143,16 @@ final class CurveBuilder {
         size += rows;
     }
 
+    /** Called for every row of the curve, or for none. */
+    void label(String text) {
+        labels = labels.isEmpty() ? new ArrayList<>() : labels;
+        labels.add(text);
+    }
+
+    List<String> labels() {
+        return labels;
+    }
+
     void drop(int rows) {
         dropped += rows;
     }
@@ -177,6 +188,7 @@ final class CurveBuilder {
             return;
         }
         lines.append(later.lines);
+        later.labels.forEach(this::label);
         if (later.size < SMALL_PART) {
             later.copyRowsTo(this);
         } else {

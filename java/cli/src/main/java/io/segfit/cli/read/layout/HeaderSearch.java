@@ -16,6 +16,7 @@ import io.segfit.cli.read.value.Preview.Row;
 import io.segfit.cli.read.value.Progression;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -46,6 +47,9 @@ final class HeaderSearch {
     /** The columns whose cells tell a row of data from a row of words. */
     private final int[] telling;
 
+    /** The columns that hold anything in some row of data. */
+    private final int[] occupied;
+
     HeaderSearch(Preview preview, ReadOptions options, InputSource source, Consumer<String> notes) {
         this.preview = preview;
         this.options = options;
@@ -73,6 +77,14 @@ final class HeaderSearch {
                             case WIDE -> 1;
                             case ROWS -> 4;
                         }));
+        BitSet held = new BitSet();
+        for (Row row : rows) {
+            boolean isData = row.cells().size() == width && row.count(Kind.VALUE) > 0;
+            for (int c = 0; isData && c < width; c++) {
+                held.set(c, held.get(c) || !row.cells().get(c).isEmpty());
+            }
+        }
+        occupied = held.stream().toArray();
     }
 
     Header of(RowBlock first) {
@@ -135,7 +147,19 @@ final class HeaderSearch {
         if (start >= rows.size()) {
             throw noNumbers();
         }
-        List<String> names = new ArrayList<>(found);
+        boolean misfit = preview.delimiter() == Rows.SPACES
+                && rows.subList(start, rows.size()).stream()
+                        .allMatch(row -> row.comment()
+                                || row.count(Kind.VALUE) == 0
+                                || row.cells().size() < found.size());
+        if (misfit) {
+            // A name may have spaces in it, and the names after it would then stand over the wrong columns.
+            String problem = source + " has " + Text.count(found.size(), "word") + " in its header and "
+                    + Text.count(width, "column") + ", so ";
+            UsageException.require(named.isEmpty(), problem + "give --x and --y the numbers of the columns");
+            notes.accept(problem + "these go by their numbers");
+        }
+        List<String> names = new ArrayList<>(misfit ? List.of() : found);
         boolean rowNames = !names.isEmpty()
                 && (names.size() < width
                         ? filled(names) == names.size()
@@ -149,7 +173,7 @@ final class HeaderSearch {
         List<Row> above = List.copyOf(rows.subList(0, start));
         int skipped = 0;
         for (Row row : above) {
-            skipped += row.comment() || row.cells().equals(found) ? 0 : 1;
+            skipped += row.comment() || aligned(row.cells()).equals(found) ? 0 : 1;
         }
         if (skipped > 0) {
             notes.accept(source + ": skipped " + Text.count(skipped, "row") + " above the data, which starts on line "
@@ -270,7 +294,7 @@ final class HeaderSearch {
         if (r < 0 || !isWords(rows.get(r))) {
             return false;
         }
-        List<String> cells = rows.get(r).cells();
+        List<String> cells = aligned(rows.get(r).cells());
         boolean complete = filled(cells) >= Math.min(2, width);
         for (int c : preview.valueColumns()) {
             complete &= c == 0 || (c < cells.size() ? !cells.get(c).isEmpty() : c == width - 1 && c == cells.size());
@@ -294,7 +318,7 @@ final class HeaderSearch {
     private List<String> names(int start) {
         List<List<String>> candidates = new ArrayList<>();
         for (int r = start - 1; r >= 0 && !isCleanData(rows.get(r)); r--) {
-            List<String> cells = rows.get(r).cells();
+            List<String> cells = aligned(rows.get(r).cells());
             if ((!rows.get(r).comment()
                             || (cells.get(0).length() == 1
                                     && cells.size() == width
@@ -336,7 +360,41 @@ final class HeaderSearch {
                 cells.remove(0);
             }
         }
-        return cells;
+        return aligned(cells);
+    }
+
+    /** Undoes what puts a heading out of line with the data: padding in either, and the spaces before units. */
+    private List<String> aligned(List<String> cells) {
+        if (cells.size() == width) {
+            return cells;
+        }
+        List<String> names = new ArrayList<>();
+        for (String cell : cells) {
+            int last = names.size() - 1;
+            if (preview.delimiter() == Rows.SPACES
+                    && cells.size() > width
+                    && last >= 0
+                    && (cell.matches("[\\[(/].*") || names.get(last).matches(".*(/|[\\[(][^\\])]*)"))) {
+                names.set(last, names.get(last) + " " + cell);
+            } else {
+                names.add(cell);
+            }
+        }
+        while (names.size() > width && names.get(names.size() - 1).isEmpty()) {
+            names.remove(names.size() - 1);
+        }
+        // Runs of tabs line things up on a screen. Row names, though, leave a heading one short.
+        boolean spaced =
+                preview.delimiter() == '\t' && occupied.length > 0 && (names.size() != width - 1 || occupied[0] > 0);
+        if (filled(names) != occupied.length || !(spaced || names.size() > width)) {
+            return names;
+        }
+        List<String> placed = new ArrayList<>(Collections.nCopies(width, ""));
+        names.removeIf(String::isEmpty);
+        for (int n = 0; n < occupied.length; n++) {
+            placed.set(occupied[n], names.get(n));
+        }
+        return placed;
     }
 
     /** Whether a row is the 0, 1, ... with which pandas heads columns that have no names. */

@@ -54,6 +54,7 @@ public final class TableLayout {
     private final boolean countsRows;
     private final boolean blankLinesAreGaps;
     private final boolean hasUnusedLabels;
+    private final int rowLabels;
 
     /** The last positions that were asked for, which curves of one length share. */
     private volatile double[] positions = {};
@@ -73,7 +74,6 @@ public final class TableLayout {
         this.options = options;
         this.first = first;
         preview = Preview.of(first, options);
-        List<String> declared = first.names();
         header = new HeaderSearch(preview, options, source, notes).of(first);
         preview.dropRowsBefore(header.dataOffset());
         ColumnChoice choice = new ColumnChoice(preview, header, options, source, notes);
@@ -94,7 +94,17 @@ public final class TableLayout {
         columns = describeColumns();
         boolean onePointARow = shape() == Shape.LONG && !holdsLists;
         blankLinesAreGaps = onePointARow && header.names().size() == 1 && !preview.isDoubleSpaced();
-        hasUnusedLabels = onePointARow && countsRows && !usedColumns.get(0) && declared == null;
+        // Text that has x is spared the look at each label, which would slow it down.
+        hasUnusedLabels = onePointARow
+                && !usedColumns.get(0)
+                && mayHaveAsides()
+                && (countsRows
+                        || (!first.isText()
+                                && !Asides.isTotal(preview.rows().get(0).cells().get(0))));
+        rowLabels = choice.rowLabels();
+        if (rowLabels >= 0) {
+            usedColumns.set(rowLabels);
+        }
         ValueColumn along = fields.stream()
                 .filter(field -> field.role() == Role.ORDER)
                 .findFirst()
@@ -171,6 +181,16 @@ public final class TableLayout {
 
     boolean blankLinesAreGaps() {
         return blankLinesAreGaps;
+    }
+
+    /** Only text and workbooks hold more than their table. */
+    boolean mayHaveAsides() {
+        return first.names() == null;
+    }
+
+    /** The column that labels rows which are counted, or -1. */
+    int rowLabels() {
+        return rowLabels;
     }
 
     boolean hasUnusedLabels() {

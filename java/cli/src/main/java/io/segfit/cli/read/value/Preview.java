@@ -184,6 +184,16 @@ public final class Preview {
                 .toArray();
     }
 
+    /** Empty if the column has no text. */
+    public String firstText(int column) {
+        for (Row row : rows) {
+            if (row.kind(column) == Kind.TEXT) {
+                return row.cells.get(column);
+            }
+        }
+        return "";
+    }
+
     public boolean hasLists() {
         return !listAxes.isEmpty();
     }
