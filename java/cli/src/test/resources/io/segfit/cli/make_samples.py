@@ -37,7 +37,7 @@ deep.save("pages.tif", save_all=True, append_images=[deep], compression="tiff_ad
 Image.fromarray(np.where(patch > 0, patch, np.nan).astype("f4")).save("floating.tif", compression="tiff_lzw")
 
 pd.options.future.infer_string = False
-frame = long.to_pandas()
+frame = pd.DataFrame(long.to_pydict())
 frame.pivot(index="x", columns="id", values="y").to_parquet("pivoted.parquet", write_statistics=False)
 frame.to_parquet("older-lz4.parquet", engine="fastparquet", compression="lz4")
 pd.DataFrame({"v": y}, index=pd.RangeIndex(100, 160, 2)).to_parquet("range.parquet")
