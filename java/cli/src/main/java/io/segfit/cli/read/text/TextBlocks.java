@@ -68,6 +68,9 @@ public final class TextBlocks implements TableReader {
     public boolean isJson() throws IOException {
         int end = text.isLive() ? peek().end : filled;
         String head = new String(bytes, 0, Math.min(end, 256), StandardCharsets.ISO_8859_1).strip();
+        if ((head.startsWith("//") || head.startsWith("```")) && head.matches("(?s)[^\n]*\n[\\s\\[]*\\{\\s*\".*")) {
+            throw new FileException(source + " is JSON below a comment or a code fence; take that out");
+        }
         return (head.startsWith("{") || head.startsWith("["))
                 && head.matches(
                         "(?s)(\\[\\s*)?\\{\\s*(\".*)?|\\[\\s*]?|\\[\\s*\\[\\s*[-\\d\"nN].*|\\[\\s*-?\\d[\\d.eE+-]*\\s*,.*");
