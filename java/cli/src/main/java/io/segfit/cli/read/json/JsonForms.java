@@ -75,7 +75,10 @@ final class JsonForms {
                     .map(row -> labelled(row.getKey(), nested ? members(row.getValue()) : Map.of("y", row.getValue())))
                     .iterator();
         }
-        if (nested && members(inner).values().stream().noneMatch(List.class::isInstance)) {
+        if (nested
+                && object.values().stream()
+                        .flatMap(column -> members(column).values().stream())
+                        .noneMatch(List.class::isInstance)) {
             return object.values().stream()
                     .flatMap(column -> members(column).keySet().stream())
                     .distinct()

@@ -113,7 +113,7 @@ final class ParquetPages {
             case BROTLI -> drain(new BrotliInputStream(stored), from, size);
             case ZSTD -> Zstandard.unpack(packed, from, packedSize, unpacked, size);
             case SNAPPY -> new SnappyDecompressor().decompress(packed, from, packedSize, unpacked, from, size);
-            case LZ4, LZ4_RAW -> unpackLz4(ByteBuffer.wrap(packed, from, packedSize), from, size);
+            case LZ4, LZ4_RAW -> unpackLz4(packed, from, packedSize, size);
             default ->
                 throw new FileException(
                         source + " is packed with " + codec + ", which cannot be read; write it with snappy or zstd");
@@ -129,17 +129,18 @@ final class ParquetPages {
     }
 
     /** Under the older name, Hadoop writes blocks that follow their two sizes, and others write one bare block. */
-    private int unpackLz4(ByteBuffer page, int from, int size) {
+    private int unpackLz4(byte[] packed, int from, int packedSize, int size) {
+        ByteBuffer page = ByteBuffer.wrap(packed, from, packedSize);
         Decompressor lz4 = new Lz4Decompressor();
         // A bare block starts with the length of its first literals, in its top four bits; a size stays below 2^28.
         if (codec == CompressionCodec.LZ4_RAW || Byte.toUnsignedInt(page.get(from)) >= 0x10) {
-            return lz4.decompress(page.array(), from, page.remaining(), unpacked, from, size);
+            return lz4.decompress(packed, from, packedSize, unpacked, from, size);
         }
         int done = 0;
         while (page.hasRemaining()) {
             for (int end = done + page.getInt(); done < end; ) {
                 int length = page.getInt();
-                done += lz4.decompress(page.array(), page.position(), length, unpacked, from + done, size - done);
+                done += lz4.decompress(packed, page.position(), length, unpacked, from + done, size - done);
                 page.position(page.position() + length);
             }
         }
