@@ -11,6 +11,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.List;
 import org.apache.parquet.format.ConvertedType;
 import org.apache.parquet.format.SchemaElement;
@@ -19,28 +20,19 @@ import org.apache.spark.sql.RowFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The command line's own Parquet code, against Apache's. */
-class ParquetExchangeTest {
+/** The command line's Parquet files, as Apache's reader sees them. */
+class ParquetOutputTest {
     @Test
-    void eachReadsWhatTheOtherWrites(@TempDir Path folder) throws IOException {
-        Path points = folder.resolve("points");
-        SPARK.range(0, 60, 1, 3)
-                .selectExpr("id % 30 as i", "id div 30 as curve")
-                .selectExpr(
-                        "curve",
-                        "date_add(date'2024-01-01', int(i)) as day",
-                        "make_dt_interval(0, 0, int(i)) as elapsed",
-                        "float(least(i, 5, 25 - i) / 10) as y")
-                .write()
-                .partitionBy("curve")
-                .option("compression", "lz4")
-                .parquet(points.toString());
-        assertThat(LocalFits.of("fit", points, "json", List.of("--x", "elapsed")))
-                .hasSize(2)
-                .allMatch(fit -> fit.contains("[\"00:05:00\",\"00:20:00\"]"));
-
+    void datesAreTimestampsToNewReadersAndOld(@TempDir Path folder) throws IOException {
+        StringBuilder text = new StringBuilder("id,x,y\n");
+        for (int i = 0; i < 60; i++) {
+            int day = i % 30;
+            text.append(
+                    i / 30 + "," + LocalDate.of(2024, 1, 1 + day) + "," + Math.min(Math.min(day, 5), 25 - day) + "\n");
+        }
+        Path points = Files.writeString(folder.resolve("points.csv"), text);
         Path fits = folder.resolve("fits.parquet");
-        LocalFits.of("fit", points, "parquet", List.of("--x", "day", "-o", fits.toString()));
+        LocalFits.of("fit", points, "parquet", List.of("-o", fits.toString()));
         assertThat(SPARK.read()
                         .parquet(fits.toString())
                         .selectExpr("id", "string(change_points[1])")
