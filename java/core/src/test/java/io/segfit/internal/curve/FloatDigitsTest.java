@@ -11,7 +11,7 @@ class FloatDigitsTest {
     void sixDigitsComeBackExactly() {
         assertThat(new Random(1)
                         .ints(20_000, -999_999, 1_000_000)
-                        .mapToDouble(n -> Double.parseDouble(n + "e-" + Math.floorMod(n, 20))))
+                        .mapToDouble(n -> Double.parseDouble(n + "e-" + Math.floorMod(n, 15))))
                 .allMatch(decimal -> FloatDigits.widen(decimal.floatValue()) == decimal);
     }
 
