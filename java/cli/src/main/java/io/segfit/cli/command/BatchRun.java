@@ -39,7 +39,8 @@ record BatchRun(Console console, Arguments arguments, List<InputSource> sources,
 
     /** Runs on the curves of tables, and returns the exit status. */
     static int ofTables(Console console, Arguments arguments, List<String> files, Analysis analysis) {
-        Schema<CurveResult> schema = ChangeLabels.addTo(analysis.schema(ColumnOptions.covariates(arguments)), arguments);
+        Schema<CurveResult> schema =
+                ChangeLabels.addTo(analysis.schema(ColumnOptions.covariates(arguments)), arguments);
         FitView view = new FitView(new BatchTables(analysis, arguments, schema), analysis);
         List<InputSource> sources = InputSource.of(files, console.in());
         ReadOptions reading = InputOptions.read(arguments, false);

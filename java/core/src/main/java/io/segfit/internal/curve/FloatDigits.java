@@ -23,7 +23,9 @@ public final class FloatDigits {
     private FloatDigits() {}
 
     public static double widen(float value) {
-        return shortest(value, FLOAT_BITS - Math.getExponent(value));
+        double digits = shortest(value, FLOAT_BITS - Math.getExponent(value));
+        // Just below a power of two, floats lie twice as close.
+        return (float) digits == value ? digits : value;
     }
 
     /** The same for the sixteen bits of a half float. */

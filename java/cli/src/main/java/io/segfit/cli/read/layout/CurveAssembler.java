@@ -41,7 +41,8 @@ public final class CurveAssembler {
     private String firstAside = "";
 
     /** The map may have rows that were dropped since, so {@code rowOf} finds a point's row in it. */
-    private record FileLines(TableLayout layout, LineMap map, IntUnaryOperator rowOf, List<String> keys, List<String> labels)
+    private record FileLines(
+            TableLayout layout, LineMap map, IntUnaryOperator rowOf, List<String> keys, List<String> labels)
             implements Provenance {
         @Override
         public boolean countsRows() {
@@ -191,7 +192,9 @@ public final class CurveAssembler {
                     ? Problem.tooLong()
                     : new Problem("bad_cell", layout.at(fault.line()) + fault.problem());
             return InputCurve.failed(
-                    id, problem, new FileLines(layout, curve.lines(), IntUnaryOperator.identity(), curve.keys(), List.of()));
+                    id,
+                    problem,
+                    new FileLines(layout, curve.lines(), IntUnaryOperator.identity(), curve.keys(), List.of()));
         }
         ColumnSet columns = layout.columns();
         int counted = layout.countsRows() && !layout.hasCurveInEachRow() ? 1 : 0;
@@ -212,7 +215,8 @@ public final class CurveAssembler {
                 layout,
                 curve.lines(),
                 counted > 0 ? point -> (int) x[point] - 1 : IntUnaryOperator.identity(),
-                curve.keys(), curve.labels());
+                curve.keys(),
+                curve.labels());
         InputCurve read = new InputCurve(id, columns, values, curve.dropped(), lines, null);
         if (columns.axis() == Axis.TIME_OF_DAY
                 && !layout.isInPieces()
