@@ -4,6 +4,7 @@ import io.segfit.analysis.data.Role;
 import io.segfit.analysis.data.Text;
 import io.segfit.analysis.option.UsageException;
 import io.segfit.cli.read.source.InputSource;
+import io.segfit.cli.read.table.Cell;
 import io.segfit.cli.read.table.ReadOptions;
 import io.segfit.cli.read.table.ReadOptions.Shape;
 import io.segfit.cli.read.value.Preview;
