@@ -4,16 +4,17 @@ import io.segfit.internal.detect.AutoSearch;
 import io.segfit.internal.detect.BicSearch;
 import io.segfit.internal.model.Require;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 
 /**
- * Finds the changes of a curve about which nothing is known: steps, joined lines or free lines, any number of them,
- * in noise that may have spikes and be correlated.
+ * Finds the changes of a curve about which nothing is known. Explanations compete, and the one that describes the curve
+ * most briefly wins. They differ in their {@link Shape} and breaks; in noise that is correlated or not, and has one
+ * variance or one for each segment; in taking y or its logarithm; and in having a season, or spikes.
  *
- * <p>Spikes are replaced by a running median. Least squares then proposes breaks for each shape, under a rising
- * series of penalties, and each proposal is scored as a {@link BicDetector} would score it, but by the likelihood of
- * errors that follow a first-order autoregression. If a random walk explains the curve better than the winner does, the
- * curve <em>wanders</em>: it gets only the few changes that shape it as a whole, and {@link
- * Warning#AUTOCORRELATED_RESIDUALS}. The fit is by least squares, to the curve without its spikes. No proof covers the
+ * <p>If a random walk explains the curve as well as the winner does, the curve <em>wanders</em>: it gets only the few
+ * changes that shape it as a whole, and {@link Warning#AUTOCORRELATED_RESIDUALS}. Other doubts are {@link
+ * Warning#CLOSE_CALL} and {@link Warning#SMOOTH_CURVE}. The fit is to the curve without its spikes. No proof covers the
  * whole choice, so it is never {@linkplain Fit#isExact exact}.
  *
  * <p>It needs the native engine, and takes weights and an order but no covariates. Each {@code with} method returns a
@@ -22,51 +23,125 @@ import java.util.List;
  * @since 0.2
  */
 public final class AutoDetector implements Detector<AutoDetector.Evidence> {
-    /** For joined lines; the other shapes are made from it. */
+    /** Those of a search for lines, of which the penalty and the shortest segment count. */
     private final BicDetector settings;
+
+    private final boolean mayTakeLog;
+
+    /** What the segments are. Without a change, a line counts as joined if the curve is sorted by x. */
+    public enum Shape {
+        /** Constants. */
+        LEVELS,
+        /** Lines that share one slope. */
+        TREND_WITH_STEPS,
+        /** Lines that meet. */
+        JOINED_LINES,
+        /** Lines that need not meet. */
+        FREE_LINES
+    }
+
+    /** What may differ between the two sides of a change point. */
+    public enum Aspect {
+        /** The curve jumps. */
+        LEVEL,
+        /** The curve bends. */
+        SLOPE,
+        /** The noise grows or shrinks. */
+        NOISE
+    }
+
+    /**
+     * The kind of an explanation.
+     *
+     * @param correlated whether each error carries over a share of the one before
+     * @param separateVariances whether each segment has noise of its own size
+     * @param heavyTailed whether Laplace's law suits the errors better than the normal one
+     * @param logarithmic whether the detector chose to describe the logarithm of y
+     * @param period of the season in the units of x, or 0 if there is none
+     * @param harmonics how many pairs of a sine and a cosine the season has
+     */
+    public record Account(
+            Shape shape,
+            boolean correlated,
+            boolean separateVariances,
+            boolean heavyTailed,
+            boolean logarithmic,
+            double period,
+            int harmonics) {
+        private static Account plain(Shape shape, double autocorrelation) {
+            return new Account(shape, autocorrelation > 0, false, false, false, 0, 0);
+        }
+    }
 
     /**
      * What the choice rests on.
      *
-     * @param autocorrelation of neighbouring residuals of the chosen fit, from 0 to 0.9
-     * @param wanders whether a random walk explains the curve better than any candidate, so that the changes are only
+     * @param autocorrelation of neighbouring errors, from 0 to just under 1; 0 unless they were found to be correlated
+     * @param wanders whether a random walk explains the curve as well as any candidate, so that the changes are only
      *     an outline, and need not be those with the least criterion
      * @param outliers the positions of the points that were taken for spikes, in rising order
-     * @param candidates all that were scored, by shape and then by number of changes
+     * @param candidates the best explanation that was found of each shape and number of changes, in that order
+     * @param account of the chosen explanation
+     * @param changed for each change point, what changes there
      */
     public record Evidence(
-            double autocorrelation, boolean wanders, List<Double> outliers, List<Candidate> candidates) {}
+            double autocorrelation,
+            boolean wanders,
+            List<Double> outliers,
+            List<Candidate> candidates,
+            Account account,
+            List<Set<Aspect>> changed) {
+        /** Of one level, without a change. */
+        public Evidence(double autocorrelation, boolean wanders, List<Double> outliers, List<Candidate> candidates) {
+            this(autocorrelation, wanders, outliers, candidates, Account.plain(Shape.LEVELS, autocorrelation), List.of());
+        }
+    }
 
     /**
-     * One proposal. Without a change, a line counts as joined if the curve is sorted by x.
+     * One explanation.
      *
      * @param shape of every segment: C for a constant, L for a line
      * @param value its criterion, of which the least wins
      */
-    public record Candidate(String shape, Join join, int changes, double autocorrelation, double value) {}
+    public record Candidate(String shape, Join join, int changes, double autocorrelation, double value, Account account) {
+        /** With one variance, and neither a season nor logarithms. */
+        public Candidate(String shape, Join join, int changes, double autocorrelation, double value) {
+            this(shape, join, changes, autocorrelation, value, Account.plain(
+                    shape.equals("C") ? Shape.LEVELS : join == Join.FREE ? Shape.FREE_LINES : Shape.JOINED_LINES, autocorrelation));
+        }
+    }
 
-    private AutoDetector(BicDetector settings) {
+    private AutoDetector(BicDetector settings, boolean mayTakeLog) {
+        this.mayTakeLog = mayTakeLog;
         this.settings = settings;
     }
 
-    /** A penalty of 1.5, and at least five points in a segment. */
+    /** A penalty of 1.5, and at least five points in a segment, or two in the last. */
     public static AutoDetector create() {
-        return new AutoDetector(BicDetector.of("L").withAnyNumberOfChanges());
+        return new AutoDetector(BicDetector.of("L").withAnyNumberOfChanges(), true);
     }
 
-    /** Sets the multiple of BIC's penalty. A larger one finds fewer changes. */
+    /** Scales the price of changes, which is as derived at 1.5. A larger one finds fewer changes. */
     public AutoDetector withPenalty(double penalty) {
-        return new AutoDetector(settings.withPenalty(penalty));
+        return new AutoDetector(settings.withPenalty(penalty), mayTakeLog);
     }
 
-    /** Sets the fewest points in a segment. */
+    /** Sets the fewest points in a segment, the last included. */
     public AutoDetector withMinPoints(int points) {
-        return new AutoDetector(settings.withMinPoints(points));
+        return new AutoDetector(settings.withMinPoints(points), mayTakeLog);
     }
 
     /** Also has every segment hold this share of the points, as {@link Model#withMinShare} does. */
     public AutoDetector withMinShare(double share) {
-        return new AutoDetector(settings.withMinShare(share));
+        return new AutoDetector(settings.withMinShare(share), mayTakeLog);
+    }
+
+    /** Has it examine these logarithms, and choose none of its own. */
+    @Override
+    public Detector<Evidence> withLog(Log log) {
+        return Objects.requireNonNull(log, "log") == Log.NONE
+                ? this
+                : new LogDetector<>(new AutoDetector(settings, false), log);
     }
 
     /**
@@ -85,7 +160,7 @@ public final class AutoDetector implements Detector<AutoDetector.Evidence> {
                 curves,
                 steps().whole,
                 false,
-                (input, level) -> Detection.of(new AutoSearch(input, settings.inside()).run()));
+                (input, level) -> Detection.of(new AutoSearch(input, steps()).run(level, mayTakeLog)));
     }
 
     /** The search whose rules for a segment this one keeps. */

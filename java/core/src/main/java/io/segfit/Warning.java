@@ -94,7 +94,20 @@ public enum Warning {
      *
      * @since 0.2
      */
-    NOISE_GROWS(FitFlags.NOISE_GROWS);
+    NOISE_GROWS(FitFlags.NOISE_GROWS),
+    /**
+     * From an {@link AutoDetector}: an explanation with another number of changes is almost as good.
+     *
+     * @since 0.2
+     */
+    CLOSE_CALL(FitFlags.CLOSE_CALL),
+    /**
+     * From an {@link AutoDetector}: one smooth curve is about as good as the segments, or better, so their change points
+     * need not be events.
+     *
+     * @since 0.2
+     */
+    SMOOTH_CURVE(FitFlags.SMOOTH_CURVE);
 
     private final int flag;
 

@@ -51,7 +51,9 @@ public enum Caution {
                     + "try --family normal on their logarithms or square roots"),
     TOO_MANY_SEGMENTS(
             1,
-            "beyond 32 segments, counts get no intervals for their change points, and percent changes get none without --standard-errors");
+            "beyond 32 segments, counts get no intervals for their change points, and percent changes get none without --standard-errors"),
+    CLOSE_CALL(2, "an explanation with another number of changes is almost as good; compare the candidates"),
+    SMOOTH_CURVE(4, "one smooth curve explains the points about as well, so the change points need not be events");
 
     private final int concern;
     private final String advice;

@@ -1,211 +1,154 @@
 package io.segfit.internal.detect;
 
 import io.segfit.AutoDetector;
+import io.segfit.AutoDetector.Account;
 import io.segfit.AutoDetector.Candidate;
 import io.segfit.AutoDetector.Evidence;
+import io.segfit.AutoDetector.Shape;
+import io.segfit.Interval;
+import io.segfit.Join;
+import io.segfit.Log;
+import io.segfit.Variance;
+import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.curve.Spikes;
-import io.segfit.internal.inference.Residuals;
-import io.segfit.internal.methods.auto.RandomWalk;
+import io.segfit.internal.methods.auto.Explanation;
+import io.segfit.internal.methods.auto.Prices;
+import io.segfit.internal.methods.auto.Verdict;
 import io.segfit.internal.model.FitFlags;
 import io.segfit.internal.model.ModelOptions;
+import io.segfit.internal.model.Spec;
 import io.segfit.internal.solver.Choice;
 import io.segfit.internal.solver.Fitted;
-import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
 
-/** The work of an {@link AutoDetector} on one curve. */
+/** The work of an {@link AutoDetector} on one curve: it has the explanations compete, and makes a fit of the winner. */
 public final class AutoSearch {
-    /** Nearer to 1, the noise is a random walk, which is judged apart. */
-    private static final double MOST_CORRELATION = 0.9;
+    private static final int USUAL_SHORTEST = 5;
 
-    /** What each parameter of a wandering curve's outline must remove of the variance about a straight line. */
-    private static final double OUTLINE_SHARE = 0.05;
+    /** The newest segment may yet go on, so it needs only one point more than a spike has. */
+    private static final int USUAL_SHORTEST_LAST = 2;
 
-    /** With this many changes, their shape is plain to see. */
-    private static final int MANY_CHANGES = 50;
+    /** The multiple of BIC's penalty that stands for the prices as they are derived. */
+    private static final double USUAL_PENALTY = 1.5;
 
     private final DetectionInput input;
-    private final Spikes spikes;
-    private final Shape steps;
-    private final Shape freeLines;
-    private final Shape joinedLines;
-    private int timeFlag;
+    private final BicSearch steps;
+    private final SortedCurve curve;
+    private final Prices prices;
+    private final Shape ofLine;
+    private double done;
 
-    private record Scored(Fitted fit, Candidate candidate) {
-        int changes() {
-            return candidate.changes();
-        }
-
-        double value() {
-            return candidate.value();
-        }
-
-        double variance() {
-            return fit.variance(0);
-        }
-    }
-
-    /** The settings are those for joined lines. */
-    public AutoSearch(DetectionInput input, BicSearch settings) {
+    /** The settings are those for steps. */
+    public AutoSearch(DetectionInput input, BicSearch steps) {
         this.input = input;
-        spikes = Spikes.in(input.points());
-        input.replace(spikes.cleaned());
-        steps = new Shape(settings.withFree("C"));
-        freeLines = new Shape(settings.withFree("L"));
-        joinedLines = new Shape(settings);
+        this.steps = steps;
+        curve = input.sample();
+        prices = prices(steps, curve.size());
+        ofLine = curve.isSortedByX() ? Shape.JOINED_LINES : Shape.FREE_LINES;
     }
 
-    public Finding<Evidence> run() {
-        Fitted level = input.fitWhole(steps.search.whole);
-        if (!level.isOk()) {
-            return new Finding<>(level, null);
+    static Prices prices(BicSearch steps, int size) {
+        int share = (int) Math.ceil(steps.minShare * size - 1e-9);
+        boolean isGiven = steps.minPoints > 0;
+        return new Prices(
+                size,
+                Math.max(isGiven ? steps.minPoints : USUAL_SHORTEST, share),
+                Math.max(isGiven ? steps.minPoints : USUAL_SHORTEST_LAST, share),
+                steps.penalty / USUAL_PENALTY);
+    }
+
+    /** The level is the fit of one constant. */
+    public Finding<Evidence> run(Fitted level, boolean mayTakeLog) {
+        if (SortedCurve.span(curve.y()) == 0) {
+            return new Finding<>(level.withFlags(FitFlags.NOT_PROVEN), new Evidence(0, false, List.of(), List.of()));
         }
-        steps.add(level);
-        Shape lines = input.columns().order() ? freeLines : joinedLines;
-        Fitted line = input.fitWhole(lines.search.whole);
-        lines.add(line);
-        steps.proposeForNoise();
-        input.reportDone(0.2);
-        freeLines.proposeForNoise();
-        input.reportDone(0.4);
-        if (!input.columns().order() && !arePlainlySteps()) {
-            joinedLines.proposeForNoise();
-        }
-        input.reportDone(0.8);
-        Scored best = least(all(), Scored::value);
-        boolean wanders = best.changes() > 0 && isRandomWalk(level, best);
-        Scored chosen = wanders ? outline(line.isOk() ? line : level, best.changes()) : best;
+        Verdict verdict = new Verdict(curve, prices, mayTakeLog, this::manySteps, input.deadline());
+        int flags = verdict.flags() | FitFlags.NOT_PROVEN | (input.deadline().isOutOfTime() ? FitFlags.TIMED_OUT : 0);
+        Explanation chosen = verdict.chosen();
         return new Finding<>(
-                chosen.fit()
-                        .withFlags(FitFlags.NOT_PROVEN
-                                | FitFlags.WITHOUT_SPIKES
-                                | timeFlag
-                                | (wanders ? FitFlags.AUTOCORRELATED : 0)),
+                fit(chosen).withFlags(flags),
                 new Evidence(
-                        chosen.candidate().autocorrelation(),
-                        wanders,
-                        spikes.positions(),
-                        all().map(Scored::candidate).toList()));
+                        chosen.autocorrelation(),
+                        (flags & FitFlags.AUTOCORRELATED) != 0,
+                        IntStream.of(chosen.spikes().at()).mapToObj(i -> curve.key()[i]).toList(),
+                        candidates(verdict),
+                        chosen.account(ofLine),
+                        chosen.changes()));
     }
 
-    private Stream<Scored> all() {
-        return Stream.of(steps, joinedLines, freeLines)
-                .flatMap(shape -> shape.scored.stream().sorted(Comparator.comparingInt(Scored::changes)));
-    }
-
-    private static Scored least(Stream<Scored> among, ToDoubleFunction<Scored> value) {
-        return among.min(Comparator.comparingDouble(value)).orElseThrow();
-    }
-
-    /** If the slopes of many free lines gain less than half their price, joined lines are not worth their long search. */
-    private boolean arePlainlySteps() {
-        Scored flat = least(steps.scored.stream(), Scored::value);
-        double price = steps.search.price(flat.fit().size());
-        return flat.changes() >= MANY_CHANGES
-                && freeLines.scored.stream().allMatch(one -> one.value() > flat.value() + flat.changes() * price / 2);
-    }
-
-    private boolean isRandomWalk(Fitted level, Scored best) {
-        if ((best.fit().flags() & FitFlags.AT_FLOOR) != 0) {
-            return false;
+    /** The best steps in other values at a third of BIC's price, which is low enough to miss none that could win. */
+    private int[] manySteps(double[] values) {
+        // How many searches there will be is not known, so each takes a share of what is left.
+        done += (1 - done) / 3;
+        input.reportDone(done);
+        input.replace(new CurveView().show(curve.series()).withColumns(curve.x(), values));
+        ModelOptions pair = steps.model(1, 0).with(o -> o.minPoints = prices.shortestLast());
+        int most = curve.size() / prices.shortestLast() - 1;
+        if (most < 1) {
+            return new int[0];
         }
-        double ratio = RandomWalk.variance(input.points()) / level.variance(0);
-        double deviance = -2 * level.logLikelihood() + level.size() * Math.log(ratio);
-        return deviance + RandomWalk.PARAMETERS * steps.search.price(level.size()) < best.value();
+        Choice.Rule rule = new Choice.Rule(Math.log(curve.size()), Double.POSITIVE_INFINITY, most, Choice.Effort.PROPOSE);
+        return input.choose(pair, rule, share -> {}).breaks();
     }
 
-    /** The pieces of a wander are no events, and more of them always fit. So only those that shape the whole count. */
-    private Scored outline(Fitted trend, int mostChanges) {
-        (input.columns().order() ? Stream.of(steps, freeLines) : Stream.of(steps, joinedLines, freeLines))
-                .forEach(Shape::proposeFewer);
-        double price = OUTLINE_SHARE * trend.variance(0);
-        return least(
-                all().filter(one -> one.changes() <= mostChanges),
-                one -> one.variance() + price * one.fit().spec().parameters());
+    /** The chosen explanation, and the cheapest of every other shape and number of changes. */
+    private List<Candidate> candidates(Verdict verdict) {
+        TreeSet<Candidate> listed = new TreeSet<>(
+                Comparator.comparing((Candidate one) -> one.account().shape()).thenComparingInt(Candidate::changes));
+        listed.add(candidate(verdict.chosen()));
+        verdict.candidates().stream()
+                .filter(one -> Double.isFinite(one.cost()))
+                .sorted(Comparator.comparingDouble(Explanation::cost))
+                .forEach(one -> listed.add(candidate(one)));
+        return List.copyOf(listed);
     }
 
-    /** The breaks that least squares proposes for one shape, under a rising multiple of the penalty. */
-    private final class Shape {
-        private static final double RISE = 1.5;
-        private static final double QUICK_RISE = 4;
-        private static final double LEAST_RISE = 1.2;
+    private Candidate candidate(Explanation one) {
+        Account account = one.account(ofLine);
+        return new Candidate(
+                letter(account.shape()), join(account.shape()), one.breaks().length, one.autocorrelation(), one.cost(), account);
+    }
 
-        private final BicSearch search;
-        private final List<Scored> scored = new ArrayList<>();
-        private double factor = 1;
-        private int[] breaks = {};
-
-        Shape(BicSearch search) {
-            this.search = search;
-        }
-
-        /**
-         * Correlation multiplies what a false change gains by up to (1 + r) / (1 - r), so the penalty rises until it has
-         * made up for any r that the residuals leave likely.
-         */
-        void proposeForNoise() {
-            for (double enough = 1; propose(); factor = Math.min(nextFactor(), enough)) {
-                double likely = likelyCorrelation(scored.get(scored.size() - 1));
-                enough = Math.max((1 + likely) / (1 - likely), enough);
-                if (enough < LEAST_RISE * factor) {
-                    return;
-                }
+    /** The engine's fit at the chosen breaks, with as much of the account as a model can hold. */
+    private Fitted fit(Explanation chosen) {
+        Account account = chosen.account(ofLine);
+        int[] breaks = chosen.breaks();
+        int segments = breaks.length + 1;
+        boolean mayConstrain = segments <= Spec.MAX_SEGMENTS;
+        ModelOptions model = steps.whole.with(o -> {
+            o.segments = letter(account.shape()).repeat(segments);
+            o.join = join(account.shape());
+            o.variance = account.separateVariances() ? Variance.SEPARATE : Variance.COMMON;
+            o.minPoints = segments == 1 ? 0 : account.separateVariances() ? prices.shortest() : prices.shortestLast();
+            o.autoregressive = account.correlated() && !account.separateVariances() && mayConstrain;
+            o.autocorrelation = o.autoregressive ? chosen.autocorrelation() : 0;
+            if (account.shape() == Shape.TREND_WITH_STEPS && mayConstrain) {
+                o.slopes = Collections.nCopies(segments, new Interval(chosen.trend(), chosen.trend()));
             }
+        });
+        Log log = account.logarithmic() ? Log.Y : Log.NONE;
+        Spikes spikes = chosen.spikes();
+        if (log == Log.NONE && curve.step() > 0) {
+            // The engine finds its floor of the variance from the rounding of all the values.
+            double perUnit = Math.rint(1 / curve.step());
+            IntStream.range(0, spikes.at().length)
+                    .forEach(s -> spikes.values()[s] = Math.rint(spikes.values()[s] * perUnit) / perUnit);
         }
+        input.replace(spikes.replacedIn(curve.series().onScaleOf(model.describing(log))));
+        Fitted fit = segments == 1 ? input.fitWhole(model) : input.fitAt(model, breaks);
+        return fit.isOk() ? fit.without(spikes).ofLogarithms(log, curve.series()) : fit;
+    }
 
-        void proposeFewer() {
-            while (breaks.length > 0) {
-                factor = nextFactor();
-                propose();
-            }
-            // Where the first changes gain most, a rising penalty skips them.
-            for (int changes = 1; changes <= 2 && timeFlag == 0; changes++) {
-                int wanted = changes;
-                if (scored.stream().noneMatch(one -> one.changes() == wanted)) {
-                    Fitted fit = input.fit(search.model(changes, 0));
-                    timeFlag |= add(fit) ? fit.flags() & FitFlags.TIMED_OUT : 0;
-                }
-            }
-        }
+    private static String letter(Shape shape) {
+        return shape == Shape.LEVELS ? "C" : "L";
+    }
 
-        private double nextFactor() {
-            return factor * (breaks.length > 2 * MANY_CHANGES ? QUICK_RISE : RISE);
-        }
-
-        /** Returns whether there are still breaks, and time. */
-        private boolean propose() {
-            int[] before = breaks;
-            Choice choice = search.propose(input, factor);
-            timeFlag |= choice.flags() & FitFlags.TIMED_OUT;
-            boolean isUsable = choice.breaks().length > 0
-                    && (Arrays.equals(choice.breaks(), before) || add(search.fitAt(input, choice.breaks())));
-            breaks = isUsable && timeFlag == 0 ? choice.breaks() : new int[0];
-            return breaks.length > 0;
-        }
-
-        /** Scores a fit by the likelihood of errors that follow a first-order autoregression, unless it failed. */
-        boolean add(Fitted fit) {
-            if (fit.isOk()) {
-                Residuals residuals = new Residuals(fit, input.points());
-                double r = Math.min(Math.max(residuals.autocorrelation(), 0), MOST_CORRELATION);
-                double value =
-                        search.score(fit) + fit.size() * Math.log(residuals.shareLeftBy(r)) - Math.log(1 - r * r);
-                ModelOptions whole = search.whole;
-                int changes = fit.spec().segments() - 1;
-                scored.add(new Scored(fit, new Candidate(whole.segments, whole.join, changes, r, value)));
-            }
-            return fit.isOk();
-        }
-
-        /** Three standard errors up, and more for each parameter, which takes some correlation out of the residuals. */
-        private static double likelyCorrelation(Scored one) {
-            double n = one.fit().size();
-            double taken = 3 * one.fit().spec().parameters() / n;
-            return Math.min(one.candidate().autocorrelation() + 3 / Math.sqrt(n) + taken, (1 + MOST_CORRELATION) / 2);
-        }
+    private static Join join(Shape shape) {
+        return shape == Shape.JOINED_LINES ? Join.CONTINUOUS : Join.FREE;
     }
 }

@@ -7,6 +7,7 @@ import io.segfit.internal.inference.JumpScreen;
 import io.segfit.internal.inference.OwnCurve;
 import io.segfit.internal.inference.Residuals;
 import io.segfit.internal.inference.Symptoms;
+import io.segfit.internal.methods.auto.Prices;
 import io.segfit.internal.model.FitFlags;
 import io.segfit.internal.solver.Fitted;
 import java.util.stream.IntStream;
@@ -44,8 +45,9 @@ public final class DetectionChecks {
 
     /** The automatic method allows for spikes and correlation. */
     public int ofAuto(BicSearch steps) {
+        Prices prices = AutoSearch.prices(steps, points.size());
         return (Symptoms.ownFlags(fit, residuals, points) & ~FitFlags.OUTLIERS)
-                | (steps.hasRoomToSplit(fit, points) ? 0 : FitFlags.TOO_SHORT_TO_SPLIT);
+                | (prices.leaveRoomIn(points) ? 0 : FitFlags.TOO_SHORT_TO_SPLIT);
     }
 
     /** For a search that scored so many numbers of changes. */

@@ -4,8 +4,6 @@ import io.segfit.Family;
 import io.segfit.Method;
 import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.SortedCurve;
-import io.segfit.internal.curve.Spikes;
-import io.segfit.internal.model.FitFlags;
 import io.segfit.internal.model.Noise;
 import io.segfit.internal.model.Require;
 import io.segfit.internal.solver.BestCandidates;
@@ -30,14 +28,13 @@ public final class OwnCurve {
     private OwnCurve(Fitted fit, CurveView sorted) {
         this.fit = fit;
         noise = fit.spec().noise();
-        points =
-                (fit.flags() & FitFlags.WITHOUT_SPIKES) != 0 ? Spikes.in(sorted).cleaned() : sorted;
+        points = fit.spikes().replacedIn(sorted);
     }
 
     /** The points that were fitted, sorted and on the model's scale. */
     public static SortedCurve sample(Fitted fit, CurveView given) {
         SortedCurve sample =
-                new SortedCurve(onModelScale(fit, given), fit.spec().resolution());
+                new SortedCurve(fit.spikes().replacedIn(onModelScale(fit, given)), fit.spec().resolution());
         new OwnCurve(fit.onModelScale(), sample.series()).verify();
         return sample;
     }

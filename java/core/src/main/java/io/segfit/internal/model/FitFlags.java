@@ -32,8 +32,9 @@ public final class FitFlags {
     /** Time ran out in a check, which takes nothing from the proof of the fit. */
     public static final int CHECK_TIMED_OUT = 1 << 24;
 
-    /** The fit is to the curve with its spikes replaced. */
-    public static final int WITHOUT_SPIKES = 1 << 30;
+    // The doubts of the automatic detector.
+    public static final int CLOSE_CALL = 1 << 29;
+    public static final int SMOOTH_CURVE = 1 << 30;
 
     private FitFlags() {}
 

@@ -5,6 +5,7 @@ import io.segfit.Status;
 import io.segfit.internal.curve.Bisection;
 import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.Selection;
+import io.segfit.internal.curve.Spikes;
 import io.segfit.internal.model.FitFlags;
 import io.segfit.internal.model.ModelOptions;
 import io.segfit.internal.model.Spec;
@@ -15,11 +16,20 @@ import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 
 /** The inside of a {@link io.segfit.Fit}: one curve's record, which no longer changes, and the model that it answers. */
-public record Fitted(ModelOptions model, Spec spec, PackedFits record) {
+public record Fitted(ModelOptions model, Spec spec, PackedFits record, Spikes spikes) {
     /** How often counts that suit their family may be called overdispersed, and by how much at least. */
     private static final double FALSE_ALARMS = 0.005;
 
     private static final double LEAST_OVERDISPERSION = 1.2;
+
+    public Fitted(ModelOptions model, Spec spec, PackedFits record) {
+        this(model, spec, record, Spikes.NONE);
+    }
+
+    /** The same, as the fit of a curve in which these spikes were replaced. */
+    public Fitted without(Spikes replaced) {
+        return new Fitted(model, spec, record, replaced);
+    }
 
     public Status status() {
         return Failures.status(record.status(0));
@@ -198,7 +208,7 @@ public record Fitted(ModelOptions model, Spec spec, PackedFits record) {
         for (int s = 0; s < spec.segments(); s++) {
             copy.setPiece(0, s, PackedFits.TO, model.scaledX(to(s)));
         }
-        return new Fitted(model.onOwnScale(), spec, copy);
+        return new Fitted(model.onOwnScale(), spec, copy, spikes);
     }
 
     /** The reverse, for a fit of the logarithms of these points. */
@@ -208,7 +218,7 @@ public record Fitted(ModelOptions model, Spec spec, PackedFits record) {
         if (describing.logOfX()) {
             LogSolver.restorePlaces(copy, 0, points);
         }
-        return new Fitted(describing, spec, copy);
+        return new Fitted(describing, spec, copy, spikes);
     }
 
     /**
@@ -250,7 +260,7 @@ public record Fitted(ModelOptions model, Spec spec, PackedFits record) {
         }
         PackedFits copy = record.copyOf(0);
         copy.setHead(0, PackedFits.FLAGS, flags() | more);
-        return new Fitted(model, spec, copy);
+        return new Fitted(model, spec, copy, spikes);
     }
 
     private boolean isBeyond(double position, int segment) {

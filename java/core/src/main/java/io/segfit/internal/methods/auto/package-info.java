@@ -1,4 +1,4 @@
-/** What lets a detector allow for spikes and correlated noise. */
+/** The explanations among which the automatic detector chooses, what each costs to state, and how each is found. */
 @NullMarked
 package io.segfit.internal.methods.auto;
 

@@ -1,0 +1,172 @@
+package io.segfit.internal.methods.auto;
+
+import io.segfit.AutoDetector.Shape;
+import io.segfit.internal.concurrent.Deadline;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+
+/** Seeks the cheapest explanation of each form, on one scale and with one season or none. */
+final class Contest {
+    private static final int[] NO_BREAKS = {};
+    private static final int MOST_ROUNDS = 8;
+
+    /** So many evenly spaced places are always tried, beside the steps and the places around the last breaks. */
+    private static final int GRID = 24;
+
+    private final Series series;
+    private final Harmonics season;
+    private final Deadline deadline;
+    private final int[] steps;
+    private final BitSet places = new BitSet();
+    final List<Explanation> entries = new ArrayList<>();
+
+    /** The steps are more than the curve has, and outline every shape. */
+    Contest(Series series, Harmonics season, int[] steps, Deadline deadline) {
+        this.series = series;
+        this.season = season;
+        this.steps = steps;
+        this.deadline = deadline;
+        Arrays.stream(steps).forEach(places::set);
+        for (int g = 1; g < GRID; g++) {
+            offer(places, (int) ((long) g * series.size / GRID));
+        }
+        offer(places, series.prices.shortest());
+        offer(places, series.size - series.prices.shortestLast());
+    }
+
+    Explanation best() {
+        return Collections.min(entries, Comparator.comparingDouble(Explanation::cost));
+    }
+
+    /** Each shape starts from the breaks of the one before it, and the first from the steps. */
+    Contest run(List<Shape> shapes) {
+        Explanation from = start(Form.plain(Shape.LEVELS), steps);
+        for (Shape shape : shapes) {
+            Form white = Form.plain(shape);
+            Explanation none = enter(start(white, NO_BREAKS));
+            Explanation plain = improve(white, shape == Shape.TREND_WITH_STEPS ? from.as(white, from.breaks) : from);
+            // Many changes can pass for correlation, and correlation for many changes, so the search starts from both.
+            for (Explanation one : plain.breaks.length > 0 ? List.of(none, plain) : List.of(none)) {
+                if (showsCorrelation(one)) {
+                    improve(white.withCorrelation(), enter(one.as(white.withCorrelation(), one.breaks)));
+                }
+            }
+            improve(white.withSeparateVariances(), plain);
+            from = plain;
+        }
+        Explanation leader = best();
+        if (showsCorrelation(leader) || leader.form.separate()) {
+            Form correlated = Form.plain(leader.form.shape()).withCorrelation();
+            improve(correlated.withSeparateVariances(), leader.as(correlated, leader.breaks));
+            improve(correlated.withSeparateVariances(), leader.as(correlated, NO_BREAKS));
+        }
+        return this;
+    }
+
+    /**
+     * The few changes that shape a wandering curve. Its noise has no size of its own, so all that a straight line leaves
+     * is taken for noise; and each number costs as much as a choice among the points (Foster and George 1994).
+     */
+    Explanation outline(List<Shape> shapes) {
+        Explanation best = start(Form.plain(Shape.FREE_LINES), NO_BREAKS);
+        double variance = squares(best) / series.size;
+        double number = 2 * series.prices.times() * series.prices.parameter();
+        double least = Double.POSITIVE_INFINITY;
+        for (Shape shape : shapes) {
+            Form form = Form.plain(shape);
+            Explanation one = start(form, best.breaks);
+            for (int round = 0; round < 3 && !deadline.isOutOfTime(); round++) {
+                Chain chain = new Chain(series, form, one.adjusted(season), new BitSet(), 0);
+                Partition partition = new Partition(series, form, chain, variance, (1 + form.ownNumbers()) * number, 0);
+                one = start(form, partition.among(placesFor(one).stream().toArray()));
+            }
+            double cost = squares(one) / variance + number * form.numbers(one.breaks.length);
+            best = cost < least ? one : best;
+            least = Math.min(cost, least);
+        }
+        return best;
+    }
+
+    private static double squares(Explanation one) {
+        return Arrays.stream(one.residuals).map(residual -> residual * residual).sum();
+    }
+
+    private Explanation start(Form form, int[] breaks) {
+        return Explanation.of(series, form, breaks, season, series.suspects, 0);
+    }
+
+    /** Whether the autocorrelation of the residuals exceeds its standard error, far short of paying for itself. */
+    private boolean showsCorrelation(Explanation one) {
+        return Errors.autocorrelation(one.residuals, one.errors.spikes) * Math.sqrt(series.size) > 1;
+    }
+
+    private Explanation enter(Explanation one) {
+        entries.add(one);
+        return one;
+    }
+
+    /** Finds the breaks for an explanation's noise, and the noise for those breaks, while that may win. */
+    private Explanation improve(Form form, Explanation start) {
+        Explanation best = start;
+        for (int round = 0; round < MOST_ROUNDS && !deadline.isOutOfTime(); round++) {
+            deadline.checkRunning();
+            int[] breaks = search(form, best);
+            boolean isOwn = best.form.equals(form) && best.breaks != steps;
+            if (Arrays.equals(breaks, best.breaks) && (isOwn || (breaks.length == 0 && best.form.shape() == form.shape()))) {
+                break;
+            }
+            Explanation next = enter(best.as(form, breaks));
+            double gain = best.cost() - next.cost();
+            if (isOwn && !(gain > 0)) {
+                break;
+            }
+            best = next;
+            if (isOwn && next.cost() - (MOST_ROUNDS - round) * gain > best().cost() + Prices.STRONG) {
+                break;
+            }
+        }
+        return best;
+    }
+
+    private int[] search(Form form, Explanation from) {
+        // A point that only the last fit took for a spike may be the start of a segment that it lacks.
+        BitSet skipped = (BitSet) series.suspects.clone();
+        skipped.and(form.separate() && !from.form.separate() ? new BitSet() : from.errors.spikes);
+        BitSet tried = placesFor(from);
+        tried.andNot(skipped);
+        Chain chain = new Chain(series, form, from.adjusted(from.season), skipped, form.correlated() ? from.errors.rho : 0);
+        int changes = from.breaks.length;
+        double price = series.prices.threshold(form, changes);
+        return new Partition(series, form, chain, from.errors.variance, price, series.size / (changes + 2.0))
+                .among(tried.stream().toArray());
+    }
+
+    /** The standing places, and ever sparser ones on both sides of each break. */
+    private BitSet placesFor(Explanation from) {
+        BitSet tried = (BitSet) places.clone();
+        for (int s = 0; from.breaks != steps && s < from.breaks.length; s++) {
+            int at = from.breaks[s];
+            int reach = Math.min(series.size / GRID, Math.max(at - from.begin(s), from.end(s + 1) - at) / 2);
+            for (int away = 0; away <= Math.max(reach, 2); away += 1 + away / 2) {
+                offer(tried, at - away);
+                offer(tried, at + away);
+            }
+        }
+        return tried;
+    }
+
+    /** Adds a place, or the end of the tie that it is in. */
+    private void offer(BitSet to, int place) {
+        int at = place;
+        while (at > 0 && at < series.size && !series.canBreak(at)) {
+            at++;
+        }
+        if (series.canBreak(at)) {
+            to.set(at);
+        }
+    }
+}

@@ -1,0 +1,169 @@
+package io.segfit.internal.methods.auto;
+
+import java.util.Arrays;
+import java.util.BitSet;
+
+/**
+ * The cheapest account of what a fitted curve leaves: an autocorrelation if the form has one, variances, normal or
+ * Laplace tails, and spikes. A spike pays for its place, and for a height that may be anywhere in the range of y.
+ */
+final class Errors {
+    private static final double LOG_TWO_PI = Math.log(2 * Math.PI);
+
+    private final Series series;
+    private final Form form;
+    private final double[] residuals;
+    private final int[] ends;
+
+    final BitSet spikes;
+    final double rho;
+
+    /** Of what is new in each error, for each of {@link #ends}. */
+    private final double[] variances;
+
+    private final double[] meanSizes;
+    final double variance;
+    final boolean heavyTailed;
+
+    /** -2l, and the prices of the autocorrelation, the tails and the spikes. */
+    final double cost;
+
+    /** The residuals are multiplied by the roots of the weights, and so many numbers were fitted to get them. */
+    Errors(Series series, Form form, double[] residuals, int[] breaks, BitSet spikes, double rho, int numbers) {
+        this.series = series;
+        this.form = form;
+        this.residuals = residuals;
+        this.spikes = spikes;
+        this.rho = rho;
+        ends = Arrays.copyOf(breaks, form.separate() ? breaks.length + 1 : 1);
+        ends[ends.length - 1] = series.size;
+        variances = new double[ends.length];
+        meanSizes = new double[ends.length];
+        int[] counts = new int[ends.length];
+        double shared = series.jacobian;
+        double allSquares = 0;
+        for (int g = 0, i = 0, before = -1, next = spikes.nextSetBit(0); g < ends.length; g++) {
+            double squares = 0;
+            double sizes = 0;
+            int count = 0;
+            for (; i < ends[g]; i++) {
+                if (i == next) {
+                    shared += 2 * Math.log(series.range * series.roots[i]);
+                    next = spikes.nextSetBit(i + 1);
+                    continue;
+                }
+                double carried = Chain.carried(rho, before, i);
+                double fresh = residuals[i] - carried * residuals[Math.max(before, 0)];
+                double square = fresh * fresh;
+                if (carried != rho) {
+                    double spread = Chain.spread(rho, carried);
+                    square /= spread;
+                    shared += Math.log(spread);
+                }
+                square += series.blur[i];
+                squares += square;
+                sizes += Math.sqrt(square);
+                count++;
+                before = i;
+            }
+            counts[g] = count;
+            variances[g] = squares / count;
+            meanSizes[g] = sizes / count;
+            allSquares += squares;
+        }
+        int kept = series.size - spikes.cardinality();
+        variance = allSquares / kept;
+        double normal = kept * (LOG_TWO_PI + Math.log(variance)) + Prices.smallSample(kept, numbers);
+        double toLaplace = series.prices.parameter();
+        for (int g = 0; g < ends.length; g++) {
+            normal += form.separate() ? ownVariance(form, counts[g], counts[g] * variances[g] / variance) : kept;
+            toLaplace += counts[g] * (Math.log(4 * meanSizes[g] * meanSizes[g] / variances[g]) + 1 - LOG_TWO_PI);
+        }
+        heavyTailed = toLaplace < 0;
+        double total = shared
+                + normal
+                + Math.min(toLaplace, 0)
+                + series.prices.spikes(series.size - kept)
+                + (form.correlated() ? series.prices.parameter() : 0);
+        cost = Double.isNaN(total) ? Double.POSITIVE_INFINITY : total;
+    }
+
+    /**
+     * -2l of a segment with a variance of its own, from its squares over the pooled variance. The points that its line
+     * takes up say nothing of that variance, as in restricted likelihood; else a few lucky points would make a segment.
+     */
+    static double ownVariance(Form form, int points, double squares) {
+        int freedom = points - (form.sloped() ? 2 : 1);
+        return freedom > 0 && squares > 0 ? freedom * Math.log(squares / points) + points : Double.POSITIVE_INFINITY;
+    }
+
+    /** The best autocorrelation of the residuals. At 1 - 1 / n they are a random walk for as long as the curve lasts. */
+    static double autocorrelation(double[] residuals, BitSet spikes) {
+        double products = 0;
+        double squares = 0;
+        for (int from = spikes.nextClearBit(0); from < residuals.length; ) {
+            int next = spikes.nextSetBit(from);
+            int to = next < 0 ? residuals.length : next;
+            for (int i = from + 1; i < to; i++) {
+                products += residuals[i] * residuals[i - 1];
+                squares += (residuals[i] * residuals[i] + residuals[i - 1] * residuals[i - 1]) / 2;
+            }
+            from = spikes.nextClearBit(to);
+        }
+        return products > 0 ? Math.min(products / squares, 1 - 1.0 / residuals.length) : 0;
+    }
+
+    /** The points that are cheaper as spikes, each judged with the others as they are. */
+    BitSet judgeSpikes() {
+        int count = spikes.cardinality();
+        int fewer = Math.max(count - 1, 0);
+        double toAdd = series.prices.spikes(Math.min(count + 1, series.size)) - series.prices.spikes(count);
+        double toKeep = series.prices.spikes(fewer + 1) - series.prices.spikes(fewer);
+        BitSet found = new BitSet();
+        double last = 0;
+        for (int g = 0, i = 0; g < ends.length; g++) {
+            double scale = heavyTailed ? 2 * meanSizes[g] : Math.sqrt(2 * Math.PI * variances[g]);
+            // No error under two deviations is a spike, which spares most of them the logarithm.
+            double plain = 4 * variances[g];
+            for (; i < ends[g]; i++) {
+                double square = rho == 0 ? residuals[i] * residuals[i] : surprise(i);
+                if (square > plain) {
+                    double asError = heavyTailed ? 2 * Math.sqrt(square) / meanSizes[g] : square / variances[g];
+                    double asSpike = (spikes.get(i) ? toKeep : toAdd) + 2 * Math.log(series.range * series.roots[i] / scale);
+                    if (asError > asSpike) {
+                        // In correlated noise a spike makes its neighbours look odd too, until it is left out.
+                        boolean isPair = rho > 0 && i > 0 && found.get(i - 1) && !spikes.get(i) && !spikes.get(i - 1);
+                        found.set(i, !isPair || square > last);
+                        if (isPair && square > last) {
+                            found.clear(i - 1);
+                        }
+                    }
+                }
+                last = square;
+            }
+        }
+        return found;
+    }
+
+    /** What a point adds to the squares, given its nearest neighbours that are no spikes. */
+    private double surprise(int i) {
+        int before = spikes.previousClearBit(i - 1);
+        int after = spikes.nextClearBit(i + 1);
+        double in = Chain.carried(rho, before, i);
+        double out = after < series.size ? Chain.carried(rho, i, after) : 0;
+        double fromBefore = 1 / Chain.spread(rho, in);
+        double fromAfter = out / Chain.spread(rho, out);
+        double pull = fromBefore * (residuals[i] - in * residuals[Math.max(before, 0)])
+                + fromAfter * (out * residuals[i] - residuals[Math.min(after, series.size - 1)]);
+        return pull * pull / (fromBefore + fromAfter * out);
+    }
+
+    /** Whether rounding accounts for most of the variance. */
+    boolean isRounding() {
+        return variance < 2 * Arrays.stream(series.blur).average().orElse(0);
+    }
+
+    double varianceOf(int segment) {
+        return variances[form.separate() ? segment : 0];
+    }
+}

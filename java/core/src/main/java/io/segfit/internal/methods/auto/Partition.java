@@ -1,0 +1,117 @@
+package io.segfit.internal.methods.auto;
+
+import io.segfit.AutoDetector.Shape;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The cheapest breaks among some places, by dynamic programming with the pruning of Killick, Fearnhead and Eckley 2012.
+ * Each place keeps only its cheapest past, which loses nothing unless lines are joined or errors correlated.
+ */
+final class Partition {
+    /** Where pruning leaves more open segments than this, the dearest of the older half is dropped. */
+    private static final int MOST_OPEN = 32;
+
+    private static final double[] LOGS = IntStream.range(0, 4096).mapToDouble(Math::log).toArray();
+
+    private final Series series;
+    private final Form form;
+    private final Chain chain;
+    private final double variance;
+    private final double place;
+    private final double logOfUsual;
+
+    /** A segment that has begun, and what all before it cost. */
+    private static final class Open {
+        final int begin;
+        final double past;
+        final @Nullable Open before;
+        final Run run;
+        double total;
+        int beatenAt = Integer.MAX_VALUE;
+
+        Open(int begin, double past, @Nullable Open before, Run run) {
+            this.begin = begin;
+            this.past = past;
+            this.before = before;
+            this.run = run;
+        }
+    }
+
+    /**
+     * Errors have this variance, or about this where each segment has its own, and a break has this price. Chance fits
+     * short segments best, since there are more of them (Dümbgen and Spokoiny 2001), so each also pays the logarithm of
+     * how many times it goes into the usual length, unless that is 0.
+     */
+    Partition(Series series, Form form, Chain chain, double variance, double place, double usualLength) {
+        logOfUsual = usualLength > 0 ? Math.log(usualLength) : 0;
+        this.series = series;
+        this.form = form;
+        this.chain = chain;
+        this.variance = variance;
+        this.place = place;
+    }
+
+    /** The places rise, and may all be breaks. */
+    int[] among(int[] places) {
+        Prices prices = series.prices;
+        List<Open> open = new ArrayList<>(List.of(new Open(0, 0, null, chain.run(0, 1))));
+        boolean needsSpread = form.shape() != Shape.LEVELS;
+        Open best = null;
+        for (int p = 0, at = 0; p <= places.length; p++) {
+            int end = p < places.length ? places[p] : series.size;
+            int shortest = p < places.length || form.separate() ? prices.shortest() : prices.shortestLast();
+            Run rest = chain.run(at + 1, end);
+            Run whole = chain.run(at, at + 1).add(rest);
+            best = null;
+            for (Open one : open) {
+                one.run.add(one.begin == at ? rest : whole);
+                boolean isAllowed = end - one.begin >= shortest
+                        && one.run.weight > 0
+                        && (!needsSpread || series.spreads(one.begin, end));
+                one.total = isAllowed ? one.past + cost(one.run, end - one.begin) : Double.NaN;
+                best = isAllowed && (best == null || one.total < best.total) ? one : best;
+            }
+            if (best != null && p < places.length) {
+                prune(open, best.total + place + logOfUsual, end);
+                open.add(new Open(end, best.total + place, best, chain.opening(end, chain.link(best.run, end))));
+            }
+            at = end;
+        }
+        List<Integer> breaks = new ArrayList<>();
+        for (Open one = best; one != null && one.begin > 0; one = one.before) {
+            breaks.add(one.begin);
+        }
+        int[] rising = new int[breaks.size()];
+        Arrays.setAll(rising, b -> breaks.get(rising.length - 1 - b));
+        return rising;
+    }
+
+    private double cost(Run run, int points) {
+        double squares = run.squares(form.sloped()) / variance;
+        double shortness = logOfUsual == 0 ? 0 : logOfUsual - (points < LOGS.length ? LOGS[points] : Math.log(points));
+        return shortness + (form.separate() ? Errors.ownVariance(form, points, squares) : squares);
+    }
+
+    /** A segment that is beaten stays until the one that beats it is long enough to take over. */
+    private void prune(List<Open> open, double limit, int end) {
+        int kept = 0;
+        int dearest = 0;
+        for (int o = 0, count = open.size(); o < count; o++) {
+            Open one = open.get(o);
+            one.beatenAt = one.total > limit ? Math.min(one.beatenAt, end) : one.beatenAt;
+            if (end - one.beatenAt < series.prices.shortest()) {
+                open.set(kept, one);
+                dearest = kept < MOST_OPEN / 2 && one.total > open.get(dearest).total ? kept : dearest;
+                kept++;
+            }
+        }
+        open.subList(kept, open.size()).clear();
+        if (kept > MOST_OPEN && !Double.isNaN(open.get(dearest).total)) {
+            open.remove(dearest);
+        }
+    }
+}

@@ -1,0 +1,130 @@
+package io.segfit.internal.methods.auto;
+
+import io.segfit.AutoDetector.Shape;
+import io.segfit.internal.concurrent.Deadline;
+import io.segfit.internal.curve.SortedCurve;
+import io.segfit.internal.model.FitFlags;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+
+/** Holds a contest on each scale, with and without a season, and says which explanation won and how surely. */
+public final class Verdict {
+    private final Function<double[], int[]> manySteps;
+    private final Deadline deadline;
+    private final List<Shape> shapes;
+    private final boolean mayRepeat;
+    private final List<Explanation> all = new ArrayList<>();
+
+    /** Those whose seasons could as well be changes that repeat. */
+    private final List<Explanation> doubtfulSeasons = new ArrayList<>();
+
+    private final Explanation chosen;
+    private final int flags;
+
+    /** The function finds more steps than some values at the curve's points have, by an exact search. */
+    public Verdict(SortedCurve curve, Prices prices, boolean mayTakeLog, Function<double[], int[]> manySteps, Deadline deadline) {
+        this.manySteps = manySteps;
+        this.deadline = deadline;
+        Series series = Series.of(curve, prices);
+        boolean spreads = series.spreads(0, series.size);
+        mayRepeat = spreads && curve.isSortedByX();
+        shapes = mayRepeat
+                ? List.of(Shape.LEVELS, Shape.FREE_LINES, Shape.TREND_WITH_STEPS, Shape.JOINED_LINES)
+                : spreads ? List.of(Shape.LEVELS, Shape.FREE_LINES, Shape.TREND_WITH_STEPS) : List.of(Shape.LEVELS);
+        Contest plain = examine(series);
+        if (mayTakeLog && Arrays.stream(curve.y()).allMatch(y -> y > 0)) {
+            examine(series.logarithms());
+        }
+        Explanation best = Collections.min(all, Comparator.comparingDouble(Explanation::cost));
+        boolean changes = best.breaks.length > 0;
+        if (changes && wanders(best)) {
+            Explanation outline = plain.outline(shapes);
+            chosen = outline.breaks.length < best.breaks.length ? outline : best;
+            all.add(chosen);
+            flags = FitFlags.AUTOCORRELATED;
+        } else {
+            chosen = best;
+            boolean isSmooth = changes && mayRepeat && Smooth.cost(best) < best.cost() + Prices.STRONG;
+            flags = (isSmooth ? FitFlags.SMOOTH_CURVE : 0) | (hasRival(best) ? FitFlags.CLOSE_CALL : 0);
+        }
+    }
+
+    public Explanation chosen() {
+        return chosen;
+    }
+
+    /** All that competed. */
+    public List<Explanation> candidates() {
+        return all;
+    }
+
+    /** The {@link FitFlags} of its doubts. */
+    public int flags() {
+        return flags;
+    }
+
+    /** Enters the explanations on one scale, and returns the contest without a season. */
+    private Contest examine(Series series) {
+        Contest plain = hold(series, Harmonics.NONE, shapes);
+        Harmonics season = mayRepeat && !deadline.isOutOfTime() ? SeasonSearch.beside(plain.best()) : Harmonics.NONE;
+        if (season.isNone()) {
+            all.addAll(plain.entries);
+            return plain;
+        }
+        Contest seasonal = hold(series, season, shapes);
+        Harmonics better = season.suiting(seasonal.best());
+        settle(plain, better.harmonics() == season.harmonics() ? seasonal : hold(series, better, shapes));
+        return plain;
+    }
+
+    /**
+     * Changes that repeat need stating only once, so they beat a season if they describe its cycle more cheaply. It takes
+     * very strong evidence to overturn what the contest without a season said of them.
+     */
+    private void settle(Contest plain, Contest seasonal) {
+        Explanation best = seasonal.best();
+        int fewest = (int) (best.series.span() / best.season.period()) - 1 + best.breaks.length;
+        List<Explanation> repeating =
+                plain.entries.stream().filter(one -> one.breaks.length >= fewest).toList();
+        double saved = best.cost() < plain.best().cost() + Prices.STRONG && !repeating.isEmpty()
+                ? Cycle.savedBySegments(best)
+                : Double.NEGATIVE_INFINITY;
+        if (saved > (repeating.contains(plain.best()) ? -Prices.VERY_STRONG : Prices.VERY_STRONG)) {
+            all.addAll(repeating);
+            return;
+        }
+        all.addAll(plain.entries);
+        all.addAll(seasonal.entries);
+        if (saved > -Prices.VERY_STRONG) {
+            doubtfulSeasons.add(best);
+        }
+    }
+
+    private Contest hold(Series series, Harmonics season, List<Shape> among) {
+        return new Contest(series, season, manySteps.apply(season.takenFrom(series.calm)), deadline).run(among);
+    }
+
+    private boolean hasRival(Explanation best) {
+        return doubtfulSeasons.contains(best)
+                || all.stream().anyMatch(one -> one.breaks.length != best.breaks.length && one.cost() < best.cost() + Prices.STRONG);
+    }
+
+    /**
+     * Whether the curve is as well explained by the steps from each point to the next, as a random walk is. A walk pays
+     * for the size of every jump and a segment does not, so each change is charged one more number for that.
+     */
+    private boolean wanders(Explanation best) {
+        Series series = best.series;
+        if (deadline.isOutOfTime() || best.errors.isRounding()) {
+            return false;
+        }
+        Series steps = series.differences();
+        Explanation drift = Explanation.of(steps, Form.plain(Shape.LEVELS), new int[0], Harmonics.NONE, steps.suspects, 0);
+        Explanation walk = hold(steps, best.season.suiting(drift), List.of(Shape.LEVELS)).best();
+        return walk.cost() < best.cost() + best.breaks.length * series.prices.parameter();
+    }
+}
