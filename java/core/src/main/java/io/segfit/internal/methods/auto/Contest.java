@@ -140,8 +140,10 @@ final class Contest {
         tried.andNot(skipped);
         Chain chain = new Chain(series, form, from.adjusted(from.season), skipped, form.correlated() ? from.errors.rho : 0);
         int changes = from.breaks.length;
+        int freedom = Math.max(series.size - from.form.numbers(changes) - season.numbers(), series.size / 2);
+        double variance = from.errors.variance * series.size / freedom;
         double price = series.prices.threshold(form, changes);
-        return new Partition(series, form, chain, from.errors.variance, price, series.size / (changes + 2.0))
+        return new Partition(series, form, chain, variance, price, series.size / (changes + 2.0))
                 .among(tried.stream().toArray());
     }
 

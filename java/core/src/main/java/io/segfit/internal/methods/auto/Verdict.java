@@ -43,7 +43,8 @@ public final class Verdict {
         boolean changes = best.breaks.length > 0;
         if (changes && wanders(best)) {
             Explanation outline = plain.outline(shapes);
-            chosen = outline.breaks.length < best.breaks.length ? outline : best;
+            // Changes of which at least half shape the whole are no mere detail.
+            chosen = 2 * outline.breaks.length < best.breaks.length ? outline : best;
             all.add(chosen);
             flags = FitFlags.AUTOCORRELATED;
         } else {
@@ -115,7 +116,8 @@ public final class Verdict {
 
     /**
      * Whether the curve is as well explained by the steps from each point to the next, as a random walk is. A walk pays
-     * for the size of every jump and a segment does not, so each change is charged one more number for that.
+     * for the size of every jump and a segment does not, so each change is charged one more number for that, unless
+     * the changes leave nothing but white noise of one size.
      */
     private boolean wanders(Explanation best) {
         Series series = best.series;
@@ -125,6 +127,7 @@ public final class Verdict {
         Series steps = series.differences();
         Explanation drift = Explanation.of(steps, Form.plain(Shape.LEVELS), new int[0], Harmonics.NONE, steps.suspects, 0);
         Explanation walk = hold(steps, best.season.suiting(drift), List.of(Shape.LEVELS)).best();
-        return walk.cost() < best.cost() + best.breaks.length * series.prices.parameter();
+        boolean leavesWhiteNoise = best.form.equals(Form.plain(best.form.shape()));
+        return walk.cost() < best.cost() + (leavesWhiteNoise ? 0 : best.breaks.length * series.prices.parameter());
     }
 }
