@@ -55,7 +55,7 @@ public final class AutoDetector implements Detector<AutoDetector.Evidence> {
      *
      * @param correlated whether each error carries over a share of the one before
      * @param separateVariances whether each segment has noise of its own size
-     * @param heavyTailed whether Laplace's law suits the errors better than the normal one
+     * @param heavyTailed whether Student's law suits the errors better than a normal one with spikes
      * @param logarithmic whether the detector chose to describe the logarithm of y
      * @param period of the season in the units of x, or 0 if there is none
      * @param harmonics how many pairs of a sine and a cosine the season has

@@ -12,23 +12,29 @@ import static io.segfit.analysis.schema.Type.Scalar.POSITION;
 import static io.segfit.analysis.schema.Type.Scalar.TEXT;
 
 import io.segfit.AutoDetector;
+import io.segfit.AutoDetector.Account;
+import io.segfit.AutoDetector.Aspect;
 import io.segfit.AutoDetector.Candidate;
+import io.segfit.AutoDetector.Shape;
 import io.segfit.BicDetector.Criterion;
 import io.segfit.Change;
 import io.segfit.DifferenceDetector.Bracket;
 import io.segfit.DifferenceDetector.Evidence;
 import io.segfit.DifferenceDetector.Trace;
 import io.segfit.Family;
-import io.segfit.Join;
 import io.segfit.Log;
 import io.segfit.PartitionPosterior;
 import io.segfit.PartitionPosterior.Point;
+import io.segfit.analysis.data.Text;
 import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.schema.Schema;
 import java.util.List;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The fields that a detection adds to its fit's. Curves differ in their number of pieces, so a cell of CSV may hold a list. */
 public final class DetectionFields {
@@ -38,11 +44,16 @@ public final class DetectionFields {
     private DetectionFields() {}
 
     /** The name of a shape that {@code auto} may choose. */
-    public static String shape(String letter, Join join, int changes) {
-        if (letter.equals("C")) {
+    public static String shape(Account account, int changes) {
+        if (account.shape() == Shape.LEVELS) {
             return changes == 0 ? "constant" : "steps";
         }
-        return changes == 0 ? "line" : join == Join.FREE ? "free_lines" : "joined_lines";
+        return changes == 0 ? "line" : Text.lowerCase(account.shape());
+    }
+
+    /** The name of its noise. */
+    public static String noise(Account account) {
+        return (account.correlated() ? "correlated" : "white") + (account.separateVariances() ? "_by_segment" : "");
     }
 
     /** What every method has. */
@@ -101,22 +112,33 @@ public final class DetectionFields {
 
     static void addChoice(Schema<CurveResult> schema) {
         Schema<Candidate> candidate = new Schema<Candidate>()
-                .add("shape", TEXT, one -> shape(one.shape(), one.join(), one.changes()))
+                .add("shape", TEXT, one -> shape(one.account(), one.changes()))
                 .add("changes", COUNT, Candidate::changes)
                 .add("autocorrelation", NUMBER, Candidate::autocorrelation)
-                .add("criterion", NUMBER, Candidate::value);
-        schema.add(
-                        FURTHER,
-                        "shape",
-                        TEXT,
-                        r -> shape(
-                                r.fit().model().segments().substring(0, 1),
-                                r.fit().model().join(),
-                                r.pieces().size() - 1))
+                .add("criterion", NUMBER, Candidate::value)
+                .add("noise", TEXT, one -> noise(one.account()))
+                .add("scale", TEXT, one -> one.account().logarithmic() ? "log" : "linear")
+                .add("season", NUMBER, one -> period(one.account()));
+        Schema.Section latest = Schema.Section.LATEST_MEASURES;
+        schema.add(FURTHER, "shape", TEXT, r -> shape(choice(r).account(), r.pieces().size() - 1))
                 .add(FURTHER, "autocorrelation", NUMBER, r -> choice(r).autocorrelation())
                 .add(MAIN, "wanders", FLAG, r -> choice(r).wanders())
                 .add(MAIN, "outliers", POSITION.list(), r -> each(choice(r).outliers(), Double::doubleValue))
+                .add(latest, "noise", TEXT, r -> choice(r).wanders() ? "random_walk" : noise(choice(r).account()))
+                .add(latest, "tails", TEXT, r -> choice(r).account().heavyTailed() ? "heavy" : "normal")
+                .add(latest, "scale", TEXT, r -> Set.of(Log.Y, Log.XY).contains(r.fit().model().log()) ? "log" : "linear")
+                .add(latest, "season", NUMBER, r -> period(choice(r).account()))
+                .add(latest, "spikes", COUNT, r -> choice(r).outliers().size())
+                .add(latest, "changed", TEXT.list(), r -> choice(r).changed().stream().map(DetectionFields::words).toList())
                 .add("candidates", candidate.list(), r -> choice(r).candidates());
+    }
+
+    private static @Nullable Double period(Account account) {
+        return account.period() > 0 ? account.period() : null;
+    }
+
+    private static String words(Set<Aspect> changed) {
+        return changed.stream().map(Text::lowerCase).collect(Collectors.joining("+"));
     }
 
     static void addTests(Schema<CurveResult> schema) {

@@ -2,8 +2,8 @@ package io.segfit.cli.plot;
 
 import io.segfit.AutoDetector;
 import io.segfit.AutoDetector.Candidate;
+import io.segfit.AutoDetector.Shape;
 import io.segfit.BicDetector.Criterion;
-import io.segfit.Join;
 import io.segfit.analysis.data.Axis;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -19,6 +19,9 @@ final class CriterionFigures {
     private static final int MANY_NUMBERS = 60;
 
     private static final int NEAR = 10;
+
+    /** In the order of their colours. */
+    private static final List<Shape> SHAPES = List.of(Shape.LEVELS, Shape.JOINED_LINES, Shape.FREE_LINES, Shape.TREND_WITH_STEPS);
 
     private CriterionFigures() {}
 
@@ -36,17 +39,16 @@ final class CriterionFigures {
     static Figure ofAuto(AutoDetector.Evidence evidence, int chosen) {
         List<Candidate> all = evidence.candidates();
         Chart chart = chart(TITLE, each(all, Candidate::changes), each(all, Candidate::value), chosen);
-        for (int shape = 0; shape < 3; shape++) {
-            int wanted = shape;
+        for (Shape shape : SHAPES) {
             List<Candidate> alike = all.stream()
-                    .filter(one -> wanted == (one.shape().equals("C") ? 0 : one.join() == Join.FREE ? 2 : 1))
+                    .filter(one -> one.account().shape() == shape)
                     .sorted(Comparator.comparingInt(Candidate::changes))
                     .toList();
-            series(chart, Chart.colour(shape), each(alike, Candidate::changes), each(alike, Candidate::value));
+            series(chart, Chart.colour(SHAPES.indexOf(shape)), each(alike, Candidate::changes), each(alike, Candidate::value));
         }
         return new Figure(
                 chart,
-                "Each dot is a candidate. Blue: steps. Orange: joined lines. Green: free lines. Dashed: the chosen number."
+                "Each dot is a candidate. Blue: steps. Orange: joined lines. Green: free lines. Purple: one trend with steps. Dashed: the chosen number."
                         + (evidence.wanders()
                                 ? " The curve wanders, so only the changes that shape it as a whole were kept."
                                 : ""));

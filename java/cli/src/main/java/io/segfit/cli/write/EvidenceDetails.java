@@ -5,7 +5,6 @@ import io.segfit.AutoDetector.Candidate;
 import io.segfit.BicDetector.Criterion;
 import io.segfit.DifferenceDetector;
 import io.segfit.DifferenceDetector.Trace;
-import io.segfit.Model;
 import io.segfit.PartitionPosterior;
 import io.segfit.PartitionPosterior.Point;
 import io.segfit.analysis.CurveResult;
@@ -53,22 +52,20 @@ final class EvidenceDetails {
     }
 
     private static void addChoice(List<String> lines, AutoDetector.Evidence choice, CurveResult result) {
-        Model model = result.fit().model();
         Details.addTable(
                 lines,
                 choice.candidates(),
                 List.of(
-                        new Column<>("shape", one -> DetectionFields.shape(one.shape(), one.join(), one.changes())),
+                        new Column<>("shape", one -> DetectionFields.shape(one.account(), one.changes())),
                         new Column<>("changes", Candidate::changes),
+                        new Column<>("noise", one -> DetectionFields.noise(one.account())
+                                + (one.account().logarithmic() ? ", log" : "")
+                                + (one.account().period() > 0 ? ", season" : "")),
                         new Column<>("autocorrelation", Candidate::autocorrelation),
                         new Column<>("criterion", Candidate::value),
                         new Column<>(
                                 "",
-                                one -> one.join() == model.join()
-                                                && one.shape()
-                                                        .repeat(one.changes() + 1)
-                                                        .equals(model.segments())
-                                                && one.autocorrelation() == choice.autocorrelation()
+                                one -> one.account().equals(choice.account()) && one.changes() == choice.changed().size()
                                         ? "chosen"
                                         : "")));
         if (!choice.outliers().isEmpty()) {

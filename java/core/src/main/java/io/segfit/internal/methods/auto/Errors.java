@@ -4,11 +4,12 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * The cheapest account of what a fitted curve leaves: an autocorrelation if the form has one, variances, normal or
- * Laplace tails, and spikes. A spike pays for its place, and for a height that may be anywhere in the range of y.
+ * The cheapest account of what a fitted curve leaves: an autocorrelation if the form has one, variances, and either
+ * normal errors with spikes or Student's errors. A spike pays for its place, and for a height that may be anywhere in the range of y.
  */
 final class Errors {
     private static final double LOG_TWO_PI = Math.log(2 * Math.PI);
+    private static final double STUDENT_AT_ZERO = 3.0 / 8;
 
     private final Series series;
     private final Form form;
@@ -21,7 +22,6 @@ final class Errors {
     /** Of what is new in each error, for each of {@link #ends}. */
     private final double[] variances;
 
-    private final double[] meanSizes;
     final double variance;
     final boolean heavyTailed;
 
@@ -38,9 +38,9 @@ final class Errors {
         ends = Arrays.copyOf(breaks, form.separate() ? breaks.length + 1 : 1);
         ends[ends.length - 1] = series.size;
         variances = new double[ends.length];
-        meanSizes = new double[ends.length];
+        double[] meanSizes = new double[ends.length];
         int[] counts = new int[ends.length];
-        double shared = series.jacobian;
+        double ofSpikesAndGaps = 0;
         double allSquares = 0;
         for (int g = 0, i = 0, before = -1, next = spikes.nextSetBit(0); g < ends.length; g++) {
             double squares = 0;
@@ -48,7 +48,7 @@ final class Errors {
             int count = 0;
             for (; i < ends[g]; i++) {
                 if (i == next) {
-                    shared += 2 * Math.log(series.range * series.roots[i]);
+                    ofSpikesAndGaps += 2 * Math.log(series.range * series.roots[i]);
                     next = spikes.nextSetBit(i + 1);
                     continue;
                 }
@@ -58,7 +58,7 @@ final class Errors {
                 if (carried != rho) {
                     double spread = Chain.spread(rho, carried);
                     square /= spread;
-                    shared += Math.log(spread);
+                    ofSpikesAndGaps += Math.log(spread);
                 }
                 square += series.blur[i];
                 squares += square;
@@ -73,19 +73,41 @@ final class Errors {
         }
         int kept = series.size - spikes.cardinality();
         variance = allSquares / kept;
-        double normal = kept * (LOG_TWO_PI + Math.log(variance)) + Prices.smallSample(kept, numbers);
-        double toLaplace = series.prices.parameter();
+        double normal = kept * (LOG_TWO_PI + Math.log(variance));
         for (int g = 0; g < ends.length; g++) {
             normal += form.separate() ? ownVariance(form, counts[g], counts[g] * variances[g] / variance) : kept;
-            toLaplace += counts[g] * (Math.log(4 * meanSizes[g] * meanSizes[g] / variances[g]) + 1 - LOG_TWO_PI);
         }
-        heavyTailed = toLaplace < 0;
-        double total = shared
-                + normal
-                + Math.min(toLaplace, 0)
-                + series.prices.spikes(series.size - kept)
+        normal += ofSpikesAndGaps + series.prices.spikes(series.size - kept);
+        double student = student(meanSizes);
+        heavyTailed = student < normal;
+        double total = Math.min(normal, student)
+                + series.jacobian
+                + Prices.smallSample(kept, numbers)
                 + (form.correlated() ? series.prices.parameter() : 0);
         cost = Double.isNaN(total) ? Double.POSITIVE_INFINITY : total;
+    }
+
+    /**
+     * -2l and the price of Student's law with four degrees of freedom, whose scale is the mean size of its errors. It
+     * accounts for the spikes too, which only the fit has left out.
+     */
+    private double student(double[] scales) {
+        double sum = series.prices.parameter() - series.size * 2 * Math.log(STUDENT_AT_ZERO) - Math.log(1 - rho * rho);
+        double product = 1;
+        for (int g = 0, i = 0; g < ends.length; g++) {
+            double scale = scales[g] * scales[g];
+            int taken = !form.separate() ? 0 : form.sloped() ? 2 : 1;
+            sum += (ends[g] - i) * Math.log(scale) - taken * Math.log(variances[g] / variance);
+            for (double precision = 1 / (4 * scale); i < ends[g]; i++) {
+                double fresh = i == 0 ? residuals[0] * Math.sqrt(1 - rho * rho) : residuals[i] - rho * residuals[i - 1];
+                product *= 1 + (fresh * fresh + series.blur[i]) * precision;
+                if (product > 1e100) {
+                    sum += 5 * Math.log(product);
+                    product = 1;
+                }
+            }
+        }
+        return sum + 5 * Math.log(product);
     }
 
     /**
@@ -122,13 +144,13 @@ final class Errors {
         BitSet found = new BitSet();
         double last = 0;
         for (int g = 0, i = 0; g < ends.length; g++) {
-            double scale = heavyTailed ? 2 * meanSizes[g] : Math.sqrt(2 * Math.PI * variances[g]);
+            double scale = Math.sqrt(2 * Math.PI * variances[g]);
             // No error under two deviations is a spike, which spares most of them the logarithm.
             double plain = 4 * variances[g];
             for (; i < ends[g]; i++) {
                 double square = rho == 0 ? residuals[i] * residuals[i] : surprise(i);
                 if (square > plain) {
-                    double asError = heavyTailed ? 2 * Math.sqrt(square) / meanSizes[g] : square / variances[g];
+                    double asError = square / variances[g];
                     double asSpike = (spikes.get(i) ? toKeep : toAdd) + 2 * Math.log(series.range * series.roots[i] / scale);
                     if (asError > asSpike) {
                         // In correlated noise a spike makes its neighbours look odd too, until it is left out.

@@ -2,7 +2,7 @@ package io.segfit.internal.methods.auto;
 
 import io.segfit.AutoDetector.Shape;
 import io.segfit.internal.curve.CurveView;
-import org.apache.commons.numbers.combinatorics.LogBinomialCoefficient;
+import org.apache.commons.numbers.gamma.LogGamma;
 import org.apache.commons.numbers.gamma.RegularizedGamma;
 
 /**
@@ -71,8 +71,11 @@ public record Prices(int size, int shortest, int shortestLast, double times) {
         return points > numbers + 1 ? 2.0 * numbers * (numbers + 1) / (points - numbers - 1) : Double.POSITIVE_INFINITY;
     }
 
-    /** Of the places of the changes, and of the segments' levels, slopes and variances. */
+    /** Of the places of the changes, and of the segments' levels, slopes and variances. Without a change it is BIC's. */
     double segments(Form form, int[] breaks) {
+        if (breaks.length == 0) {
+            return times * (form.numbers(0) + 1) * parameter();
+        }
         double price = (form.joined() ? parameter() : 0)
                 + (form.shape() == Shape.TREND_WITH_STEPS ? slope(size) : 0)
                 + (form.separate() ? 0 : parameter());
@@ -83,13 +86,14 @@ public record Prices(int size, int shortest, int shortestLast, double times) {
         return places(breaks.length) + times * price;
     }
 
-    /** So many points tell a rise from one to the next this much better than one point tells a level. */
+    /** A segment's slope is stated as the rise from one point to the next, whatever the segment's length. */
     private static double slope(double points) {
         return Math.log(1 + points * (points * points - 1) / 12);
     }
 
     /** The count has the probability 1 / ((k + 1) (k + 2)), which needs no upper limit, and then all sets are alike. */
     private static double choice(int among, int count) {
-        return 2 * (Math.log((count + 1.0) * (count + 2) / 2) + LogBinomialCoefficient.value(among, count));
+        double sets = LogGamma.value(among + 1.0) - LogGamma.value(count + 1.0) - LogGamma.value(among - count + 1.0);
+        return 2 * (Math.log((count + 1.0) * (count + 2) / 2) + sets);
     }
 }

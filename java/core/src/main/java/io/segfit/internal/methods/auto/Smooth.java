@@ -67,7 +67,6 @@ final class Smooth {
             double rho = correlated ? Errors.autocorrelation(best, spikes) : 0;
             errors = Math.min(errors, new Errors(series, form, best, new int[0], spikes, rho, bestDegree + 1 + beside.season.numbers()).cost);
         }
-        // It pays for a line as the segments do, and then for each further degree.
         return errors
                 + series.prices.segments(Form.plain(Shape.FREE_LINES), new int[0])
                 + (bestDegree - 1 + (series.isLog ? 1 : 0)) * series.prices.parameter()

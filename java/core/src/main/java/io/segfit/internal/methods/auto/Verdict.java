@@ -49,7 +49,7 @@ public final class Verdict {
             flags = FitFlags.AUTOCORRELATED;
         } else {
             chosen = best;
-            boolean isSmooth = changes && mayRepeat && Smooth.cost(best) < best.cost() + Prices.STRONG;
+            boolean isSmooth = changes && mayRepeat && Smooth.cost(best) < best.cost();
             flags = (isSmooth ? FitFlags.SMOOTH_CURVE : 0) | (hasRival(best) ? FitFlags.CLOSE_CALL : 0);
         }
     }
