@@ -17,6 +17,9 @@ final class Contest {
     /** So many evenly spaced places are always tried, beside the steps and the places around the last breaks. */
     private static final int GRID = 24;
 
+    /** Beyond this, only the shape that leads in white noise is tried in other noise. */
+    private static final int LONG_CURVE = 4096;
+
     private final Series series;
     private final Harmonics season;
     private final Deadline deadline;
@@ -44,22 +47,35 @@ final class Contest {
 
     /** Each shape starts from the breaks of the one before it, and the first from the steps. */
     Contest run(List<Shape> shapes) {
+        enter(start(Form.plain(Shape.LEVELS), NO_BREAKS));
+        enter(start(Form.plain(Shape.LEVELS).withCorrelation(), NO_BREAKS));
+        List<Explanation> plains = new ArrayList<>();
         Explanation from = start(Form.plain(Shape.LEVELS), steps);
         for (Shape shape : shapes) {
             Form white = Form.plain(shape);
-            Explanation none = enter(start(white, NO_BREAKS));
-            Explanation plain = improve(white, shape == Shape.TREND_WITH_STEPS ? from.as(white, from.breaks) : from);
-            // Many changes can pass for correlation, and correlation for many changes, so the search starts from both.
-            for (Explanation one : plain.breaks.length > 0 ? List.of(none, plain) : List.of(none)) {
-                if (showsCorrelation(one)) {
-                    improve(white.withCorrelation(), enter(one.as(white.withCorrelation(), one.breaks)));
-                }
+            if (shape == Shape.FREE_LINES) {
+                enter(start(white, NO_BREAKS));
             }
-            improve(white.withSeparateVariances(), plain);
-            from = plain;
+            from = improve(white, shape == Shape.TREND_WITH_STEPS ? from.as(white, from.breaks) : from);
+            plains.add(from);
+        }
+        Shape leading = best().form.shape();
+        for (Explanation plain : plains) {
+            Shape shape = plain.form.shape();
+            if (series.size <= LONG_CURVE || shape == leading) {
+                // Many changes can pass for correlation, and correlation for many changes, so it starts from both.
+                Form correlated = Form.plain(shape).withCorrelation();
+                if (mayBeCorrelated(plain)) {
+                    improve(correlated, enter(start(correlated, NO_BREAKS)));
+                    if (plain.breaks.length > 0) {
+                        improve(correlated, enter(plain.as(correlated, plain.breaks)));
+                    }
+                }
+                improve(Form.plain(shape).withSeparateVariances(), plain);
+            }
         }
         Explanation leader = best();
-        if (showsCorrelation(leader) || leader.form.separate()) {
+        if (mayBeCorrelated(leader)) {
             Form correlated = Form.plain(leader.form.shape()).withCorrelation();
             improve(correlated.withSeparateVariances(), leader.as(correlated, leader.breaks));
             improve(correlated.withSeparateVariances(), leader.as(correlated, NO_BREAKS));
@@ -99,9 +115,11 @@ final class Contest {
         return Explanation.of(series, form, breaks, season, series.suspects, 0);
     }
 
-    /** Whether the autocorrelation of the residuals exceeds its standard error, far short of paying for itself. */
-    private boolean showsCorrelation(Explanation one) {
-        return Errors.autocorrelation(one.residuals, one.errors.spikes) * Math.sqrt(series.size) > 1;
+    /** Whether an autocorrelation could pay its price. Each fitted number hides up to 3 / n of it from the residuals. */
+    private boolean mayBeCorrelated(Explanation one) {
+        double hidden = 3.0 * one.form.numbers(one.breaks.length) / series.size;
+        double most = Errors.autocorrelation(one.residuals, one.errors.spikes) + hidden;
+        return series.size * most * most > series.prices.parameter();
     }
 
     private Explanation enter(Explanation one) {
@@ -116,7 +134,7 @@ final class Contest {
             deadline.checkRunning();
             int[] breaks = search(form, best);
             boolean isOwn = best.form.equals(form) && best.breaks != steps;
-            if (Arrays.equals(breaks, best.breaks) && (isOwn || (breaks.length == 0 && best.form.shape() == form.shape()))) {
+            if (Arrays.equals(breaks, best.breaks) && (isOwn || (breaks.length == 0 && form.separate()))) {
                 break;
             }
             Explanation next = enter(best.as(form, breaks));
@@ -124,8 +142,9 @@ final class Contest {
             if (isOwn && !(gain > 0)) {
                 break;
             }
+            boolean isSettled = Arrays.equals(breaks, best.breaks) && !form.correlated() && !form.separate();
             best = next;
-            if (isOwn && next.cost() - (MOST_ROUNDS - round) * gain > best().cost() + Prices.STRONG) {
+            if (isSettled || (isOwn && next.cost() - (MOST_ROUNDS - round) * gain > best().cost() + Prices.STRONG)) {
                 break;
             }
         }

@@ -42,6 +42,7 @@ final class Errors {
         int[] counts = new int[ends.length];
         double ofSpikesAndGaps = 0;
         double allSquares = 0;
+        double allSizes = 0;
         for (int g = 0, i = 0, before = -1, next = spikes.nextSetBit(0); g < ends.length; g++) {
             double squares = 0;
             double sizes = 0;
@@ -70,6 +71,7 @@ final class Errors {
             variances[g] = squares / count;
             meanSizes[g] = sizes / count;
             allSquares += squares;
+            allSizes += sizes;
         }
         int kept = series.size - spikes.cardinality();
         variance = allSquares / kept;
@@ -78,7 +80,9 @@ final class Errors {
             normal += form.separate() ? ownVariance(form, counts[g], counts[g] * variances[g] / variance) : kept;
         }
         normal += ofSpikesAndGaps + series.prices.spikes(series.size - kept);
-        double student = student(meanSizes);
+        // Errors with tails no heavier than the normal ones have a mean size of sqrt(2 / pi) deviations, or more.
+        boolean mayBeHeavy = kept < series.size || allSizes / kept < 0.99 * Math.sqrt(2 / Math.PI * variance);
+        double student = mayBeHeavy ? student(meanSizes) : Double.POSITIVE_INFINITY;
         heavyTailed = student < normal;
         double total = Math.min(normal, student)
                 + series.jacobian

@@ -85,7 +85,8 @@ public final class Explanation {
         for (int round = 1; round < MOST_ROUNDS; round++) {
             BitSet judged = best.errors.judgeSpikes();
             double moved = best.errors.rho - used;
-            if (judged.equals(best.errors.spikes) && season.isNone() && moved * moved * series.size < 1 - used * used) {
+            // The last term is about what the new autocorrelation can gain.
+            if ((season.isNone() || round > 1) && judged.equals(best.errors.spikes) && moved * moved * series.size < 1 - used * used) {
                 break;
             }
             used = best.errors.rho;

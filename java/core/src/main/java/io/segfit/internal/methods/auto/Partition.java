@@ -43,7 +43,7 @@ final class Partition {
 
     /**
      * Errors have this variance, or about this where each segment has its own, and a break has this price. Chance fits
-     * short segments best, since there are more of them (Dümbgen and Spokoiny 2001), so each also pays the logarithm of
+     * short segments best, since there are more of them (Dümbgen and Spokoiny 2001), so each also pays twice the logarithm of
      * how many times it goes into the usual length, unless that is 0.
      */
     Partition(Series series, Form form, Chain chain, double variance, double place, double usualLength) {
@@ -76,7 +76,7 @@ final class Partition {
                 best = isAllowed && (best == null || one.total < best.total) ? one : best;
             }
             if (best != null && p < places.length) {
-                prune(open, best.total + place + logOfUsual, end);
+                prune(open, best.total + place + 2 * logOfUsual, end);
                 open.add(new Open(end, best.total + place, best, chain.opening(end, chain.link(best.run, end))));
             }
             at = end;
@@ -92,7 +92,7 @@ final class Partition {
 
     private double cost(Run run, int points) {
         double squares = run.squares(form.sloped()) / variance;
-        double shortness = logOfUsual == 0 ? 0 : logOfUsual - (points < LOGS.length ? LOGS[points] : Math.log(points));
+        double shortness = logOfUsual == 0 ? 0 : 2 * (logOfUsual - (points < LOGS.length ? LOGS[points] : Math.log(points)));
         return shortness + (form.separate() ? Errors.ownVariance(form, points, squares) : squares);
     }
 

@@ -22,7 +22,7 @@ public record Prices(int size, int shortest, int shortestLast, double times) {
     static final double VERY_STRONG = 10;
 
     /** The share of the changes that may be due to chance. */
-    private static final double FALSE_DISCOVERIES = 0.01;
+    private static final double FALSE_DISCOVERIES = 0.02;
 
     /** Whether the shortest segments leave a curve any place for a change. */
     public boolean leaveRoomIn(CurveView points) {

@@ -8,20 +8,31 @@ final class SeasonSearch {
     /** The highest peak may be a harmonic up to this one. */
     private static final int HIGHEST_HARMONIC = 3;
 
+    private final Explanation plain;
     private Harmonics best = Harmonics.NONE;
     private double mostGained;
 
-    private SeasonSearch() {}
+    /** All that a season could save by taking the place of the changes. */
+    private final double priceOfChanges;
+
+    private boolean repeatsAsChanges;
+
+    private SeasonSearch(Explanation plain) {
+        this.plain = plain;
+        priceOfChanges = plain.series.prices.segments(plain.form, plain.breaks);
+    }
 
     /** Changes may hide a season, or stand in for one, so it is sought both beside them and without them. */
     static Harmonics beside(Explanation plain) {
-        SeasonSearch search = new SeasonSearch();
+        SeasonSearch search = new SeasonSearch(plain);
         search.lookIn(plain, plain.cost());
         if (plain.breaks.length > 0) {
             Explanation white = plain.as(Form.plain(Shape.FREE_LINES), new int[0]);
             Explanation correlated = white.as(new Form(Shape.FREE_LINES, true, false), white.breaks);
-            search.lookIn(correlated, correlated.cost());
             search.lookIn(white, correlated.cost());
+            if (!search.repeatsAsChanges) {
+                search.lookIn(correlated, correlated.cost());
+            }
         }
         return search.best;
     }
@@ -40,6 +51,10 @@ final class SeasonSearch {
                 Harmonics season = Harmonics.of(period, periodogram.step, from);
                 if (season.harmonics() >= harmonic) {
                     Explanation with = Explanation.of(series, form, from.breaks, season, from.errors.spikes, from.errors.rho);
+                    if (harmonic == 1 && from != plain && Cycle.savedBySegments(with) > priceOfChanges) {
+                        repeatsAsChanges = true;
+                        return;
+                    }
                     // Its period need not pay for itself before the breaks have been sought anew.
                     double gained = toBeat - with.cost() + series.prices.season(period == whole ? 1 : 0);
                     best = gained > mostGained ? with.season : best;

@@ -126,8 +126,12 @@ public final class Verdict {
         }
         Series steps = series.differences();
         Explanation drift = Explanation.of(steps, Form.plain(Shape.LEVELS), new int[0], Harmonics.NONE, steps.suspects, 0);
-        Explanation walk = hold(steps, best.season.suiting(drift), List.of(Shape.LEVELS)).best();
         boolean leavesWhiteNoise = best.form.equals(Form.plain(best.form.shape()));
+        // The differences of white noise have twice its variance, and half that loss is more than a search wins back.
+        if (leavesWhiteNoise && drift.cost() > best.cost() + series.size * Math.log(2) / 2) {
+            return false;
+        }
+        Explanation walk = hold(steps, best.season.suiting(drift), List.of(Shape.LEVELS)).best();
         return walk.cost() < best.cost() + (leavesWhiteNoise ? 0 : best.breaks.length * series.prices.parameter());
     }
 }
