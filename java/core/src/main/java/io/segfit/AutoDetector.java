@@ -26,7 +26,8 @@ public final class AutoDetector implements Detector<AutoDetector.Evidence> {
     /** Those of a search for lines, of which the penalty and the shortest segment count. */
     private final BicDetector settings;
 
-    private final boolean mayTakeLog;
+    /** The logarithms that have been taken of the curves that it is given. */
+    private final Log taken;
 
     /** What the segments are. Without a change, a line counts as joined if the curve is sorted by x. */
     public enum Shape {
@@ -111,29 +112,29 @@ public final class AutoDetector implements Detector<AutoDetector.Evidence> {
         }
     }
 
-    private AutoDetector(BicDetector settings, boolean mayTakeLog) {
-        this.mayTakeLog = mayTakeLog;
+    private AutoDetector(BicDetector settings, Log taken) {
+        this.taken = taken;
         this.settings = settings;
     }
 
     /** A penalty of 1.5, and at least five points in a segment, or two in the last. */
     public static AutoDetector create() {
-        return new AutoDetector(BicDetector.of("L").withAnyNumberOfChanges(), true);
+        return new AutoDetector(BicDetector.of("L").withAnyNumberOfChanges(), Log.NONE);
     }
 
     /** Scales the price of changes, which is as derived at 1.5. A larger one finds fewer changes. */
     public AutoDetector withPenalty(double penalty) {
-        return new AutoDetector(settings.withPenalty(penalty), mayTakeLog);
+        return new AutoDetector(settings.withPenalty(penalty), taken);
     }
 
     /** Sets the fewest points in a segment, the last included. */
     public AutoDetector withMinPoints(int points) {
-        return new AutoDetector(settings.withMinPoints(points), mayTakeLog);
+        return new AutoDetector(settings.withMinPoints(points), taken);
     }
 
     /** Also has every segment hold this share of the points, as {@link Model#withMinShare} does. */
     public AutoDetector withMinShare(double share) {
-        return new AutoDetector(settings.withMinShare(share), mayTakeLog);
+        return new AutoDetector(settings.withMinShare(share), taken);
     }
 
     /** Has it examine these logarithms, and choose none of its own. */
@@ -141,7 +142,7 @@ public final class AutoDetector implements Detector<AutoDetector.Evidence> {
     public Detector<Evidence> withLog(Log log) {
         return Objects.requireNonNull(log, "log") == Log.NONE
                 ? this
-                : new LogDetector<>(new AutoDetector(settings, false), log);
+                : new LogDetector<>(new AutoDetector(settings, log), log);
     }
 
     /**
@@ -160,7 +161,7 @@ public final class AutoDetector implements Detector<AutoDetector.Evidence> {
                 curves,
                 steps().whole,
                 false,
-                (input, level) -> Detection.of(new AutoSearch(input, steps()).run(level, mayTakeLog)));
+                (input, level) -> Detection.of(new AutoSearch(input, steps()).run(level, taken)));
     }
 
     /** The search whose rules for a segment this one keeps. */

@@ -246,6 +246,9 @@ public final class Fit {
     }
 
     private CurveView points(Curve curve) {
+        if ((fit.flags() & FitFlags.FOUND_SEASON) != 0 && curve.covariateNames().isEmpty()) {
+            return fit.withFoundSeason(curve.points());
+        }
         List<String> names = fit.spec().covariateNames();
         if (!curve.covariateNames().equals(names)) {
             throw new IllegalArgumentException(

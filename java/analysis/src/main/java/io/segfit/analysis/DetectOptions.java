@@ -34,7 +34,7 @@ public final class DetectOptions {
     static final Option<Procedure> METHOD = TABLE.add(Option.choice(
                     "method",
                     Procedure.class,
-                    "auto: chooses the shape too, and allows for spikes and correlated noise; bic: the best penalised fit of one shape; dcd: rank tests; ppm: a Bayesian posterior.")
+                    "auto: chooses the shape too, and allows for seasons, spikes and noise that is correlated or changes; bic: the best penalised fit of one shape; dcd: rank tests; ppm: a Bayesian posterior.")
             .orElse("bic"));
     private static final Condition BIC = METHOD.is(Procedure.BIC);
     private static final Condition PENALISED = METHOD.is(Procedure.BIC, Procedure.AUTO);
@@ -104,6 +104,7 @@ public final class DetectOptions {
         TABLE.with(
                 ChangeOptions.DIRECTION,
                 ChangeOptions.MIN_CHANGE,
+ ChangeOptions.CHANGES_IN.needs(METHOD.is(Procedure.AUTO)),
                 InferenceOptions.INTERVALS
                         .needs(PENALISED)
                         .because("the other methods do not place their change points by likelihood")

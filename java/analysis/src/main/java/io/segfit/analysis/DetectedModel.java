@@ -7,6 +7,7 @@ import static io.segfit.analysis.DetectOptions.PRIOR;
 import static io.segfit.analysis.DetectOptions.SEGMENTS;
 
 import io.segfit.AutoDetector;
+import io.segfit.AutoDetector.Aspect;
 import io.segfit.BicDetector;
 import io.segfit.BicDetector.Criterion;
 import io.segfit.Change;
@@ -232,13 +233,17 @@ final class DetectedModel<E> implements Finder<Detection<E>> {
                 exact,
                 mostWon ? Set.of(Caution.MOST_CHANGES) : Set.of(),
                 found.evidence(),
-                filter == null ? null : passing(filter, Change.allIn(found.fit(), curve)));
+                filter == null ? null : passing(filter, Change.allIn(found.fit(), curve), found.evidence()));
     }
 
-    private static SortedMap<Integer, Change> passing(ChangeFilter filter, List<Change> changes) {
+    private SortedMap<Integer, Change> passing(ChangeFilter filter, List<Change> changes, E evidence) {
         SortedMap<Integer, Change> passing = new TreeMap<>();
         IntStream.range(0, changes.size()).forEach(c -> passing.put(c, changes.get(c)));
         passing.values().removeIf(filter.negate());
+        Aspect wanted = arguments.find(ChangeOptions.CHANGES_IN);
+        if (wanted != null && evidence instanceof AutoDetector.Evidence choice) {
+            passing.keySet().removeIf(c -> !choice.changed().get(c).contains(wanted));
+        }
         return passing;
     }
 

@@ -129,7 +129,7 @@ public final class DetectionFields {
                 .add(latest, "scale", TEXT, r -> Set.of(Log.Y, Log.XY).contains(r.fit().model().log()) ? "log" : "linear")
                 .add(latest, "season", NUMBER, r -> period(choice(r).account()))
                 .add(latest, "spikes", COUNT, r -> choice(r).outliers().size())
-                .add(latest, "changed", TEXT.list(), r -> choice(r).changed().stream().map(DetectionFields::words).toList())
+                .add(latest, "changed", TEXT.list(), r -> r.ofReported(c -> words(choice(r).changed().get(c))))
                 .add("candidates", candidate.list(), r -> choice(r).candidates());
     }
 

@@ -1,12 +1,13 @@
 package io.segfit.analysis.change;
 
+import io.segfit.AutoDetector.Aspect;
 import io.segfit.ChangeFilter;
 import io.segfit.ChangeFilter.Direction;
 import io.segfit.analysis.data.Text;
 import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.option.Option;
 
-/** The options that choose which changes are reported. A command lists both, and asks for their filter. */
+/** The options that choose which changes are reported. A command lists them, and asks for their filter. */
 public final class ChangeOptions {
     public static final Option<Direction> DIRECTION = Option.choice(
                     "direction", Direction.class, "Report only the changes that take the curve this way.")
@@ -16,11 +17,13 @@ public final class ChangeOptions {
             String.class,
             "AMOUNT|P%",
             "Report only the changes that take the curve at least this far from its old course.");
+    public static final Option<Aspect> CHANGES_IN = Option.choice(
+            "changes-in", Aspect.class, "auto: report only the changes in the level, in the slope or in the noise.");
 
     private ChangeOptions() {}
 
     public static boolean areGiven(Arguments arguments) {
-        return arguments.has(DIRECTION) || arguments.has(MIN_CHANGE);
+        return arguments.has(DIRECTION) || arguments.has(MIN_CHANGE) || arguments.has(CHANGES_IN);
     }
 
     public static ChangeFilter filter(Arguments arguments) {

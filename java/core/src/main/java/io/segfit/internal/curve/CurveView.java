@@ -4,6 +4,7 @@ import io.segfit.Family;
 import io.segfit.Log;
 import io.segfit.internal.model.Limits;
 import io.segfit.internal.model.ModelOptions;
+import io.segfit.internal.model.Season;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.model.StatusCode;
 import java.util.Arrays;
@@ -213,6 +214,13 @@ public final class CurveView {
     /** A sorted copy, in arrays of its own that start at its first point. */
     public CurveView sorted() {
         return select(sortingOrder());
+    }
+
+    /** A copy of the points, in their order, whose covariates are the waves of a season. */
+    public CurveView withSeason(Season season) {
+        CurveView copy = select(IntStream.range(0, size).toArray());
+        copy.covariates = season.waves().stream().map(wave -> wave.at(copy.x)).toArray(double[][]::new);
+        return copy;
     }
 
     /** A copy of the points at these positions. */

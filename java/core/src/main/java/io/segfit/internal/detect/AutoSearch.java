@@ -17,6 +17,7 @@ import io.segfit.internal.methods.auto.Prices;
 import io.segfit.internal.methods.auto.Verdict;
 import io.segfit.internal.model.FitFlags;
 import io.segfit.internal.model.ModelOptions;
+import io.segfit.internal.model.Season;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.solver.Choice;
 import io.segfit.internal.solver.Fitted;
@@ -62,12 +63,12 @@ public final class AutoSearch {
                 steps.penalty / USUAL_PENALTY);
     }
 
-    /** The level is the fit of one constant. */
-    public Finding<Evidence> run(Fitted level, boolean mayTakeLog) {
+    /** The level is the fit of one constant, to a curve of which these logarithms have been taken. */
+    public Finding<Evidence> run(Fitted level, Log taken) {
         if (SortedCurve.span(curve.y()) == 0) {
             return new Finding<>(level.withFlags(FitFlags.NOT_PROVEN), new Evidence(0, false, List.of(), List.of()));
         }
-        Verdict verdict = new Verdict(curve, prices, mayTakeLog, this::manySteps, input.deadline());
+        Verdict verdict = new Verdict(curve, prices, taken, this::manySteps, input.deadline());
         int flags = verdict.flags() | FitFlags.NOT_PROVEN | (input.deadline().isOutOfTime() ? FitFlags.TIMED_OUT : 0);
         Explanation chosen = verdict.chosen();
         return new Finding<>(
@@ -140,8 +141,14 @@ public final class AutoSearch {
                     .forEach(s -> spikes.values()[s] = Math.rint(spikes.values()[s] * perUnit) / perUnit);
         }
         input.replace(spikes.replacedIn(curve.series().onScaleOf(model.describing(log))));
-        Fitted fit = segments == 1 ? input.fitWhole(model) : input.fitAt(model, breaks);
-        return fit.isOk() ? fit.without(spikes).ofLogarithms(log, curve.series()) : fit;
+        boolean isSeasonal = account.harmonics() > 0;
+        DetectionInput points = isSeasonal
+                ? input.withSeason(new Season(Season.wavesSeenAt(curve.x(), account.period(), account.harmonics()), 0))
+                : input;
+        Fitted fit = segments == 1 ? points.fitWhole(model) : points.fitAt(model, breaks);
+        return fit.isOk()
+                ? fit.without(spikes).ofLogarithms(log, curve.series()).withFlags(isSeasonal ? FitFlags.FOUND_SEASON : 0)
+                : fit;
     }
 
     private static String letter(Shape shape) {

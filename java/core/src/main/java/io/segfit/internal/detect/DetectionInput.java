@@ -15,6 +15,7 @@ import io.segfit.internal.model.Columns;
 import io.segfit.internal.model.FitFlags;
 import io.segfit.internal.model.Limits;
 import io.segfit.internal.model.ModelOptions;
+import io.segfit.internal.model.Season;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.model.StatusCode;
 import io.segfit.internal.solver.Choice;
@@ -71,6 +72,13 @@ public final class DetectionInput {
     /** Has all further fits made of these points. */
     void replace(CurveView others) {
         points = others;
+    }
+
+    /** The same curve, within the same time, with a season as its only covariates. */
+    DetectionInput withSeason(Season season) {
+        List<String> names = season.waves().stream().map(Season.Wave::name).toList();
+        Columns seasonal = new Columns(names, columns.order(), columns.weights(), season);
+        return new DetectionInput(runner, tasks, seasonal, points.withSeason(season), deadline);
     }
 
     public SortedCurve sample() {

@@ -32,6 +32,9 @@ public final class FitFlags {
     /** Time ran out in a check, which takes nothing from the proof of the fit. */
     public static final int CHECK_TIMED_OUT = 1 << 24;
 
+    /** The season was found by a detector, so the curve does not carry its waves. */
+    public static final int FOUND_SEASON = 1 << 28;
+
     // The doubts of the automatic detector.
     public static final int CLOSE_CALL = 1 << 29;
     public static final int SMOOTH_CURVE = 1 << 30;

@@ -193,9 +193,16 @@ public record Fitted(ModelOptions model, Spec spec, PackedFits record, Spikes sp
         return exposure == 0 ? 0 : model.mean(predictor) * exposure;
     }
 
-    /** Moves a window off the points that were {@link #dropped}. */
+    /** Moves a window off the points that were {@link #dropped}, and gives it the waves of a season that was found. */
     public CurveView observed(CurveView window) {
-        return model.hasCounts() ? Selection.OBSERVED.narrow(window) : window;
+        return model.hasCounts() ? Selection.OBSERVED.narrow(window) : withFoundSeason(window);
+    }
+
+    /** The points, in their order, with the waves of a season that a detector found in them. */
+    public CurveView withFoundSeason(CurveView window) {
+        return (flags() & FitFlags.FOUND_SEASON) == 0 || window.covariates().length > 0
+                ? window
+                : window.withSeason(spec.season());
     }
 
     /** The same fit as one of the logarithms, by a model that takes none. */

@@ -1,6 +1,7 @@
 package io.segfit.internal.methods.auto;
 
 import io.segfit.AutoDetector.Shape;
+import io.segfit.Log;
 import io.segfit.internal.concurrent.Deadline;
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.model.FitFlags;
@@ -16,7 +17,7 @@ public final class Verdict {
     private final Function<double[], int[]> manySteps;
     private final Deadline deadline;
     private final List<Shape> shapes;
-    private final boolean mayRepeat;
+    private final boolean mayHaveSeason;
     private final List<Explanation> all = new ArrayList<>();
 
     /** Those whose seasons could as well be changes that repeat. */
@@ -26,17 +27,18 @@ public final class Verdict {
     private final int flags;
 
     /** The function finds more steps than some values at the curve's points have, by an exact search. */
-    public Verdict(SortedCurve curve, Prices prices, boolean mayTakeLog, Function<double[], int[]> manySteps, Deadline deadline) {
+    public Verdict(SortedCurve curve, Prices prices, Log taken, Function<double[], int[]> manySteps, Deadline deadline) {
         this.manySteps = manySteps;
         this.deadline = deadline;
         Series series = Series.of(curve, prices);
         boolean spreads = series.spreads(0, series.size);
-        mayRepeat = spreads && curve.isSortedByX();
-        shapes = mayRepeat
+        boolean runsAlongX = spreads && curve.isSortedByX();
+        mayHaveSeason = runsAlongX && taken != Log.X && taken != Log.XY;
+        shapes = runsAlongX
                 ? List.of(Shape.LEVELS, Shape.FREE_LINES, Shape.TREND_WITH_STEPS, Shape.JOINED_LINES)
                 : spreads ? List.of(Shape.LEVELS, Shape.FREE_LINES, Shape.TREND_WITH_STEPS) : List.of(Shape.LEVELS);
         Contest plain = examine(series);
-        if (mayTakeLog && Arrays.stream(curve.y()).allMatch(y -> y > 0)) {
+        if (taken == Log.NONE && Arrays.stream(curve.y()).allMatch(y -> y > 0)) {
             examine(series.logarithms());
         }
         Explanation best = Collections.min(all, Comparator.comparingDouble(Explanation::cost));
@@ -49,7 +51,7 @@ public final class Verdict {
             flags = FitFlags.AUTOCORRELATED;
         } else {
             chosen = best;
-            boolean isSmooth = changes && mayRepeat && Smooth.cost(best) < best.cost();
+            boolean isSmooth = changes && runsAlongX && Smooth.cost(best) < best.cost();
             flags = (isSmooth ? FitFlags.SMOOTH_CURVE : 0) | (hasRival(best) ? FitFlags.CLOSE_CALL : 0);
         }
     }
@@ -71,7 +73,7 @@ public final class Verdict {
     /** Enters the explanations on one scale, and returns the contest without a season. */
     private Contest examine(Series series) {
         Contest plain = hold(series, Harmonics.NONE, shapes);
-        Harmonics season = mayRepeat && !deadline.isOutOfTime() ? SeasonSearch.beside(plain.best()) : Harmonics.NONE;
+        Harmonics season = mayHaveSeason && !deadline.isOutOfTime() ? SeasonSearch.beside(plain.best()) : Harmonics.NONE;
         if (season.isNone()) {
             all.addAll(plain.entries);
             return plain;
