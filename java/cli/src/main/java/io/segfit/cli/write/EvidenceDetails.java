@@ -12,7 +12,9 @@ import io.segfit.analysis.DetectionFields;
 import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.Text;
 import io.segfit.analysis.schema.Column;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** The lines that give the grounds for a detection. */
@@ -20,6 +22,7 @@ final class EvidenceDetails {
     /** Bounds are shown for the numbers this close to the chosen one. */
     private static final int NEAR = 5;
 
+    private static final int MOST_CANDIDATES = 8;
     private static final double LIKELY_COUNT = 0.001;
     private static final double LIKELY_CHANGE = 0.05;
 
@@ -52,9 +55,13 @@ final class EvidenceDetails {
     }
 
     private static void addChoice(List<String> lines, AutoDetector.Evidence choice, CurveResult result) {
+        Predicate<Candidate> isChosen = one -> one.account().equals(choice.account()) && one.changes() == choice.changed().size();
         Details.addTable(
                 lines,
-                choice.candidates(),
+                choice.candidates().stream()
+                        .sorted(Comparator.comparing((Candidate one) -> !isChosen.test(one)).thenComparingDouble(Candidate::value))
+                        .limit(MOST_CANDIDATES)
+                        .toList(),
                 List.of(
                         new Column<>("shape", one -> DetectionFields.shape(one.account(), one.changes())),
                         new Column<>("changes", Candidate::changes),
@@ -65,7 +72,7 @@ final class EvidenceDetails {
                         new Column<>("criterion", Candidate::value),
                         new Column<>(
                                 "",
-                                one -> one.account().equals(choice.account()) && one.changes() == choice.changed().size()
+                                one -> isChosen.test(one)
                                         ? "chosen"
                                         : "")));
         if (!choice.outliers().isEmpty()) {

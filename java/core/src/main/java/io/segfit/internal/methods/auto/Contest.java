@@ -8,6 +8,7 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Seeks the cheapest explanation of each form, on one scale and with one season or none. */
 final class Contest {
@@ -17,7 +18,7 @@ final class Contest {
     /** So many evenly spaced places are always tried, beside the steps and the places around the last breaks. */
     private static final int GRID = 24;
 
-    /** Beyond this, only the shape that leads in white noise is tried in other noise. */
+    /** Beyond this, only the shape that leads in white noise is tried in other noise, and an outline tries fewer places. */
     private static final int LONG_CURVE = 4096;
 
     private final Series series;
@@ -56,7 +57,7 @@ final class Contest {
             if (shape == Shape.FREE_LINES) {
                 enter(start(white, NO_BREAKS));
             }
-            from = improve(white, shape == Shape.TREND_WITH_STEPS ? from.as(white, from.breaks) : from);
+            from = improve(white, shape == Shape.TREND_WITH_STEPS ? enter(from.as(white, from.breaks)) : from);
             plains.add(from);
         }
         Shape leading = best().form.shape();
@@ -98,7 +99,10 @@ final class Contest {
             for (int round = 0; round < 3 && !deadline.isOutOfTime(); round++) {
                 Chain chain = new Chain(series, form, one.adjusted(season), new BitSet(), 0);
                 Partition partition = new Partition(series, form, chain, variance, (1 + form.ownNumbers()) * number, 0);
-                one = start(form, partition.among(placesFor(one).stream().toArray()));
+                IntStream tried = series.size <= LONG_CURVE
+                        ? IntStream.range(1, series.size).filter(series::canBreak)
+                        : placesFor(one).stream();
+                one = start(form, partition.among(tried.toArray()));
             }
             double cost = squares(one) / variance + number * form.numbers(one.breaks.length);
             best = cost < least ? one : best;

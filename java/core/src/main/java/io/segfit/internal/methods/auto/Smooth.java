@@ -61,6 +61,9 @@ final class Smooth {
         if (bestDegree == 0) {
             return Double.POSITIVE_INFINITY;
         }
+        for (int i = spikes.nextSetBit(0); i >= 0; i = spikes.nextSetBit(i + 1)) {
+            best[i] = beside.residuals[i];
+        }
         double errors = Double.POSITIVE_INFINITY;
         for (boolean correlated : new boolean[] {false, true}) {
             Form form = new Form(Shape.LEVELS, correlated, false);
