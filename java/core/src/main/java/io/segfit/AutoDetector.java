@@ -94,7 +94,13 @@ public final class AutoDetector implements Detector<AutoDetector.Evidence> {
             List<Set<Aspect>> changed) {
         /** Of one level, without a change. */
         public Evidence(double autocorrelation, boolean wanders, List<Double> outliers, List<Candidate> candidates) {
-            this(autocorrelation, wanders, outliers, candidates, Account.plain(Shape.LEVELS, autocorrelation), List.of());
+            this(
+                    autocorrelation,
+                    wanders,
+                    outliers,
+                    candidates,
+                    Account.plain(Shape.LEVELS, autocorrelation),
+                    List.of());
         }
     }
 
@@ -104,11 +110,21 @@ public final class AutoDetector implements Detector<AutoDetector.Evidence> {
      * @param shape of every segment: C for a constant, L for a line
      * @param value its criterion, of which the least wins
      */
-    public record Candidate(String shape, Join join, int changes, double autocorrelation, double value, Account account) {
+    public record Candidate(
+            String shape, Join join, int changes, double autocorrelation, double value, Account account) {
         /** With one variance, and neither a season nor logarithms. */
         public Candidate(String shape, Join join, int changes, double autocorrelation, double value) {
-            this(shape, join, changes, autocorrelation, value, Account.plain(
-                    shape.equals("C") ? Shape.LEVELS : join == Join.FREE ? Shape.FREE_LINES : Shape.JOINED_LINES, autocorrelation));
+            this(
+                    shape,
+                    join,
+                    changes,
+                    autocorrelation,
+                    value,
+                    Account.plain(
+                            shape.equals("C")
+                                    ? Shape.LEVELS
+                                    : join == Join.FREE ? Shape.FREE_LINES : Shape.JOINED_LINES,
+                            autocorrelation));
         }
     }
 

@@ -35,7 +35,9 @@ class AutoDetectorTest {
         assertThat(found.evidence().account().shape()).isEqualTo(Shape.TREND_WITH_STEPS);
         assertThat(found.fit().breaks()).containsExactly(100, 200);
         assertThat(found.evidence().changed()).containsOnly(Set.of(Aspect.LEVEL));
-        assertThat(found.fit().pieces().stream().map(piece -> piece.localCoefficients()[1]).distinct())
+        assertThat(found.fit().pieces().stream()
+                        .map(piece -> piece.localCoefficients()[1])
+                        .distinct())
                 .singleElement()
                 .satisfies(slope -> assertThat(slope).isCloseTo(0.1, within(0.005)));
     }
@@ -69,10 +71,16 @@ class AutoDetectorTest {
 
     @Test
     void twoNewPointsMakeAStepAndOneMakesASpike() {
-        assertThat(detect(curve(i -> i >= POINTS - 2 ? 12 : 0, 0)).fit().breaks()).containsExactly(POINTS - 2);
-        assertThat(detect(curve(i -> i >= POINTS - 1 ? 12 : 0, 0)).fit().breaks()).isEmpty();
+        assertThat(detect(curve(i -> i >= POINTS - 2 ? 12 : 0, 0)).fit().breaks())
+                .containsExactly(POINTS - 2);
+        assertThat(detect(curve(i -> i >= POINTS - 1 ? 12 : 0, 0)).fit().breaks())
+                .isEmpty();
         Curve fresh = curve(i -> i >= POINTS - 2 ? 12 : 0, 0);
-        assertThat(AutoDetector.create().withMinPoints(5).detect(Engines.NATIVE, fresh).fit().breaks())
+        assertThat(AutoDetector.create()
+                        .withMinPoints(5)
+                        .detect(Engines.NATIVE, fresh)
+                        .fit()
+                        .breaks())
                 .doesNotContain(POINTS - 2);
     }
 
@@ -95,9 +103,13 @@ class AutoDetectorTest {
     void theAnswerDoesNotDependOnUnits() {
         Curve curve = curve(i -> 0.2 * Math.abs(i - 100) + (i == 30 ? 15 : 0), 0.4);
         Curve rescaled = Curve.of(
-                IntStream.range(0, POINTS).mapToDouble(i -> 1.7e9 + 3600 * curve.x(i)).toArray(),
+                IntStream.range(0, POINTS)
+                        .mapToDouble(i -> 1.7e9 + 3600 * curve.x(i))
+                        .toArray(),
                 IntStream.range(0, POINTS).mapToDouble(i -> -1e-7 * curve.y(i)).toArray());
-        assertThat(detect(rescaled).fit().breaks()).hasSize(1).isEqualTo(detect(curve).fit().breaks());
+        assertThat(detect(rescaled).fit().breaks())
+                .hasSize(1)
+                .isEqualTo(detect(curve).fit().breaks());
     }
 
     @Test
@@ -106,7 +118,8 @@ class AutoDetectorTest {
             Curve curve = Curve.of(
                     IntStream.range(0, n).asDoubleStream().toArray(),
                     random.doubles(n).toArray());
-            assertThat(checked(curve).fit().warnings().contains(Warning.TOO_SHORT_TO_SPLIT)).isEqualTo(n < 7);
+            assertThat(checked(curve).fit().warnings().contains(Warning.TOO_SHORT_TO_SPLIT))
+                    .isEqualTo(n < 7);
         }
     }
 
@@ -120,7 +133,10 @@ class AutoDetectorTest {
     @Test
     void aStepAtTheEdgeOfDetectionIsACloseCall() {
         long warned = IntStream.range(0, 20)
-                .filter(run -> detect(curve(i -> i >= 150 ? 0.5 : 0, 0)).fit().warnings().contains(Warning.CLOSE_CALL))
+                .filter(run -> detect(curve(i -> i >= 150 ? 0.5 : 0, 0))
+                        .fit()
+                        .warnings()
+                        .contains(Warning.CLOSE_CALL))
                 .count();
         assertThat(warned).isGreaterThan(4);
     }
@@ -192,7 +208,8 @@ class AutoDetectorTest {
     }
 
     private static Detection<Evidence> checked(Curve curve) {
-        return Checks.run(Engines.NATIVE, AutoDetector.create(), List.of(detect(curve)), CurveBatch.of(List.of(curve))).get(0);
+        return Checks.run(Engines.NATIVE, AutoDetector.create(), List.of(detect(curve)), CurveBatch.of(List.of(curve)))
+                .get(0);
     }
 
     private Curve curve(IntToDoubleFunction mean, double correlation) {

@@ -104,7 +104,7 @@ public final class DetectOptions {
         TABLE.with(
                 ChangeOptions.DIRECTION,
                 ChangeOptions.MIN_CHANGE,
- ChangeOptions.CHANGES_IN.needs(METHOD.is(Procedure.AUTO)),
+                ChangeOptions.CHANGES_IN.needs(METHOD.is(Procedure.AUTO)),
                 InferenceOptions.INTERVALS
                         .needs(PENALISED)
                         .because("the other methods do not place their change points by likelihood")

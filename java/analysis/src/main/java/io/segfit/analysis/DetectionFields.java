@@ -120,16 +120,34 @@ public final class DetectionFields {
                 .add("scale", TEXT, one -> one.account().logarithmic() ? "log" : "linear")
                 .add("season", NUMBER, one -> period(one.account()));
         Schema.Section latest = Schema.Section.LATEST_MEASURES;
-        schema.add(FURTHER, "shape", TEXT, r -> shape(choice(r).account(), r.pieces().size() - 1))
+        schema.add(
+                        FURTHER,
+                        "shape",
+                        TEXT,
+                        r -> shape(choice(r).account(), r.pieces().size() - 1))
                 .add(FURTHER, "autocorrelation", NUMBER, r -> choice(r).autocorrelation())
                 .add(MAIN, "wanders", FLAG, r -> choice(r).wanders())
                 .add(MAIN, "outliers", POSITION.list(), r -> each(choice(r).outliers(), Double::doubleValue))
-                .add(latest, "noise", TEXT, r -> choice(r).wanders() ? "random_walk" : noise(choice(r).account()))
+                .add(
+                        latest,
+                        "noise",
+                        TEXT,
+                        r -> choice(r).wanders()
+                                ? "random_walk"
+                                : noise(choice(r).account()))
                 .add(latest, "tails", TEXT, r -> choice(r).account().heavyTailed() ? "heavy" : "normal")
-                .add(latest, "scale", TEXT, r -> Set.of(Log.Y, Log.XY).contains(r.fit().model().log()) ? "log" : "linear")
+                .add(
+                        latest,
+                        "scale",
+                        TEXT,
+                        r -> Set.of(Log.Y, Log.XY).contains(r.fit().model().log()) ? "log" : "linear")
                 .add(latest, "season", NUMBER, r -> period(choice(r).account()))
                 .add(latest, "spikes", COUNT, r -> choice(r).outliers().size())
-                .add(latest, "changed", TEXT.list(), r -> r.ofReported(c -> words(choice(r).changed().get(c))))
+                .add(
+                        latest,
+                        "changed",
+                        TEXT.list(),
+                        r -> r.ofReported(c -> words(choice(r).changed().get(c))))
                 .add("candidates", candidate.list(), r -> choice(r).candidates());
     }
 

@@ -33,12 +33,14 @@ class DetectAndPanelCommandTest {
         Random random = new Random(1);
         StringBuilder curve = new StringBuilder("y\n");
         for (int i = 0; i < 300; i++) {
-            curve.append((i < 100 ? 0 : 8) + random.nextGaussian() * (i < 200 ? 1 : 6)).append('\n');
+            curve.append((i < 100 ? 0 : 8) + random.nextGaussian() * (i < 200 ? 1 : 6))
+                    .append('\n');
         }
         Run all = Run.withInput(curve.toString(), "detect", "-", "--method", "auto", "--format", "csv");
         assertThat(all.column("changed")).containsExactly("level noise");
         assertThat(all.column("noise")).containsExactly("white_by_segment");
-        Run noise = Run.withInput(curve.toString(), "detect", "-", "--method", "auto", "--changes-in", "noise", "--format", "csv");
+        Run noise = Run.withInput(
+                curve.toString(), "detect", "-", "--method", "auto", "--changes-in", "noise", "--format", "csv");
         assertThat(noise.column("changed")).containsExactly("noise");
         assertThat(Integer.parseInt(noise.column("breaks").get(0))).isBetween(197, 203);
     }

@@ -21,7 +21,8 @@ final class CriterionFigures {
     private static final int NEAR = 10;
 
     /** In the order of their colours. */
-    private static final List<Shape> SHAPES = List.of(Shape.LEVELS, Shape.JOINED_LINES, Shape.FREE_LINES, Shape.TREND_WITH_STEPS);
+    private static final List<Shape> SHAPES =
+            List.of(Shape.LEVELS, Shape.JOINED_LINES, Shape.FREE_LINES, Shape.TREND_WITH_STEPS);
 
     private CriterionFigures() {}
 
@@ -44,7 +45,11 @@ final class CriterionFigures {
                     .filter(one -> one.account().shape() == shape)
                     .sorted(Comparator.comparingInt(Candidate::changes))
                     .toList();
-            series(chart, Chart.colour(SHAPES.indexOf(shape)), each(alike, Candidate::changes), each(alike, Candidate::value));
+            series(
+                    chart,
+                    Chart.colour(SHAPES.indexOf(shape)),
+                    each(alike, Candidate::changes),
+                    each(alike, Candidate::value));
         }
         return new Figure(
                 chart,

@@ -55,26 +55,26 @@ final class EvidenceDetails {
     }
 
     private static void addChoice(List<String> lines, AutoDetector.Evidence choice, CurveResult result) {
-        Predicate<Candidate> isChosen = one -> one.account().equals(choice.account()) && one.changes() == choice.changed().size();
+        Predicate<Candidate> isChosen = one -> one.account().equals(choice.account())
+                && one.changes() == choice.changed().size();
         Details.addTable(
                 lines,
                 choice.candidates().stream()
-                        .sorted(Comparator.comparing((Candidate one) -> !isChosen.test(one)).thenComparingDouble(Candidate::value))
+                        .sorted(Comparator.comparing((Candidate one) -> !isChosen.test(one))
+                                .thenComparingDouble(Candidate::value))
                         .limit(MOST_CANDIDATES)
                         .toList(),
                 List.of(
                         new Column<>("shape", one -> DetectionFields.shape(one.account(), one.changes())),
                         new Column<>("changes", Candidate::changes),
-                        new Column<>("noise", one -> DetectionFields.noise(one.account())
-                                + (one.account().logarithmic() ? ", log" : "")
-                                + (one.account().period() > 0 ? ", season" : "")),
+                        new Column<>(
+                                "noise",
+                                one -> DetectionFields.noise(one.account())
+                                        + (one.account().logarithmic() ? ", log" : "")
+                                        + (one.account().period() > 0 ? ", season" : "")),
                         new Column<>("autocorrelation", Candidate::autocorrelation),
                         new Column<>("criterion", Candidate::value),
-                        new Column<>(
-                                "",
-                                one -> isChosen.test(one)
-                                        ? "chosen"
-                                        : "")));
+                        new Column<>("", one -> isChosen.test(one) ? "chosen" : "")));
         if (!choice.outliers().isEmpty()) {
             lines.addAll(List.of("", "  " + Text.count(choice.outliers().size(), "point") + " discounted as spikes"));
             Details.addTable(

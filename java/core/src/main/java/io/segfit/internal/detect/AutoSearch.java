@@ -76,7 +76,9 @@ public final class AutoSearch {
                 new Evidence(
                         chosen.autocorrelation(),
                         (flags & FitFlags.AUTOCORRELATED) != 0,
-                        IntStream.of(chosen.spikes().at()).mapToObj(i -> curve.key()[i]).toList(),
+                        IntStream.of(chosen.spikes().at())
+                                .mapToObj(i -> curve.key()[i])
+                                .toList(),
                         candidates(verdict),
                         chosen.account(ofLine),
                         chosen.changes()));
@@ -93,7 +95,8 @@ public final class AutoSearch {
         if (most < 1) {
             return new int[0];
         }
-        Choice.Rule rule = new Choice.Rule(Math.log(curve.size()), Double.POSITIVE_INFINITY, most, Choice.Effort.PROPOSE);
+        Choice.Rule rule =
+                new Choice.Rule(Math.log(curve.size()), Double.POSITIVE_INFINITY, most, Choice.Effort.PROPOSE);
         return input.choose(pair, rule, share -> {}).breaks();
     }
 
@@ -112,7 +115,12 @@ public final class AutoSearch {
     private Candidate candidate(Explanation one) {
         Account account = one.account(ofLine);
         return new Candidate(
-                letter(account.shape()), join(account.shape()), one.breaks().length, one.autocorrelation(), one.cost(), account);
+                letter(account.shape()),
+                join(account.shape()),
+                one.breaks().length,
+                one.autocorrelation(),
+                one.cost(),
+                account);
     }
 
     /** The engine's fit at the chosen breaks, with as much of the account as a model can hold. */
@@ -147,7 +155,9 @@ public final class AutoSearch {
                 : input;
         Fitted fit = segments == 1 ? points.fitWhole(model) : points.fitAt(model, breaks);
         return fit.isOk()
-                ? fit.without(spikes).ofLogarithms(log, curve.series()).withFlags(isSeasonal ? FitFlags.FOUND_SEASON : 0)
+                ? fit.without(spikes)
+                        .ofLogarithms(log, curve.series())
+                        .withFlags(isSeasonal ? FitFlags.FOUND_SEASON : 0)
                 : fit;
     }
 

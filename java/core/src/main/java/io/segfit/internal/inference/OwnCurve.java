@@ -33,8 +33,8 @@ public final class OwnCurve {
 
     /** The points that were fitted, sorted and on the model's scale. */
     public static SortedCurve sample(Fitted fit, CurveView given) {
-        SortedCurve sample =
-                new SortedCurve(fit.spikes().replacedIn(onModelScale(fit, given)), fit.spec().resolution());
+        SortedCurve sample = new SortedCurve(
+                fit.spikes().replacedIn(onModelScale(fit, given)), fit.spec().resolution());
         new OwnCurve(fit.onModelScale(), sample.series()).verify();
         return sample;
     }

@@ -161,7 +161,8 @@ final class Contest {
         skipped.and(form.separate() && !from.form.separate() ? new BitSet() : from.errors.spikes);
         BitSet tried = placesFor(from);
         tried.andNot(skipped);
-        Chain chain = new Chain(series, form, from.adjusted(from.season), skipped, form.correlated() ? from.errors.rho : 0);
+        Chain chain =
+                new Chain(series, form, from.adjusted(from.season), skipped, form.correlated() ? from.errors.rho : 0);
         int changes = from.breaks.length;
         int freedom = Math.max(series.size - from.form.numbers(changes) - season.numbers(), series.size / 2);
         double variance = from.errors.variance * series.size / freedom;

@@ -66,7 +66,9 @@ final class Cycle {
         double number = whole.prices.parameter();
         double[] x = IntStream.range(0, bins).asDoubleStream().toArray();
         for (int turn = 0, first = 0; turn < 3; turn++) {
-            CurveView turned = new CurveView().show(x, turned(means, first), 0, bins).with(turned(weights, first), null, new double[0][]);
+            CurveView turned = new CurveView()
+                    .show(x, turned(means, first), 0, bins)
+                    .with(turned(weights, first), null, new double[0][]);
             Series cycle = Series.of(new SortedCurve(turned, 0), new Prices(bins, shortest, shortest, 0));
             Chain chain = new Chain(cycle, form, cycle.y, new BitSet(), 0);
             int[] breaks = new Partition(cycle, form, chain, 1, place + form.ownNumbers() * number, 0)
@@ -81,7 +83,10 @@ final class Cycle {
             if (form.joined()) {
                 // Joined lines must meet at the ends of the cycle too.
                 double gap = lines[0].valueAt(-1, true) - lines[breaks.length].valueAt(bins - 1, true);
-                cost += gap * gap / (chain.run(0, breaks.length > 0 ? breaks[0] : bins).varianceAt(-1, true) + lines[breaks.length].varianceAt(bins - 1, true));
+                cost += gap
+                        * gap
+                        / (chain.run(0, breaks.length > 0 ? breaks[0] : bins).varianceAt(-1, true)
+                                + lines[breaks.length].varianceAt(bins - 1, true));
             }
             least = Math.min(least, cost);
             first += breaks.length > 0 ? breaks[breaks.length / 2] : bins / 2;
@@ -90,6 +95,8 @@ final class Cycle {
     }
 
     private double[] turned(double[] values, int first) {
-        return IntStream.range(0, bins).mapToDouble(i -> values[(first + i) % bins]).toArray();
+        return IntStream.range(0, bins)
+                .mapToDouble(i -> values[(first + i) % bins])
+                .toArray();
     }
 }

@@ -155,7 +155,8 @@ final class Errors {
                 double square = rho == 0 ? residuals[i] * residuals[i] : surprise(i);
                 if (square > plain) {
                     double asError = square / variances[g];
-                    double asSpike = (spikes.get(i) ? toKeep : toAdd) + 2 * Math.log(series.range * series.roots[i] / scale);
+                    double asSpike =
+                            (spikes.get(i) ? toKeep : toAdd) + 2 * Math.log(series.range * series.roots[i] / scale);
                     if (asError > asSpike) {
                         // In correlated noise a spike makes its neighbours look odd too, until it is left out.
                         boolean isPair = rho > 0 && i > 0 && found.get(i - 1) && !spikes.get(i) && !spikes.get(i - 1);

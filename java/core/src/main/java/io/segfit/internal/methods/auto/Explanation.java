@@ -54,11 +54,16 @@ public final class Explanation {
         }
         season = before.refit(series, residuals, spikes, rho);
         errors = new Errors(
-                series, form, residuals, breaks, spikes, form.correlated() ? Errors.autocorrelation(residuals, spikes) : 0,
- form.numbers(breaks.length) + season.numbers());
+                series,
+                form,
+                residuals,
+                breaks,
+                spikes,
+                form.correlated() ? Errors.autocorrelation(residuals, spikes) : 0,
+                form.numbers(breaks.length) + season.numbers());
         cost = errors.cost
                 + series.prices.segments(form, breaks)
- - (form.joined() ? vagueness() : 0)
+                - (form.joined() ? vagueness() : 0)
                 + season.price(series.prices)
                 + (series.isLog ? series.prices.parameter() : 0);
     }
@@ -70,7 +75,10 @@ public final class Explanation {
             double left = end(s) - begin(s);
             double right = end(s + 1) - begin(s + 1);
             double step = (series.x[end(s + 1) - 1] - series.x[begin(s)]) / (left + right - 1);
-            double bend = (lines[s + 1].slope(true) - lines[s].slope(true)) * step * series.roots[breaks[s]] * (1 - errors.rho);
+            double bend = (lines[s + 1].slope(true) - lines[s].slope(true))
+                    * step
+                    * series.roots[breaks[s]]
+                    * (1 - errors.rho);
             double variance = 4 * (errors.varianceOf(s) / left + errors.varianceOf(s + 1) / right) / (bend * bend);
             saved += Math.log(Math.max(Math.min(2 * Math.PI * variance, Math.pow(Math.min(left, right), 2)), 1));
         }
@@ -86,7 +94,9 @@ public final class Explanation {
             BitSet judged = best.errors.judgeSpikes();
             double moved = best.errors.rho - used;
             // The last term is about what the new autocorrelation can gain.
-            if ((season.isNone() || round > 1) && judged.equals(best.errors.spikes) && moved * moved * series.size < 1 - used * used) {
+            if ((season.isNone() || round > 1)
+                    && judged.equals(best.errors.spikes)
+                    && moved * moved * series.size < 1 - used * used) {
                 break;
             }
             used = best.errors.rho;
@@ -102,7 +112,13 @@ public final class Explanation {
 
     /** With other breaks, or in another form. A loud segment is full of suspects, so its own variance starts with none. */
     Explanation as(Form other, int[] otherBreaks) {
-        return of(series, other, otherBreaks, season, other.separate() && otherBreaks.length > 0 ? new BitSet() : series.suspects, errors.rho);
+        return of(
+                series,
+                other,
+                otherBreaks,
+                season,
+                other.separate() && otherBreaks.length > 0 ? new BitSet() : series.suspects,
+                errors.rho);
     }
 
     /** The values that the segments describe. */
@@ -162,7 +178,11 @@ public final class Explanation {
     /** With what the fit expects in their place, on its own scale. */
     public Spikes spikes() {
         int[] at = errors.spikes.stream().toArray();
-        return new Spikes(at, IntStream.of(at).mapToDouble(i -> series.y[i] - residuals[i] / series.roots[i]).toArray());
+        return new Spikes(
+                at,
+                IntStream.of(at)
+                        .mapToDouble(i -> series.y[i] - residuals[i] / series.roots[i])
+                        .toArray());
     }
 
     /** What differs across each break: all that would pay for one more number, or else what comes nearest to that. */
@@ -177,7 +197,8 @@ public final class Explanation {
                 double place = series.x[breaks[s]];
                 boolean sloped = form.sloped();
                 double jump = lines[s + 1].valueAt(place, sloped) - lines[s].valueAt(place, sloped);
-                double variance = before * lines[s].varianceAt(place, sloped) + after * lines[s + 1].varianceAt(place, sloped);
+                double variance =
+                        before * lines[s].varianceAt(place, sloped) + after * lines[s + 1].varianceAt(place, sloped);
                 gains.put(Aspect.LEVEL, jump * jump / variance);
             }
             if (form.sloped()) {

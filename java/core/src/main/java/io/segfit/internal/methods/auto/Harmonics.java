@@ -96,7 +96,8 @@ final class Harmonics {
         }
         double own = product(weighted, weighted, spikes, rho);
         // At two points a cycle, the sine vanishes.
-        double amount = own > 0 && unweighted > 1e-9 * series.size ? product(weighted, residuals, spikes, rho) / own : 0;
+        double amount =
+                own > 0 && unweighted > 1e-9 * series.size ? product(weighted, residuals, spikes, rho) / own : 0;
         for (int i = 0; i < weighted.length; i++) {
             residuals[i] -= amount * weighted[i];
             values[i] += amount * column[i];

@@ -15,7 +15,8 @@ final class Partition {
     /** Where pruning leaves more open segments than this, the dearest of the older half is dropped. */
     private static final int MOST_OPEN = 32;
 
-    private static final double[] LOGS = IntStream.range(0, 4096).mapToDouble(Math::log).toArray();
+    private static final double[] LOGS =
+            IntStream.range(0, 4096).mapToDouble(Math::log).toArray();
 
     private final Series series;
     private final Form form;
@@ -92,7 +93,8 @@ final class Partition {
 
     private double cost(Run run, int points) {
         double squares = run.squares(form.sloped()) / variance;
-        double shortness = logOfUsual == 0 ? 0 : 2 * (logOfUsual - (points < LOGS.length ? LOGS[points] : Math.log(points)));
+        double shortness =
+                logOfUsual == 0 ? 0 : 2 * (logOfUsual - (points < LOGS.length ? LOGS[points] : Math.log(points)));
         return shortness + (form.separate() ? Errors.ownVariance(form, points, squares) : squares);
     }
 

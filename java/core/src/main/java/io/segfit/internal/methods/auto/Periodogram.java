@@ -67,7 +67,8 @@ final class Periodogram {
             double below = power(frequency - width, count);
             double above = power(frequency + width, count);
             double bend = 2 * power(frequency, count) - below - above;
-            frequency += width * Math.max(-1, Math.min(bend > 0 ? (above - below) / (2 * bend) : above > below ? 1 : -1, 1));
+            frequency +=
+                    width * Math.max(-1, Math.min(bend > 0 ? (above - below) / (2 * bend) : above > below ? 1 : -1, 1));
             count = Math.min(2 * count, series.size);
         }
         return Math.max(1 / frequency, 2 * step);

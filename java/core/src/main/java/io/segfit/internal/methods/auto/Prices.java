@@ -81,7 +81,8 @@ public record Prices(int size, int shortest, int shortestLast, double times) {
                 + (form.separate() ? 0 : parameter());
         for (int s = 0; s <= breaks.length; s++) {
             int points = (s < breaks.length ? breaks[s] : size) - (s > 0 ? breaks[s - 1] : 0);
-            price += ((form.joined() ? 0 : 1) + (form.separate() ? 1 : 0)) * Math.log(points) + (form.sloped() ? slope(points) : 0);
+            price += ((form.joined() ? 0 : 1) + (form.separate() ? 1 : 0)) * Math.log(points)
+                    + (form.sloped() ? slope(points) : 0);
         }
         return places(breaks.length) + times * price;
     }

@@ -45,12 +45,15 @@ final class SeasonSearch {
         double longest = (series.span() + periodogram.step) / (Periodogram.FEWEST_CYCLES - 0.5);
         for (int harmonic = 1; harmonic <= HIGHEST_HARMONIC && harmonic * peak <= longest; harmonic++) {
             double whole = Math.rint(harmonic * peak / periodogram.step) * periodogram.step;
-            // Within half a cycle over the whole curve, a whole number of steps is the same peak, and is cheaper to state.
-            boolean mayBeWhole = whole != harmonic * peak && Math.abs(harmonic / whole - 1 / peak) * series.span() < 0.5;
+            // Within half a cycle over the whole curve, a whole number of steps is the same peak, and is cheaper to
+            // state.
+            boolean mayBeWhole =
+                    whole != harmonic * peak && Math.abs(harmonic / whole - 1 / peak) * series.span() < 0.5;
             for (double period : mayBeWhole ? List.of(whole, harmonic * peak) : List.of(harmonic * peak)) {
                 Harmonics season = Harmonics.of(period, periodogram.step, from);
                 if (season.harmonics() >= harmonic) {
-                    Explanation with = Explanation.of(series, form, from.breaks, season, from.errors.spikes, from.errors.rho);
+                    Explanation with =
+                            Explanation.of(series, form, from.breaks, season, from.errors.spikes, from.errors.rho);
                     if (harmonic == 1 && from != plain && Cycle.savedBySegments(with) > priceOfChanges) {
                         repeatsAsChanges = true;
                         return;

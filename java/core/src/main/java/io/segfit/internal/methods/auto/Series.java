@@ -42,7 +42,15 @@ public final class Series {
     /** The values with the medians of their neighbours in the place of suspects. */
     final double[] calm;
 
-    private Series(double[] x, double[] key, double[] y, double[] roots, double[] blur, double jacobian, boolean isLog, Prices prices) {
+    private Series(
+            double[] x,
+            double[] key,
+            double[] y,
+            double[] roots,
+            double[] blur,
+            double jacobian,
+            boolean isLog,
+            Prices prices) {
         this.x = x;
         this.key = key;
         this.y = y;
@@ -70,7 +78,15 @@ public final class Series {
         double[] logs = Arrays.stream(y).map(Math::log).toArray();
         double[] relative = new double[size];
         Arrays.setAll(relative, i -> Math.min(blur[i] / (y[i] * y[i]), roots[i] * roots[i] / 12));
-        return new Series(x, key, logs, roots, relative, jacobian + 2 * Arrays.stream(logs).sum(), true, prices);
+        return new Series(
+                x,
+                key,
+                logs,
+                roots,
+                relative,
+                jacobian + 2 * Arrays.stream(logs).sum(),
+                true,
+                prices);
     }
 
     /** The step to each point from the one before. The first, which has none, gets that of the second. */

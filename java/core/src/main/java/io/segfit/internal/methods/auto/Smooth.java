@@ -68,7 +68,10 @@ final class Smooth {
         for (boolean correlated : new boolean[] {false, true}) {
             Form form = new Form(Shape.LEVELS, correlated, false);
             double rho = correlated ? Errors.autocorrelation(best, spikes) : 0;
-            errors = Math.min(errors, new Errors(series, form, best, new int[0], spikes, rho, bestDegree + 1 + beside.season.numbers()).cost);
+            errors = Math.min(
+                    errors,
+                    new Errors(series, form, best, new int[0], spikes, rho, bestDegree + 1 + beside.season.numbers())
+                            .cost);
         }
         return errors
                 + series.prices.segments(Form.plain(Shape.FREE_LINES), new int[0])

@@ -27,7 +27,8 @@ public final class Verdict {
     private final int flags;
 
     /** The function finds more steps than some values at the curve's points have, by an exact search. */
-    public Verdict(SortedCurve curve, Prices prices, Log taken, Function<double[], int[]> manySteps, Deadline deadline) {
+    public Verdict(
+            SortedCurve curve, Prices prices, Log taken, Function<double[], int[]> manySteps, Deadline deadline) {
         this.manySteps = manySteps;
         this.deadline = deadline;
         Series series = Series.of(curve, prices);
@@ -73,7 +74,8 @@ public final class Verdict {
     /** Enters the explanations on one scale, and returns the contest without a season. */
     private Contest examine(Series series) {
         Contest plain = hold(series, Harmonics.NONE, shapes);
-        Harmonics season = mayHaveSeason && !deadline.isOutOfTime() ? SeasonSearch.beside(plain.best()) : Harmonics.NONE;
+        Harmonics season =
+                mayHaveSeason && !deadline.isOutOfTime() ? SeasonSearch.beside(plain.best()) : Harmonics.NONE;
         if (season.isNone()) {
             all.addAll(plain.entries);
             return plain;
@@ -91,8 +93,9 @@ public final class Verdict {
     private void settle(Contest plain, Contest seasonal) {
         Explanation best = seasonal.best();
         int fewest = (int) (best.series.span() / best.season.period()) - 1 + best.breaks.length;
-        List<Explanation> repeating =
-                plain.entries.stream().filter(one -> one.breaks.length >= fewest).toList();
+        List<Explanation> repeating = plain.entries.stream()
+                .filter(one -> one.breaks.length >= fewest)
+                .toList();
         double saved = best.cost() < plain.best().cost() + Prices.STRONG && !repeating.isEmpty()
                 ? Cycle.savedBySegments(best)
                 : Double.NEGATIVE_INFINITY;
@@ -113,7 +116,9 @@ public final class Verdict {
 
     private boolean hasRival(Explanation best) {
         return doubtfulSeasons.contains(best)
-                || all.stream().anyMatch(one -> one.breaks.length != best.breaks.length && one.cost() < best.cost() + Prices.STRONG);
+                || all.stream()
+                        .anyMatch(one ->
+                                one.breaks.length != best.breaks.length && one.cost() < best.cost() + Prices.STRONG);
     }
 
     /**
@@ -127,13 +132,15 @@ public final class Verdict {
             return false;
         }
         Series steps = series.differences();
-        Explanation drift = Explanation.of(steps, Form.plain(Shape.LEVELS), new int[0], Harmonics.NONE, steps.suspects, 0);
+        Explanation drift =
+                Explanation.of(steps, Form.plain(Shape.LEVELS), new int[0], Harmonics.NONE, steps.suspects, 0);
         boolean leavesWhiteNoise = best.form.equals(Form.plain(best.form.shape()));
         // The differences of white noise have twice its variance, and half that loss is more than a search wins back.
         if (leavesWhiteNoise && drift.cost() > best.cost() + series.size * Math.log(2) / 2) {
             return false;
         }
-        Explanation walk = hold(steps, best.season.suiting(drift), List.of(Shape.LEVELS)).best();
+        Explanation walk =
+                hold(steps, best.season.suiting(drift), List.of(Shape.LEVELS)).best();
         return walk.cost() < best.cost() + (leavesWhiteNoise ? 0 : best.breaks.length * series.prices.parameter());
     }
 }
