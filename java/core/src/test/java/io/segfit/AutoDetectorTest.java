@@ -113,6 +113,17 @@ class AutoDetectorTest {
     }
 
     @Test
+    void aSeasonMayBeShorterThanTheMeanDistanceBetweenPoints() {
+        double[] x = IntStream.range(0, POINTS)
+                .mapToDouble(i -> i < POINTS - 1 ? i : 3000)
+                .toArray();
+        double[] y = IntStream.range(0, POINTS)
+                .mapToDouble(i -> 5 * Math.sin(x[i] * 2 * Math.PI / 5.3) + (i >= 150 ? 30 : 0) + random.nextGaussian())
+                .toArray();
+        assertThat(detect(Curve.of(x, y)).fit().breaks()).contains(150);
+    }
+
+    @Test
     void curvesOfAFewPointsHaveAnAnswer() {
         for (int n = 2; n <= 8; n++) {
             Curve curve = Curve.of(

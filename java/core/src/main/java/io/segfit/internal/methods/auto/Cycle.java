@@ -23,9 +23,10 @@ final class Cycle {
 
     private Cycle(Explanation seasonal) {
         whole = seasonal.series;
-        double points = seasonal.season.period() * (whole.size - 1) / (whole.x[whole.size - 1] - whole.x[0]);
-        bins = (int) Math.min(Math.rint(points), MOST_BINS);
-        shortest = Math.max((int) Math.ceil(whole.prices.shortest() * bins / Math.rint(points)), 2);
+        // On uneven x, a period may be shorter than the mean distance between points.
+        double points = Math.max(Math.rint(seasonal.season.period() * (whole.size - 1) / whole.span()), 1);
+        bins = (int) Math.min(points, MOST_BINS);
+        shortest = Math.max((int) Math.ceil(whole.prices.shortest() * bins / points), 2);
         weights = new double[bins];
         means = new double[bins];
         double[] misses = new double[bins];
