@@ -58,9 +58,9 @@ final class Chain {
         double xy = 0;
         double yy = 0;
         int before = skipped.previousClearBit(begin - 1);
-        for (int i = begin, next = skipped.nextSetBit(begin); i < end; i++) {
-            if (i == next) {
-                next = skipped.nextSetBit(i + 1);
+        // Looking ahead for the next point to skip would read all of a long curve's bits for each short run.
+        for (int i = begin; i < end; i++) {
+            if (skipped.get(i)) {
                 continue;
             }
             double own = roots[i];

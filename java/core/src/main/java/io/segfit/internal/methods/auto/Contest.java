@@ -18,7 +18,10 @@ final class Contest {
     /** So many evenly spaced places are always tried, beside the steps and the places around the last breaks. */
     private static final int GRID = 24;
 
-    /** Beyond this, only the shape that leads in white noise is tried in other noise, and an outline tries fewer places. */
+    /**
+     * Beyond this, a shape is searched only if it may win, and only the one that leads in white noise is tried in other
+     * noise. An outline tries fewer places.
+     */
     private static final int LONG_CURVE = 4096;
 
     private final Series series;
@@ -57,8 +60,19 @@ final class Contest {
             if (shape == Shape.FREE_LINES) {
                 enter(start(white, NO_BREAKS));
             }
-            from = improve(white, shape == Shape.TREND_WITH_STEPS ? enter(from.as(white, from.breaks)) : from);
-            plains.add(from);
+            from = shape == Shape.TREND_WITH_STEPS ? enter(from.as(white, from.breaks)) : from;
+            boolean mayWin =
+                    switch (shape) {
+                        case TREND_WITH_STEPS ->
+                            from.cost() < best().cost() + Prices.STRONG
+                                    || best().form.sloped();
+                        case JOINED_LINES -> mayJoin(plains.get(1));
+                        default -> true;
+                    };
+            if (series.size <= LONG_CURVE || mayWin) {
+                from = improve(white, from);
+                plains.add(from);
+            }
         }
         Shape leading = best().form.shape();
         for (Explanation plain : plains) {
@@ -109,6 +123,13 @@ final class Contest {
             least = Math.min(cost, least);
         }
         return best;
+    }
+
+    /** Free lines fit at least as well as joined ones, which can only be cheaper to state. */
+    private boolean mayJoin(Explanation free) {
+        double saved = series.prices.segments(free.form, free.breaks)
+                - series.prices.segments(Form.plain(Shape.JOINED_LINES), free.breaks);
+        return free.cost() - saved < best().cost() + Prices.STRONG;
     }
 
     private static double squares(Explanation one) {

@@ -47,25 +47,26 @@ final class Errors {
             double squares = 0;
             double sizes = 0;
             int count = 0;
-            for (; i < ends[g]; i++) {
+            while (i < ends[g]) {
                 if (i == next) {
                     ofSpikesAndGaps += 2 * Math.log(series.range * series.roots[i]);
-                    next = spikes.nextSetBit(i + 1);
+                    next = spikes.nextSetBit(++i);
                     continue;
                 }
+                // Of a run without spikes, only the first point can lie further than one step from the last.
                 double carried = Chain.carried(rho, before, i);
-                double fresh = residuals[i] - carried * residuals[Math.max(before, 0)];
-                double square = fresh * fresh;
-                if (carried != rho) {
-                    double spread = Chain.spread(rho, carried);
-                    square /= spread;
-                    ofSpikesAndGaps += Math.log(spread);
+                double spread = Chain.spread(rho, carried);
+                ofSpikesAndGaps += spread == 1 ? 0 : Math.log(spread);
+                double fresh = (residuals[i] - carried * residuals[Math.max(before, 0)]) / Math.sqrt(spread);
+                int end = next < 0 ? ends[g] : Math.min(next, ends[g]);
+                count += end - i;
+                for (double[] blur = series.blur; i < end; i++) {
+                    double square = fresh * fresh + blur[i];
+                    squares += square;
+                    sizes += Math.sqrt(square);
+                    fresh = i + 1 < end ? residuals[i + 1] - rho * residuals[i] : 0;
                 }
-                square += series.blur[i];
-                squares += square;
-                sizes += Math.sqrt(square);
-                count++;
-                before = i;
+                before = i - 1;
             }
             counts[g] = count;
             variances[g] = squares / count;
@@ -149,8 +150,11 @@ final class Errors {
         double last = 0;
         for (int g = 0, i = 0; g < ends.length; g++) {
             double scale = Math.sqrt(2 * Math.PI * variances[g]);
-            // No error under two deviations is a spike, which spares most of them the logarithm.
-            double plain = 4 * variances[g];
+            // No error under two deviations is a spike, nor one under the price of the cheapest, and that spares most
+            // of
+            // them the logarithm.
+            double cheapest = Math.min(toKeep, toAdd) + 2 * Math.log(series.range * series.leastRoot / scale);
+            double plain = Math.max(4, cheapest) * variances[g];
             for (; i < ends[g]; i++) {
                 double square = rho == 0 ? residuals[i] * residuals[i] : surprise(i);
                 if (square > plain) {

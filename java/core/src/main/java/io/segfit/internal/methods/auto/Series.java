@@ -25,6 +25,8 @@ public final class Series {
     /** The square roots of the weights. */
     final double[] roots;
 
+    final double leastRoot;
+
     /**
      * The variance that rounding hides in each point, times its weight. Adding it to each square makes a density a
      * bound on the probability of the rounded values (Theis, van den Oord and Bethge 2016), which ties cannot inflate.
@@ -60,6 +62,11 @@ public final class Series {
         this.isLog = isLog;
         this.prices = prices;
         size = y.length;
+        double least = roots[0];
+        for (double root : roots) {
+            least = root < least ? root : least;
+        }
+        leastRoot = least;
         range = SortedCurve.span(y) + Math.sqrt(12 * blur[0]) / roots[0];
         calm = y.clone();
         findSuspects();
