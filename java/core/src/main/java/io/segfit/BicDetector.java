@@ -131,8 +131,25 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
         return withWhole(whole().withResolution(step).inside());
     }
 
+    /**
+     * Has the curves of a batch share their change points, as {@link Fitter#fitTogether} does. The criteria are then
+     * sums over the curves, in which a change costs its place once and its coefficients for each curve. A flat curve,
+     * or one too short for any change, keeps its one piece. It cannot go with counts or covariates, and allows at most
+     * 31 changes.
+     *
+     * @since 0.2
+     */
+    public BicDetector together() {
+        return with(o -> o.together = true);
+    }
+
     @Override
     public List<Detection<List<Criterion>>> detectAll(Fitter fitter, CurveBatch curves) {
+        if (search.together) {
+            return fitter.together(curves, shared -> shared.detect(search)).stream()
+                    .map(Detection::of)
+                    .toList();
+        }
         boolean isOnePass = search.model(1, 0).spec(curves.columns()).suitsPartitioning();
         Require.that(
                 isOnePass

@@ -3,14 +3,17 @@ package io.segfit;
 import io.segfit.internal.concurrent.FairQueue;
 import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.Selection;
+import io.segfit.internal.detect.SharedSearch;
 import io.segfit.internal.engine.Runner;
 import io.segfit.internal.engine.Solvers;
+import io.segfit.internal.methods.together.Group;
 import io.segfit.internal.model.ModelOptions;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.solver.Fitted;
 import io.segfit.internal.solver.PackedFits;
 import io.segfit.internal.solver.Places;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -97,6 +100,30 @@ public final class Fitter implements AutoCloseable {
     }
 
     /**
+     * Fits a batch whose curves share their change points. Each has its own coefficients and variances, and the change
+     * points maximise the sum of their log-likelihoods. They lie at an x of any curve, and leave every curve enough
+     * points in each segment. A curve that cannot be fitted gets a {@link Status}, and has no say; nor has one that
+     * stops early, or has a gap, where the others change.
+     *
+     * <p>A fit's {@linkplain Fit#model model} has the change points as given, so its standard errors and BIC take them
+     * as known. {@link Fit#isExact} says whether they are proven best. A time limit is for the whole search.
+     *
+     * @throws IllegalArgumentException unless the model is plain least squares by {@link Method#ML}, with at most 32
+     *     segments, continuous or free joins, knots on the data and no covariates
+     * @since 0.2
+     */
+    public List<Fit> fitTogether(Model model, CurveBatch curves) {
+        Group.check(model.inside(), curves.columns());
+        if (model.segments().length() == 1) {
+            FitBatch apart = fitAll(model, curves);
+            return IntStream.range(0, apart.size()).mapToObj(apart::get).toList();
+        }
+        return together(curves, shared -> shared.fit(model.inside())).stream()
+                .map(Fit::new)
+                .toList();
+    }
+
+    /**
      * Starts a stream, for curves that come one by one or are too many to hold.
      *
      * @param sink is given each curve's key and fit, in the order that they were added and one at a time, on a
@@ -153,6 +180,14 @@ public final class Fitter implements AutoCloseable {
     @Override
     public void close() {
         runner.close();
+    }
+
+    <T> List<T> together(CurveBatch curves, Function<SharedSearch, List<T>> work) {
+        List<T> found = new ArrayList<>();
+        runner.run(
+                false,
+                tasks -> found.addAll(work.apply(new SharedSearch(runner, tasks, curves.columns(), curves.source()))));
+        return found;
     }
 
     Runner inside() {

@@ -22,7 +22,9 @@ import io.segfit.analysis.terms.Percents;
 import io.segfit.analysis.terms.Terms;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -83,6 +85,11 @@ public final class Analysis {
         return ChangeOptions.areGiven(arguments);
     }
 
+    /** Whether the curves share their change points, so that all of them must come in one call of {@link #run}. */
+    public boolean isTogether() {
+        return arguments.has(FitOptions.TOGETHER);
+    }
+
     public Inference inference() {
         return inference;
     }
@@ -121,6 +128,10 @@ public final class Analysis {
 
     /** Hands on a result for each curve, in their order. */
     public void run(Fitter fitter, List<InputCurve> inputs, Consumer<CurveResult> results) {
+        if (isTogether()) {
+            runTogether(fitter, inputs, results);
+            return;
+        }
         for (int from = 0, to = 0; from < inputs.size(); from = to) {
             Axis axis = inputs.get(from).axis();
             while (to < inputs.size() && inputs.get(to).axis() == axis) {
@@ -128,6 +139,24 @@ public final class Analysis {
             }
             runAlong(axis, fitter, inputs.subList(from, to), results);
         }
+    }
+
+    /** Only one kind of x can be shared, and that is the commonest. */
+    private void runTogether(Fitter fitter, List<InputCurve> inputs, Consumer<CurveResult> results) {
+        Map<Axis, Integer> counts = new EnumMap<>(Axis.class);
+        inputs.forEach(input -> counts.merge(input.axis(), input.problem() == null ? 1 : 0, Integer::sum));
+        Axis axis = counts.entrySet().stream()
+                .max(Map.Entry.comparingByValue())
+                .map(Map.Entry::getKey)
+                .orElse(Axis.NUMBER);
+        Problem unlike = new Problem(
+                "bad_place", "its x is of another kind than the other curves', so it cannot share their change points");
+        List<InputCurve> alike = inputs.stream()
+                .map(input -> input.problem() != null || input.axis() == axis
+                        ? input
+                        : InputCurve.failed(input.id(), unlike, input.provenance()))
+                .toList();
+        runAlong(axis, fitter, alike, results);
     }
 
     /** A date is a count of days or of seconds, according to the kind of x. */

@@ -102,6 +102,7 @@ public final class DetectOptions {
 
     static {
         TABLE.with(
+                FitOptions.TOGETHER.needs(BIC),
                 ChangeOptions.DIRECTION,
                 ChangeOptions.MIN_CHANGE,
                 ChangeOptions.CHANGES_IN.needs(METHOD.is(Procedure.AUTO)),

@@ -125,7 +125,9 @@ final class DetectedModel<E> implements Finder<Detection<E>> {
     @Override
     public List<Criterion> criteriaToDraw(CurveResult result) {
         List<Criterion> rows = new ArrayList<>(result.criteria());
-        if (!(detector instanceof BicDetector bic) || rows.stream().noneMatch(Criterion::bound)) {
+        if (!(detector instanceof BicDetector bic)
+                || arguments.has(FitOptions.TOGETHER)
+                || rows.stream().noneMatch(Criterion::bound)) {
             return rows;
         }
         int chosen = result.pieces().size() - 1;
@@ -193,7 +195,9 @@ final class DetectedModel<E> implements Finder<Detection<E>> {
                         : "the curve seems to jump rather than bend; try --method auto, --segments C or --join free";
             case MOST_CHANGES ->
                 "the most change points that were tried won, so there may be more; try "
-                        + (hasCounts() ? "a higher --max-changes" : "--method auto or --max-changes any");
+                        + (hasCounts() || arguments.has(FitOptions.TOGETHER)
+                                ? "a higher --max-changes"
+                                : "--method auto or --max-changes any");
             default -> warning.advice();
         };
     }
@@ -260,6 +264,13 @@ final class DetectedModel<E> implements Finder<Detection<E>> {
         detector = arguments.has(ColumnOptions.ORDER) ? detector.withJoin(Join.FREE) : detector;
         detector = arguments.apply(detector, JOIN, BicDetector::withJoin);
         detector = withMaxChanges(detector, arguments);
+        if (arguments.has(FitOptions.TOGETHER)) {
+            arguments.require(
+                    !allowsAny(arguments) && Integer.parseInt(arguments.get(MAX_CHANGES)) < Inference.MOST_SEGMENTS,
+                    MAX_CHANGES,
+                    "can be at most " + (Inference.MOST_SEGMENTS - 1) + " when the curves share their change points");
+            detector = detector.together();
+        }
         detector = arguments.apply(detector, DetectOptions.PENALTY, BicDetector::withPenalty);
         detector = arguments.apply(detector, DetectOptions.FAMILY, BicDetector::withFamily);
         detector = arguments.apply(detector, DetectOptions.VARIANCE, BicDetector::withVariance);

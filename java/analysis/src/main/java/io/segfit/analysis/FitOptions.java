@@ -105,6 +105,27 @@ public final class FitOptions {
             .notWith(EngineOptions.ENGINE.is(Engine.REFERENCE), METHOD.is(QUANDT, MMNPR))
             .because("it checks the native engine");
 
+    /** With the rules that hold for a detection too. */
+    public static final Option<Boolean> TOGETHER = Option.flag(
+                    "together", "All the curves share their change points; each keeps its own coefficients and noise.")
+            .notWith(INTERVALS.given(), TEST.given(), InferenceOptions.PROFILE.given(), VERIFY.given())
+            .because("that would search each curve alone")
+            .notWith(
+                    FAMILY.is(Family.BINOMIAL),
+                    FAMILY.is(Family.POISSON),
+                    FAMILY.is(Family.STUDENT),
+                    AUTOCORRELATION.given(),
+                    ColumnOptions.COVARIATES.given(),
+                    Terms.SEASON.given(),
+                    THROUGH.given(),
+                    SLOPES.given(),
+                    JOIN.is(Join.SMOOTH),
+                    KNOTS.is(Knots.ANYWHERE),
+                    SEGMENTS.is("auto"))
+            .because("shared change points are found only for plain least squares, on the data points")
+            .notWith(AT.given(), BREAKS.given())
+            .because("change points that are given are not searched for");
+
     /** All the options but the columns. */
     public static final OptionTable TABLE = new OptionTable(MODEL)
             .with(
@@ -114,6 +135,7 @@ public final class FitOptions {
                             .notWith(THROUGH.given())
                             .because("it would move the curve off that point"),
                     Terms.HARMONICS,
+                    TOGETHER.needs(METHOD.is(ML)),
                     INTERVALS
                             .needsFor(IntervalKind.PROFILE, METHOD.is(ML, QUANDT))
                             .because("with this method, try bootstrap intervals")

@@ -82,6 +82,10 @@ final class GivenModel implements Finder<GivenModel.Fitted> {
                                         .noneMatch(arguments::has)),
                 FitOptions.SEGMENTS,
                 "auto cannot go with a family, logarithms, an autocorrelation, smooth joins, through, slopes or at: fit LLL and LQL, and compare their BIC");
+        arguments.require(
+                !arguments.has(FitOptions.TOGETHER) || model.segments().length() <= Inference.MOST_SEGMENTS,
+                FitOptions.TOGETHER,
+                "allows at most " + Inference.MOST_SEGMENTS + " segments");
         method = Text.lowerCase(model.method());
         if (model.knots() == Knots.ANYWHERE && model.segments().length() > 3) {
             checkManyKnotsAnywhere();
@@ -154,7 +158,9 @@ final class GivenModel implements Finder<GivenModel.Fitted> {
         if (choosesShape) {
             Curvature.of(fitter, model, batch).forEach(choice -> found.add(new Fitted(choice.fit(), choice, null)));
         } else {
-            fitter.fitAll(model, batch).forEach(fit -> found.add(new Fitted(fit, null, null)));
+            Iterable<Fit> fits =
+                    arguments.has(FitOptions.TOGETHER) ? fitter.fitTogether(model, batch) : fitter.fitAll(model, batch);
+            fits.forEach(fit -> found.add(new Fitted(fit, null, null)));
         }
         return found;
     }

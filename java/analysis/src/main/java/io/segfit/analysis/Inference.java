@@ -53,6 +53,7 @@ public final class Inference {
     private final boolean givesPercentChanges;
     private final boolean givesWriteUp;
     private final boolean givesProfiles;
+    private final boolean isTogether;
     private final boolean assumesIndependence;
 
     /** The searches that follow one curve's fit. A step that runs out of time gives null, and a warning. */
@@ -70,6 +71,7 @@ public final class Inference {
     Inference(Arguments all, @Nullable Model model, boolean givesPercentChanges) {
         this.givesPercentChanges = givesPercentChanges;
         this.model = model;
+        isTogether = all.has(FitOptions.TOGETHER);
         arguments = InferenceOptions.TABLE.select(all);
         method = model == null ? Method.ML : model.method();
         kind = arguments.find(INTERVALS);
@@ -139,9 +141,11 @@ public final class Inference {
         return givesPercentChanges;
     }
 
-    /** Whether it gives any interval or error for a number of changes that the curve itself chose. */
-    public boolean takesChangesAsGiven() {
-        return model == null && (kind != null || givesWriteUp);
+    /** What its intervals and errors take as given although the curves chose it, as the output spells that. */
+    public Optional<String> takenAsGiven() {
+        return kind == null && !givesWriteUp
+                ? Optional.empty()
+                : Optional.ofNullable(isTogether ? "change_points" : model == null ? "number_of_changes" : null);
     }
 
     /** The number of places that the curve is predicted at. */

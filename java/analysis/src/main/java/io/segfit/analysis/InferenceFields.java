@@ -76,9 +76,7 @@ final class InferenceFields {
             addJointErrors();
         }
         addPredictions(inference.predictions());
-        if (inference.takesChangesAsGiven()) {
-            schema.add(LATER, "intervals_given", TEXT, r -> "number_of_changes");
-        }
+        inference.takenAsGiven().ifPresent(what -> schema.add(LATER, "intervals_given", TEXT, r -> what));
         if (inference.nullHypothesis().isPresent()) {
             schema.column(LATER, "change_null_model", "change_test", "null_model");
         }
@@ -250,10 +248,11 @@ final class InferenceFields {
             addColumns(s.name("slope"), "slopes", s.step(), "estimate");
         }
         Model model = fields.model;
-        if (model == null
+        boolean knotsMove = model == null
                 || (model.join() != Join.FREE
                         && !model.options().containsKey("at")
-                        && !model.options().containsKey("breaks"))) {
+                        && !model.options().containsKey("breaks"));
+        if (knotsMove && !fields.arguments.has(FitOptions.TOGETHER)) {
             addChangePointErrors();
         }
         if (!covariates.isEmpty()) {

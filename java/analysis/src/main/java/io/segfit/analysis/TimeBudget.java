@@ -28,11 +28,16 @@ public final class TimeBudget {
         left = limit;
     }
 
-    /** Without a time limit the curves are worked on together. With one, each is taken alone, with its own budget. */
+    /**
+     * Without a time limit the curves are worked on together. With one, each is taken alone, with its own budget, unless
+     * they share their change points.
+     */
     static <R> void share(Arguments arguments, List<InputCurve> curves, Work<R> work, Consumer<R> results) {
         Duration limit = EngineOptions.timeLimit(arguments);
         if (limit == null) {
             work.run(curves, UNLIMITED, results);
+        } else if (arguments.has(FitOptions.TOGETHER)) {
+            work.run(curves, new TimeBudget(limit), results);
         } else if (ForkJoinTask.inForkJoinPool()) {
             // A parallel stream stays in its caller's pool.
             curves.parallelStream()

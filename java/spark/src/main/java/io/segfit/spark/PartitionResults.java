@@ -58,7 +58,7 @@ final class PartitionResults implements Iterator<InternalRow> {
 
     private List<InputCurve> read() {
         List<InputCurve> batch = new ArrayList<>();
-        boolean bounded = plan.command().isForEachCurve();
+        boolean bounded = !plan.gathersAll();
         for (long points = 0; !bounded || (batch.size() < MOST_CURVES && points < MOST_POINTS); ) {
             InternalRow row = input.hasNext() ? input.next() : null;
             if (open != null && (row == null || !open.isContinuedBy(row))) {

@@ -1,5 +1,6 @@
 package io.segfit.spark;
 
+import io.segfit.analysis.FitOptions;
 import io.segfit.analysis.option.Arguments;
 import java.io.Serializable;
 import java.util.Map;
@@ -28,12 +29,17 @@ record Plan(AnalysisKind command, Map<String, String> options, InputColumns layo
         return command.work(arguments, layout.columns());
     }
 
+    /** Whether one task must hold all the curves at once. */
+    boolean gathersAll() {
+        return !command.isForEachCurve() || command.options().parse(options, "").has(FitOptions.TOGETHER);
+    }
+
     /** The pass that {@link Tables} selects from. */
     Dataset<Row> run(Dataset<Row> input) {
         StructType type = new Tables(this).type();
         Dataset<Row> curves = layout.withKey(layout.hasArrays() ? layout.select(input) : Fragments.of(input, layout));
         Column id = functions.col("key.id");
-        if (!command.isForEachCurve()) {
+        if (gathersAll()) {
             curves = curves.repartition(1).sortWithinPartitions(id, functions.col("key"));
         } else if (!layout.hasArrays()) {
             curves = curves.repartition(id).sortWithinPartitions(id, functions.col("key"));

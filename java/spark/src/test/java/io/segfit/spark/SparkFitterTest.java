@@ -81,6 +81,7 @@ class SparkFitterTest {
     @ValueSource(
             strings = {
                 "--max-changes any --weights w",
+                "--max-changes 2 --together",
                 "--method auto",
                 "--method dcd",
                 "--method ppm --sampler gibbs --seed 5"
@@ -378,7 +379,7 @@ class SparkFitterTest {
         String[] words = flags.split(" ", -1);
         Map<String, String> options = new HashMap<>();
         for (int w = 0; w < words.length; w += 2) {
-            options.put(words[w].substring(2), words[w + 1]);
+            options.put(words[w].substring(2), w + 1 < words.length ? words[w + 1] : "true");
         }
         return SparkFitter.parse(options);
     }

@@ -27,6 +27,9 @@ final class BatchPipeline implements AutoCloseable {
     private final boolean overlaps;
     private final Deque<Pending> ahead = new ArrayDeque<>();
 
+    /** Curves that share their change points wait for the last of them. */
+    private final List<InputCurve> held = new ArrayList<>();
+
     private record Pending(int curves, double share, ForkJoinTask<Runnable> delivery) {}
 
     /**
@@ -49,6 +52,10 @@ final class BatchPipeline implements AutoCloseable {
     }
 
     void add(Batch batch) {
+        if (analysis.isTogether()) {
+            held.addAll(batch.curves());
+            return;
+        }
         long points = 0;
         for (InputCurve curve : batch.curves()) {
             points += curve.values()[0].length;
@@ -60,16 +67,23 @@ final class BatchPipeline implements AutoCloseable {
             deliverAllBut(Math.min(2 * workers.pool.getParallelism(), MOST_AHEAD));
             return;
         }
-        finish();
+        deliverAllBut(0);
+        run(batch);
+    }
+
+    void finish() {
+        deliverAllBut(0);
+        if (!held.isEmpty()) {
+            run(new Batch(held, 1));
+        }
+    }
+
+    private void run(Batch batch) {
         workers.progress.startBatch(batch.curves().size(), batch.share());
         analysis.run(workers.fitter(), batch.curves(), result -> {
             writer.write(result);
             others.accept(result);
         });
-    }
-
-    void finish() {
-        deliverAllBut(0);
     }
 
     /** Waits for what will not be delivered, since it uses the fitter. */

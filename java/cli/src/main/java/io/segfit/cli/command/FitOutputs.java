@@ -43,9 +43,10 @@ final class FitOutputs {
             return new Subject(result, null, null, List::of);
         }
         files.write(result.input(), result.fit(), result.inferred().profiles());
-        boolean hasProfile = analysis.model()
-                .filter(model -> model.method() == Method.ML || model.method() == Method.QUANDT)
-                .isPresent();
+        boolean hasProfile = !analysis.isTogether()
+                && analysis.model()
+                        .filter(model -> model.method() == Method.ML || model.method() == Method.QUANDT)
+                        .isPresent();
         return new Subject(
                 result, hasProfile ? () -> profileIfQuick(result) : null, image, () -> analysis.criteriaToDraw(result));
     }

@@ -1,6 +1,7 @@
 package io.segfit.cli.command;
 
 import io.segfit.analysis.ColumnOptions;
+import io.segfit.analysis.FitOptions;
 import io.segfit.analysis.batch.BatchOptions;
 import io.segfit.analysis.data.DateText.DateOrder;
 import io.segfit.analysis.data.Role;
@@ -53,7 +54,9 @@ final class InputOptions {
     static final Option<Boolean> STREAM = Option.flag(
                     "stream", "Each curve's rows are adjacent: write its result as soon as it ends.")
             .notWith(GATHER.given(), WIDE.given())
-            .because("those hold every row until the input ends");
+            .because("those hold every row until the input ends")
+            .notWith(FitOptions.TOGETHER.given())
+            .because("shared change points are known only once every curve has been read");
 
     /** For the commands that take each curve alone. */
     static final OptionTable WITH_STREAM =

@@ -183,9 +183,10 @@ public record FitView(BatchTables batch, Analysis analysis) implements View<Curv
         if (!result.sizes().isEmpty()) {
             figures.add(0, new Column<>("sizes", FitView::sizes));
         }
-        if (analysis.inference().takesChangesAsGiven()) {
-            figures.add(new Column<>("intervals", r -> "take the number of changes as given"));
-        }
+        analysis.inference()
+                .takenAsGiven()
+                .map(what -> "take the " + what.replace('_', ' ') + " as given")
+                .ifPresent(note -> figures.add(new Column<>("intervals", r -> note)));
         List<String> lines = describe(result, figures);
         InferenceDetails.add(lines, result);
         EvidenceDetails.add(lines, result);

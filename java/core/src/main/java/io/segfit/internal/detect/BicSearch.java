@@ -39,6 +39,9 @@ public final class BicSearch {
     public double minShare;
     public double minWidth;
 
+    /** Whether the curves of a batch share their change points. */
+    public boolean together;
+
     /** What -2l is divided by. */
     private double dispersion = 1;
 
@@ -64,6 +67,7 @@ public final class BicSearch {
         copy.minPoints = minPoints;
         copy.minShare = minShare;
         copy.minWidth = minWidth;
+        copy.together = together;
         copy.dispersion = dispersion;
         change.accept(copy);
         return copy;
@@ -290,7 +294,7 @@ public final class BicSearch {
                         .length);
     }
 
-    private Criterion criterion(Fitted fit) {
+    Criterion criterion(Fitted fit) {
         return new Criterion(fit.breaks().length, fit.logLikelihood(), score(fit), fit.isExact());
     }
 }

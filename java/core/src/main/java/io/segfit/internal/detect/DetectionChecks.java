@@ -56,6 +56,10 @@ public final class DetectionChecks {
         if (scored == 1 && !search.hasRoomToSplit(fit, points)) {
             return flags | FitFlags.TOO_SHORT_TO_SPLIT;
         }
+        if (search.together) {
+            // One curve's own jumps are no rival to the bends that all share.
+            return flags;
+        }
         if (fit.model().hasCounts()) {
             return mayStep() ? flags | tryFree(search.withDispersion(BicSearch.dispersionOf(fit)), "C") : flags;
         }

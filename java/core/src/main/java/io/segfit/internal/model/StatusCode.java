@@ -21,6 +21,7 @@ public final class StatusCode {
     public static final int BAD_COUNT = 16;
     public static final int BAD_TRIALS = 17;
     public static final int TOO_MANY_SUCCESSES = 18;
+    public static final int NO_SHARED_BREAKS = 19;
 
     private StatusCode() {}
 }

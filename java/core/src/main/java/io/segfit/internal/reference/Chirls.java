@@ -4,6 +4,7 @@ import io.segfit.Knots;
 import io.segfit.internal.linear.Design;
 import io.segfit.internal.linear.Factor;
 import io.segfit.internal.model.Spec;
+import io.segfit.internal.solver.VarianceGroups;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -50,7 +51,7 @@ final class Chirls extends VarianceGroups<Chirls.Solution> {
 
     /** The first placement that no other clearly beats. */
     @Override
-    Solution solve(double[] variances) {
+    protected Solution solve(double[] variances) {
         Solution best = null;
         double lowest = Double.POSITIVE_INFINITY;
         for (Placement placement : placements) {

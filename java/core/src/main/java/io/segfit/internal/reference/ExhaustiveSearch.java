@@ -13,6 +13,7 @@ import io.segfit.internal.solver.BestCandidates;
 import io.segfit.internal.solver.Estimate;
 import io.segfit.internal.solver.JavaSolver.Observer;
 import io.segfit.internal.solver.Result;
+import io.segfit.internal.solver.VarianceSearch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -11,6 +11,8 @@ import io.segfit.internal.reference.Chirls.Gap;
 import io.segfit.internal.reference.Placements.Placed;
 import io.segfit.internal.reference.Placements.Trial;
 import io.segfit.internal.solver.Estimate;
+import io.segfit.internal.solver.VarianceGroups;
+import io.segfit.internal.solver.VarianceSearch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -67,7 +69,7 @@ final class ReweightedFit extends VarianceGroups<ReweightedFit.Solution> {
     }
 
     @Override
-    Solution solve(double[] variances) {
+    protected Solution solve(double[] variances) {
         double[] scaled = new double[weights.length];
         Arrays.setAll(scaled, i -> weights[i] / variances[groupOf[i]]);
         LinearModel.LeastSquares regression = model.regress(sample.y(), scaled, rho);

@@ -21,7 +21,7 @@ public final class Failures {
             case StatusCode.NOT_FINITE -> Status.NOT_FINITE;
             case StatusCode.FLAT -> Status.FLAT;
             case StatusCode.STRAIGHT -> Status.STRAIGHT;
-            case StatusCode.NO_ADMISSIBLE_BREAKS -> Status.NO_ADMISSIBLE_BREAKS;
+            case StatusCode.NO_ADMISSIBLE_BREAKS, StatusCode.NO_SHARED_BREAKS -> Status.NO_ADMISSIBLE_BREAKS;
             case StatusCode.OUT_OF_RANGE -> Status.OUT_OF_RANGE;
             case StatusCode.ILL_CONDITIONED -> Status.ILL_CONDITIONED;
             case StatusCode.TOO_LONG -> Status.TOO_LONG;
@@ -47,7 +47,11 @@ public final class Failures {
             case FLAT ->
                 (spec.noise().hasCounts() ? "every rate" : "every y") + " is the same, so there are no change points";
             case STRAIGHT -> "one straight line fits to rounding error, so there are no change points";
-            case NO_ADMISSIBLE_BREAKS -> noBreaks(model, spec.bounds());
+            case NO_ADMISSIBLE_BREAKS ->
+                records.status(curve) == StatusCode.NO_SHARED_BREAKS
+                        ? "no shared change points" + (model.within.isEmpty() ? "" : " within their ranges")
+                                + " leave every curve enough points for each segment of " + model.segments
+                        : noBreaks(model, spec.bounds());
             case COLLINEAR -> collinear(spec, records.culprit(curve));
             case UNEVEN_X -> "the method needs evenly spaced x, with none missing";
             case NO_SOLUTION ->

@@ -1,8 +1,7 @@
-package io.segfit.internal.reference;
+package io.segfit.internal.solver;
 
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.model.FitFlags;
-import io.segfit.internal.solver.BestCandidates;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -16,7 +15,7 @@ import java.util.stream.IntStream;
  * <p>A group's log-likelihood is convex in its sum of squares, so over a range it lies below its chord. The best sum of
  * chords is one weighted least-squares solve, which both bounds the ranges and offers a fit.
  */
-final class VarianceSearch<S extends VarianceGroups.Solved> {
+public final class VarianceSearch<S extends VarianceGroups.Solved> {
     private static final int MOST_SOLVES = 20_000;
 
     private final VarianceGroups<S> chirls;
@@ -28,7 +27,7 @@ final class VarianceSearch<S extends VarianceGroups.Solved> {
     private record Ranges(double[] low, double[] high) {}
 
     /** Fixed points below the log-likelihood {@code wanted} are not looked for. */
-    VarianceSearch(VarianceGroups<S> chirls, double wanted) {
+    public VarianceSearch(VarianceGroups<S> chirls, double wanted) {
         this.chirls = chirls;
         sample = chirls.sample;
         double[] least = chirls.least;
@@ -44,12 +43,12 @@ final class VarianceSearch<S extends VarianceGroups.Solved> {
         }
     }
 
-    S best() {
+    public S best() {
         return best.fit();
     }
 
     /** The search may have to give up, with dozens of groups. */
-    int flags() {
+    public int flags() {
         return (proved ? 0 : FitFlags.NOT_PROVEN) | (best.converged() ? 0 : FitFlags.NOT_CONVERGED);
     }
 

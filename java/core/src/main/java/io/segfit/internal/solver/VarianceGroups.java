@@ -1,4 +1,4 @@
-package io.segfit.internal.reference;
+package io.segfit.internal.solver;
 
 import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.linear.Factor;
@@ -9,12 +9,12 @@ import java.util.Arrays;
  *
  * @param <S> the best pieces and change points for some variances
  */
-abstract class VarianceGroups<S extends VarianceGroups.Solved> {
-    static final double TOLERANCE = 1e-9;
+public abstract class VarianceGroups<S extends VarianceGroups.Solved> {
+    public static final double TOLERANCE = 1e-9;
 
     private static final int MOST_ROUNDS = 2000;
 
-    interface Solved {
+    public interface Solved {
         /** For each variance group. */
         double[] rss();
     }
@@ -22,15 +22,21 @@ abstract class VarianceGroups<S extends VarianceGroups.Solved> {
     /** A solution at which the variances stopped, or were stopped. */
     record FixedPoint<S>(S fit, boolean converged) {}
 
-    final SortedCurve sample;
+    protected final SortedCurve sample;
 
     /** Of each variance group. */
-    final int[] counts;
+    protected final int[] counts;
 
     /** Each group's sum of squares about its segments' own fits, which no fit here goes below. */
-    final double[] least;
+    protected final double[] least;
 
-    VarianceGroups(SortedCurve sample, int[] groups, Factor[] segments) {
+    protected VarianceGroups(SortedCurve sample, int[] counts, double[] least) {
+        this.sample = sample;
+        this.counts = counts;
+        this.least = least;
+    }
+
+    protected VarianceGroups(SortedCurve sample, int[] groups, Factor[] segments) {
         this.sample = sample;
         counts = new int[Arrays.stream(groups).max().orElseThrow() + 1];
         least = new double[counts.length];
@@ -40,15 +46,15 @@ abstract class VarianceGroups<S extends VarianceGroups.Solved> {
         }
     }
 
-    abstract S solve(double[] variances);
+    protected abstract S solve(double[] variances);
 
-    final double[] variances(double[] rss) {
+    public final double[] variances(double[] rss) {
         double[] variances = new double[rss.length];
         Arrays.setAll(variances, g -> sample.variance(counts[g], rss[g]));
         return variances;
     }
 
-    final double logLikelihood(double[] rss) {
+    public final double logLikelihood(double[] rss) {
         double sum = sample.weightTerm();
         for (int g = 0; g < rss.length; g++) {
             sum += sample.logLikelihood(counts[g], rss[g]);
