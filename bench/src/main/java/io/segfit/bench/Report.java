@@ -18,6 +18,7 @@ public final class Report {
         parts.put("speed", SpeedReport::print);
         parts.put("cli", CommandLineReport::print);
         parts.put("embedding", rounds -> EmbeddingReport.print());
+        parts.put("input", rounds -> InputReport.print());
         parts.put("spark", SparkReport::print);
         parts.put("models", ModelsReport::print);
         parts.put("cliffs", rounds -> CliffSearch.print());

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -41,6 +42,17 @@ final class Timings {
                 .runSingle()
                 .getPrimaryResult()
                 .getStatistics();
+    }
+
+    /** A benchmark at one value of its parameter, with the bytes that it allocates on all threads. */
+    static RunResult withAllocation(Class<?> benchmark, String parameter, String value) throws RunnerException {
+        return new Runner(options(benchmark)
+                        .mode(Mode.AverageTime)
+                        .warmupIterations(4)
+                        .param(parameter, value)
+                        .addProfiler(GCProfiler.class)
+                        .build())
+                .runSingle();
     }
 
     static double median(List<Double> values) {

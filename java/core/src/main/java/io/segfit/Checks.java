@@ -115,7 +115,7 @@ public final class Checks {
         List<Detection<E>> checked = new ArrayList<>(detections);
         fitter.inside()
                 .run(
-                        false,
+                        curves.source().isOneShortCurve(),
                         tasks -> tasks.forEach(checked.size(), DETECTIONS_AT_ONCE, (from, to) -> {
                             for (int c = from; c < to; c++) {
                                 Detection<E> found = checked.get(c);

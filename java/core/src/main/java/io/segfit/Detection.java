@@ -41,10 +41,21 @@ public final class Detection<E> {
             ModelOptions whole,
             boolean inTurn,
             BiFunction<DetectionInput, Fitted, Detection<E>> method) {
+        return ofEach(fitter, curves, whole, inTurn, curves.source().isOneShortCurve(), method);
+    }
+
+    /** The same, for a method that knows better whether its work is too brief to be worth the fitter's threads. */
+    static <E> List<Detection<E>> ofEach(
+            Fitter fitter,
+            CurveBatch curves,
+            ModelOptions whole,
+            boolean inTurn,
+            boolean brief,
+            BiFunction<DetectionInput, Fitted, Detection<E>> method) {
         Spec unused = whole.spec(curves.columns());
         List<Detection<E>> detections =
                 new ArrayList<>(Collections.nCopies(curves.size(), Detection.<E>failed(Status.NO_SOLUTION, "")));
-        fitter.inside().run(false, tasks -> {
+        fitter.inside().run(brief, tasks -> {
             TaskGroup.Range examine = (from, to) -> {
                 for (int curve = from; curve < to; curve++) {
                     DetectionInput input =

@@ -6,7 +6,7 @@ import java.util.Objects;
 
 /**
  * A way to find how many change points a curve has, and where. Detectors are immutable, and work on the threads of
- * the fitter that they are given.
+ * the fitter that they are given, or for one short curve on the caller's.
  *
  * @param <E> the evidence that comes with the fit
  */

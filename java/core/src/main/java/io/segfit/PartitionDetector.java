@@ -77,13 +77,14 @@ public final class PartitionDetector implements Detector<PartitionPosterior> {
     public List<Detection<PartitionPosterior>> detectAll(Fitter fitter, CurveBatch curves) {
         Require.that(curves.columns().covariates().isEmpty(), "the product partition model cannot have covariates");
         int longest = IntStream.range(0, curves.size())
-                .map(curve -> curves.points(curve).size())
+                .map(curves.source()::size)
                 .max()
                 .orElse(0);
         double atOnce = bytesFor(Math.min(longest, Blocks.MOST_POSITIONS))
                 * Math.min(fitter.info().threads(), curves.size());
         boolean inTurn = atOnce > Blocks.spareBytes() / 2;
-        return Detection.ofEach(fitter, curves, DetectionInput.LINE, inTurn, (input, line) -> examine(input));
+        boolean brief = curves.size() == 1 && longest < Blocks.WORTH_SHARING;
+        return Detection.ofEach(fitter, curves, DetectionInput.LINE, inTurn, brief, (input, line) -> examine(input));
     }
 
     /** Of the triangles of blocks: the sampler keeps one, and the exact sums two. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.segfit.internal.concurrent.TaskGroup;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
@@ -79,6 +80,37 @@ class ConcurrencyTest {
             assertThat(fitter.fit(LLL, Data.trapezoid(30, 1).curve()).isOk()).isTrue();
         }
         interrupter.join();
+    }
+
+    @Test
+    void oneShortCurveNeverLeavesTheCallingThread() {
+        Curve curve = Data.trapezoid(60, 1).curve();
+        ForkJoinPool pool = new ForkJoinPool(1);
+        try (Fitter fitter = Fitter.builder().pool(pool).build()) {
+            assertThat(fitter.fit(Model.of("LLLL").withAutocorrelation(0.2), curve)
+                            .isOk())
+                    .isTrue();
+            assertThat(List.<Detector<?>>of(
+                            AutoDetector.create(),
+                            BicDetector.of("L"),
+                            DifferenceDetector.create(),
+                            PartitionDetector.create()))
+                    .allMatch(detector -> detectsAndChecks(fitter, detector, curve));
+        }
+        assertThat(pool.getPoolSize()).isZero();
+        pool.shutdown();
+    }
+
+    @Test
+    void anInterruptStopsWorkOnTheCallingThreadThatCannotLookForIt() {
+        Thread interrupter = new Thread(Thread.currentThread()::interrupt);
+        Semaphore stopped = new Semaphore(0);
+        assertThatThrownBy(() -> TaskGroup.runHere(tasks -> tasks.stoppably(stopped::release, () -> {
+                    interrupter.start();
+                    stopped.acquireUninterruptibly();
+                })))
+                .isInstanceOf(CancellationException.class);
+        assertThat(Thread.interrupted()).isTrue();
     }
 
     @ParameterizedTest
@@ -227,6 +259,13 @@ class ConcurrencyTest {
             // The smallest object takes sixteen bytes.
             assertThat(allocated).isLessThan(4L * batch.size());
         }
+    }
+
+    private static <E> boolean detectsAndChecks(Fitter fitter, Detector<E> detector, Curve curve) {
+        List<Detection<E>> found = List.of(detector.detect(fitter, curve));
+        return Checks.run(fitter, detector, found, CurveBatch.of(List.of(curve)))
+                .get(0)
+                .isOk();
     }
 
     @SuppressWarnings("unchecked")

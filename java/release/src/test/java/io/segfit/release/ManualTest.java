@@ -39,6 +39,7 @@ class ManualTest {
     private static final String FRAME = """
             import io.segfit.*;
             import io.segfit.spark.*;
+            import java.nio.*;
             import java.util.*;
             import org.apache.spark.sql.*;
 

@@ -29,10 +29,12 @@ public final class TaskGroup {
         this.threads = threads;
     }
 
-    /** Does brief work on the calling thread. */
+    /** Does the work on the calling thread alone. An interrupt stops it. */
     public static void runHere(Consumer<TaskGroup> work) {
         throwIfInterrupted();
-        work.accept(new TaskGroup(1));
+        TaskGroup tasks = new TaskGroup(1);
+        InterruptHook.during(() -> tasks.guard(() -> work.accept(tasks)), () -> tasks.stop(interruption()));
+        tasks.throwFailure();
     }
 
     /**

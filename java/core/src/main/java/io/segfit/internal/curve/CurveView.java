@@ -168,7 +168,7 @@ public final class CurveView {
     /** The first point, as given, that would cause the outcome; {@code size()} if none does. */
     public int culprit(int outcome) {
         if (outcome == StatusCode.BAD_WEIGHT && weights != null) {
-            return first(weights, weight -> !(weight >= Limits.SMALLEST_WEIGHT && weight <= Limits.LARGEST_WEIGHT));
+            return first(weights, weight -> !Limits.isUsableWeight(weight));
         }
         if (outcome == StatusCode.BAD_COUNT) {
             return first(y, CurveView::isNoCount);

@@ -157,7 +157,7 @@ public final class Runner {
 
     private void solve(ModelOptions model, Job job) {
         Solver solver = solver(model, job.spec());
-        search(solver.isBrief(job), tasks -> solver.solve(job, tasks));
+        search(job.source().isOneShortCurve(), tasks -> solver.solve(job, tasks));
     }
 
     private void search(boolean brief, Consumer<TaskGroup> work) {

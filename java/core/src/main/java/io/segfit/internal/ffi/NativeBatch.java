@@ -1,5 +1,6 @@
 package io.segfit.internal.ffi;
 
+import io.segfit.internal.curve.ColumnSource;
 import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.model.StatusCode;
@@ -28,38 +29,23 @@ final class NativeBatch implements AutoCloseable {
     private int count;
     private int points;
     private int room;
+    private boolean weighted;
+    private boolean ordered;
+    private boolean sharedX;
 
     /**
      * Stages curves from {@code from}, as many as go into one call, and returns how many. A curve of
      * {@code alone} points or more is staged by itself.
      */
     int load(Job job, int from, int to, int alone) {
-        CurveView head = job.source().show(from, window);
-        boolean weighted = head.weights() != null;
-        boolean ordered = head.order() != null;
-        // A curve with a bad count is left out of the call, which a shared grid does not allow.
-        boolean sharedX = job.source().sharesX()
-                && head.isInOrder()
-                && !job.spec().noise().hasCounts();
-        reserve(job, head.size() > Spec.MAX_POINTS ? 0 : head.size(), weighted, ordered);
         first = from;
         count = 0;
         points = 0;
         offsets.bytes().putInt(0, 0);
-        while (first + count < to && count < MOST_CURVES && points < MOST_POINTS) {
-            CurveView series = job.source().show(first + count, window);
-            boolean isLong = series.size() >= alone;
-            boolean belongs = !isLong
-                    && points + series.size() <= MOST_POINTS
-                    && weighted == (series.weights() != null)
-                    && ordered == (series.order() != null);
-            if (count > 0 && !belongs) {
-                break;
-            }
-            add(job.spec(), series, sharedX);
-            if (isLong) {
-                break;
-            }
+        if (job.source() instanceof ColumnSource columns && !job.spec().noise().hasCounts()) {
+            loadColumns(job, columns, to, alone);
+        } else {
+            loadWindows(job, to, alone);
         }
         struct.bytes()
                 .clear()
@@ -116,8 +102,55 @@ final class NativeBatch implements AutoCloseable {
         List.of(x, y, weights, order, covariates, offsets, struct, records).forEach(OffHeap::close);
     }
 
-    private void reserve(Job job, int firstSize, boolean weighted, boolean ordered) {
-        room = Math.max(firstSize, MOST_POINTS);
+    /** Only a curve that has to be sorted or refused goes by way of the Java heap. */
+    private void loadColumns(Job job, ColumnSource source, int to, int alone) {
+        weighted = source.weights() != null;
+        ordered = false;
+        sharedX = source.sharesX();
+        reserve(job, source.size(first));
+        int end = source.size(first) >= alone ? first + 1 : to;
+        for (int curve = first; curve < end && hasRoomFor(source.size(curve), alone); curve++) {
+            if (source.size(curve) <= Spec.MAX_POINTS
+                    && ((sharedX && count > 0) || source.copyX(curve, x.doubles(), points))
+                    && source.copyWeights(curve, weights.doubles(), points)) {
+                source.copyY(curve, y.doubles(), points);
+                finishCurve(StatusCode.OK, source.size(curve));
+            } else {
+                // A shared grid fails at its first curve or not at all.
+                sharedX = false;
+                add(job.spec(), source.show(curve, window));
+            }
+        }
+    }
+
+    private void loadWindows(Job job, int to, int alone) {
+        CurveView head = job.source().show(first, window);
+        weighted = head.weights() != null;
+        ordered = head.order() != null;
+        // A curve with a bad count is left out of the call, which a shared grid does not allow.
+        sharedX = job.source().sharesX()
+                && head.isInOrder()
+                && !job.spec().noise().hasCounts();
+        reserve(job, head.size());
+        int end = head.size() >= alone ? first + 1 : to;
+        add(job.spec(), head);
+        for (int curve = first + 1; curve < end; curve++) {
+            CurveView series = job.source().show(curve, window);
+            if (!hasRoomFor(series.size(), alone)
+                    || weighted != (series.weights() != null)
+                    || ordered != (series.order() != null)) {
+                break;
+            }
+            add(job.spec(), series);
+        }
+    }
+
+    private boolean hasRoomFor(int size, int alone) {
+        return count == 0 || (count < MOST_CURVES && size < alone && points + size <= MOST_POINTS);
+    }
+
+    private void reserve(Job job, int firstSize) {
+        room = Math.max(firstSize > Spec.MAX_POINTS ? 0 : firstSize, MOST_POINTS);
         covariates.reserveDoubles((long) room * job.spec().covariates());
         x.reserveDoubles(room);
         y.reserveDoubles(room);
@@ -126,11 +159,10 @@ final class NativeBatch implements AutoCloseable {
         records.reserveDoubles((long) MOST_CURVES * PackedFits.stride(job.spec()));
     }
 
-    /** A curve that fails its checks keeps its place, with no points. */
-    private void add(Spec spec, CurveView series, boolean sharedX) {
+    private void add(Spec spec, CurveView series) {
         boolean inOrder = sharedX || series.isInOrder();
-        outcomes[count] = series.screen(spec, inOrder);
-        if (outcomes[count] == StatusCode.OK) {
+        int outcome = series.screen(spec, inOrder);
+        if (outcome == StatusCode.OK) {
             CurveView sorted = inOrder ? series : series.sorted();
             put(x, sharedX && count > 0 ? null : sorted.x(), sorted);
             put(y, sorted.y(), sorted);
@@ -139,9 +171,14 @@ final class NativeBatch implements AutoCloseable {
             for (int c = 0; c < spec.covariates(); c++) {
                 covariates.doubles().put(c * room + points, sorted.covariates()[c], sorted.offset(), sorted.size());
             }
-            points += sorted.size();
         }
-        count++;
+        finishCurve(outcome, series.size());
+    }
+
+    /** A curve that fails its checks keeps its place, with no points. */
+    private void finishCurve(int outcome, int size) {
+        outcomes[count++] = outcome;
+        points += outcome == StatusCode.OK ? size : 0;
         offsets.bytes().putInt(count * Integer.BYTES, points);
     }
 

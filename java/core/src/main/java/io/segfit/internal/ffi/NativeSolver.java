@@ -2,7 +2,7 @@ package io.segfit.internal.ffi;
 
 import io.segfit.Method;
 import io.segfit.internal.concurrent.TaskGroup;
-import io.segfit.internal.curve.CurveView;
+import io.segfit.internal.curve.CurveSource;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.model.StatusCode;
 import io.segfit.internal.solver.Choice;
@@ -16,9 +16,6 @@ import java.util.stream.IntStream;
 
 /** Cuts a job into native calls: runs of short curves, and tiles of each long one. */
 public final class NativeSolver implements Solver {
-    /** From this size on, a curve with no structure takes long enough to be worth sharing. */
-    private static final int LONG_CURVE = 1024;
-
     private final boolean scanEveryPair;
     private final ObjectPool<Workspace> workspaces;
     // Apart from the others, so that only as many grow large as there are long curves in hand.
@@ -48,9 +45,10 @@ public final class NativeSolver implements Solver {
     @Override
     public boolean isBrief(Job job) {
         Spec spec = job.spec();
-        int limit = spec.segments() > 3 || spec.covariates() > 0 || !spec.isPlain() ? 0 : LONG_CURVE;
-        return job.source().count() == 1
-                && job.source().show(0, new CurveView()).size() < limit;
+        return spec.segments() <= 3
+                && spec.covariates() == 0
+                && spec.isPlain()
+                && job.source().isOneShortCurve();
     }
 
     @Override
@@ -124,7 +122,7 @@ public final class NativeSolver implements Solver {
     /** Dynamic programming finds the best breaks alone, so it takes a search for each place. */
     private void widenByProfiles(Job job, TaskGroup tasks, double logLikelihood, Extent extent) {
         int last = job.spec().segments() - 2;
-        int size = job.source().show(0, new CurveView()).size();
+        int size = job.source().size(0);
         for (int c = last; c >= 0; c--) {
             for (int at : reaching(logLikelihood, job, tasks, new Places(c, 0, size))) {
                 extent.addBreak(c, at);
@@ -156,8 +154,8 @@ public final class NativeSolver implements Solver {
         NativeBatch batch = workspace.batch();
         boolean bayes = job.spec().method() == Method.BAYES;
         for (int next = from; next < to; ) {
-            int count = batch.load(job, next, bayes ? next + 1 : to, LONG_CURVE);
-            if (count == 1 && batch.points() >= LONG_CURVE) {
+            int count = batch.load(job, next, bayes ? next + 1 : to, CurveSource.LONG_CURVE);
+            if (count == 1 && batch.points() >= CurveSource.LONG_CURVE) {
                 shareSearch(job, tasks, model, workspace);
             } else {
                 workspace.fit(model);

@@ -21,4 +21,8 @@ public final class Limits {
     public static boolean isUsableSpan(double span) {
         return span >= SMALLEST_SPAN && span <= LARGEST_SPAN;
     }
+
+    public static boolean isUsableWeight(double weight) {
+        return weight >= SMALLEST_WEIGHT && weight <= LARGEST_WEIGHT;
+    }
 }

@@ -25,7 +25,7 @@ public interface Solver extends AutoCloseable {
         throw new UnsupportedOperationException("this engine fits each number of changes by itself");
     }
 
-    /** Whether the job is sure to be over before a hand-over to another thread would pay. */
+    /** Whether a search of the job is so quick that sharing a few of them among threads would not pay. */
     default boolean isBrief(Job job) {
         return false;
     }

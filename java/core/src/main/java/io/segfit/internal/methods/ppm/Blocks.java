@@ -17,7 +17,8 @@ public final class Blocks {
     /** Two triangles of doubles then take 800 MB. */
     public static final int MOST_POSITIONS = 10_000;
 
-    private static final int WORTH_SHARING = 512;
+    public static final int WORTH_SHARING = 512;
+
     private static final double HEAP_SHARE = 0.75;
     private static final double MEGABYTE = 1 << 20;
 

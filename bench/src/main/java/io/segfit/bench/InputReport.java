@@ -1,0 +1,30 @@
+package io.segfit.bench;
+
+import java.util.Locale;
+import java.util.Objects;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.RunnerException;
+
+/** What it costs to get curves to the kernels: from each form in memory, and one call at a time. */
+final class InputReport {
+    private InputReport() {}
+
+    static void print() throws RunnerException {
+        Markdown.table("A batch as it lies in memory", "form", "time for a curve", "bytes allocated for a curve");
+        rows(InputBenchmark.class, "form", InputBenchmark.Form.values());
+        Markdown.table("Detecting steps in one curve of 100 points", "where", "time", "bytes allocated");
+        rows(DetectCallBenchmark.class, "place", DetectCallBenchmark.Place.values());
+    }
+
+    private static void rows(Class<?> benchmark, String parameter, Enum<?>[] values) throws RunnerException {
+        for (Enum<?> value : values) {
+            RunResult result = Timings.withAllocation(benchmark, parameter, value.name());
+            Markdown.row(
+                    value.name().toLowerCase(Locale.ROOT).replace('_', ' '),
+                    Markdown.time(result.getPrimaryResult().getScore()),
+                    Markdown.figure(
+                            Objects.requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm"))
+                                    .getScore()));
+        }
+    }
+}
