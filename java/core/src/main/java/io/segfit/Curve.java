@@ -6,6 +6,12 @@ import io.segfit.internal.model.Require;
 import io.segfit.internal.model.Season;
 import io.segfit.internal.model.Season.Wave;
 import io.segfit.internal.model.Spec;
+import io.segfit.internal.store.ByteReader;
+import io.segfit.internal.store.ByteWriter;
+import io.segfit.internal.store.Kind;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -16,20 +22,25 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A curve keeps the arrays it is given and never writes to them. Leave them alone while it is being
  * fitted. Values that cannot be fitted are not refused here: they give the curve's fit a {@link Status}.
+ *
+ * <p>Two curves are equal if they have the same columns, with the same values in the same order. So leave the arrays alone
+ * too while a curve is the key of a map.
  */
-public final class Curve {
+public final class Curve implements Serializable {
+    private static final long serialVersionUID = 1;
+
     /** The most points that a curve can be fitted with. */
     public static final int MAX_POINTS = Spec.MAX_POINTS;
 
     private static final double[][] NO_COVARIATES = {};
 
-    private final double[] x;
-    private final double[] y;
-    private final double @Nullable [] weights;
-    private final double @Nullable [] order;
-    private final double[][] covariates;
-    private final List<String> covariateNames;
-    private final Season season;
+    private final transient double[] x;
+    private final transient double[] y;
+    private final transient double @Nullable [] weights;
+    private final transient double @Nullable [] order;
+    private final transient double[][] covariates;
+    private final transient List<String> covariateNames;
+    private final transient Season season;
 
     private Curve(
             double[] x,
@@ -178,6 +189,61 @@ public final class Curve {
         return covariates[index][point];
     }
 
+    /**
+     * Returns the curve in a form that later versions of segfit will read too.
+     *
+     * @since 0.2
+     */
+    public byte[] toBytes() {
+        ByteWriter out = new ByteWriter(Kind.CURVE).numbers(x).numbers(y);
+        writeIfGiven(out, weights);
+        writeIfGiven(out, order);
+        out.list(covariateNames, out::text);
+        Stream.of(covariates).forEach(out::numbers);
+        return season.write(out).finish();
+    }
+
+    /**
+     * Restores a curve.
+     *
+     * @throws IllegalArgumentException if the bytes are damaged, hold something else, or come from a later version
+     * @since 0.2
+     */
+    public static Curve fromBytes(byte[] bytes) {
+        return ByteReader.read(bytes, Kind.CURVE, in -> {
+            double[] x = in.numbers();
+            double[] y = sameLength(x, in.numbers(), "y");
+            double[] weights = in.flag() ? sameLength(x, in.numbers(), "weights") : null;
+            double[] order = in.flag() ? sameLength(x, in.numbers(), "order") : null;
+            List<String> names = in.list(in::text);
+            double[][] covariates = new double[names.size()][];
+            Arrays.setAll(covariates, c -> sameLength(x, in.numbers(), names.get(c)));
+            return new Curve(x, y, weights, order, covariates, names, Season.read(in, names.size()));
+        });
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        // Not by the byte form, which would copy the points.
+        return other instanceof Curve that && hasCovariatesOf(that) && Arrays.deepEquals(arrays(), that.arrays());
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * covariateNames.hashCode() + Arrays.deepHashCode(arrays());
+    }
+
+    private @Nullable Object[] arrays() {
+        return new @Nullable Object[] {x, y, weights, order, covariates};
+    }
+
+    private static void writeIfGiven(ByteWriter out, double @Nullable [] column) {
+        out.flag(column != null);
+        if (column != null) {
+            out.numbers(column);
+        }
+    }
+
     CurveView points() {
         return show(new CurveView());
     }
@@ -225,5 +291,13 @@ public final class Curve {
             throw new IllegalArgumentException("x has " + x.length + " values, but " + name + " has " + column.length);
         }
         return column;
+    }
+
+    private Object writeReplace() {
+        return new SerialForm(toBytes());
+    }
+
+    private void readObject(@SuppressWarnings("unused") ObjectInputStream in) throws InvalidObjectException {
+        throw SerialForm.bypassed();
     }
 }

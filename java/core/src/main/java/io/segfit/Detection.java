@@ -6,7 +6,14 @@ import io.segfit.internal.detect.Finding;
 import io.segfit.internal.model.ModelOptions;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.solver.Fitted;
+import io.segfit.internal.store.ByteReader;
+import io.segfit.internal.store.ByteWriter;
+import io.segfit.internal.store.Kind;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.OptionalInt;
@@ -15,16 +22,19 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The change points found in one curve, or the reason why it could not be examined. Immutable. A curve without
- * change, even a flat one, is a success with a fit of one piece.
+ * change, even a flat one, is a success with a fit of one piece. Two detections are equal if their fits and evidence
+ * are, to the bit, or if they failed alike.
  *
  * @param <E> the detector's evidence
  */
-public final class Detection<E> {
-    private final Status status;
-    private final String message;
-    private final OptionalInt culprit;
-    private final @Nullable Fit fit;
-    private final @Nullable E evidence;
+public final class Detection<E> implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final transient Status status;
+    private final transient String message;
+    private final transient OptionalInt culprit;
+    private final transient @Nullable Fit fit;
+    private final transient @Nullable E evidence;
 
     private Detection(Status status, String message, OptionalInt culprit, @Nullable Fit fit, @Nullable E evidence) {
         this.status = status;
@@ -136,6 +146,65 @@ public final class Detection<E> {
         return present(evidence);
     }
 
+    /**
+     * Returns the detection in a form that later versions of segfit will read too.
+     *
+     * @since 0.2
+     */
+    public byte[] toBytes() {
+        ByteWriter out = new ByteWriter(Kind.DETECTION).choice(status);
+        if (!isOk()) {
+            return out.text(message).counts(culprit.stream().toArray()).finish();
+        }
+        EvidenceForm form = EvidenceForm.of(evidence());
+        form.write(fit().write(out).choice(form), evidence());
+        return out.finish();
+    }
+
+    /**
+     * Restores a detection by any detector.
+     *
+     * @throws IllegalArgumentException if the bytes are damaged, hold something else, or come from a later version
+     * @since 0.2
+     */
+    public static Detection<?> fromBytes(byte[] bytes) {
+        return ByteReader.read(bytes, Kind.DETECTION, in -> {
+            Status status = in.choice(Status.class);
+            if (status != Status.OK) {
+                return new Detection<>(
+                        status, in.text(), Arrays.stream(in.counts()).findFirst(), null, null);
+            }
+            Fit fit = Fit.read(in);
+            ByteReader.require(fit.isOk(), "a detection has no fit");
+            return of(fit.inside(), in.choice(EvidenceForm.class).read(in));
+        });
+    }
+
+    /**
+     * The same, with the evidence of a kind of detector. That detector's settings do not matter.
+     *
+     * @throws IllegalArgumentException also if the evidence is another kind's
+     * @since 0.2
+     */
+    @SuppressWarnings("unchecked")
+    public static <E> Detection<E> fromBytes(byte[] bytes, Detector<E> detector) {
+        Detection<?> detection = fromBytes(bytes);
+        if (detection.isOk()) {
+            EvidenceForm.of(detection.evidence()).requireFrom(detector);
+        }
+        return (Detection<E>) detection;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Detection<?> that && Arrays.equals(toBytes(), that.toBytes());
+    }
+
+    @Override
+    public int hashCode() {
+        return Arrays.hashCode(toBytes());
+    }
+
     @Override
     public String toString() {
         return "Detection[" + (isOk() ? fit : status + ": " + message) + "]";
@@ -146,5 +215,13 @@ public final class Detection<E> {
             throw new IllegalStateException("the curve was not examined: " + message);
         }
         return value;
+    }
+
+    private Object writeReplace() {
+        return new SerialForm(toBytes());
+    }
+
+    private void readObject(@SuppressWarnings("unused") ObjectInputStream in) throws InvalidObjectException {
+        throw SerialForm.bypassed();
     }
 }

@@ -5,7 +5,14 @@ import io.segfit.internal.inference.OwnCurve;
 import io.segfit.internal.inference.Residuals;
 import io.segfit.internal.model.FitFlags;
 import io.segfit.internal.model.Require;
+import io.segfit.internal.solver.FitForm;
 import io.segfit.internal.solver.Fitted;
+import io.segfit.internal.store.ByteReader;
+import io.segfit.internal.store.ByteWriter;
+import io.segfit.internal.store.Kind;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -14,9 +21,11 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The fit of one curve, or the reason why there is none. Immutable.
+ * The fit of one curve, or the reason why there is none. Immutable. Two fits are equal if their models, figures and
+ * warnings are, to the bit.
  *
  * <p>Unless {@link #isOk}, the methods that describe the fit throw an {@link IllegalStateException} with
  * the {@link #message}.
@@ -24,12 +33,14 @@ import java.util.stream.IntStream;
  * <p>Intervals, tests, checks and whatever else asks for the curve that was fitted throw {@link
  * IllegalArgumentException} if they are given another. {@link #fittedValues} and {@link #residuals} take any curve.
  */
-public final class Fit {
+public final class Fit implements Serializable {
+    private static final long serialVersionUID = 1;
+
     /** In Student's scales. With four degrees of freedom such a point has a seventh of the weight of a central one. */
     private static final double OUTLYING = 5;
 
-    private final Model model;
-    private final Fitted fit;
+    private final transient Model model;
+    private final transient Fitted fit;
 
     Fit(Model model, Fitted fit) {
         this.model = model;
@@ -275,6 +286,35 @@ public final class Fit {
         return !fit.spec().noise().autoregressive() && residuals.castDoubtOnIndependence();
     }
 
+    /**
+     * Returns the fit in a form that later versions of segfit will read too.
+     *
+     * @since 0.2
+     */
+    public byte[] toBytes() {
+        return write(new ByteWriter(Kind.FIT)).finish();
+    }
+
+    /**
+     * Restores a fit, which predicts the same and needs no fitter for that.
+     *
+     * @throws IllegalArgumentException if the bytes are damaged, hold something else, or come from a later version
+     * @since 0.2
+     */
+    public static Fit fromBytes(byte[] bytes) {
+        return ByteReader.read(bytes, Kind.FIT, Fit::read);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Fit that && Arrays.equals(toBytes(), that.toBytes());
+    }
+
+    @Override
+    public int hashCode() {
+        return Arrays.hashCode(toBytes());
+    }
+
     @Override
     public String toString() {
         if (!isOk()) {
@@ -284,6 +324,14 @@ public final class Fit {
                 + logLikelihood() + (warnings().isEmpty() ? "" : ", " + warnings()) + "]";
     }
 
+    ByteWriter write(ByteWriter out) {
+        return FitForm.write(ModelForm.write(out, model.inside()), fit);
+    }
+
+    static Fit read(ByteReader in) {
+        return new Fit(FitForm.read(in, ModelForm.read(in).inside()));
+    }
+
     Fitted inside() {
         return fit;
     }
@@ -291,5 +339,13 @@ public final class Fit {
     /** With further {@link FitFlags}. */
     Fit withFlags(int more) {
         return more == 0 ? this : new Fit(model, fit.withFlags(more));
+    }
+
+    private Object writeReplace() {
+        return new SerialForm(toBytes());
+    }
+
+    private void readObject(@SuppressWarnings("unused") ObjectInputStream in) throws InvalidObjectException {
+        throw SerialForm.bypassed();
     }
 }

@@ -3,6 +3,12 @@ package io.segfit;
 import io.segfit.internal.model.ModelOptions;
 import io.segfit.internal.model.ModelParser;
 import io.segfit.internal.model.Require;
+import io.segfit.internal.store.ByteReader;
+import io.segfit.internal.store.ByteWriter;
+import io.segfit.internal.store.Kind;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -28,9 +34,10 @@ import org.jspecify.annotations.Nullable;
  * or an {@linkplain #withAutocorrelation autocorrelation} puts its own likelihood in the place of that one. Such a
  * model, and one with smooth joins, slopes, given change points or a point to pass through, has at most 32 segments.
  */
-public final class Model {
+public final class Model implements Serializable {
+    private static final long serialVersionUID = 1;
 
-    private final ModelOptions options;
+    private final transient ModelOptions options;
 
     Model(ModelOptions options) {
         this.options = options;
@@ -329,6 +336,25 @@ public final class Model {
         return options.text();
     }
 
+    /**
+     * Returns the model in a form that later versions of segfit will read too.
+     *
+     * @since 0.2
+     */
+    public byte[] toBytes() {
+        return ModelForm.write(new ByteWriter(Kind.MODEL), options).finish();
+    }
+
+    /**
+     * Restores a model.
+     *
+     * @throws IllegalArgumentException if the bytes are damaged, hold something else, or come from a later version
+     * @since 0.2
+     */
+    public static Model fromBytes(byte[] bytes) {
+        return ByteReader.read(bytes, Kind.MODEL, ModelForm::read);
+    }
+
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Model model && options().equals(model.options());
@@ -383,5 +409,13 @@ public final class Model {
         return new Model(options.with(change.andThen(o -> {
             o.variance = o.needsCommonVariance() ? Variance.COMMON : o.variance;
         })));
+    }
+
+    private Object writeReplace() {
+        return new SerialForm(toBytes());
+    }
+
+    private void readObject(@SuppressWarnings("unused") ObjectInputStream in) throws InvalidObjectException {
+        throw SerialForm.bypassed();
     }
 }

@@ -4,6 +4,8 @@ import io.segfit.internal.methods.ppm.Blocks;
 import io.segfit.internal.methods.ppm.PartitionPrior;
 import io.segfit.internal.methods.ppm.PartitionSummary;
 import io.segfit.internal.methods.ppm.ProductEstimates;
+import io.segfit.internal.store.ByteReader;
+import io.segfit.internal.store.ByteWriter;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -14,6 +16,7 @@ public final class PartitionPosterior {
     private final double probability;
     private final double[] blockCounts;
     private final List<Point> points;
+    private final PartitionPrior prior;
     private final List<BetaDistribution> pGivenCount;
 
     /**
@@ -25,18 +28,15 @@ public final class PartitionPosterior {
     public record Point(double position, double changeProbability, double intercept, double slope, double variance) {}
 
     PartitionPosterior(PartitionSummary inference, PartitionPrior prior, Blocks blocks, double[] key) {
-        probability = inference.modeProbability();
-        blockCounts = inference.blockCounts();
-        ProductEstimates at = inference.estimates();
-        int n = blocks.positions();
-        points = IntStream.range(0, n)
-                .mapToObj(i -> new Point(
-                        key[blocks.pointsBefore(i)],
-                        at.changeProbability(i),
-                        at.intercept(i),
-                        at.slope(i),
-                        at.variance(i)))
-                .toList();
+        this(inference.modeProbability(), inference.blockCounts(), points(inference.estimates(), blocks, key), prior);
+    }
+
+    private PartitionPosterior(double probability, double[] blockCounts, List<Point> points, PartitionPrior prior) {
+        this.probability = probability;
+        this.blockCounts = blockCounts;
+        this.points = points;
+        this.prior = prior;
+        int n = points.size();
         pGivenCount = IntStream.range(0, blockCounts.length)
                 .mapToObj(changes -> BetaDistribution.of(prior.alpha() + changes, prior.beta() + (n - 1 - changes)))
                 .toList();
@@ -79,6 +79,37 @@ public final class PartitionPosterior {
     /** Returns the density of p, which is a mixture of beta densities. */
     public double pDensity(double p) {
         return expected(changes -> pGivenCount.get(changes).density(p));
+    }
+
+    void write(ByteWriter out) {
+        out.number(probability).numbers(blockCounts);
+        out.list(
+                points,
+                point -> out.number(point.position())
+                        .number(point.changeProbability())
+                        .number(point.intercept())
+                        .number(point.slope())
+                        .number(point.variance()));
+        out.number(prior.alpha()).number(prior.beta());
+    }
+
+    static PartitionPosterior read(ByteReader in) {
+        return new PartitionPosterior(
+                in.number(),
+                in.numbers(),
+                in.list(() -> new Point(in.number(), in.number(), in.number(), in.number(), in.number())),
+                new PartitionPrior(in.number(), in.number()));
+    }
+
+    private static List<Point> points(ProductEstimates at, Blocks blocks, double[] key) {
+        return IntStream.range(0, blocks.positions())
+                .mapToObj(i -> new Point(
+                        key[blocks.pointsBefore(i)],
+                        at.changeProbability(i),
+                        at.intercept(i),
+                        at.slope(i),
+                        at.variance(i)))
+                .toList();
     }
 
     private double expected(IntToDoubleFunction ofChanges) {

@@ -40,6 +40,10 @@ final class SerialForm implements Serializable {
         try {
             return switch (ByteReader.kindOf(bytes)) {
                 case MONITOR -> Monitor.fromBytes(bytes);
+                case MODEL -> Model.fromBytes(bytes);
+                case CURVE -> Curve.fromBytes(bytes);
+                case FIT -> Fit.fromBytes(bytes);
+                case DETECTION -> Detection.fromBytes(bytes);
             };
         } catch (IllegalArgumentException e) {
             InvalidObjectException refusal = new InvalidObjectException(e.getMessage());

@@ -11,7 +11,7 @@ import org.apache.commons.numbers.gamma.LogGamma;
  * @param autocorrelation of neighbouring errors; NaN to estimate it
  */
 public record Noise(Family family, double freedom, boolean autoregressive, double autocorrelation) {
-    static final double USUAL_FREEDOM = 4;
+    public static final double USUAL_FREEDOM = 4;
     static final Noise GAUSSIAN = of(Family.NORMAL);
 
     /** Independent errors. */

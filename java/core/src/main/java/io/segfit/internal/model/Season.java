@@ -1,5 +1,7 @@
 package io.segfit.internal.model;
 
+import io.segfit.internal.store.ByteReader;
+import io.segfit.internal.store.ByteWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -72,6 +74,20 @@ public record Season(List<Wave> waves, int first) {
         double[] values = new double[covariates];
         Arrays.setAll(values, c -> includes(c) ? waves.get(c - first).at(x) : 0);
         return values;
+    }
+
+    public ByteWriter write(ByteWriter out) {
+        return out.list(
+                        waves,
+                        wave -> out.number(wave.period()).count(wave.harmonic()).flag(wave.isSine()))
+                .count(first);
+    }
+
+    /** Of a curve with so many covariates in all. */
+    public static Season read(ByteReader in, int covariates) {
+        List<Wave> waves = in.list(() -> new Wave(Require.positive("the period", in.number()), in.size(), in.flag()));
+        ByteReader.require(covariates <= Spec.MAX_COVARIATES, "there are too many covariates");
+        return new Season(waves, (int) in.count(covariates - waves.size()));
     }
 
     private static double dot(double[] a, double[] b) {

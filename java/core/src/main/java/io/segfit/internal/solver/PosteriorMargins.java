@@ -38,6 +38,14 @@ public final class PosteriorMargins {
         return values[values.length - 1];
     }
 
+    void set(int column, int index, double value) {
+        values[column * x.length + index] = value;
+    }
+
+    void setModeMass(double mass) {
+        values[values.length - 1] = mass;
+    }
+
     public void add(int j, int k, double mass) {
         int n = x.length;
         double length = x[k - 1] - x[j - 1];

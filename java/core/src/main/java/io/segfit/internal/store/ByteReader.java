@@ -1,7 +1,11 @@
 package io.segfit.internal.store;
 
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * Reads what a {@link ByteWriter} wrote. Whatever is wrong with the bytes ends in an {@link IllegalArgumentException},
@@ -9,6 +13,7 @@ import java.util.function.Function;
  */
 public final class ByteReader {
     private static final int HEADER = Integer.BYTES + 2;
+    private static final String DAMAGED = "the stored bytes are damaged: ";
 
     private final ByteBuffer bytes;
     private final Kind kind;
@@ -40,15 +45,22 @@ public final class ByteReader {
         if (reader.kind != kind) {
             throw new IllegalArgumentException("these bytes hold a " + reader.kind + ", not a " + kind);
         }
-        T value = fields.apply(reader);
-        require(!reader.bytes.hasRemaining(), "they go on past the value's end");
-        return value;
+        try {
+            T value = fields.apply(reader);
+            require(!reader.bytes.hasRemaining(), "they go on past the value's end");
+            return value;
+        } catch (IllegalArgumentException e) {
+            // A value's own checks do not know where its fields came from.
+            throw String.valueOf(e.getMessage()).startsWith(DAMAGED)
+                    ? e
+                    : new IllegalArgumentException(DAMAGED + e.getMessage(), e);
+        }
     }
 
     /** For what must hold between the fields. */
     public static void require(boolean condition, String otherwise) {
         if (!condition) {
-            throw new IllegalArgumentException("the stored bytes are damaged: " + otherwise);
+            throw new IllegalArgumentException(DAMAGED + otherwise);
         }
     }
 
@@ -73,14 +85,36 @@ public final class ByteReader {
         return count;
     }
 
+    /** A count that fits an int. */
+    public int size() {
+        return (int) count(Integer.MAX_VALUE);
+    }
+
+    public int[] counts() {
+        return list(this::size).stream().mapToInt(Integer::intValue).toArray();
+    }
+
+    public String text() {
+        byte[] encoded = new byte[length(1)];
+        bytes.get(encoded);
+        return new String(encoded, StandardCharsets.UTF_8);
+    }
+
+    /** It grows only as its items are read. */
+    public <T> List<T> list(Supplier<T> fields) {
+        List<T> items = new ArrayList<>();
+        for (int left = length(1); left > 0; left--) {
+            items.add(fields.get());
+        }
+        return List.copyOf(items);
+    }
+
     public double number() {
         return next(Double.BYTES).getDouble();
     }
 
     public double[] numbers() {
-        long length = Integer.toUnsignedLong(next(Integer.BYTES).getInt());
-        next(length * Double.BYTES);
-        double[] values = new double[(int) length];
+        double[] values = new double[length(Double.BYTES)];
         for (int i = 0; i < values.length; i++) {
             values[i] = bytes.getDouble();
         }
@@ -99,6 +133,13 @@ public final class ByteReader {
         for (int i = 0; i < values.length; i++) {
             values[i] = next(Float.BYTES).getFloat();
         }
+    }
+
+    /** Of a list whose items take at least so many bytes each. */
+    private int length(int itemBytes) {
+        long length = Integer.toUnsignedLong(next(Integer.BYTES).getInt());
+        next(length * itemBytes);
+        return (int) length;
     }
 
     private int below(int limit) {

@@ -1,7 +1,10 @@
 package io.segfit.internal.store;
 
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
 import java.util.zip.CRC32;
 
 /**
@@ -10,6 +13,7 @@ import java.util.zip.CRC32;
  */
 public final class ByteWriter {
     static final int MAGIC = 0x53474654;
+    private static final int LARGEST_ARRAY = Integer.MAX_VALUE - 8;
 
     private ByteBuffer bytes = ByteBuffer.allocate(256);
 
@@ -48,6 +52,25 @@ public final class ByteWriter {
         return this;
     }
 
+    public ByteWriter counts(int[] values) {
+        return list(Arrays.stream(values).boxed().toList(), value -> count(value));
+    }
+
+    /** As a list of the bytes of its UTF-8. */
+    public ByteWriter text(String value) {
+        byte[] encoded = value.getBytes(StandardCharsets.UTF_8);
+        room(Integer.BYTES).putInt(encoded.length);
+        room(encoded.length).put(encoded);
+        return this;
+    }
+
+    /** Each item must write at least a byte. */
+    public <T> ByteWriter list(List<T> items, Consumer<T> fields) {
+        room(Integer.BYTES).putInt(items.size());
+        items.forEach(fields);
+        return this;
+    }
+
     public ByteWriter singles(float[] values) {
         room(Integer.BYTES).putInt(values.length);
         for (float value : values) {
@@ -70,7 +93,12 @@ public final class ByteWriter {
 
     private ByteBuffer room(int needed) {
         if (bytes.remaining() < needed) {
-            bytes = ByteBuffer.allocate(Math.multiplyExact(2, bytes.capacity())).put(bytes.flip());
+            long least = (long) bytes.position() + needed;
+            if (least > LARGEST_ARRAY) {
+                throw new IllegalStateException("the value is too large to be stored: its bytes would exceed 2 GB");
+            }
+            bytes = ByteBuffer.allocate((int) Math.min(2 * least, LARGEST_ARRAY))
+                    .put(bytes.flip());
         }
         return bytes;
     }
