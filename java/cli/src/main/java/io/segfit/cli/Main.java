@@ -73,7 +73,7 @@ public final class Main {
             ParseResult matched = parsed.subcommand();
             Command command = command(matched.commandSpec().name());
             return command.run(
-                    console,
+                    console.given(arguments),
                     CommandSyntax.arguments(matched, command.syntax().options()),
                     CommandSyntax.files(matched));
         } catch (ParameterException e) {

@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -28,11 +29,23 @@ class PlotTest {
     private String svg = "";
 
     @Test
-    void aBatchReportNamesItsAxesAndItsModel(@TempDir Path folder) throws Exception {
-        Path report = folder.resolve("named.html");
-        Run.withInput(Run.curves(3, 40).replace("curve,x,y", "curve,seconds,force"), "fit", "-", "--report", report);
-        assertThat(Files.readString(report))
-                .contains(">seconds</text>", ">force</text>", ">count</text>", "Model: LLL, continuous joins");
+    void thinningKeepsASpikeThatASlopeWouldHide(@TempDir Path folder) throws IOException {
+        StringBuilder ramp = new StringBuilder("x,y\n");
+        for (int i = 0; i < 20_000; i++) {
+            ramp.append(i + "," + (i + (i % 2) * 0.1 + (i == 10_099 ? 50 : 0)) + "\n");
+        }
+        Path report = folder.resolve("ramp.html");
+        Run.withInput(ramp.toString(), "fit", "-", "--segments", "L", "--report", report);
+        svg = Files.readString(report).replaceFirst("(?s).*>Residuals<", "");
+        double[] up = scale(paths("grid"), 1, "tick end");
+        double[] dots = paths("dots \\w+").get(0);
+        assertAt(
+                IntStream.range(0, dots.length / 3)
+                        .mapToDouble(i -> dots[3 * i + 1])
+                        .min()
+                        .orElseThrow(),
+                up,
+                50.05);
     }
 
     @Test

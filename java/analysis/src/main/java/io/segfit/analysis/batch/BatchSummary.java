@@ -120,8 +120,14 @@ public final class BatchSummary {
                 result.isOk() ? step(result) : Double.NaN);
     }
 
-    public void add(Reading curve) {
-        group(curve.group()).add(curve);
+    /** Returns whether the curve is among the {@link #extremes} so far. */
+    public boolean add(Reading curve) {
+        return group(curve.group()).add(curve);
+    }
+
+    /** The lowest and the highest curves in each measure that they are compared in. The most unusual are among them. */
+    public Stream<Reading> extremes() {
+        return groups.values().stream().flatMap(Group::extremes);
     }
 
     public Part part() {

@@ -58,6 +58,14 @@ public final class BatchTables {
         return new BatchSummary(this, arguments, analysis.inference().level());
     }
 
+    /** An empty one that takes the batch as one group, whatever the options say. */
+    public BatchSummary wholeSummary() {
+        return new BatchSummary(
+                this,
+                arguments.without(BatchOptions.SUMMARY_BY),
+                analysis.inference().level());
+    }
+
     /** The names of the keys, in the order of {@link CurveResult#keys}. */
     public List<String> keys() {
         return keys;

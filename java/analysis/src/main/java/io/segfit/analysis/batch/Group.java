@@ -29,13 +29,13 @@ final class Group implements Serializable {
         this.traits = traits.stream().map(Trait::empty).toArray(Trait[]::new);
     }
 
-    void add(Reading curve) {
+    boolean add(Reading curve) {
         curves++;
         for (Label label : curve.labels()) {
             counts.merge(label, 1L, Long::sum);
         }
         if (curve.values().length == 0) {
-            return;
+            return false;
         }
         axis = curve.axis();
         for (int m = 0; m < spreads.length; m++) {
@@ -43,9 +43,11 @@ final class Group implements Serializable {
                 spreads[m].add(value, curve.errors()[m]);
             }
         }
+        boolean isExtreme = false;
         for (Trait trait : traits) {
-            trait.add(curve);
+            isExtreme |= trait.add(curve);
         }
+        return isExtreme;
     }
 
     void addAll(Group other) {
@@ -71,11 +73,13 @@ final class Group implements Serializable {
                 .max(Comparator.comparingDouble(Unusual::score));
     }
 
+    Stream<Reading> extremes() {
+        return Arrays.stream(traits).flatMap(Trait::extremes).distinct();
+    }
+
     /** The most unusual first. */
     List<Unusual> ranking() {
-        return Arrays.stream(traits)
-                .flatMap(Trait::extremes)
-                .distinct()
+        return extremes()
                 .flatMap(curve -> judge(curve).stream())
                 .sorted(Comparator.comparingDouble(Unusual::score).reversed().thenComparing(Unusual::id))
                 .limit(Trait.RANKED)

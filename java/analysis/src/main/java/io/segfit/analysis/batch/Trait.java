@@ -46,7 +46,7 @@ final class Trait implements Serializable {
 
         private final ArrayList<Entry> entries = new ArrayList<>();
 
-        void offer(double height, Reading curve) {
+        boolean offer(double height, Reading curve) {
             int at = entries.size();
             while (at > 0 && outranks(height, curve, entries.get(at - 1))) {
                 at--;
@@ -56,6 +56,7 @@ final class Trait implements Serializable {
                 entries.subList(Math.min(RANKED, entries.size()), entries.size())
                         .clear();
             }
+            return at < RANKED;
         }
 
         private static boolean outranks(double height, Reading curve, Entry other) {
@@ -76,7 +77,8 @@ final class Trait implements Serializable {
         return new Trait(name, measure, scale);
     }
 
-    void add(Reading curve) {
+    /** Returns whether the curve is among the extremes so far. */
+    boolean add(Reading curve) {
         double low = Double.POSITIVE_INFINITY;
         double high = Double.NEGATIVE_INFINITY;
         for (double value : curve.values()[measure]) {
@@ -87,12 +89,13 @@ final class Trait implements Serializable {
                 high = Math.max(high, scaled);
             }
         }
-        if (low <= high) {
-            lowest.offer(-low, curve);
-            highest.offer(high, curve);
-            leastStep = Math.min(leastStep, curve.step());
-            deviation = 0;
+        if (low > high) {
+            return false;
         }
+        leastStep = Math.min(leastStep, curve.step());
+        deviation = 0;
+        boolean isLow = lowest.offer(-low, curve);
+        return highest.offer(high, curve) || isLow;
     }
 
     void addAll(Trait other) {

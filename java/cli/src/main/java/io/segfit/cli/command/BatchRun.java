@@ -101,7 +101,7 @@ record BatchRun(Console console, Arguments arguments, List<InputSource> sources,
     private Consumer<CurveResult> open(Outputs outputs, OwnFiles own, Workers workers) {
         Function<CurveResult, @Nullable FootprintImage> images = own.open(outputs);
         FitOutputs files = new FitOutputs(arguments, analysis, outputs, workers);
-        Pictures pictures = OutputOptions.openPictures(outputs, arguments);
+        Pictures pictures = OutputOptions.openPictures(outputs, arguments, console, sources);
         CurvePictures drawn = pictures.areWanted() ? new CurvePictures(pictures, view) : null;
         if (drawn != null) {
             outputs.beforeCommit(drawn::draw);

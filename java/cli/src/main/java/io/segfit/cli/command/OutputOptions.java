@@ -3,12 +3,16 @@ package io.segfit.cli.command;
 import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.option.Option;
 import io.segfit.analysis.option.OptionTable;
+import io.segfit.cli.console.Console;
+import io.segfit.cli.plot.Origin;
 import io.segfit.cli.plot.Pictures;
+import io.segfit.cli.read.source.InputSource;
 import io.segfit.cli.write.Format;
 import io.segfit.cli.write.Outputs;
 import io.segfit.cli.write.RecordWriter;
 import io.segfit.cli.write.View;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Where the records and the pictures go, and in what form. */
@@ -25,8 +29,8 @@ final class OutputOptions {
 
     private static final Option<Path> PLOT = WITH_PICTURES.add(Option.of(
             "plot", Path.class, "FILE.svg", "Draw the fit; of a batch, the twelve curves most in need of a look."));
-    private static final Option<Path> REPORT = WITH_PICTURES.add(
-            Option.of("report", Path.class, "FILE.html", "Write a page of charts and tables that needs no network."));
+    private static final Option<Path> REPORT = WITH_PICTURES.add(Option.of(
+            "report", Path.class, "FILE.html", "Write a page to explore the fits in, which needs no network."));
 
     private OutputOptions() {}
 
@@ -40,7 +44,7 @@ final class OutputOptions {
         return arguments.get(given).toString().equals("-") ? null : arguments.get(given);
     }
 
-    static Pictures openPictures(Outputs outputs, Arguments arguments) {
+    static Pictures openPictures(Outputs outputs, Arguments arguments, Console console, List<InputSource> sources) {
         Path plot = arguments.find(PLOT);
         arguments.require(
                 plot == null || !plot.toString().matches("(?i).*\\.(png|jpe?g|pdf|gif|eps)"),
@@ -48,6 +52,10 @@ final class OutputOptions {
                 "writes SVG, so name a .svg file, not " + plot);
         return new Pictures(
                 plot == null ? null : outputs.open(plot),
-                arguments.has(REPORT) ? outputs.open(arguments.get(REPORT)) : null);
+                arguments.has(REPORT) ? outputs.open(arguments.get(REPORT)) : null,
+                new Origin(
+                        sources.stream().map(InputSource::toString).toList(),
+                        console.arguments(),
+                        InfoCommand.version()));
     }
 }

@@ -60,7 +60,7 @@ public final class PanelCommand implements Command {
             RecordWriter<PanelResult.Series> rows = seriesFile == null
                     ? null
                     : outputs.open(seriesFile, Format.of(seriesFile, Format.CSV), PanelView.series());
-            Pictures pictures = OutputOptions.openPictures(outputs, arguments);
+            Pictures pictures = OutputOptions.openPictures(outputs, arguments, console, sources);
             List<InputCurve> series = new ArrayList<>();
             while (source.next() instanceof CurveStream.Batch batch) {
                 for (InputCurve one : batch.curves()) {

@@ -1,133 +1,215 @@
 package io.segfit.cli.plot;
 
-import static io.segfit.cli.plot.Markup.element;
-import static io.segfit.cli.plot.Markup.note;
+import static io.segfit.cli.plot.Markup.json;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.segfit.analysis.data.Axis;
+import io.segfit.Spread;
+import io.segfit.analysis.CurveResult;
+import io.segfit.analysis.batch.BatchSummary;
+import io.segfit.analysis.batch.Reading;
+import io.segfit.analysis.batch.SummaryRow;
+import io.segfit.analysis.batch.Unusual;
+import io.segfit.analysis.data.Caution;
 import io.segfit.analysis.data.Text;
-import io.segfit.cli.write.Table;
-import java.util.ArrayList;
+import io.segfit.cli.plot.Shortlist.Kind;
+import io.segfit.cli.write.FitView;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.Base64;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.zip.DeflaterOutputStream;
 
-/** The body of a batch's report. */
+/**
+ * Collects as many curves of a batch as a page has room for, and writes the data that batch.js explores. The curves
+ * are drawn here, as a lone one would be, and the browser unpacks the one that is picked.
+ */
 final class BatchPage {
-    private static final int MOST_COLUMNS = 24;
-    private static final int LONGEST_CELL = 300;
+    /** The bytes for curves, which leave the whole page under 20 MB. */
+    private static final int ROOM = 18_000_000;
 
-    private BatchPage() {}
+    private static final int MOST_POINTS = 1200;
+    // A little under what a curve's row and drawing come to, so that the true sizes have the last word.
+    private static final int BYTES_OF_A_CURVE = 2000;
+    private static final int BYTES_OF_A_POINT = 9;
 
-    static String html(BatchSummary summary) {
-        StringBuilder page = new StringBuilder(element("h1", Text.count(summary.fitted() + summary.failed(), "curve")));
-        page.append(note(Text.count(summary.fitted(), "curve") + " fitted, " + summary.warned()
-                + " of them with a warning; " + summary.failed() + " not fitted."));
-        if (summary.fitted() > 0) {
-            page.append(note("Model: " + String.join("; ", summary.models()) + "."));
-            page.append(element("h2", "Spread")).append(spread(summary));
-            page.append(element("h2", "Most in need of a look"))
-                    .append(
-                            note(
-                                    "Curves that failed a check come first, then those with other warnings, then the worst fitting. Misfit is the deviation of the residuals over that of y. Bands are two standard deviations of the noise, and a long curve is thinned to its extremes and a sample."));
-            page.append("<div class=\"cards\">");
-            summary.cards()
-                    .forEach(card -> page.append("<div>")
-                            .append(card.fit())
-                            .append("</div>")
-                            .append(card.image().isEmpty() ? "" : "<div>" + card.image() + "</div>"));
-            page.append("</div>");
-        }
-        if (summary.failed() > 0) {
-            page.append(element("h2", "Not fitted"))
-                    .append(
-                            summary.failures().size() < summary.failed()
-                                    ? note("Only the first "
-                                            + summary.failures().size() + " are listed.")
-                                    : "");
-            page.append(table(List.of("curve", "status", "message"), summary.failures()));
-        }
-        if (summary.fitted() > 0) {
+    private final FitView view;
+    private final BatchSummary summary;
+    private final Shortlist<Listed> candidates = new Shortlist<>(ROOM);
+    private final Map<Kind, Long> counts = new EnumMap<>(Kind.class);
+    /** Those that the summary may yet find the most unusual, and some that it has since dropped. */
+    private final Map<Reading, Listed> extremes = new HashMap<>();
 
-            String leftOut = summary.fitted() > BatchSummary.MOST_ROWS
-                    ? " Only the " + Text.count(BatchSummary.MOST_ROWS, "curve")
-                            + " most in need of a look are listed; --format csv gives them all."
-                    : "";
-            page.append(element("h2", "Fits"))
-                    .append(note("Click a heading to sort." + leftOut))
-                    .append(table(summary.headings(), summary.rows()));
-        }
-        return page.toString();
+    private final SplittableRandom lots = new SplittableRandom(1);
+    private int extremesToPruneAt;
+
+    private record Listed(Reading reading, List<String> keys, Kind kind, double lot, Supplier<String> drawing) {}
+
+    BatchPage(FitView view) {
+        this.view = view;
+        summary = view.batch().wholeSummary();
     }
 
-    private static String spread(BatchSummary summary) {
-        List<double[]> all = summary.changePoints();
-        int most = all.stream().mapToInt(each -> each.length).max().orElse(0);
-        boolean alike = all.stream().allMatch(each -> each.length == most);
-        List<Chart> charts = new ArrayList<>();
-        if (!alike || most == 0) {
-            charts.add(Histogram.of(
-                    "Number of change points",
-                    "change points",
-                    all.stream().mapToDouble(each -> each.length).toArray(),
-                    Axis.NUMBER,
-                    2));
+    void add(Subject subject) {
+        CurveResult result = subject.result();
+        Reading reading = summary.read(result);
+        boolean isExtreme = summary.add(reading);
+        Kind kind = kind(result);
+        counts.merge(kind, 1L, Long::sum);
+        double lot = lots.nextDouble();
+        if (!isExtreme && !candidates.wants(kind, lot)) {
+            return;
         }
-        if (alike && most > 1) {
-            charts.add(Histogram.of(
-                    "Length",
-                    summary.lengthName(),
-                    all.stream().mapToDouble(each -> each[most - 1] - each[0]).toArray(),
-                    Axis.NUMBER,
-                    2));
+        // Most will be dropped again, so a curve that takes little memory waits to be drawn.
+        boolean waits = result.isOk() && subject.image() == null && result.fit().size() <= MOST_POINTS;
+        String drawn = waits ? "" : drawing(subject);
+        Listed curve = new Listed(reading, result.keys(), kind, lot, waits ? () -> drawing(subject) : () -> drawn);
+        long size = waits
+                ? BYTES_OF_A_CURVE + BYTES_OF_A_POINT * (long) result.fit().size()
+                : drawn.length() + size(json(List.of(result.id(), result.keys(), Arrays.asList(reading.values()))));
+        candidates.offer(kind, lot, curve, size);
+        if (isExtreme) {
+            extremes.put(reading, curve);
         }
-        if (most > 0 && (!alike || most > 2)) {
-            charts.add(Histogram.of(
-                    "All change points",
-                    summary.acrossName(),
-                    all.stream().flatMapToDouble(Arrays::stream).toArray(),
-                    summary.axis(),
-                    0));
+        if (extremes.size() > extremesToPruneAt) {
+            pruneExtremes();
         }
-        for (int c = 0; alike && most <= 2 && c < most; c++) {
-            int index = c;
-            charts.add(Histogram.of(
-                    "Change point " + (c + 1),
-                    summary.acrossName(),
-                    all.stream().mapToDouble(each -> each[index]).toArray(),
-                    summary.axis(),
-                    c));
-        }
-        return charts.stream()
-                        .map(chart -> "<div>" + chart.svg() + "</div>")
-                        .collect(Collectors.joining("", "<div class=\"cards thirds\">", "</div>"))
-                + (all.size() < summary.fitted()
-                        ? note("From a random sample of " + Text.count(all.size(), "curve") + ".")
-                        : "");
     }
 
-    private static String table(List<String> headings, List<Table.Row> rows) {
-        List<Table.Styled> filled = Table.styled(headings, rows, true);
-        List<Table.Styled> columns = filled.subList(0, Math.min(filled.size(), MOST_COLUMNS));
-        StringBuilder html = new StringBuilder("<div class=\"scroll\"><table><thead><tr>");
-        for (Table.Styled column : columns) {
-            html.append(column.numeric() ? "<th class=\"n\">" : "<th>")
-                    .append(element("button", column.heading()))
-                    .append("</th>");
+    void write(Consumer<String> lines) {
+        pruneExtremes();
+        Shortlist<String> rows = new Shortlist<>(ROOM);
+        Map<Kind, Long> standFor = new EnumMap<>(counts);
+        List<Listed> unusual = extremes.values().stream()
+                .sorted(Comparator.comparingDouble((Listed curve) -> -score(curve))
+                        .thenComparingDouble(Listed::lot))
+                .toList();
+        for (Listed curve : unusual) {
+            offer(rows, Kind.UNUSUAL, -score(curve), curve);
+            standFor.merge(curve.kind(), -1L, Long::sum);
         }
-        html.append("</tr></thead><tbody>");
-        for (Table.Row row : rows) {
-            html.append("<tr>");
-            for (Table.Styled column : columns) {
-                String text = column.text(row);
-                html.append(column.numeric() ? "<td class=\"n\">" : "<td>")
-                        .append(Markup.escape(text.substring(0, Math.min(text.length(), LONGEST_CELL))))
-                        .append("</td>");
+        standFor.put(Kind.UNUSUAL, (long) unusual.size());
+        for (Kind kind : counts.keySet()) {
+            candidates.kept(kind).stream()
+                    .filter(curve -> !extremes.containsKey(curve.reading()))
+                    .forEachOrdered(curve -> offer(rows, kind, curve.lot(), curve));
+        }
+        lines.accept(Markup.resource("batch.html") + "<script type=\"application/json\" id=\"data\">{" + about()
+                + ",\"kinds\":[");
+        String comma = "";
+        for (Map.Entry<Kind, Long> kind : standFor.entrySet()) {
+            lines.accept(comma + "{\"count\":" + kind.getValue() + ",\"curves\":[");
+            List<String> kept = rows.kept(kind.getKey());
+            for (int i = 0; i < kept.size(); i++) {
+                lines.accept(i == 0 ? kept.get(i) : "," + kept.get(i));
             }
-            html.append("</tr>\n");
+            lines.accept("]}");
+            comma = ",";
         }
-        return html + "</tbody></table></div>"
-                + (columns.size() < filled.size()
-                        ? note("Only the first " + MOST_COLUMNS + " columns are shown.")
-                        : "");
+        lines.accept("]}</script><script type=\"module\">" + Markup.resource("batch.js") + "</script>");
+    }
+
+    private Kind kind(CurveResult result) {
+        if (!result.isOk()) {
+            return Kind.NOT_FITTED;
+        }
+        if (!view.batch().broken(result).isEmpty()) {
+            return Kind.OUT_OF_LIMITS;
+        }
+        return result.warnings().isEmpty() ? Kind.PLAIN : Kind.WARNED;
+    }
+
+    private void pruneExtremes() {
+        extremes.keySet().retainAll(summary.extremes().collect(Collectors.toSet()));
+        extremesToPruneAt = 2 * extremes.size();
+    }
+
+    private double score(Listed curve) {
+        return summary.unusualness(curve.reading()).map(Unusual::score).orElse(0.0);
+    }
+
+    private void offer(Shortlist<String> rows, Kind kind, double lot, Listed curve) {
+        if (rows.wants(kind, lot)) {
+            String row = row(curve);
+            rows.offer(kind, lot, row, size(row));
+        }
+    }
+
+    /** With its comma and the end of its line. */
+    private static int size(String row) {
+        return row.getBytes(UTF_8).length + 2;
+    }
+
+    private String row(Listed curve) {
+        Reading reading = curve.reading();
+        return json(List.of(
+                reading.id(),
+                curve.keys(),
+                reading.labels().stream()
+                        .map(label -> Text.lowerCase(label.kind()) + " " + label.name())
+                        .toList(),
+                reading.axis(),
+                Arrays.asList(reading.values()),
+                summary.unusualness(reading)
+                        .map(unusual -> List.<Object>of(unusual.score(), unusual.measure()))
+                        .orElse(List.of()),
+                curve.drawing().get()));
+    }
+
+    /** The names that the rows follow, and the figures of all the curves, listed or not. */
+    private String about() {
+        List<SummaryRow> rows = summary.rows().toList();
+        return "\"keys\":" + json(view.batch().keys())
+                + ",\"measures\":"
+                + json(summary.measures().stream().map(measure -> List.of(measure.name(), measure.isPosition())))
+                + ",\"labels\":"
+                + json(rows.stream()
+                        .filter(row -> row.spread() == null)
+                        .map(row -> Arrays.asList(Text.lowerCase(row.kind()), row.name(), row.count())))
+                + ",\"advice\":"
+                + json(Stream.of(Caution.values())
+                        .map(warning -> List.of(warning, view.analysis().advice(warning))))
+                + ",\"spreads\":"
+                + json(rows.stream()
+                        .filter(row -> row.kind() == SummaryRow.Kind.MEASURE)
+                        .map(BatchPage::figures));
+    }
+
+    private static List<Object> figures(SummaryRow row) {
+        Spread spread = Objects.requireNonNull(row.spread());
+        double[] shares = {0, 0.05, 0.5, 0.95, 1};
+        return List.of(
+                row.name(),
+                row.axis(),
+                spread.count(),
+                spread.mean(0.95).estimate(),
+                spread.deviation(),
+                Arrays.stream(shares).map(spread::quantile).toArray(),
+                Arrays.stream(shares).map(spread::quantileError).max().orElseThrow());
+    }
+
+    /** Its HTML, deflated and in base 64. */
+    private String drawing(Subject subject) {
+        String html = SinglePage.html(
+                "h2", Pictures.details(subject.result(), view), SinglePage.inBatch(subject, MOST_POINTS));
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (OutputStream out = new DeflaterOutputStream(bytes)) {
+            out.write(html.getBytes(UTF_8));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return Base64.getEncoder().encodeToString(bytes.toByteArray());
     }
 }

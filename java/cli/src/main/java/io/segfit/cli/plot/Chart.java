@@ -86,9 +86,16 @@ final class Chart {
         StringBuilder steps = new StringBuilder();
         for (int i = 0; i < 2 * xs.length; i++) {
             int at = i < xs.length ? i : 2 * xs.length - 1 - i;
-            steps.append(i == 0 ? 'M' : 'L').append(point(xs[at], ys[at] + (i < xs.length ? reach[at] : -reach[at])));
+            if (at == 0 || at == xs.length - 1 || !isLevel(ys, at) || !isLevel(reach, at)) {
+                steps.append(i == 0 ? 'M' : 'L')
+                        .append(point(xs[at], ys[at] + (i < xs.length ? reach[at] : -reach[at])));
+            }
         }
         return path("band " + style, steps.append('Z'));
+    }
+
+    private static boolean isLevel(double[] values, int at) {
+        return values[at - 1] == values[at] && values[at] == values[at + 1];
     }
 
     /** Up from zero, and at least wide enough to see. */

@@ -1,21 +1,21 @@
 package io.segfit.cli.plot;
 
-import io.segfit.analysis.CurveResult;
-import io.segfit.cli.write.View;
+import io.segfit.cli.write.FitView;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the curves of a run, and then draws the only one in full, or a summary of several. */
 public final class CurvePictures {
     private final Pictures pictures;
-    private final View<CurveResult> view;
-    private final BatchSummary summary;
+    private final FitView view;
+    private final Cards cards = new Cards();
+    private final BatchPage page;
     private @Nullable Subject only;
     private boolean started;
 
-    public CurvePictures(Pictures pictures, View<CurveResult> view) {
+    public CurvePictures(Pictures pictures, FitView view) {
         this.pictures = pictures;
         this.view = view;
-        summary = new BatchSummary(view.tableColumns());
+        page = new BatchPage(view);
     }
 
     public void add(Subject subject) {
@@ -25,17 +25,26 @@ public final class CurvePictures {
             return;
         }
         if (only != null) {
-            summary.add(only);
+            collect(only);
             only = null;
         }
-        summary.add(subject);
+        collect(subject);
     }
 
     public void draw() {
         if (only != null) {
             pictures.draw(only, view);
         } else {
-            pictures.draw(summary);
+            pictures.draw(cards, page);
+        }
+    }
+
+    private void collect(Subject subject) {
+        if (pictures.plot() != null) {
+            cards.add(subject.result());
+        }
+        if (pictures.report() != null) {
+            page.add(subject);
         }
     }
 }

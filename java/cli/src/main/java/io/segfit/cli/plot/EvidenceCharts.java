@@ -70,7 +70,7 @@ final class EvidenceCharts {
     private static Chart bars(Chart chart, String style, double[] positions, double[] heights) {
         int count = Math.min(positions.length, heights.length);
         double half = barWidth(positions) / 2;
-        for (int i : PlottedPoints.thinned(IntStream.range(0, count).toArray(), heights, MOST_MARKS)) {
+        for (int i : PlottedPoints.thinned(count, at -> heights[at], MOST_MARKS).toArray()) {
             chart.bar(style, positions[i] - half, positions[i] + half, heights[i] < 1e-6 ? 0 : heights[i]);
         }
         return chart;

@@ -21,19 +21,17 @@ import javax.imageio.stream.MemoryCacheImageOutputStream;
  * @param sideways whether the direction of travel is left or right
  */
 public record FootprintImage(Levels levels, Footprint footprint, double[] changePoints, boolean sideways) {
-    private static final int SIDE = 400;
-
     /** In the middle of a page. */
-    Figure figure(int pageWidth) {
-        int height = (int) Math.ceil(rows() * zoom(SIDE));
-        double left = (pageWidth - levels.columns() * zoom(SIDE)) / 2;
+    Figure figure(int pageWidth, int side) {
+        int height = (int) Math.ceil(rows() * zoom(side));
+        double left = (pageWidth - levels.columns() * zoom(side)) / 2;
         return new Figure(
-                Markup.svg(pageWidth, height, "<g transform=\"translate(" + at(left) + ")\">" + svg(SIDE) + "</g>"),
+                Markup.svg(pageWidth, height, "<g transform=\"translate(" + at(left) + ")\">" + svg(side) + "</g>"),
                 height,
                 "Pressure, darker where higher. Dashed: the width and the overall length. Yellow: the strip that was averaged. Red: the change points.");
     }
 
-    String svg(int side) {
+    private String svg(int side) {
         int columns = levels.columns();
         int rows = rows();
         double zoom = zoom(side);

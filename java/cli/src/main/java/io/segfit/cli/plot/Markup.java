@@ -5,7 +5,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Pieces of HTML and SVG. */
 final class Markup {
@@ -18,7 +23,8 @@ final class Markup {
                 .replace("<", "&lt;")
                 .replace(">", "&gt;")
                 .replace("\"", "&quot;")
-                .replaceAll("[\\ufffe\\uffff]", "?");
+                .replace((char) 0xfffe, '?')
+                .replace((char) 0xffff, '?');
     }
 
     static String element(String tag, String text) {
@@ -29,9 +35,28 @@ final class Markup {
         return "<p class=\"note\">" + escape(text) + "</p>";
     }
 
+    /** Of numbers, text and lists of them. It is safe in a script element, which only a {@code <} could end. */
+    static String json(@Nullable Object value) {
+        if (value instanceof Stream<?> items) {
+            return items.map(Markup::json).collect(Collectors.joining(",", "[", "]"));
+        }
+        if (value instanceof List<?> items) {
+            return json(items.stream());
+        }
+        if (value instanceof double[] numbers) {
+            return json(Arrays.stream(numbers).boxed());
+        }
+        if (value instanceof Number number) {
+            return Double.isFinite(number.doubleValue()) ? number.toString() : "null";
+        }
+        String text = Text.printable(String.valueOf(value));
+        return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"").replace("<", "\\u003c") + '"';
+    }
+
     /** A coordinate, to a tenth of a pixel. */
     static String at(double pixels) {
-        return String.valueOf(Math.round(10 * Math.max(-1e5, Math.min(1e5, pixels))) / 10.0);
+        long tenths = Math.round(10 * Math.max(-1e5, Math.min(1e5, pixels)));
+        return (tenths < 0 ? "-" : "") + Math.abs(tenths) / 10 + "." + Math.abs(tenths) % 10;
     }
 
     static String label(String style, double x, double y, String text) {

@@ -3,15 +3,15 @@ package io.segfit.cli.plot;
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.PanelResult;
 import io.segfit.analysis.data.Outcome;
-import io.segfit.analysis.data.Text;
 import io.segfit.cli.write.Destination;
 import io.segfit.cli.write.View;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The plot and the report of a run; either is null unless it was asked for. */
-public record Pictures(@Nullable Destination plot, @Nullable Destination report) {
+public record Pictures(@Nullable Destination plot, @Nullable Destination report, Origin origin) {
     private static final int LINE = 18;
     private static final int CAPTION_CHARACTERS = 140;
 
@@ -22,28 +22,33 @@ public record Pictures(@Nullable Destination plot, @Nullable Destination report)
     public void draw(PanelResult panel, View<PanelResult> view) {
         write(
                 () -> List.of(SinglePage.headline(panel)),
-                () -> SinglePage.html(details(panel, view), List.of(SinglePage.headline(panel))));
+                lines -> lines.accept(lone(details(panel, view), List.of(SinglePage.headline(panel)))));
     }
 
     void draw(Subject subject, View<CurveResult> view) {
         List<Figure> main = SinglePage.main(subject);
-        write(() -> main, () -> SinglePage.html(details(subject.result(), view), SinglePage.all(subject, main)));
+        write(() -> main, lines -> lines.accept(lone(details(subject.result(), view), SinglePage.all(subject, main))));
     }
 
-    void draw(BatchSummary summary) {
-        write(() -> List.of(sheetOfCards(summary)), () -> BatchPage.html(summary));
+    void draw(Cards cards, BatchPage page) {
+        write(() -> List.of(cards.sheet()), page::write);
     }
 
-    private void write(Supplier<List<Figure>> figures, Supplier<String> body) {
+    private static String lone(List<String> details, List<Figure> figures) {
+        return "<main class=\"lone\">" + SinglePage.html("h1", details, figures) + "</main>";
+    }
+
+    private void write(Supplier<List<Figure>> figures, Consumer<Consumer<String>> body) {
         if (plot != null) {
             plot.writeLine(svg(figures.get()));
         }
         if (report != null) {
-            report.writeLine(page(body.get()));
+            report.writeLine(head());
+            body.accept(report::writeLine);
         }
     }
 
-    private static <T extends Outcome> List<String> details(T result, View<T> view) {
+    static <T extends Outcome> List<String> details(T result, View<T> view) {
         return result.isOk() ? view.details(result) : List.of(result.id());
     }
 
@@ -67,25 +72,14 @@ public record Pictures(@Nullable Destination plot, @Nullable Destination report)
         return Markup.svg(SinglePage.WIDTH, top, content.toString());
     }
 
-    private static Figure sheetOfCards(BatchSummary summary) {
-        List<BatchSummary.Card> cards = summary.cards();
-        StringBuilder sheet = new StringBuilder();
-        for (int i = 0; i < cards.size(); i++) {
-            sheet.append("<g transform=\"translate(" + i % 2 * (BatchSummary.CARD_WIDTH + 10) + " "
-                            + i / 2 * BatchSummary.CARD_HEIGHT + ")\">")
-                    .append(cards.get(i).fit())
-                    .append("</g>");
-        }
-        return new Figure(
-                sheet.toString(),
-                (cards.size() + 1) / 2 * BatchSummary.CARD_HEIGHT,
-                cards.size() + " of " + Text.count(summary.fitted() + summary.failed(), "curve")
-                        + ": the gravest warnings first, then the worst fitting. Bands: two standard deviations of the noise. Dashed: change points.");
-    }
-
-    private static String page(String body) {
-        return "<!doctype html>\n<html lang=\"en\"><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\"><title>segfit report</title>\n<style>"
-                + Markup.resource("page.css") + Markup.resource("chart.css") + "</style>\n<main>" + body
-                + "</main>\n<script>" + Markup.resource("sort.js") + "</script></html>";
+    private String head() {
+        return """
+                <!doctype html>
+                <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+                <meta http-equiv="Content-Security-Policy" content="default-src 'unsafe-inline' data:">
+                """
+                + Markup.element("title", origin.title() + ": segfit report")
+                + "<style>" + Markup.resource("page.css") + Markup.resource("chart.css") + "</style>\n<header>"
+                + origin.html() + "</header>";
     }
 }

@@ -1,7 +1,6 @@
 package io.segfit.cli.plot;
 
 import io.segfit.Curve;
-import io.segfit.Piece;
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.InputCurve;
@@ -9,6 +8,9 @@ import io.segfit.analysis.data.Role;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -30,6 +32,8 @@ record PlottedPoints(
     /** Enough that the extremes do not line up into false outer bands. */
     private static final int EVEN_IN_A_STRETCH = 58;
 
+    private record Point(double position, double y, double fitted, double deviation, int segment) {}
+
     static PlottedPoints of(CurveResult result, int most) {
         return of(result, most, 0, result.fit().size());
     }
@@ -47,23 +51,14 @@ record PlottedPoints(
                     .toArray();
         }
         int[] order = Arrays.copyOfRange(sorted, begin, end);
-        int[] ranks = thinned(order, curve.column(Role.Y), most);
         int[] breaks = result.fit().breaks();
         double[] effects = result.fit().covariateCoefficients();
         Curve terms = curve.curve();
         double[] weights = curve.weights(result.fit().model().log());
         Scatter scatter = Scatter.of(result.fit().model());
-        int[] segment = Arrays.stream(ranks)
-                .map(rank -> Math.abs(Arrays.binarySearch(breaks, begin + rank) + 1))
-                .toArray();
-        double[] position = new double[ranks.length];
-        double[] y = new double[ranks.length];
-        double[] fitted = new double[ranks.length];
-        double[] deviation = new double[ranks.length];
-        for (int i = 0; i < ranks.length; i++) {
-            int point = order[ranks[i]];
-            Piece piece = result.pieces().get(segment[i]);
-            position[i] = key[point];
+        IntFunction<Point> ranked = rank -> {
+            int point = order[rank];
+            int segment = Math.abs(Arrays.binarySearch(breaks, begin + rank) + 1);
             double weight = weights == null ? 1 : weights[point];
             double x = curve.column(Role.X)[point];
             double effect = 0;
@@ -72,11 +67,30 @@ record PlottedPoints(
             }
             effect -= result.fit().season(x);
             double seen = curve.column(Role.Y)[point] / (scatter.isOfCounts() ? weight : 1);
-            y[i] = effect == 0 ? seen : scatter.shifted(seen, -effect);
-            fitted[i] = value(result, segment[i], x);
-            deviation[i] = scatter.deviation(piece.variance(), fitted[i], weight);
-        }
-        return new PlottedPoints(curve.axis(), position, y, fitted, deviation, segment, end - begin, scatter);
+            double fitted = value(result, segment, x);
+            return new Point(
+                    key[point],
+                    effect == 0 ? seen : scatter.shifted(seen, -effect),
+                    fitted,
+                    scatter.deviation(result.pieces().get(segment).variance(), fitted, weight),
+                    segment);
+        };
+        // By the extremes of y, a slope would hide a spike.
+        IntToDoubleFunction residual = rank -> {
+            Point point = ranked.apply(rank);
+            return scatter.distance(point.fitted(), point.y());
+        };
+        List<Point> kept =
+                thinned(order.length, residual, most).mapToObj(ranked).toList();
+        return new PlottedPoints(
+                curve.axis(),
+                kept.stream().mapToDouble(Point::position).toArray(),
+                kept.stream().mapToDouble(Point::y).toArray(),
+                kept.stream().mapToDouble(Point::fitted).toArray(),
+                kept.stream().mapToDouble(Point::deviation).toArray(),
+                kept.stream().mapToInt(Point::segment).toArray(),
+                end - begin,
+                scatter);
     }
 
     /** A piece with the season on it. */
@@ -87,10 +101,9 @@ record PlottedPoints(
     }
 
     /** Keeps the lowest and the highest of each stretch, so that no spike is lost, and evenly spaced others. */
-    static int[] thinned(int[] order, double[] y, int most) {
-        int n = order.length;
+    static IntStream thinned(int n, IntToDoubleFunction height, int most) {
         if (n <= most) {
-            return IntStream.range(0, n).toArray();
+            return IntStream.range(0, n);
         }
         BitSet kept = new BitSet(n);
         int stretches = most / (EVEN_IN_A_STRETCH + 2);
@@ -99,16 +112,21 @@ record PlottedPoints(
             int to = (int) ((long) n * (s + 1) / stretches);
             int lowest = from;
             int highest = from;
+            double low = Double.POSITIVE_INFINITY;
+            double high = Double.NEGATIVE_INFINITY;
             for (int rank = from; rank < to; rank++) {
-                lowest = y[order[rank]] < y[order[lowest]] ? rank : lowest;
-                highest = y[order[rank]] > y[order[highest]] ? rank : highest;
+                double value = height.applyAsDouble(rank);
+                lowest = value < low ? rank : lowest;
+                highest = value > high ? rank : highest;
+                low = Math.min(low, value);
+                high = Math.max(high, value);
             }
             kept.set(lowest);
             kept.set(highest);
             IntStream.range(0, EVEN_IN_A_STRETCH).forEach(i -> kept.set(from + (to - from) * i / EVEN_IN_A_STRETCH));
         }
         kept.set(n - 1);
-        return kept.stream().toArray();
+        return kept.stream();
     }
 
     double[] inSegment(int wanted, double[] column) {

@@ -19,6 +19,8 @@ import java.util.function.Supplier;
 final class SinglePage {
     static final int WIDTH = 940;
 
+    private static final int WIDTH_IN_BATCH = 620;
+    private static final int IMAGE_IN_BATCH = 240;
     private static final int MOST_POINTS = 6000;
     private static final int PIECES_CLOSE_UP = 12;
     private static final int MOST_DETAILS = 300;
@@ -26,8 +28,8 @@ final class SinglePage {
     private SinglePage() {}
 
     /** From the lines that describe it, the first of which is its title. */
-    static String html(List<String> details, List<Figure> figures) {
-        StringBuilder body = new StringBuilder(Markup.element("h1", details.get(0)));
+    static String html(String heading, List<String> details, List<Figure> figures) {
+        StringBuilder body = new StringBuilder(Markup.element(heading, details.get(0)));
         for (Figure figure : figures) {
             body.append("<figure>")
                     .append(figure.svg())
@@ -35,7 +37,7 @@ final class SinglePage {
                     .append("</figure>");
         }
         if (details.size() > 1) {
-            body.append("<h2>Figures</h2><pre>");
+            body.append("<pre tabindex=\"0\">");
             details.stream()
                     .skip(1)
                     .limit(MOST_DETAILS)
@@ -62,7 +64,7 @@ final class SinglePage {
                 charts.caption(WIDTH))));
         FootprintImage image = subject.image();
         if (image != null) {
-            figures.add(0, image.figure(WIDTH));
+            figures.add(0, image.figure(WIDTH, 400));
         }
         if (charts.isCrowded(WIDTH)) {
             figures.add(closeUp(result));
@@ -110,6 +112,23 @@ final class SinglePage {
             figures.add(
                     subject.image() == null ? 1 : 2, new Figure(charts.residuals(WIDTH, EvidenceCharts.HEIGHT), ""));
             addEvidence(figures, subject, charts.across());
+        }
+        return figures;
+    }
+
+    /** What the report of a batch shows of one of its curves. */
+    static List<Figure> inBatch(Subject subject, int mostPoints) {
+        CurveResult result = subject.result();
+        if (!result.isOk()) {
+            return List.of(failure(result));
+        }
+        FitCharts charts = new FitCharts(result, PlottedPoints.of(result, mostPoints));
+        List<Figure> figures = new ArrayList<>(List.of(
+                new Figure(charts.fit(WIDTH_IN_BATCH, 320, "Fit"), charts.caption(WIDTH_IN_BATCH)),
+                new Figure(charts.residuals(WIDTH_IN_BATCH, 180), "")));
+        FootprintImage image = subject.image();
+        if (image != null) {
+            figures.add(image.figure(WIDTH_IN_BATCH, IMAGE_IN_BATCH));
         }
         return figures;
     }
