@@ -11,6 +11,7 @@ import java.io.InputStream;
 import java.net.URLDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -40,11 +41,11 @@ class ReportTest {
                 browser.isPresent() || System.getenv("SEGFIT_NEEDS_BROWSER") != null,
                 "chromium is not on the PATH, so the report is not tried in a browser");
         assertThat(browser).as("chromium on the PATH").isPresent();
-        String input = "part,lot,seconds,force\n" + trapezoid("b,A", 20, 0) + trapezoid("long,A", 50, 0)
+        String input = "part,lot,day,force\n" + trapezoid("b,A", 20, 0) + trapezoid("long,A", 50, 0)
                 + trapezoid(IMAGE + "," + SCRIPT, 30, 0) + trapezoid("a,A", 10, 0) + trapezoid("spiked,A", 34, 4)
-                + "stub,A,1,1\n";
+                + "stub,A,2020-01-01,1\n";
         Path report = folder.resolve("my report.html");
-        String options = "fit - --x seconds --y force --by part --keep lot --variance common --limit length=..40";
+        String options = "fit - --x day --y force --by part --keep lot --variance common --limit length=..40";
         Run.withInput(
                 input,
                 Stream.concat(Stream.of(options.split(" ", -1)), Stream.of("--report", report))
@@ -52,11 +53,12 @@ class ReportTest {
         assertThat(visit(browser.orElseThrow(), report).lines())
                 .containsExactly(
                         "heading: 6 curves: 2 failed",
-                        "first: stub",
+                        "first: long",
                         "origin: segfit " + options + " --report '" + report + "'",
                         "sorted: a b " + IMAGE + " spiked long stub",
                         "row: " + IMAGE,
-                        "charts: Fit seconds force Residuals",
+                        "dates: 2020-01-11,2020-02-10",
+                        "charts: Fit day force Residuals",
                         "down: spiked spiked",
                         "end: long",
                         "histogram: a",
@@ -101,7 +103,7 @@ class ReportTest {
         StringBuilder rows = new StringBuilder();
         for (int x = 0; x < 70; x++) {
             double y = Math.min(Math.min(x, 10), 20 + length - x) * 10 + noise.nextDouble(0.2) + (x == 25 ? spike : 0);
-            rows.append(keys + "," + x + "," + y + "\n");
+            rows.append(keys + "," + LocalDate.of(2020, 1, 1).plusDays(x) + "," + y + "\n");
         }
         return rows.toString();
     }

@@ -27,6 +27,7 @@ try {
   await drawn(() => all("#curves th button").find((each) => each.textContent === "length").click());
   seen.push(`sorted: ${ids()}`);
   seen.push(`row: ${await drawn(() => all("#curves tbody tr")[2].click())}`);
+  seen.push(`dates: ${all("[aria-selected=true] td").map((cell) => cell.textContent).filter((text) => /^\d{4}-/.test(text))}`);
   seen.push(`charts: ${all("#picked svg text:not(.tick, .mark)").map((text) => text.textContent).join(" ")}`);
   all("#curves [tabindex='0']")[0].focus();
   seen.push(`down: ${await drawn(() => key(document.activeElement, "ArrowDown"))} ${document.activeElement.cells[0].textContent}`);

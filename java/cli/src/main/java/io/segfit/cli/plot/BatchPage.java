@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.segfit.Spread;
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.batch.BatchSummary;
+import io.segfit.analysis.batch.Measure;
 import io.segfit.analysis.batch.Reading;
 import io.segfit.analysis.batch.SummaryRow;
 import io.segfit.analysis.batch.Unusual;
@@ -20,8 +21,8 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -48,7 +49,7 @@ final class BatchPage {
     private final FitView view;
     private final BatchSummary summary;
     private final Shortlist<Listed> candidates = new Shortlist<>(ROOM);
-    private final Map<Kind, Long> counts = new EnumMap<>(Kind.class);
+    private final Map<Kind, Long> counts = new LinkedHashMap<>();
     /** Those that the summary may yet find the most unusual, and some that it has since dropped. */
     private final Map<Reading, Listed> extremes = new HashMap<>();
 
@@ -91,7 +92,7 @@ final class BatchPage {
     void write(Consumer<String> lines) {
         pruneExtremes();
         Shortlist<String> rows = new Shortlist<>(ROOM);
-        Map<Kind, Long> standFor = new EnumMap<>(counts);
+        Map<Kind, Long> standFor = new LinkedHashMap<>(counts);
         List<Listed> unusual = extremes.values().stream()
                 .sorted(Comparator.comparingDouble((Listed curve) -> -score(curve))
                         .thenComparingDouble(Listed::lot))
@@ -128,7 +129,10 @@ final class BatchPage {
         if (!view.batch().broken(result).isEmpty()) {
             return Kind.OUT_OF_LIMITS;
         }
-        return result.warnings().isEmpty() ? Kind.PLAIN : Kind.WARNED;
+        return result.warnings().stream()
+                .max(Comparator.comparingInt(Caution::concern))
+                .map(Kind::warned)
+                .orElse(Kind.PLAIN);
     }
 
     private void pruneExtremes() {
@@ -173,7 +177,7 @@ final class BatchPage {
         List<SummaryRow> rows = summary.rows().toList();
         return "\"keys\":" + json(view.batch().keys())
                 + ",\"measures\":"
-                + json(summary.measures().stream().map(measure -> List.of(measure.name(), measure.isPosition())))
+                + json(summary.measures().stream().map(Measure::name))
                 + ",\"labels\":"
                 + json(rows.stream()
                         .filter(row -> row.spread() == null)

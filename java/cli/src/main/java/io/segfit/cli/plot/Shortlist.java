@@ -1,9 +1,9 @@
 package io.segfit.cli.plot;
 
-import java.util.ArrayList;
+import io.segfit.analysis.data.Caution;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
@@ -14,17 +14,15 @@ import java.util.PriorityQueue;
  */
 final class Shortlist<T> {
     /** Why a curve might be wanted, with its claim on the room. */
-    enum Kind {
-        NOT_FITTED(8),
-        OUT_OF_LIMITS(8),
-        UNUSUAL(4),
-        WARNED(1),
-        PLAIN(1);
+    record Kind(String name, int share) {
+        static final Kind NOT_FITTED = new Kind("not fitted", 16);
+        static final Kind OUT_OF_LIMITS = new Kind("out of limits", 16);
+        static final Kind UNUSUAL = new Kind("unusual", 8);
+        static final Kind PLAIN = new Kind("plain", 2);
 
-        private final int share;
-
-        Kind(int share) {
-            this.share = share;
+        /** Each warning has its own, so that a common one cannot crowd out a rare one. */
+        static Kind warned(Caution warning) {
+            return new Kind(warning.toString(), 1);
         }
     }
 
@@ -37,7 +35,7 @@ final class Shortlist<T> {
         double closedFrom = Double.POSITIVE_INFINITY;
     }
 
-    private final Map<Kind, Pile<T>> piles = new EnumMap<>(Kind.class);
+    private final Map<Kind, Pile<T>> piles = new LinkedHashMap<>();
     private long free;
 
     Shortlist(long room) {
@@ -56,8 +54,8 @@ final class Shortlist<T> {
         pile(kind).size += size;
         free -= size;
         while (free < 0) {
-            Pile<T> fullest = pile(
-                    Collections.max(piles.keySet(), Comparator.comparingDouble(k -> (double) pile(k).size / k.share)));
+            Pile<T> fullest = pile(Collections.max(
+                    piles.keySet(), Comparator.comparingDouble(k -> (double) pile(k).size / k.share())));
             Entry<T> last = fullest.entries.remove();
             fullest.closedFrom = last.lot();
             fullest.size -= last.size();
@@ -67,9 +65,10 @@ final class Shortlist<T> {
 
     /** The lowest lot first. */
     List<T> kept(Kind kind) {
-        List<Entry<T>> entries = new ArrayList<>(pile(kind).entries);
-        entries.sort(Comparator.comparingDouble(Entry::lot));
-        return entries.stream().map(Entry::item).toList();
+        return pile(kind).entries.stream()
+                .sorted(Comparator.comparingDouble(Entry::lot))
+                .map(Entry::item)
+                .toList();
     }
 
     private Pile<T> pile(Kind kind) {

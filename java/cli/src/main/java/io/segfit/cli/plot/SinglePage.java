@@ -124,8 +124,8 @@ final class SinglePage {
         }
         FitCharts charts = new FitCharts(result, PlottedPoints.of(result, mostPoints));
         List<Figure> figures = new ArrayList<>(List.of(
-                new Figure(charts.fit(WIDTH_IN_BATCH, 320, "Fit"), charts.caption(WIDTH_IN_BATCH)),
-                new Figure(charts.residuals(WIDTH_IN_BATCH, 180), "")));
+                new Figure(charts.fit(WIDTH_IN_BATCH, 300, "Fit"), charts.caption(WIDTH_IN_BATCH)),
+                new Figure(charts.residuals(WIDTH_IN_BATCH, 224), "")));
         FootprintImage image = subject.image();
         if (image != null) {
             figures.add(image.figure(WIDTH_IN_BATCH, IMAGE_IN_BATCH));

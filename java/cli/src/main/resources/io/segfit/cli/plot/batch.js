@@ -66,7 +66,7 @@ const curves = data.kinds.flatMap((kind) =>
     return { id, keys, labels, axis, values, score, oddIn, drawing, status, broken, warnings, fails, standsFor };
   }),
 );
-curves.sort((a, b) => b.fails - a.fails || (b.score ?? Infinity) - (a.score ?? Infinity) || collator.compare(a.id, b.id));
+curves.sort((a, b) => b.fails - a.fails || (b.score ?? -1) - (a.score ?? -1) || collator.compare(a.id, b.id));
 
 const labelsOf = (wanted) => data.labels.filter(([kind]) => kind === wanted);
 const total = labelsOf("curves")[0]?.[2] ?? 0;
@@ -74,18 +74,17 @@ const isSample = curves.length < total;
 const limits = labelsOf("broken_limit").map(([, text]) => /^(.*)=(.*)$/.exec(text).slice(1));
 
 const measures = data.spreads.map(([name, axis, , , deviation, [least, , median, , most]]) => {
-  const index = data.measures.findIndex((measure) => measure[0] === name);
+  const index = data.measures.indexOf(name);
   const of = (curve) => (curve.values[index] ?? []).filter((value) => value !== null);
   // Values that differ only far along need more digits.
   const digits = Math.min(15, Math.max(4, deviation > 0 ? 2 + Math.ceil(Math.log10(Math.abs(median) / deviation)) : 0));
-  const axisOf = (curve) => (data.measures[index][1] ? curve.axis : "NUMBER");
   const isExact = (decimals) => curves.every((curve) => of(curve).every((value) => Math.abs(value.toFixed(decimals) - value) <= 1e-12 * Math.abs(value)));
   const decimals = axis === "NUMBER" ? [0, 1, 2, 3].find(isExact) : undefined;
-  const figure = (value, curve) => (decimals === undefined ? format(value, axisOf(curve), digits) : value.toFixed(decimals));
+  const figure = (value, curve) => (decimals === undefined ? format(value, axis === "NUMBER" ? axis : curve.axis, digits) : value.toFixed(decimals));
   const text = (curve) => of(curve).slice(0, MOST_ITEMS).map((value) => figure(value, curve)).join(", ") + (of(curve).length > MOST_ITEMS ? ", …" : "");
   const ends = limits.filter(([field]) => field === name).flatMap(([, range]) => range.split("..")).filter(Boolean);
   const isMinor = /^(n|dropped|log_likelihood|bic|level.*|piece_.*|noise_.*)$/.test(name);
-  const rank = ends.length ? 0 : least === most ? 4 : /^(length|changes)$/.test(name) ? 1 : isMinor ? 3 : 2;
+  const rank = ends.length ? 0 : /^(length|changes)$/.test(name) ? 1 : (isMinor ? 3 : 2) + (least === most ? 2 : 0);
   return { name, axis, digits, of, text, rank, limits: ends.map((end) => parse(end, axis)) };
 });
 const foremost = measures.toSorted((a, b) => a.rank - b.rank);
@@ -232,7 +231,7 @@ class Histogram {
       make("path", { class: "axis", d: `M0 ${BASE}H${WIDTH}` }),
       marks("limit", limits.filter((limit) => limit >= low && limit <= high), ""),
       marks("here", picked ? of(picked).filter(this.holds) : [], "l-3 -4h6l-3 4"),
-      label(WIDTH, 10, `tallest bar ${isSample ? "about " : ""}${grouped(Math.round(tallest))}`, "end"),
+      label(WIDTH, 10, `tallest bar ${isSample ? `about ${grouped(Math.round(tallest.toPrecision(2)))}` : grouped(tallest)}`, "end"),
       label(0, 115, (this.all[0].value < low ? "≤ " : "") + this.edge(low, axis, digits)),
       label(WIDTH, 115, (this.all.at(-1).value > high ? "≥ " : "") + this.edge(high, axis, digits), "end"),
       this.brush,
@@ -240,7 +239,8 @@ class Histogram {
   }
 
   edge(value, axis, digits) {
-    return format(axis === "NUMBER" || this.bins.step < 1 ? value : Math.round(value), axis, digits);
+    if (axis === "NUMBER") return String(Number(format(value, axis, digits)));
+    return format(this.bins.step < 1 ? value : Math.round(value), axis);
   }
 
   across(event) {
@@ -295,7 +295,7 @@ function move(event, order, steps) {
 const textColumn = (name, text, more) => ({ name, text, order: (curve) => text(curve) || undefined, shown: true, ...more });
 const columns = [
   textColumn("curve", (curve) => curve.id),
-  ...data.keys.map((name, k) => textColumn(name, (curve) => curve.keys[k] ?? "")),
+  ...data.keys.map((name, k) => textColumn(name, (curve) => curve.keys[k] ?? "", { shown: curves.some((curve) => curve.keys[k] !== curve.id) })),
   textColumn("verdict", (curve) => (curve.status !== "ok" ? curve.status : curve.fails ? "fail" : limits.length ? "pass" : ""), {
     isBad: (curve) => curve.fails,
     shown: limits.length > 0 || curves.some((curve) => curve.fails),
@@ -309,7 +309,7 @@ const columns = [
     numeric: true,
     shown: rank === 0 || (rank < 3 && place < 8),
   })),
-  textColumn("unusual in", (curve) => (curve.score > UNUSUAL ? curve.oddIn : "")),
+  textColumn("unusual\u00a0in", (curve) => (curve.score > UNUSUAL ? curve.oddIn : "")),
   textColumn("warnings", (curve) => curve.warnings.join(", "), { shown: labelsOf("warning").length > 0 }),
 ];
 const sorting = { column: undefined, sign: 1 };
@@ -335,7 +335,7 @@ function drawHeadings() {
       picked = undefined;
       refresh();
     };
-    const heading = make("th", { scope: "col", class: column.numeric ? "n" : "" }, make("button", { click }, ...column.name.split(/(?<=_)/).flatMap((part) => [part, make("wbr")])));
+    const heading = make("th", { scope: "col", class: column.numeric ? "n" : "" }, make("button", { click }, ...column.name.split(/(?<=_)(?=\D)/).flatMap((part) => [part, make("wbr")])));
     if (column === sorting.column) heading.ariaSort = sorting.sign > 0 ? "ascending" : "descending";
     return heading;
   });
