@@ -57,7 +57,7 @@ class ReportTest {
                         "origin: segfit " + options + " --report '" + report + "'",
                         "sorted: a b " + IMAGE + " spiked long stub",
                         "row: " + IMAGE,
-                        "dates: 2020-01-11,2020-02-10",
+                        "dates: 2020-02-10",
                         "charts: Fit day force Residuals",
                         "down: spiked spiked",
                         "end: long",

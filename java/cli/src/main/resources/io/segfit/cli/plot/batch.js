@@ -229,7 +229,7 @@ class Histogram {
       bars("matching", this.points),
       bars("failing", this.points.filter(({ curve }) => curve.fails)),
       make("path", { class: "axis", d: `M0 ${BASE}H${WIDTH}` }),
-      marks("limit", limits.filter((limit) => limit >= low && limit <= high), ""),
+      marks("limit", limits.filter((limit) => limit >= low && limit <= high), "v-6"),
       marks("here", picked ? of(picked).filter(this.holds) : [], "l-3 -4h6l-3 4"),
       label(WIDTH, 10, `tallest bar ${isSample ? `about ${grouped(Math.round(tallest.toPrecision(2)))}` : grouped(tallest)}`, "end"),
       label(0, 115, (this.all[0].value < low ? "≤ " : "") + this.edge(low, axis, digits)),
@@ -385,7 +385,7 @@ async function drawPicked(curve) {
   $("#picked").innerHTML = html || "<h2>No curve matches the filters.</h2>";
   const remark = (style, heading, words) => make("li", {}, make("b", { class: style }, heading), words);
   const remarks = make("ul", {},
-    ...(curve?.broken ?? []).map((limit) => remark("bad", "Fails", ` the limit ${limit}.`)),
+    ...(curve?.broken ?? []).map((limit) => remark("bad", "Fails", ` the limit ${limit}`)),
     ...(curve?.score > UNUSUAL ? [remark("", "Unusual", ` in ${curve.oddIn}: ${curve.score.toFixed(1)} robust deviations from the batch's median.`)] : []),
     ...(curve?.warnings ?? []).map((warning) => remark("", warning, `: ${advice.get(warning)}.`)),
   );
