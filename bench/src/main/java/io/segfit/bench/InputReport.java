@@ -5,7 +5,7 @@ import java.util.Objects;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.RunnerException;
 
-/** What it costs to get curves to the kernels: from each form in memory, and one call at a time. */
+/** What it costs to hand data to segfit: from each form in memory, a call at a time, and a point at a time. */
 final class InputReport {
     private InputReport() {}
 
@@ -14,6 +14,8 @@ final class InputReport {
         rows(InputBenchmark.class, "form", InputBenchmark.Form.values());
         Markdown.table("Detecting steps in one curve of 100 points", "where", "time", "bytes allocated");
         rows(DetectCallBenchmark.class, "place", DetectCallBenchmark.Place.values());
+        Markdown.table("A point for a monitor", "watching", "time", "bytes allocated");
+        rows(MonitorBenchmark.class, "watching", MonitorBenchmark.Watching.values());
     }
 
     private static void rows(Class<?> benchmark, String parameter, Enum<?>[] values) throws RunnerException {

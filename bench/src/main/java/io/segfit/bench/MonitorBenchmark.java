@@ -22,9 +22,15 @@ public class MonitorBenchmark {
     private static final int EVERY = 10_000;
     private static final int POINTS = 1 << 18;
 
-    /** {@code filtered} is always following a change that is too small to report. */
-    @Param({"steps", "drift", "filtered"})
-    public String watching = "steps";
+    /** {@code FILTERED} is always following a change that is too small to report. */
+    public enum Watching {
+        STEPS,
+        DRIFT,
+        FILTERED
+    }
+
+    @Param
+    public Watching watching = Watching.STEPS;
 
     private final double[] noise = DoubleStream.generate(new SplittableRandom(1)::nextGaussian)
             .limit(POINTS)
@@ -35,11 +41,11 @@ public class MonitorBenchmark {
 
     @Setup
     public void choose() {
-        step = watching.equals("filtered") ? 1 : 0;
+        step = watching == Watching.FILTERED ? 1 : 0;
         monitor = switch (watching) {
-            case "drift" -> Monitor.ofDrift(EVERY);
-            case "filtered" -> monitor.withFilter(ChangeFilter.all().withMinSize(10));
-            default -> monitor;
+            case DRIFT -> Monitor.ofDrift(EVERY);
+            case FILTERED -> monitor.withFilter(ChangeFilter.all().withMinSize(10));
+            case STEPS -> monitor;
         };
     }
 
