@@ -62,7 +62,7 @@ class Factor {
   }
 
   // Of rows that are given as one column after another, in whole lanes, and are used up. Modified Gram-Schmidt is as
-  // stable as rotations are (Bjorck, 1967), and divides only once for each column.
+  // stable as rotations are, and divides only once for each column.
   void factorise(Lanes* columns, const Lanes* weights, int length, double anchor) {
     values_[width_ * width_] = anchor;
     const Lanes* const end = columns + width_ * length;

@@ -229,9 +229,33 @@ class PairSieve::Search {
     }
   };
 
+  // Of so many rows, the neighbours that a bound on four at a time leaves. The three points in doubt are counted with
+  // no residual. A group's deviance is concave in its size, and its slope at three more points is no less than this
+  // rate.
+  SEGFIT_INLINE unsigned hopeful_rows(const Leaf& leaf, int rows, const Singles& latest_j) const {
+    constexpr int kTogether = kLanes / 2;
+    if (rows < kLanes || leaf.k - leaf.first_j < kLanes - 1 + shortest_) return (1U << rows) - 1;
+    unsigned hopeful = 0;
+#pragma GCC unroll 2
+    for (int a = 0; a < kLanes; a += kTogether) {
+      const Singles j = leaf.first_j + a;
+      const Three<Singles> size = G::pool(Three<Singles>{j, leaf.ks - j - (kTogether - 1), leaf.n - leaf.ks});
+      const Singles middle_rss = 0.0 - negated_rss(sums_.before(leaf.first_j + a + kTogether - 1), leaf.ends);
+      const Three<Singles> inverse = G::reciprocal(size);
+      const Three<Singles> each_point =
+          G::each([](const Singles& m) SEGFIT_LAMBDA { return low_point_deviance(max(m, 0.0)); },
+                  G::pool(Three<Singles>{leaf.left_rss[a], middle_rss, leaf.right_rss}) * inverse);
+      const Three<Singles> rate =
+          G::each([](const Singles& d, const Singles& i) SEGFIT_LAMBDA { return multiply_add(i, 1 - kTogether, d); },
+                  each_point, inverse);
+      const Singles bound = multiply_add(max(G::least(rate) - 1.0, 0.0), kTogether - 1, G::total(size * each_point));
+      if ((bits(latest_j >= j) & ~bits(bound > cutoff_)) != 0) hopeful |= ((1U << kTogether) - 1) << a;
+    }
+    return hopeful;
+  }
+
   // The 64 pairs from (first_j, k), in short loops whose rows overlap.
   void sift_pairs(int first_j, int k) {
-    const int rows = min(min(last_j_, min(k + kLanes - 1, last_k_) - shortest_) - first_j + 1, kLanes);
     Leaf leaf;
     leaf.first_j = first_j;
     leaf.k = k;
@@ -240,12 +264,17 @@ class PairSieve::Search {
     leaf.n = n_;
     leaf.right_rss = load(sieve_.right_rss_ + k);
     leaf.left_rss = sieve_.left_rss_ + first_j;
-    for (int a = 0; a < rows; ++a) leaf.negated_middle_rss[a] = negated_rss(sums_.before(first_j + a), leaf.ends);
     const Singles latest_j = select(leaf.ks > last_k_, 0.0, leaf.ks - shortest_);
+    const int count = min(min(last_j_, min(k + kLanes - 1, last_k_) - shortest_) - first_j + 1, kLanes);
+    const unsigned rows = hopeful_rows(leaf, count, latest_j);
+    if (rows == 0) return;
+    const int begin = *SetBits{rows};
+    const int end = begin + __builtin_popcount(rows);
+    for (int a = begin; a < end; ++a) leaf.negated_middle_rss[a] = negated_rss(sums_.before(first_j + a), leaf.ends);
     Singles free[kLanes];
     Singles lowest = kNever;
-    Singles j = first_j;
-    for (int a = 0; a < rows; ++a, j = j + 1.0) {
+    Singles j = first_j + begin;
+    for (int a = begin; a < end; ++a, j = j + 1.0) {
       const Three<Singles> size = leaf.sizes(j);
       const Singles deviance = G::total(G::each([](const Singles& points, const Singles& m)
                                                     SEGFIT_LAMBDA { return points * low_point_deviance(m); },
@@ -256,10 +285,10 @@ class PairSieve::Search {
     if (bits(lowest > cutoff_) != kAllLanes) sift_joined(leaf, rows, free);
   }
 
-  void sift_joined(const Leaf& leaf, int rows, const Singles (&free)[kLanes]) {
+  void sift_joined(const Leaf& leaf, unsigned rows, const Singles (&free)[kLanes]) {
     Singles joined[kLanes];
     unsigned hopeful = 0;
-    for (int a = 0; a < rows; ++a) {
+    for (const int a : SetBits{rows}) {
       joined[a] = free[a];
       hopeful |= (bits(free[a] > cutoff_) != kAllLanes ? 1U : 0U) << a;
     }

@@ -208,17 +208,24 @@ void ProjectionScan::scan_pairs(double limit, SurvivorJudge judge, int tile, int
         for (int m = 0; m < terms; ++m) product = multiply_add(own[m], load(rights + m * stride + k), product);
         return multiply_add(product, product, load(squares + k));
       };
-      const int from = max(first_second, i + shortest);
-      Singles best = 0.0;
-#pragma GCC unroll 2
-      for (int k = from; k <= last; k += kLanes) best = max(best, score(k));
-      if (bits(best >= floor) == 0) continue;
-      for (int k = from; k <= last; k += kLanes) {
-        for (const int lane : SetBits{bits(score(k) >= floor)}) {
+      const auto offer = [&](int k, unsigned lanes) SEGFIT_LAMBDA {
+        for (const int lane : SetBits{bits(score(k) >= floor) & lanes}) {
           if (k + lane > last) break;
           if (const Survivor survivor = at(i, k + lane); survivor.low <= limit)
             limit = judge.offer(judge.context, survivor);
         }
+      };
+      // Whole lanes are read fastest. A stretch with a hopeful pair is read twice, so none is very long.
+      constexpr int kStretch = 32 * kLanes;
+      const int from = max(first_second, i + shortest);
+      offer(from - from % kLanes, kAllLanes << from % kLanes);
+      for (int begin = from - from % kLanes + kLanes; begin <= last; begin += kStretch) {
+        const int end = min(begin + kStretch, last + 1);
+        Singles best = 0.0;
+#pragma GCC unroll 2
+        for (int k = begin; k < end; k += kLanes) best = max(best, score(k));
+        if (bits(best >= floor) == 0) continue;
+        for (int k = begin; k < end; k += kLanes) offer(k, kAllLanes);
       }
     }
   }
