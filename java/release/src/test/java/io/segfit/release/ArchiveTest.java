@@ -67,7 +67,7 @@ class ArchiveTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             foo | footprint
-            fit --seg | --segments
+            fit --seg | --segments --segments-table
             fit --method m | ml mmp mmnpr
             fit --join f | free
             detect --method d | dcd

@@ -98,7 +98,7 @@ class ManualTest {
         String[] parts = example.split("\n", 2);
         Built.Output output = Built.run(
                 home, "bash", "-o", "pipefail", "-c", "PATH=$PWD/bin:$PATH; " + parts[0].replace("./segfit", "segfit"));
-        assertThat(output.err()).doesNotContain("failed");
+        assertThat(output.err().replace(" passed, 0 failed", "")).doesNotContain("failed");
         if (parts.length > 1) {
             String shown = Stream.of(parts[1].strip().split("\\s*\\.\\.\\.\\s*", -1))
                     .map(Pattern::quote)
