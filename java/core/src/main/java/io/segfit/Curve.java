@@ -283,7 +283,7 @@ public final class Curve implements Serializable {
     }
 
     boolean hasCovariatesOf(Curve other) {
-        return covariateNames.equals(other.covariateNames) && season.equals(other.season);
+        return covariateNames.equals(other.covariateNames) && season.isSameAs(other.season);
     }
 
     static double[] sameLength(double[] x, double[] column, String name) {

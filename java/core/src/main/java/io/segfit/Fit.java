@@ -265,7 +265,7 @@ public final class Fit implements Serializable {
             throw new IllegalArgumentException(
                     "the fit has the covariates " + names + ", but the curve has " + curve.covariateNames());
         }
-        Require.that(curve.columns().season().equals(fit.spec().season()), "the curve's season is not the fit's");
+        Require.that(curve.columns().season().isSameAs(fit.spec().season()), "the curve's season is not the fit's");
         return curve.points();
     }
 

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * How one figure, such as the length, varies over a batch of curves. It takes the values one at a time in about 128
  * KB at most, and parts of a batch can be merged. A figure that needs more values than it has is NaN. Not thread-safe.
+ * Its serialized form carries parts between JVMs that run one version of segfit, and is not for storage.
  *
  * <pre>{@code
  * Spread lengths = new Spread();

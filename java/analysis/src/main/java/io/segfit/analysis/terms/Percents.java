@@ -39,8 +39,8 @@ public record Percents(double per, @Nullable String unit, Interval over, double 
             arguments.require(
                     !arguments.has(option) || (givesPercents && !hasOrder),
                     option,
-                    "needs changes in percent along x, which %1$slog y or %1$sfamily poisson gives, without %1$sorder or the logarithm of x"
-                            .formatted(arguments.dashes()));
+                    "needs changes in percent along x, which --log y or --family poisson gives, without --order or the logarithm of x"
+                            .replace("--", arguments.dashes()));
         }
         for (Option<String> option : List.of(PER, LAST)) {
             arguments.list(option).forEach(text -> arguments.blame(option, () -> Span.parse(text)));

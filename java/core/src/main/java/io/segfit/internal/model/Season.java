@@ -65,6 +65,11 @@ public record Season(List<Wave> waves, int first) {
         return !waves.isEmpty();
     }
 
+    /** Spares curves without a season the record's own equals, whose first call adds a twentieth to a short run. */
+    public boolean isSameAs(Season other) {
+        return exists() ? equals(other) : !other.exists();
+    }
+
     public boolean includes(int covariate) {
         return covariate >= first && covariate < first + waves.size();
     }
