@@ -49,7 +49,7 @@ endif()
 
 # One for each engine, so that they compile side by side. The longest come first. Unoptimised, they are quicker as one.
 set(engines pairs/tree_search partition/partition boxes/box_engine covariates/covariate_search kernels
-  pairs/pair_judge scan/pair_sieve scan/projection_scan scan/hinges fit/plain_fit)
+  pairs/pair_judge scan/pair_sieve scan/projection_scan scan/summed_segments scan/hinges fit/plain_fit)
 list(TRANSFORM engines REPLACE ".+" "native/src/\\0.cpp")
 
 function(add_kernels isa)

@@ -4,8 +4,8 @@
 #include "fit/plain_fit.hpp"
 #include "pairs/tree_search.hpp"
 #include "partition/many_breaks.hpp"
+#include "scan/gap_scan.hpp"
 #include "scan/pair_sieve.hpp"
-#include "scan/scan_finalists.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -47,8 +47,8 @@ class PlainSearch {
     if (!has_finalists()) return 0;
     problem.finalists.reset(problem.curve, problem.watch, {settle, &problem});
     scan_tiles_ = 0;
-    if (way_ == Way::kSieve) {
-      sieve_.run();
+    if (way_ == Way::kGapScan || way_ == Way::kSieve) {
+      way_ == Way::kSieve ? sieve_.run(judges_) : GapScan(problem, segments_, judges_.common).run(scan_);
       return 0;
     }
     if (way_ == Way::kTree) {
@@ -111,21 +111,24 @@ class PlainSearch {
   static constexpr int kLongestScanned = 512;
   static constexpr double kFaintGain = 64;
 
-  enum class Way { kNone, kScan, kSieve, kTree };
+  enum class Way { kNone, kScan, kGapScan, kSieve, kTree };
 
   // Each way takes more models and curves than the one before, and longer over them.
   Way choose_way() {
     if (problem.curve.n <= kLongestScanned && ScanFinalists::prepare(problem, scan_)) return Way::kScan;
     // The tree can tell when a longer curve is faint enough to be scanned after all.
-    const bool may_sift = PairSieve::suits(problem) && !ScanFinalists::suits(problem);
-    return may_sift && sieve_.prepare(problem) ? Way::kSieve : Way::kTree;
+    if (ScanFinalists::suits(problem) || !SummedSegments::suits(problem) || !segments_.prepare(problem))
+      return Way::kTree;
+    if (problem.curve.n <= kLongestScanned && GapScan::prepare(problem, scan_)) return Way::kGapScan;
+    sieve_.prepare(problem, segments_);
+    return Way::kSieve;
   }
 
   // Of the line through the whole curve, from below.
   double line_rss() {
     constexpr int kSample = 256;  // their line leaves no more than that of all the points
-    if (way_ == Way::kScan) return scan_.least_rss_without_knots();
-    if (way_ == Way::kSieve) return sieve_.least_rss_without_knots();
+    if (way_ == Way::kScan || way_ == Way::kGapScan) return scan_.least_rss_without_knots();
+    if (way_ == Way::kSieve) return segments_.least_rss_without_knots();
     if (way_ == Way::kTree) return with_tree([&](auto& search) { return search.line_rss(problem.curve.rounding); });
     return least_squares(problem.curve, 0, min(problem.curve.n, kSample), 1).rss;
   }
@@ -153,7 +156,9 @@ class PlainSearch {
   TreeSearch<1> lines_;
   TreeSearch<2> parabolas_;
   ProjectionScan scan_;
+  SummedSegments segments_;
   PairSieve sieve_;
+  ByVariance<PairJudge> judges_;
   ManyBreaks many_;
   Answer answer_;
   Way way_ = Way::kNone;

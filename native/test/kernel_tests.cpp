@@ -261,6 +261,20 @@ void the_sieve_agrees_with_the_tree() {
   }
 }
 
+// From faint curves, where many gaps are close rivals, to clean ones whose bends lie between the points.
+void the_scan_of_gaps_agrees_with_the_tree() {
+  std::mt19937_64 random(15);
+  for (int trial = 0; trial < 40; ++trial) {
+    Model model("LLL", 1, SEGFIT_COMMON);
+    model.knots_anywhere = 1;
+    Points points = trapezoid(12 + static_cast<int>(random() % 90), std::pow(10.0, 1 - trial % 5), random);
+    for (double& x : points.x) x = trial % 3 == 0 ? std::exp(x) : trial % 3 == 1 ? x + std::floor(x) : x;
+    const Record scanned = fit(trial % 2 == 0 ? segfit_best_isa() : int{SEGFIT_BASELINE}, model, points);
+    model.scan_every_pair = 1;
+    CHECK(scanned[SEGFIT_STATUS] == SEGFIT_OK && same_bits(fit(segfit_best_isa(), model, points), scanned));
+  }
+}
+
 // Of one length, some have the same x and some do not.
 void curves_that_share_tables_get_their_own_fits() {
   std::mt19937_64 random(14);
@@ -395,6 +409,7 @@ int main() {
   pruning_changes_nothing();
   the_projection_scan_agrees_with_the_boxes();
   the_sieve_agrees_with_the_tree();
+  the_scan_of_gaps_agrees_with_the_tree();
   curves_that_share_tables_get_their_own_fits();
   there_is_room_for_any_number_of_pieces();
   threads_share_one_search();

@@ -81,7 +81,7 @@ class BoxSpace {
     } else {
       keep(fit);
       // Up to the gain that makes for another search, which rivals are tried does not depend on their order.
-      if (has_weighed_) allowance_ = offset_ + kHandicap + min(max(weighed_.deviance - best_, 0.0), kHandicap / 4);
+      if (has_weighed_) allowance_ = offset_ + leeway_ + min(max(weighed_.deviance - best_, 0.0), leeway_ / 4);
     }
   }
 
@@ -121,9 +121,6 @@ class BoxSpace {
   static constexpr std::int64_t kMostVisits = 1 << 23;
   static constexpr int kMostSweeps = 10;
   static constexpr int kMostReweightings = 1000;
-  // A rival looks worse under the best fit's weights than under its own, but seldom by more deviance than this.
-  // Reweighting::handicap allows less to those that are close to the best.
-  static constexpr double kHandicap = 4;
 
   // Of a bound.
   double rounding() const { return 1e-11 * points_->n; }
@@ -207,7 +204,7 @@ class BoxSpace {
     forget();
     reweights_ = true;
     search(held_at(breaks, -1));
-    for (double before = kInfinity; !finalists_.empty() && (best_ < before - kHandicap / 4 || starts_again_);) {
+    for (double before = kInfinity; !finalists_.empty() && (best_ < before - leeway_ / 4 || starts_again_);) {
       before = best_;
       weigh_by_best(0);
       if (!scan()) search(boxes_.whole(kRoot));
@@ -220,7 +217,8 @@ class BoxSpace {
     follow(weighed_);
     use(for_search_.update(weighed_));
     offset_ = for_search_.working_deviance - weighed_.deviance;
-    allowance_ = offset_ + kHandicap + beyond_best;
+    leeway_ = for_search_.leeway(weighed_);
+    allowance_ = offset_ + leeway_ + beyond_best;
     spent_on_rivals_ = 0;
   }
 
@@ -230,7 +228,7 @@ class BoxSpace {
     constexpr int kPointsForASearch = 1 << 16;
     const double handicap = for_search_.handicap(weighed_, fit_.best, leaf);
     if (fit_.best.deviance - offset_ - handicap > cutoff_ + rounding()) return false;
-    if (extent_ == nullptr && cutoff_ < weighed_.deviance && handicap < kHandicap / 4) spent_on_rivals_ += points_->n;
+    if (extent_ == nullptr && cutoff_ < weighed_.deviance && handicap < leeway_ / 4) spent_on_rivals_ += points_->n;
     starts_again_ = spent_on_rivals_ > kPointsForASearch;
     return !starts_again_;
   }
@@ -338,7 +336,8 @@ class BoxSpace {
   bool has_weighed_ = false;
   Solution weighed_{};    // the fit that weighting_ suits
   double offset_ = 0;     // what turns a deviance into one under weighting_
-  double allowance_ = 0;  // the same, with the most handicap
+  double leeway_ = 0;     // the most handicap that a rival is given
+  double allowance_ = 0;  // the sum of the two
   std::int64_t spent_on_rivals_ = 0;
   bool starts_again_ = false;
 };

@@ -104,6 +104,21 @@ class Reweighting {
     return products * products * (1 - fit.rho * fit.rho) / points_->n;
   }
 
+  // The handicap of the furthest rival that has a real chance. None further is looked for, so the search is no proof.
+  //
+  // At a distance Q a rival's deviance exceeds the truth's by a normal term of mean Q and deviation 2 sqrt(Q). It wins
+  // once in twenty times where Q = 4 z^2, for that quantile z of the normal distribution. Student's weights then
+  // hide Q phi / (1 - phi). The lagged products move by 2 Q + 2 z sqrt(Q) = 3 Q, and rho gains the square of that over
+  // the effective number of points, but no more than all of Q.
+  double leeway(const Solution& fit) const {
+    constexpr double kQuantile = 1.645;
+    constexpr double kFurthest = 4 * kQuantile * kQuantile;
+    // The mean of phi under Student's distribution is 2 / (freedom + 3).
+    if (points_->model->family == SEGFIT_STUDENT) return kFurthest * 2 / (points_->model->freedom + 1);
+    const double effective = points_->n * (1 - abs(fit.rho)) / (1 + abs(fit.rho));
+    return min(9 * kFurthest * kFurthest / effective, kFurthest);
+  }
+
  private:
   static constexpr double kDeviations = 6;  // that a handicap allows for sampling
   static constexpr int kWindow = 7;

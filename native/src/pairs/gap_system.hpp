@@ -10,8 +10,8 @@ namespace segfit::SEGFIT_ISA {
 struct AtKnot {
   Lanes x, value, leverage;
 
-  template <int Degree>
-  static SEGFIT_INLINE AtKnot of(const Polynomial<Lanes, Degree>& fit, const Lanes& x) {
+  template <class Fit, class X>
+  static SEGFIT_INLINE AtKnot of(const Fit& fit, const X& x) {
     const auto at = fit.basis(x);
     return {x, fit.value(at), fit.covariance(at, at)};
   }

@@ -40,6 +40,7 @@ bool Hinges::build_from_x(const Curve& curve, const Design& design) {
   lost_in_x_ = max(add_term(1, design), lost_in_x_);
   measure_left();
   measure_right();
+  if (curve.grid->has_gaps()) allow_for_gaps();
   return true;
 }
 
@@ -163,6 +164,24 @@ void Hinges::measure_right() {
       });
 }
 
+// A hinge in a gap is a mixture of the two at its ends. A fit with it leaves the mean of what they would leave with the
+// same coefficient, less at most that coefficient squared times a quarter of their squared distance. So with that much
+// taken off each squared length, the better end bounds the whole gap. Errors must not be autoregressive.
+void Hinges::allow_for_gaps() {
+  const double* const on_level = column(projections(0));
+  const double* const on_slope = column(projections(1));
+  double weight = 0;
+  double before = 0;
+  for (int i = 0; i + 1 < n_; ++i) {
+    weight += column(kWeight)[i];
+    const double gap = x()[i + 1] - x()[i];
+    const double level = on_level[i + 1] - on_level[i];
+    const double slope = on_slope[i + 1] - on_slope[i];
+    const double after = (gap + 64 * rounding_ * x()[i + 1]) * gap * weight - level * level - slope * slope;
+    column(kLength)[i] -= max(std::exchange(before, after), after) / 4;
+  }
+}
+
 // Takes the covariates out of the lengths, and writes what depends on those.
 void Hinges::normalise() {
   const std::size_t stride = stride_;
@@ -171,8 +190,8 @@ void Hinges::normalise() {
   double* const numbers = numbers_.begin();
   Single* const singles = singles_.begin();
   Singles later_size = 0.0;  // squared
-  double later_reach = 1;
-  Lanes worst = 0.0;
+  Singles later_reach = 1.0;
+  Singles worst = 0.0;
   for (int i = pin_ - kLanes; i >= 0; i -= kLanes) {
     const auto at = [&](int index) SEGFIT_LAMBDA { return numbers + index * stride + i; };
     Lanes length = load(at(kLength));
@@ -192,14 +211,14 @@ void Hinges::normalise() {
       left_size = multiply_add(to_left, to_left, left_size);
       right_size = multiply_add(to_right, to_right, right_size);
     }
-    later_size = max(largest(widen(right_size)), later_size);
+    later_size = max(largest_in_all(right_size), later_size);
     store(at(kSpread), widen(root(left_size * later_size)));
-    later_reach = max(largest(load(at(kRightReach)) * squared), later_reach);
-    const Lanes growth = root(load(at(kLeftReach)) * squared * later_reach);
-    store(at(kGrowth), growth);
+    later_reach = max(largest_in_all(Singles(load(at(kRightReach)) * squared)), later_reach);
+    const Singles growth = root(Singles(load(at(kLeftReach)) * squared) * later_reach);
+    store(at(kGrowth), widen(growth));
     worst = max(growth, worst);
   }
-  most_growth_ = largest(worst);
+  most_growth_ = largest(widen(worst));
 }
 
 }  // namespace segfit::SEGFIT_ISA

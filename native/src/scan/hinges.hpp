@@ -93,6 +93,7 @@ class Hinges {
   double add_term(int m, const Design& design);
   void measure_left();
   void measure_right();
+  void allow_for_gaps();
   void normalise();
 
   Buffer<double> numbers_;

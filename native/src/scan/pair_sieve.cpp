@@ -5,20 +5,6 @@
 namespace segfit::SEGFIT_ISA {
 namespace {
 
-// A segment's sums about its own means, each times its weight.
-struct Centred {
-  Lanes weight, xx, xy, yy;
-
-  SEGFIT_INLINE explicit Centred(const RunningSums::Eight& s)
-      : weight(s.weight),
-        xx(multiply_subtract(s.x, s.x, s.weight * s.xx)),
-        xy(multiply_subtract(s.x, s.y, s.weight * s.xy)),
-        yy(multiply_subtract(s.y, s.y, s.weight * s.yy)) {}
-
-  // The slack can take it below zero. It is meaningless for fewer points than the segment needs.
-  SEGFIT_INLINE Singles rss() const { return Singles(multiply_subtract(xy, xy, yy * xx) / (weight * xx)); }
-};
-
 // Of the segments from one start to eight ends. Subtracting this way round lets the ends stay in memory.
 SEGFIT_INLINE Singles negated_rss(const RunningSums::One& start, const RunningSums::Eight& ends) {
   return Centred(start - ends).rss();
@@ -26,57 +12,6 @@ SEGFIT_INLINE Singles negated_rss(const RunningSums::One& start, const RunningSu
 
 SEGFIT_INLINE Singles counted_from(int first, int step = 1) {
   return multiply_add(Singles(lane_numbers()), step, first);
-}
-
-// The places that a knot may have after each of eight breaks.
-template <bool IsOpen>
-struct KnotGap {
-  Lanes low, high;
-};
-
-// What a free line says of its height at a knot.
-struct AtGap {
-  Lanes low, high;      // at the ends of the gap
-  Singles level, tilt;  // the two parts of the most leverage in it
-
-  SEGFIT_INLINE Singles leverage() const { return multiply_add(tilt, tilt, level); }
-};
-
-class FreeLine {
- public:
-  SEGFIT_INLINE explicit FreeLine(const RunningSums::Eight& s) {
-    const Centred centred(s);
-    const Lanes inverse = 1.0 / (s.weight * centred.xx);
-    const Lanes level = centred.xx * inverse;
-    const Lanes per_xx = s.weight * inverse;
-    mean_x_ = s.x * level;
-    mean_y_ = s.y * level;
-    slope_ = centred.xy * per_xx;
-    level_ = Singles(level);
-    tilt_ = root(Singles(s.weight * per_xx));
-  }
-
-  template <bool IsOpen>
-  SEGFIT_INLINE AtGap at(const KnotGap<IsOpen>& gap) const {
-    const Lanes low = gap.low - mean_x_;
-    const Lanes height = multiply_add(slope_, low, mean_y_);
-    if (!IsOpen) return {height, height, level_, Singles(abs(low)) * tilt_};
-    const Lanes high = gap.high - mean_x_;
-    return {height, multiply_add(slope_, high, mean_y_), level_, Singles(max(abs(low), abs(high))) * tilt_};
-  }
-
- private:
-  Lanes mean_x_, mean_y_, slope_;
-  Singles level_, tilt_;
-};
-
-// The least distance between two lines anywhere in a gap.
-template <bool IsOpen>
-SEGFIT_INLINE Singles clearance(const AtGap& one, const AtGap& other) {
-  const Singles low(one.low - other.low);
-  if (!IsOpen) return low;
-  const Singles high(one.high - other.high);
-  return max(max(min(low, high), 0.0 - max(low, high)), 0.0);
 }
 
 }  // namespace
@@ -88,7 +23,8 @@ class PairSieve::Search {
  public:
   Search(PairSieve& sieve, PairJudge<Variance>& judge)
       : sieve_(sieve),
-        sums_(sieve.sums_),
+        segments_(*sieve.segments_),
+        sums_(segments_.sums()),
         problem_(*sieve.problem_),
         judge_(judge),
         n_(problem_.curve.n),
@@ -105,7 +41,11 @@ class PairSieve::Search {
     const int first_k = problem_.grid.first_break(1);
     int width = min(last_j_ - first_j, last_k_ - first_k) < kMostAcross * kLanes ? kLanes : kLanes * kLanes;
     sieve_.rows_.clear();
-    for (int k = first_k; k <= last_k_; k += kLanes * width) bound_boxes(first_j, last_j_, k, width);
+    // Later second breaks have more rows, so the lanes that are left over go to the earliest.
+    for (int k = first_k, lanes = (last_k_ - first_k) / width % kLanes + 1; k <= last_k_; lanes = kLanes) {
+      bound_boxes(first_j, last_j_, k, width, lanes);
+      k += lanes * width;
+    }
     for (int begin = 0;; width /= kLanes) {
       const int end = sieve_.rows_.size();
       const Favourite followed = follow_favourite(width);
@@ -155,24 +95,25 @@ class PairSieve::Search {
   }
 
   // Adds the rows of boxes from first_j to last_j whose second breaks begin at k.
-  void bound_boxes(int first_j, int last_j, int k, int width) {
-    last_j = min(last_j, min(k + kLanes * width - 1, last_k_) - shortest_);
+  void bound_boxes(int first_j, int last_j, int k, int width, int lanes = kLanes) {
+    const int last_k = min(k + lanes * width - 1, last_k_);
+    last_j = min(last_j, last_k - shortest_);
     const int rows = last_j < first_j ? 0 : (last_j - first_j) / width + 1;
     const int begin = sieve_.rows_.size();
     if (!problem_.watch.allocated(sieve_.rows_.extend(rows))) return;
     BoxRow* const added = sieve_.rows_.begin() + begin;
-    const RunningSums::Eight ends = sums_.before_each(k, width) + sieve_.slack_[1];
+    const RunningSums::Eight ends = sums_.before_each(k, width) + segments_.middle_slack();
     const Singles first_ks = counted_from(k, width);
-    for (int r = 0, j = first_j; r < rows; ++r, j += width) {
-      const int latest = min(j + width - 1, last_j_);
-      Singles middle_rss = 0.0 - negated_rss(sums_.before(latest), ends);
-      if (k - latest < shortest_)
-        middle_rss = select(first_ks >= latest + shortest_, middle_rss, least_middle(j, latest));
+    const RunningSums& sums = sums_;  // which no store can change
+    for (int r = 0, j = first_j, end = last_j_, near = k - shortest_; r < rows; ++r, j += width) {
+      const int latest = min(j + width - 1, end);
+      Singles middle_rss = 0.0 - negated_rss(sums.before(latest), ends);
+      if (latest > near) middle_rss = select(first_ks >= latest + shortest_, middle_rss, least_middle(j, latest));
       added[r] = {max(middle_rss, 0.0), j, k};
     }
 
     const double n = n_;
-    const Singles last_ks = select(first_ks > last_k_, 0.0, min(first_ks + (width - 1), last_k_));
+    const Singles last_ks = select(first_ks > last_k, 0.0, min(first_ks + (width - 1), last_k));
     const Singles right_rss = max(Singles(gather(sieve_.right_rss_, k + width - 1, width, last_k_)), 0.0);
     const Singles shortest = shortest_;
     const Singles last_first = last_j_;
@@ -204,9 +145,9 @@ class PairSieve::Search {
 
   // Every middle holds the shortest one that begins where it does.
   Singles least_middle(int first_j, int last_j) const {
-    Singles least = load(&sieve_.shortest_rss_[first_j]);
-    for (int j = first_j + kLanes; j <= last_j; j += kLanes) least = min(load(&sieve_.shortest_rss_[j]), least);
-    return smallest(widen(least));
+    Singles least = segments_.shortest_middles(first_j);
+    for (int j = first_j + kLanes; j <= last_j; j += kLanes) least = min(segments_.shortest_middles(j), least);
+    return smallest_in_all(least);
   }
 
   // What the pairs from (first_j, k) have in common.
@@ -259,7 +200,7 @@ class PairSieve::Search {
     Leaf leaf;
     leaf.first_j = first_j;
     leaf.k = k;
-    leaf.ends = sums_.before_each(k) + sieve_.slack_[1];
+    leaf.ends = sums_.before_each(k) + segments_.middle_slack();
     leaf.ks = counted_from(k);
     leaf.n = n_;
     leaf.right_rss = load(sieve_.right_rss_ + k);
@@ -285,7 +226,7 @@ class PairSieve::Search {
     if (bits(lowest > cutoff_) != kAllLanes) sift_joined(leaf, rows, free);
   }
 
-  void sift_joined(const Leaf& leaf, unsigned rows, const Singles (&free)[kLanes]) {
+  SEGFIT_INLINE void sift_joined(const Leaf& leaf, unsigned rows, const Singles (&free)[kLanes]) {
     Singles joined[kLanes];
     unsigned hopeful = 0;
     for (const int a : SetBits{rows}) {
@@ -300,7 +241,7 @@ class PairSieve::Search {
       Singles least = kNever;
       for (const int a : SetBits{hopeful}) least = min(joined[a], least);
       if (bits(least > cutoff_) == kAllLanes) return;
-      const Singles lowest = smallest(widen(least));
+      const Singles lowest = smallest_in_all(least);
       for (const int a : SetBits{hopeful}) {
         if (bits(joined[a] > lowest) == kAllLanes) continue;
         hopeful ^= 1U << a;
@@ -315,75 +256,56 @@ class PairSieve::Search {
     return {low, IsOpen ? problem_.curve.gap_ends(b, at, true) - sums_.origin() : low};
   }
 
-  SEGFIT_INLINE RunningSums::Eight left_sums(int j) const { return sums_.before_each(j) + sieve_.slack_[0]; }
-  SEGFIT_INLINE RunningSums::Eight right_sums(int k) const { return sieve_.all_ - sums_.before_each(k); }
-
-  // Either knot costs its squared clearance over the variance of that. The middle's heights at the two are correlated,
-  // and by Gershgorin's theorem it is safe to add their covariance to each one's variance instead.
+  // The joins cost the quadratic form of their clearances. In a gap a clearance is known only from below, and then by
+  // Gershgorin's theorem it is safe to add the covariance of the middle's two heights to each one's variance instead.
   template <bool IsOpen>
   void add_joins(const Leaf& leaf, unsigned rows, Singles (&bounds)[kLanes]) const {
-    constexpr double kRounded = 1 - 1e-4;
+    constexpr double kRounded = 1 + 1e-4;
     const KnotGap<IsOpen> firsts = gap<IsOpen>(0, leaf.first_j);
     const KnotGap<IsOpen> second = gap<IsOpen>(1, leaf.k);
-    const AtGap lefts = FreeLine(left_sums(leaf.first_j)).at(firsts);
+    const AtGap lefts = FreeLine(segments_.firsts(leaf.first_j)).at(firsts);
     const Singles left_leverage = lefts.leverage();
-    const AtGap right = FreeLine(right_sums(leaf.k)).at(second);
+    const AtGap right = FreeLine(segments_.lasts(leaf.k)).at(second);
     const Singles right_leverage = right.leverage();
     struct {
-      Singles first, second, near, far;
+      Singles first, second, near, far, cross;
     } joins[kLanes];
     for (const int a : SetBits{rows}) {
       const FreeLine middle(leaf.ends - sums_.before(leaf.first_j + a));
       const AtGap near = middle.at(KnotGap<IsOpen>{firsts.low[a], firsts.high[a]});
       const AtGap far = middle.at(second);
-      const Singles covariance = max(near.level, near.tilt * far.tilt - near.level);
+      const Singles cross = near.level - near.tilt * far.tilt;
+      const Singles added = IsOpen ? max(near.level, 0.0 - cross) : 0.0;
       joins[a] = {clearance<IsOpen>(near, {lefts.low[a], lefts.high[a], 0.0, 0.0}), clearance<IsOpen>(far, right),
-                  near.leverage() + covariance, far.leverage() + covariance};
+                  near.leverage() + added, far.leverage() + added, IsOpen ? 0.0 : cross};
     }
     for (const int a : SetBits{rows}) {
-      const auto& [first, last, near, far] = joins[a];
+      const auto& [first, last, near, far, cross] = joins[a];
       const Three<Singles> size = leaf.sizes(leaf.first_j + a);
       const Three<Singles> v = G::variances(leaf.mean_squares(a, size));
-      const Singles distance = first * first / multiply_add(v.left, left_leverage[a], v.middle * near) +
-                               last * last / multiply_add(v.right, right_leverage, v.middle * far);
+      const Singles per_first = 1.0 / (multiply_add(v.left, left_leverage[a], v.middle * near) * kRounded);
+      const Singles shared = v.middle * cross;
+      const Singles rest = last - shared * per_first * first;
+      const Singles of_last = multiply_add(v.right, right_leverage, v.middle * far) * kRounded;
+      const Singles distance = first * first * per_first + rest * rest / (of_last - shared * per_first * shared);
       const Singles fewest = G::least(size);
-      const Singles cost = fewest * low_log(1.0 + min(max(distance * kRounded / fewest, 0.0), kNever));
+      const Singles cost = fewest * low_log(1.0 + min(max(distance / fewest, 0.0), kNever));
       bounds[a] = select(bounds[a] >= kNever, kNever, bounds[a] + cost);
     }
   }
 
-  SEGFIT_INLINE Estimate<Lanes, 1> estimate_of(const RunningSums::Eight& sums) const {
-    Estimate<Lanes, 1> fit = estimate(sums, sums_.origin(), 1, 0);
-    fit.error = sums_.error(sums.weight * fit.inverse_norm[1]);
-    return fit;
-  }
-
   void pass_on(int j, int k, const Singles& free, const Singles& joined) {
-    const Curve& curve = problem_.curve;
-    const auto left = estimate_of(fieldwise([](double sum) { return Lanes(sum); }, sums_.before(j) + sieve_.slack_[0]));
-    const auto middle = estimate_of((sums_.before_each(k) + sieve_.slack_[1]) - sums_.before(j));
-    const auto right = estimate_of(right_sums(k));
-    const Lanes ks = k + lane_numbers();
     PairRow& pairs = judge_.next();
-    pairs.j = j;
-    pairs.k = k;
+    segments_.describe(j, k, pairs);
     pairs.live = widen(joined) <= widen(cutoff_);
     pairs.bound = widen(free) - kSinglesError * n_;
-    pairs.size = G::pool(Triple{j, max(ks - j, 1.0), max(n_ - ks, 1.0)});
-    pairs.rss = {left.rss, middle.rss, right.rss};
-    pairs.error = {left.error, middle.error, right.error};
-    const int ends = problem_.grid.has_gaps() ? 2 : 1;
-    for (int first = 0; first < ends; ++first) {
-      const AtKnot near = AtKnot::of(left, curve.gap_end(0, j, first == 1));
-      for (int second = 0; second < ends; ++second) {
-        pairs.joins.at[first][second] = joins_of(near, middle, AtKnot::of(right, curve.gap_ends(1, k, second == 1)));
-      }
-    }
+    pairs.size = G::pool(pairs.size);
     judge_.screen();
     read_cutoff();
   }
 
   PairSieve& sieve_;
+  const SummedSegments& segments_;
   const RunningSums& sums_;
   Problem& problem_;
   PairJudge<Variance>& judge_;
@@ -394,62 +316,19 @@ class PairSieve::Search {
   Singles cutoff_;
 };
 
-bool PairSieve::prepare(Problem& problem) {
-  // A segment that can be fitted exactly may have the least variance there is, beside which no slack is small.
-  for (int s = 0; s < 3; ++s) {
-    if (problem.grid.min_points[s] <= problem.model->degree[s] + 1) return false;
-  }
+void PairSieve::prepare(Problem& problem, const SummedSegments& segments) {
   problem_ = &problem;
-  sums_.build(problem.curve);
-  for (int s = 0; s < 3; ++s) slack_[s] = sums_.slack(problem.model->degree[s]);
-  all_ = sums_.before(problem.curve.n) + slack_[2];
-  return measure_segments();
-}
-
-// Returns whether the slack is small beside the shortest segments' spread in x, and beside the curve's usual noise.
-bool PairSieve::measure_segments() {
-  constexpr double kSmall = 0.01;
-  const Curve& curve = problem_->curve;
-  const int n = curve.n;
-  const Few<int>& fewest = problem_->grid.min_points;
-  const RunningSums::One all = all_;
-  const RunningSums::One slack[] = {slack_[0], slack_[1]};
+  segments_ = &segments;
+  const int n = problem.curve.n;
   for (int i = 0; i < n; i += kLanes) {
-    store(&left_rss_[i], Centred(sums_.before_each(i) + slack[0]).rss());
-    store(&right_rss_[i], Centred(all - sums_.before_each(i)).rss());
+    store(&left_rss_[i], Centred(segments.firsts(i)).rss());
+    store(&right_rss_[i], Centred(segments.lasts(i)).rss());
   }
   std::fill_n(&right_rss_[n], kLanes, 0);
-
-  // Both terms of a segment's error must be small beside its weight times the squared span of y.
-  const double half_span = curve.x_at(n - 1) - sums_.origin();
-  const double share = sums_.least_error() / (kSmall * curve.span * curve.span);
-  const auto is_firm = [&](const Centred& c) SEGFIT_LAMBDA {
-    return (c.weight > 2 * share) & (c.xx > c.weight * (2 * share * half_span * half_span));
-  };
-  const Centred first(sums_.before_each(fewest[0]) + slack_[0]);
-  const Centred last(all - sums_.before_each(n - fewest[2]));
-  if ((bits(is_firm(first) & is_firm(last)) & 1) == 0) return false;
-  const int starts = n - fewest[1] + 1;
-  Singles noise = 0.0;
-  for (int i = 0; i < starts; i += kLanes) {
-    const Centred shortest((sums_.before_each(i + fewest[1]) + slack[1]) - sums_.before_each(i));
-    const SinglesMask exists = starts - i > Singles(lane_numbers());
-    if ((bits(exists) & ~bits(is_firm(shortest))) != 0) return false;
-    const Singles rss = shortest.rss();
-    store(&shortest_rss_[i], select(exists, rss, kInfinity));
-    noise = noise + select(exists, low_log(max(rss, 1.0)), 0.0);
-  }
-  store(&shortest_rss_[starts], Singles(kInfinity));
-  return sums_.least_error() <= kSmall * std::exp(sum(widen(noise)) / starts);
 }
 
-double PairSieve::least_rss_without_knots() const {
-  const RunningSums::Eight all = sums_.before_each(problem_->curve.n) + sums_.slack(1);
-  return Centred(all).rss()[0] * (1 - 1e-6);
-}
-
-void PairSieve::run() {
-  judges_.with(*problem_->model, [&](auto& judge) { Search(*this, judge).run(); });
+void PairSieve::run(ByVariance<PairJudge>& judges) {
+  judges.with(*problem_->model, [&](auto& judge) { Search(*this, judge).run(); });
 }
 
 }  // namespace segfit::SEGFIT_ISA

@@ -1,6 +1,7 @@
 #include "scan/projection_scan.hpp"
 
 #include "cost/moments.hpp"
+#include "scan/pair_rows.hpp"
 #include "search/local_search.hpp"
 
 namespace segfit::SEGFIT_ISA {
@@ -16,18 +17,26 @@ void with_terms(int terms, Action action) {
 }
 
 // What the columns before the last leave of it, from their products, and from below. Shrinking the diagonal by more
-// than the products' rounding lowers the sum of squares of every fit. Where that has no least value, this gives zero.
+// than the products' rounding and underflow lowers the sum of squares of every fit. Where that has no least value, this
+// gives zero.
 template <int Room>
-SEGFIT_INLINE double least_rss(const Lanes (&products)[Room][Room], int last) {
-  constexpr double kShrunk = 1 - 1e-9;
+SEGFIT_INLINE double least_rss(const Singles (&products)[Room][Room], int last, int blocks) {
+  constexpr double kUnderflow = 1e-20;
+  const double shrunk = 1 - (last + 1) * (kRough + blocks * 0x1p-24);
   double matrix[Room][Room];
+#pragma GCC unroll 5
   for (int a = 0; a <= last; ++a) {
-    for (int b = a; b <= last; ++b) matrix[a][b] = sum(products[a][b]) * (a == b ? kShrunk : 1);
+#pragma GCC unroll 5
+    for (int b = a; b <= last; ++b) matrix[a][b] = sum(widen(products[a][b]));
+    matrix[a][a] = matrix[a][a] * shrunk - kUnderflow;
   }
+#pragma GCC unroll 4
   for (int a = 0; a < last; ++a) {
     if (!(matrix[a][a] > 0)) return 0;
     const double inverse = 1 / matrix[a][a];
+#pragma GCC unroll 4
     for (int b = a + 1; b <= last; ++b) {
+#pragma GCC unroll 4
       for (int c = b; c <= last; ++c) matrix[b][c] -= matrix[a][b] * inverse * matrix[a][c];
     }
   }
@@ -101,7 +110,7 @@ int ProjectionScan::longest_outer(bool is_first, double limit) const {
   const int blocks = hinges_.has_runs() ? (grid_->n + kLanes - 1) / kLanes : 0;
   const double* columns[kRoom];
   const double* weighted[kRoom];
-  Lanes products[kRoom][kRoom];
+  Singles products[kRoom][kRoom];
   for (int a = 0; a <= last; ++a) {
     columns[a] = a < last ? hinges_.unit(a) : column(kResiduals);
     weighted[a] = a < last ? hinges_.weighted_unit(a) : column(kWeighted);
@@ -112,12 +121,16 @@ int ProjectionScan::longest_outer(bool is_first, double limit) const {
     int at = 0;
     for (const int end = done + step; done < end; ++done) {
       at = (is_first ? done : blocks - 1 - done) * kLanes;
-      for (int a = 0; a <= last; ++a) {
-        for (int b = a; b <= last; ++b)
-          products[a][b] = multiply_add(load(columns[a] + at), load(weighted[b] + at), products[a][b]);
+      Singles values[kRoom];
+#pragma GCC unroll 5
+      for (int b = 0; b <= last; ++b) {
+        values[b] = Singles(load(columns[b] + at));
+        const Singles times_weight(load(weighted[b] + at));
+#pragma GCC unroll 5
+        for (int a = 0; a <= b; ++a) products[a][b] = multiply_add(values[a], times_weight, products[a][b]);
       }
     }
-    if (sum(products[last][last]) > limit && least_rss(products, last) - kMostError * rss_ > limit) {
+    if (sum(widen(products[last][last])) > limit && least_rss(products, last, done) - kMostError * rss_ > limit) {
       return is_first ? at + kLanes - 1 : at;
     }
   }
@@ -186,7 +199,7 @@ template <int Terms>
 void ProjectionScan::scan_pairs(double limit, SurvivorJudge judge, int tile, int tiles) const {
   const int n = grid_->n;
   const int terms = Terms > 0 ? Terms : hinges_.terms();
-  const int last_first = min(last_knot(0), longest_outer<Terms>(true, limit) - 1);
+  const int last_first = min(last_knot(0), longest_outer<Terms>(true, limit) - 1 + gap());
   const int first_second = max(first_knot(1), longest_outer<Terms>(false, limit));
   const Single* gains = rough_gains_.begin();
   const Single* squares = rough_squares_.begin();
@@ -194,38 +207,32 @@ void ProjectionScan::scan_pairs(double limit, SurvivorJudge judge, int tile, int
   const Single* rights = hinges_.rough_right(0);
   const std::size_t stride = hinges_.stride();
   const int last = last_knot(1);
-  const int shortest = grid_->min_points[1];
-  for (int first = first_knot(0) + tile * kLanes; first <= last_first && limit >= 0; first += tiles * kLanes) {
+  const int shortest = grid_->min_points[1] - gap();
+  const int begin = first_knot(0) + tile * kLanes;
+  if (begin > last_first) return;
+  Rows next = rows_from(begin, limit);
+  for (int first = begin; first <= last_first && limit >= 0; first += tiles * kLanes) {
     if (n > 1024 && watch_->should_stop(true)) return;
-    const Rows rows = rows_from(first, limit);
-    for (int i = first; i <= min(first + kLanes - 1, last_first); ++i) {
-      const Singles pull = rows.pull[i - first];
-      const Singles floor = rows.floor[i - first];
-      Singles own[Terms > 0 ? Terms : 2 + SEGFIT_MAX_COVARIATES];
-      for (int m = 0; m < terms; ++m) own[m] = Singles(lefts[m * stride + i]) * rows.scale[i - first];
-      const auto score = [&](int k) SEGFIT_LAMBDA {
-        Singles product = pull * load(gains + k);
-        for (int m = 0; m < terms; ++m) product = multiply_add(own[m], load(rights + m * stride + k), product);
-        return multiply_add(product, product, load(squares + k));
-      };
-      const auto offer = [&](int k, unsigned lanes) SEGFIT_LAMBDA {
-        for (const int lane : SetBits{bits(score(k) >= floor) & lanes}) {
-          if (k + lane > last) break;
-          if (const Survivor survivor = at(i, k + lane); survivor.low <= limit)
-            limit = judge.offer(judge.context, survivor);
-        }
-      };
-      // Whole lanes are read fastest. A stretch with a hopeful pair is read twice, so none is very long.
-      constexpr int kStretch = 32 * kLanes;
-      const int from = max(first_second, i + shortest);
-      offer(from - from % kLanes, kAllLanes << from % kLanes);
-      for (int begin = from - from % kLanes + kLanes; begin <= last; begin += kStretch) {
-        const int end = min(begin + kStretch, last + 1);
-        Singles best = 0.0;
-#pragma GCC unroll 2
-        for (int k = begin; k < end; k += kLanes) best = max(best, score(k));
-        if (bits(best >= floor) == 0) continue;
-        for (int k = begin; k < end; k += kLanes) offer(k, kAllLanes);
+    // Working a step ahead hides the wait for its division and root.
+    const Rows own = std::exchange(next, rows_from(min(first + tiles * kLanes, last_first), limit));
+    const PairRows<(Terms > 0 ? Terms + 1 : 0)> rows(
+        terms + 1, load(hinges_.x() + first),
+        [&](int m) SEGFIT_LAMBDA { return m == 0 ? own.pull : load(lefts + (m - 1) * stride + first) * own.scale; },
+        own.floor);
+    // Each first knot's nearest second one is a place later than that of the knot before.
+    constexpr std::uint64_t kUpperTriangle = 0x80c0e0f0f8fcfeff;
+    const int nearest = first + shortest;
+    for (int k = max(first_second, nearest); k <= last; k += kLanes) {
+      const std::uint64_t pairs =
+          rows.hopeful([&](int m) SEGFIT_LAMBDA { return load(m == 0 ? gains + k : rights + (m - 1) * stride + k); },
+                       load(squares + k));
+      if (__builtin_expect(pairs == 0, 1)) continue;
+      for (const int pair : SetBits{k == nearest ? pairs & kUpperTriangle : pairs}) {
+        const int i = first + pair / kLanes;
+        const int second = k + pair % kLanes;
+        if (i > last_first || second > last || second < i + shortest) continue;
+        if (const Survivor survivor = at(i, second); survivor.low <= limit)
+          limit = judge.offer(judge.context, survivor);
       }
     }
   }
@@ -234,27 +241,21 @@ void ProjectionScan::scan_pairs(double limit, SurvivorJudge judge, int tile, int
 // With T for the goal, let s = 1 - a_i^2 / T be what the first knot leaves of it. A pair then gains the goal if
 // (a_i a_k / T - c)^2 T / s + a_k^2 >= T, where what is squared is one sum of products. Rounding in the tables moves
 // the left side by so many errors over s, and in that sum by its own error times 2 sqrt(T).
-ProjectionScan::Rows ProjectionScan::rows_from(int first, double limit) const {
-  // Of single precision, with room for the few operations that each number goes through.
-  constexpr double kRough = 16 * 0x1p-24;
+SEGFIT_INLINE ProjectionScan::Rows ProjectionScan::rows_from(int first, double limit) const {
   const double goal = max(1 - limit / rss_, 1e-30);
   const double inverse = 1 / goal;
   const Lanes own = load(column(kGain) + first);
   const Lanes left = 1.0 - own * own * inverse;
   const Lanes error = kErrorsInGain * error_ *
                       (load(hinges_.growth() + first) + select(left < kLittleLeft, hinges_.most_growth(), 0.0));
-  const Lanes over_left = 1.0 / max(left, kTiny);
-  const Lanes over_root = root(over_left);
-  const Lanes rough =
-      kRough * max(goal, greatest_gain_) * (hinges_.terms() * (load(hinges_.spread() + first) + 1.0) + 4.0);
-  const Mask is_enough = !(left > error);
-  const Lanes scale = select(is_enough, 0.0, over_root * std::sqrt(goal));
-  Rows rows;
-  store(rows.scale, Singles(scale));
-  store(rows.pull, Singles(scale * own * inverse));
-  store(rows.floor,
-        Singles(select(is_enough, -1.0, (limit < rss_ ? goal : -1) - error * over_left - rough * over_root)));
-  return rows;
+  const Singles over_left = 1.0 / Singles(max(left, error));
+  const Singles over_root = root(over_left);
+  const Singles rough(kRough * max(goal, greatest_gain_) *
+                      (hinges_.terms() * (load(hinges_.spread() + first) + 1.0) + 4.0));
+  const SinglesMask is_short = Singles(left - error) > 0.0;
+  const Singles scale = select(is_short, over_root * std::sqrt(goal), 0.0);
+  return {scale, scale * Singles(own * inverse),
+          select(is_short, (limit < rss_ ? goal : -1) - Singles(error) * over_left - rough * over_root, -1.0)};
 }
 
 }  // namespace segfit::SEGFIT_ISA

@@ -3,7 +3,7 @@
 // Let r be the residuals from the columns that no knot moves, at unit length, and a_i = r . u_i for the unit hinges.
 // One knot then gains the share a_i^2 of their sum of squares. Two gain (a_i^2 + a_k^2 - 2 c a_i a_k) / (1 - c^2),
 // where c = u_i . u_k. That takes five operations a pair to compare with a goal, none of which waits for another
-// pair's.
+// pair's, and PairRows spares most pairs even those.
 #pragma once
 
 #include "scan/hinges.hpp"
@@ -28,8 +28,14 @@ class ProjectionScan {
  public:
   // Whether the model's segments, and the places for its knots, are ones that can be scanned.
   static bool suits(const segfit_model& model, const Grid& grid) {
+    return model.knots_anywhere == 0 && can_bound(model, grid);
+  }
+
+  // The same for knots that may lie anywhere. A survivor then has only its lower end, and stands for the gaps on both
+  // sides of its knots.
+  static bool can_bound(const segfit_model& model, const Grid& grid) {
     return (model.segments == 2 || model.segments == 3) && model.continuous != 0 && model.smooth == 0 &&
-           model.knots_anywhere == 0 && model.knots_given == 0 && model.scan_every_pair == 0 && grid.plain() &&
+           model.knots_given == 0 && model.scan_every_pair == 0 && grid.plain() &&
            std::all_of(model.degree, model.degree + model.segments, [](int degree) { return degree == 1; });
   }
 
@@ -55,7 +61,7 @@ class ProjectionScan {
 
   // How eight first knots score their second ones, and what the score must reach.
   struct Rows {
-    Single scale[kLanes], pull[kLanes], floor[kLanes];
+    Singles scale, pull, floor;
   };
 
   enum Column { kResiduals, kWeighted, kGain, kColumns };
@@ -65,7 +71,8 @@ class ProjectionScan {
 
   // Knots are named by their point, which is the one before the break.
   int first_knot(int b) const { return grid_->first_break(b) - 1; }
-  int last_knot(int b) const { return grid_->last_break(b) - 1; }
+  int last_knot(int b) const { return grid_->last_break(b) - 1 + gap(); }
+  int gap() const { return grid_->has_gaps() ? 1 : 0; }
 
   double error_at(int knot) const { return error_ * hinges_.growth()[knot]; }
   Survivor at(int knot) const;

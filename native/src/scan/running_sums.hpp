@@ -56,7 +56,8 @@ class RunningSums {
 
   // The most that the slack takes from a line that stays within the span of y over a segment. Its slope is limited by
   // the variance of the segment's x, and its height at the origin by its slope.
-  SEGFIT_INLINE Lanes error(const Lanes& inverse_variance) const {
+  template <class T>
+  SEGFIT_INLINE T error(const T& inverse_variance) const {
     return least_error_ * (1.0 + half_span_ * half_span_ * inverse_variance);
   }
 

@@ -20,11 +20,15 @@ class ScanFinalists {
   ScanFinalists(Problem& problem, const ProjectionScan& scan) : problem_(problem), scan_(scan) {}
 
   void guess() { scan_.guess({offer, this}); }
-  void run(int tile = 0, int tiles = 1) { scan_.run(limit(), {offer, this}, tile, tiles); }
+  void run(int tile = 0, int tiles = 1) { scan_.run(limit(problem_), {offer, this}, tile, tiles); }
+
+  // The sum of squares at the cutoff.
+  static double limit(const Problem& problem) {
+    return Objective::of_squares(problem.curve, 1).with_deviance(problem.finalists.cutoff()) * (1 + 1e-12);
+  }
 
  private:
   Objective objective() const { return Objective::of_squares(problem_.curve, 1); }
-  double limit() const { return objective().with_deviance(problem_.finalists.cutoff()) * (1 + 1e-12); }
 
   static double offer(void* context, const Survivor& survivor) {
     const auto& self = *static_cast<ScanFinalists*>(context);
@@ -32,7 +36,7 @@ class ScanFinalists {
     self.problem_.finalists.add({{survivor.breaks[0], survivor.breaks[1]},
                                  self.objective().deviance(survivor.low) - rounding,
                                  self.objective().deviance(survivor.high) + rounding});
-    return self.limit();
+    return limit(self.problem_);
   }
 
   Problem& problem_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "simd/logarithm.hpp"
+#include "simd/shuffles.hpp"
 
 namespace segfit::SEGFIT_ISA {
 
@@ -48,11 +49,18 @@ SEGFIT_INLINE Singles operator*(Singles a, Singles b) { return a.all * b.all; }
 SEGFIT_INLINE Singles operator/(Singles a, Singles b) { return a.all / b.all; }
 SEGFIT_INLINE Singles max(Singles a, Singles b) { return _mm256_max_ps(a.all, b.all); }
 SEGFIT_INLINE Singles min(Singles a, Singles b) { return _mm256_min_ps(a.all, b.all); }
+SEGFIT_INLINE Singles abs(Singles a) { return _mm256_andnot_ps(_mm256_set1_ps(-0.0F), a.all); }
 SEGFIT_INLINE Singles multiply_add(Singles a, Singles b, Singles c) { return _mm256_fmadd_ps(a.all, b.all, c.all); }
 SEGFIT_INLINE SinglesMask operator>(Singles a, Singles b) { return {a.all > b.all}; }
 SEGFIT_INLINE SinglesMask operator>=(Singles a, Singles b) { return {a.all >= b.all}; }
 SEGFIT_INLINE Singles select(SinglesMask m, Singles a, Singles b) { return m.all ? a.all : b.all; }
 SEGFIT_INLINE unsigned bits(SinglesMask m) { return _mm256_movemask_ps(reinterpret_cast<__m256>(m.all)); }
+
+SEGFIT_INLINE Singles largest_in_all(Singles a) {
+  a = max(a, _mm256_permute2f128_ps(a.all, a.all, 1));
+  a = max(a, _mm256_permute_ps(a.all, 0x4e));
+  return max(a, _mm256_permute_ps(a.all, 0xb1));
+}
 
 // Of finite v >= 1, as the one for doubles is made.
 SEGFIT_INLINE Singles rough_log(Singles v) {
@@ -79,8 +87,11 @@ using SinglesMask = Mask;
 using Singles = Lanes;
 
 SEGFIT_INLINE Lanes widen(const Lanes& a) { return a; }
+SEGFIT_INLINE Lanes largest_in_all(const Lanes& a) { return largest(a); }
 SEGFIT_INLINE Lanes low_log(const Lanes& v) { return rough_log(v); }
 
 #endif
+
+SEGFIT_INLINE Singles smallest_in_all(const Singles& a) { return 0.0 - largest_in_all(0.0 - a); }
 
 }  // namespace segfit::SEGFIT_ISA

@@ -62,6 +62,20 @@ class CovariatesTest {
                 .contains("one is constant");
     }
 
+    /** The two differ at every point, but by next to nothing beside the one value that they share. */
+    @ParameterizedTest(autoCloseArguments = false)
+    @MethodSource("io.segfit.Engines#both")
+    void oneHugeValueAnywhereMakesCovariatesCollinear(Fitter fitter) {
+        for (int at = 0; at < N; at++) {
+            double[] load = LOAD.clone();
+            double[] heat = HEAT.clone();
+            load[at] = 1e12;
+            heat[at] = 1e12;
+            Curve curve = PLAIN.curve().withCovariate("load", load).withCovariate("heat", heat);
+            assertThat(fitter.fit(Model.of("LLL"), curve).status()).isEqualTo(Status.COLLINEAR);
+        }
+    }
+
     /** Enough for their system to go to OpenBLAS, where there is one. */
     @Test
     void thirtyCovariatesAreFitted() {

@@ -15,7 +15,35 @@ public final class Collinearity {
     /** Returns a bit for the first dependent covariate and for each column that it is made of, or 0. */
     public static long find(Spec spec, CurveView series) {
         int powers = Arrays.stream(spec.degrees()).min().orElse(0);
-        int count = powers + spec.covariates();
+        return isPlainlyFree(powers, series) ? 0 : find(powers, series, DEPENDENT, powers);
+    }
+
+    /**
+     * Whether a few points already show that there is none. The other columns leave no less of a covariate on all the
+     * points than on those. About its mean it is at least its span over sqrt(2) long there, and at most its whole span
+     * times sqrt(n) / 2 on all.
+     */
+    private static boolean isPlainlyFree(int powers, CurveView series) {
+        int[] positions = new int[2 * (powers + series.covariates().length + 1)];
+        if (series.size() < 2 * positions.length) {
+            return false;
+        }
+        // Multiples of the golden ratio fall evenly, and keep step with no season.
+        double golden = (Math.sqrt(5) - 1) / 2;
+        for (int i = 0; i < positions.length; i++) {
+            positions[i] = (int) (series.size() * (i * golden - Math.floor(i * golden)));
+        }
+        CurveView sample = series.select(positions);
+        double share = 1;
+        for (int c = 0; c < series.covariates().length; c++) {
+            share = Math.min(share, sample.span(sample.covariates()[c]) / series.span(series.covariates()[c]));
+        }
+        return share > 0 && find(powers, sample, DEPENDENT * Math.sqrt(series.size() / 2.0) / share, 0) == 0;
+    }
+
+    /** A column from {@code firstTried} on is dependent if the earlier ones leave at most this share of its length. */
+    private static long find(int powers, CurveView series, double dependent, int firstTried) {
+        int count = powers + series.covariates().length;
         double[][] columns = new double[count][];
         // Column i, once it is orthogonal to the earlier ones, in terms of the original columns.
         double[][] recipes = new double[count][count];
@@ -33,11 +61,11 @@ public final class Collinearity {
                 subtract(recipes[i], overlap, recipes[earlier]);
             }
             double left = Math.sqrt(dot(columns[i], columns[i]));
-            if (left <= DEPENDENT && i >= powers) {
+            if (left <= dependent && i >= firstTried) {
                 return involved(recipes[i], powers);
             }
-            scale(columns[i], left > DEPENDENT ? 1 / left : 0);
-            scale(recipes[i], left > DEPENDENT ? 1 / left : 0);
+            scale(columns[i], left > dependent ? 1 / left : 0);
+            scale(recipes[i], left > dependent ? 1 / left : 0);
         }
         return 0;
     }
@@ -61,8 +89,13 @@ public final class Collinearity {
         }
         if (largest > 0) {
             scale(values, 1 / largest);
-            double mean = SortedCurve.mean(values);
-            Arrays.setAll(values, i -> values[i] - mean);
+            double mean = 0;
+            for (double value : values) {
+                mean += value / size;
+            }
+            for (int i = 0; i < size; i++) {
+                values[i] -= mean;
+            }
             scale(values, 1 / Math.sqrt(dot(values, values)));
         }
         return values;

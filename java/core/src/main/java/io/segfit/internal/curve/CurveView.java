@@ -157,7 +157,7 @@ public final class CurveView {
             return StatusCode.OK;
         }
         for (double[] covariate : covariates) {
-            double span = SortedCurve.span(Arrays.copyOfRange(covariate, offset, offset + size));
+            double span = span(covariate);
             if (span > 0 && !Limits.isUsableSpan(span)) {
                 return StatusCode.OUT_OF_RANGE;
             }
@@ -225,12 +225,19 @@ public final class CurveView {
 
     /** A copy of the points at these positions. */
     public CurveView select(int[] positions) {
+        double[][] picked = new double[covariates.length][];
+        Arrays.setAll(picked, c -> pick(covariates[c], positions));
         return new CurveView()
                 .show(pick(x, positions), pick(y, positions), 0, positions.length)
                 .with(
                         weights == null ? null : pick(weights, positions),
                         order == null ? null : pick(order, positions),
-                        Arrays.stream(covariates).map(c -> pick(c, positions)).toArray(double[][]::new));
+                        picked);
+    }
+
+    /** Of the window's part of a finite column. */
+    double span(double[] column) {
+        return SortedCurve.span(column, offset, size);
     }
 
     private int screenCounts(Family family) {
@@ -270,12 +277,18 @@ public final class CurveView {
 
     private double[] pick(double[] column, int[] positions) {
         double[] picked = new double[positions.length];
-        Arrays.setAll(picked, i -> column[offset + positions[i]]);
+        for (int i = 0; i < picked.length; i++) {
+            picked[i] = column[offset + positions[i]];
+        }
         return picked;
     }
 
     private int firstNotFinite(double[] column) {
-        return first(column, value -> !Double.isFinite(value));
+        int i = 0;
+        while (i < size && Double.isFinite(column[offset + i])) {
+            i++;
+        }
+        return i;
     }
 
     private int first(double[] column, DoublePredicate wanted) {

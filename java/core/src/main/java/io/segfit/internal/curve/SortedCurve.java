@@ -34,8 +34,19 @@ public final class SortedCurve {
     }
 
     public static double span(double[] values) {
-        var statistics = Arrays.stream(values).summaryStatistics();
-        return statistics.getMax() - statistics.getMin();
+        return span(values, 0, values.length);
+    }
+
+    /** Of so many finite values from the offset. */
+    static double span(double[] values, int offset, int size) {
+        double least = Double.POSITIVE_INFINITY;
+        double most = Double.NEGATIVE_INFINITY;
+        for (int i = offset; i < offset + size; i++) {
+            // Math.min and Math.max would make each step wait for the last.
+            least = values[i] < least ? values[i] : least;
+            most = values[i] > most ? values[i] : most;
+        }
+        return most - least;
     }
 
     public CurveView series() {
