@@ -1,7 +1,7 @@
 #include "scan/projection_scan.hpp"
 
 #include "cost/moments.hpp"
-#include "scan/pair_rows.hpp"
+#include "scan/first_knots.hpp"
 #include "search/local_search.hpp"
 
 namespace segfit::SEGFIT_ISA {
@@ -22,7 +22,7 @@ void with_terms(int terms, Action action) {
 template <int Room>
 SEGFIT_INLINE double least_rss(const Singles (&products)[Room][Room], int last, int blocks) {
   constexpr double kUnderflow = 1e-20;
-  const double shrunk = 1 - (last + 1) * (kRough + blocks * 0x1p-24);
+  const double shrunk = 1 - (last + 1) * (kSingleRounding + blocks * 0x1p-24);
   double matrix[Room][Room];
 #pragma GCC unroll 5
   for (int a = 0; a <= last; ++a) {
@@ -215,7 +215,7 @@ void ProjectionScan::scan_pairs(double limit, SurvivorJudge judge, int tile, int
     if (n > 1024 && watch_->should_stop(true)) return;
     // Working a step ahead hides the wait for its division and root.
     const Rows own = std::exchange(next, rows_from(min(first + tiles * kLanes, last_first), limit));
-    const PairRows<(Terms > 0 ? Terms + 1 : 0)> rows(
+    const FirstKnots<(Terms > 0 ? Terms + 1 : 0)> rows(
         terms + 1, load(hinges_.x() + first),
         [&](int m) SEGFIT_LAMBDA { return m == 0 ? own.pull : load(lefts + (m - 1) * stride + first) * own.scale; },
         own.floor);
@@ -250,7 +250,7 @@ SEGFIT_INLINE ProjectionScan::Rows ProjectionScan::rows_from(int first, double l
                       (load(hinges_.growth() + first) + select(left < kLittleLeft, hinges_.most_growth(), 0.0));
   const Singles over_left = 1.0 / Singles(max(left, error));
   const Singles over_root = root(over_left);
-  const Singles rough(kRough * max(goal, greatest_gain_) *
+  const Singles rough(kSingleRounding * max(goal, greatest_gain_) *
                       (hinges_.terms() * (load(hinges_.spread() + first) + 1.0) + 4.0));
   const SinglesMask is_short = Singles(left - error) > 0.0;
   const Singles scale = select(is_short, over_root * std::sqrt(goal), 0.0);

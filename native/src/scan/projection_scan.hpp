@@ -3,7 +3,7 @@
 // Let r be the residuals from the columns that no knot moves, at unit length, and a_i = r . u_i for the unit hinges.
 // One knot then gains the share a_i^2 of their sum of squares. Two gain (a_i^2 + a_k^2 - 2 c a_i a_k) / (1 - c^2),
 // where c = u_i . u_k. That takes five operations a pair to compare with a goal, none of which waits for another
-// pair's, and PairRows spares most pairs even those.
+// pair's, and FirstKnots spares most pairs even those.
 #pragma once
 
 #include "scan/hinges.hpp"

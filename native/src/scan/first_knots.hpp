@@ -11,15 +11,15 @@
 namespace segfit::SEGFIT_ISA {
 
 // Of single precision, with room for the few operations that each number goes through.
-constexpr double kRough = 16 * 0x1p-24;
+constexpr double kSingleRounding = 16 * 0x1p-24;
 
 // For v and w of this size, or of any if it is zero.
 template <int Size>
-class PairRows {
+class FirstKnots {
  public:
   // `x` holds the first knots, and v(m) gives entry m of each one's v.
   template <class V>
-  SEGFIT_INLINE PairRows(int size, const Lanes& x, V v, const Singles& floors) : size_(size) {
+  SEGFIT_INLINE FirstKnots(int size, const Lanes& x, V v, const Singles& floors) : size_(size) {
     const Singles along = min(max(Singles(x - x[0]) / (x[kLanes - 1] - x[0]), 0.0), 1.0);
     store(floors_, floors);
     least_floor_ = smallest_in_all(floors);
@@ -29,7 +29,7 @@ class PairRows {
       const Singles first = first_[m] = rows_[m][0];
       const Singles last = last_[m] = rows_[m][kLanes - 1];
       const Singles off_chord = abs(own - multiply_add(along, last - first, first));
-      astray_[m] = largest_in_all(multiply_add(abs(own), kRough * size, off_chord));
+      astray_[m] = largest_in_all(multiply_add(abs(own), kSingleRounding * size, off_chord));
     }
   }
 
