@@ -76,8 +76,7 @@ public final class CommandSyntax {
         for (int n = 0; n < names.length; n++) {
             names[n] = (n > 0 && option.names.get(n).length() == 1 ? "-" : "--") + option.names.get(n);
         }
-        String help = option.help + (option.fallback == null ? "" : " Default: " + option.fallback + ".");
-        OptionSpec.Builder spec = OptionSpec.builder(names).description(literal(help));
+        OptionSpec.Builder spec = OptionSpec.builder(names).description(literal(option.helpWithDefault()));
         if (option.type == Boolean.class) {
             return spec.type(boolean.class).build();
         }

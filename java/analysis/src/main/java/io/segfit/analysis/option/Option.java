@@ -87,6 +87,14 @@ public final class Option<T> {
         return new Condition(name(), words(values));
     }
 
+    public String helpWithDefault() {
+        return help + (fallback == null ? "" : " Default: " + fallback + ".");
+    }
+
+    public boolean takes(Class<?> values) {
+        return type == values;
+    }
+
     /** Empty unless it is a choice. */
     List<String> choices() {
         return type.isEnum() ? words(type.getEnumConstants()) : List.of();

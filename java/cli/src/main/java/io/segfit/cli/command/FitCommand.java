@@ -12,6 +12,7 @@ import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.option.OptionTable;
 import io.segfit.cli.console.Console;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** {@code segfit fit}. */
 public final class FitCommand implements Command {
@@ -37,16 +38,16 @@ public final class FitCommand implements Command {
 
     @Override
     public int run(Console console, Arguments arguments, List<String> files) {
-        return BatchRun.ofTables(console, arguments, files, analysis(console, arguments));
+        return BatchRun.ofTables(console, arguments, files, analysis(console::say, arguments));
     }
 
-    static Analysis analysis(Console console, Arguments arguments) {
+    public static Analysis analysis(Consumer<String> notes, Arguments arguments) {
         Analysis analysis = Analysis.fit(arguments);
         Model model = analysis.model().orElseThrow();
         if (model.join() == Join.CONTINUOUS
                 && model.variance() == Variance.COMMON
                 && model.segments().contains("CC")) {
-            console.say(
+            notes.accept(
                     "two joined constants are one, so nothing places the change point between them; for steps, add --join free");
         }
         return analysis;

@@ -28,6 +28,7 @@ import io.segfit.cli.write.FitView;
 import io.segfit.cli.write.Outputs;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -87,7 +88,22 @@ public final class FootprintCommand implements Command {
 
     @Override
     public int run(Console console, Arguments arguments, List<String> files) {
-        Analysis analysis = FitCommand.analysis(console, arguments);
+        Analysis analysis = analysis(console::say, arguments);
+        Measuring measuring = measuring(arguments);
+        List<InputSource> sources = InputSource.of(files, console.in());
+        return new BatchRun(
+                        console,
+                        arguments,
+                        sources,
+                        analysis,
+                        new FitView(new BatchTables(analysis, arguments, schema(analysis)), analysis))
+                .run(
+                        (pool, notes) -> new FootprintReader(sources, measuring, notes),
+                        outputs -> open(arguments, outputs));
+    }
+
+    public static Analysis analysis(Consumer<String> notes, Arguments arguments) {
+        Analysis analysis = FitCommand.analysis(notes, arguments);
         Model model = analysis.model().orElseThrow();
         UsageException.require(
                 model.segments().length() > 2,
@@ -96,9 +112,11 @@ public final class FootprintCommand implements Command {
         UsageException.require(
                 family == Family.NORMAL || family == Family.STUDENT,
                 "pressures are not counts, so --family must be normal or student");
-        Measuring measuring = measuring(arguments);
-        List<InputSource> sources = InputSource.of(files, console.in());
-        Schema<CurveResult> schema = analysis.schema(List.of())
+        return analysis;
+    }
+
+    public static Schema<CurveResult> schema(Analysis analysis) {
+        return analysis.schema(List.of())
                 .add(Section.MEASURES, "width", Scalar.NUMBER, r -> footprint(r).width())
                 .add(
                         Section.MEASURES,
@@ -117,15 +135,6 @@ public final class FootprintCommand implements Command {
                         r -> footprint(r).contactArea())
                 .add("crop", Scalar.COUNT.list(), r -> footprint(r).crop())
                 .add("background", Scalar.NUMBER, r -> footprint(r).background());
-        return new BatchRun(
-                        console,
-                        arguments,
-                        sources,
-                        analysis,
-                        new FitView(new BatchTables(analysis, arguments, schema), analysis))
-                .run(
-                        (pool, notes) -> new FootprintReader(sources, measuring, notes),
-                        outputs -> open(arguments, outputs));
     }
 
     private static Function<CurveResult, @Nullable FootprintImage> open(Arguments arguments, Outputs outputs) {
@@ -135,11 +144,16 @@ public final class FootprintCommand implements Command {
             for (int i = 0; curves != null && i < points[0].length; i++) {
                 curves.write(result.id(), points[0][i], points[1][i]);
             }
-            return result.isOk() ? image(result, arguments.get(DIRECTION)) : null;
+            return image(result, arguments);
         };
     }
 
-    private static FootprintImage image(CurveResult result, Direction direction) {
+    /** Null unless the result is a measured footprint. */
+    public static @Nullable FootprintImage image(CurveResult result, Arguments arguments) {
+        if (!result.isOk() || !(result.input().provenance() instanceof Patch)) {
+            return null;
+        }
+        Direction direction = arguments.get(DIRECTION);
         return new FootprintImage(
                 patch(result).levels(),
                 footprint(result),
@@ -155,7 +169,7 @@ public final class FootprintCommand implements Command {
         return (Patch) result.input().provenance();
     }
 
-    private static Measuring measuring(Arguments arguments) {
+    public static Measuring measuring(Arguments arguments) {
         Double fullScale = arguments.find(FULL_SCALE);
         arguments.require(
                 fullScale == null || (fullScale > 0 && fullScale < 1e30), FULL_SCALE, "must be a positive number");

@@ -63,14 +63,7 @@ public final class PanelCommand implements Command {
             Pictures pictures = OutputOptions.openPictures(outputs, arguments, console, sources);
             List<InputCurve> series = new ArrayList<>();
             while (source.next() instanceof CurveStream.Batch batch) {
-                for (InputCurve one : batch.curves()) {
-                    // A total would count every series twice.
-                    if (Asides.isTotal(one.id())) {
-                        notes.accept("the series " + Text.quote(one.id()) + " is taken for a total, and left out");
-                    } else {
-                        series.add(one);
-                    }
-                }
+                series.addAll(Asides.withoutTotals(batch.curves(), notes));
             }
             notes.sayAll();
             PanelResult panel = analysis.run(

@@ -15,6 +15,20 @@ public record Pictures(@Nullable Destination plot, @Nullable Destination report,
     private static final int LINE = 18;
     private static final int CAPTION_CHARACTERS = 140;
 
+    /** The plot of some curves, as text. */
+    public static String svgOf(List<Subject> subjects) {
+        if (subjects.size() == 1) {
+            return svg(SinglePage.main(subjects.get(0)));
+        }
+        Cards cards = new Cards();
+        subjects.forEach(subject -> cards.add(subject.result()));
+        return svg(List.of(cards.sheet()));
+    }
+
+    public static String svgOf(PanelResult panel) {
+        return svg(List.of(SinglePage.headline(panel)));
+    }
+
     public boolean areWanted() {
         return plot != null || report != null;
     }

@@ -88,7 +88,7 @@ public final class Table {
     }
 
     /** A whole table, heading first. */
-    static <T> List<String> lines(List<Column<T>> columns, List<T> records) {
+    public static <T> List<String> lines(List<Column<T>> columns, List<T> records) {
         List<Row> rows = records.stream().map(record -> Row.of(columns, record)).toList();
         Table table = new Table(headings(columns), rows, true);
         List<String> lines = new ArrayList<>(List.of(table.heading()));

@@ -99,7 +99,7 @@ public final class FootprintReader implements CurveStream {
             done++;
         }
         InputCurve curve = reading instanceof Levels levels
-                ? measure(id, levels.withIdleCellsAtZero())
+                ? measure(id, levels, measuring)
                 : InputCurve.failed(id, ((Reading.Refused) reading).problem(), Provenance.NONE);
         return new Batch(List.of(curve), (double) done / sources.size());
     }
@@ -144,7 +144,9 @@ public final class FootprintReader implements CurveStream {
         }
     }
 
-    private InputCurve measure(String id, Levels levels) {
+    /** The pressure curve of one picture. */
+    public static InputCurve measure(String id, Levels read, Measuring measuring) {
+        Levels levels = read.withIdleCellsAtZero();
         Levels.Spacing spacing = measuring.scaled() ? null : levels.spacing();
         Slicer slicer = measuring.slicer();
         if (spacing != null) {

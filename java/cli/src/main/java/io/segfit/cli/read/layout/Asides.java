@@ -1,14 +1,18 @@
 package io.segfit.cli.read.layout;
 
+import io.segfit.analysis.data.InputCurve;
+import io.segfit.analysis.data.Text;
 import io.segfit.cli.read.layout.TableLayout.ValueColumn;
 import io.segfit.cli.read.table.Cell;
 import io.segfit.cli.read.table.ReadOptions.Shape;
 import io.segfit.cli.read.table.RowBlock;
 import io.segfit.cli.read.table.Rows;
 import io.segfit.cli.read.value.Labels;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +54,19 @@ public final class Asides {
 
     public static boolean isTotal(String label) {
         return label.length() < 100 && TOTAL.matcher(label).matches();
+    }
+
+    /** For a panel, in which a total would count every series twice. */
+    public static List<InputCurve> withoutTotals(List<InputCurve> series, Consumer<String> notes) {
+        List<InputCurve> kept = new ArrayList<>();
+        for (InputCurve one : series) {
+            if (isTotal(one.id())) {
+                notes.accept("the series " + Text.quote(one.id()) + " is taken for a total, and left out");
+            } else {
+                kept.add(one);
+            }
+        }
+        return kept;
     }
 
     /** For a row that could be data: "Total protein" is. */
