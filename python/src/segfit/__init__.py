@@ -114,11 +114,11 @@ def _run(command: str, table: Table, watch: Any = None) -> Result:
     if table.style.zone:
         work = _prepare(command, _spelled(table.options, table.style.zone), names).work
     start = functools.partial(watch.add, work) if watch else work.run
-    return _result(_java.finish(start, width, types, [_java.buffer(cells) for cells in arrays]), table.style, 4)
+    return _result(_java.finish(start, width, types, *map(_java.buffer, arrays)), table.style, 4)
 
 
 def _result(answer: Any, style: Style, depth: int) -> Result:
-    for warning in str(answer.warnings()).splitlines():
+    for warning in str(answer.warnings() or "").splitlines():
         warnings.warn(warning, FitWarning, stacklevel=depth)
     return Result(answer, style)
 

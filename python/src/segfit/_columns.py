@@ -10,7 +10,7 @@ import numpy as np
 
 from ._inputs import SEPARATOR, Array, Style, labels, library_of
 
-MICROSECONDS = {"date": 86_400e6, "date_time": 1e6, "instant": 1e6, "time_of_day": 1e6}
+TIMES = ("date", "date_time", "instant", "time_of_day")
 EXACT_TYPES = {"count": (np.int64, "Int64", "Int64"), "flag": (np.bool_, "boolean", "Boolean")}
 
 
@@ -24,19 +24,23 @@ class Column(NamedTuple):
         """Of NumPy's own types where those can hold the values, and else of objects."""
         if self.kind == "number":
             return self.numbers
-        if self.kind in MICROSECONDS and style.zone is None:
+        if self.kind == "text":
+            return np.array([*self.parts, None], object).take(self._counts())
+        if self.kind in TIMES and style.zone is None:
             return self._times(style)
         if self.kind in EXACT_TYPES and not np.isnan(self.numbers).any():
             return self.numbers.astype(EXACT_TYPES[self.kind][0])
-        if self.kind.startswith("key:") and (key := self._key(style))[1].min(initial=0) >= 0:
-            return np.asarray(np.asarray(key[0])[key[1]])
+        if self.kind.startswith("key:"):
+            distinct, places = self._key(style)
+            if places.min(initial=0) >= 0 and not getattr(distinct.dtype, "time_zone", None):
+                return np.asarray(np.asarray(distinct)[places])
         return np.fromiter(self.objects(style), object, len(self.numbers))
 
     def objects(self, style: Style) -> list[Any]:
         """Python's own values. A missing one is None, or among numbers NaN."""
-        if self.kind == "number":
-            return list(self.numbers.tolist())
-        if self.kind in MICROSECONDS:
+        if self.kind in ("number", "text"):
+            return list(self.array(style).tolist())
+        if self.kind in TIMES:
             times = self._times(style)
             items = (times if times.dtype == "M8[D]" else times.astype(times.dtype.char + "8[us]")).tolist()
             return [at.replace(tzinfo=datetime.UTC).astimezone(style.zone) if at and style.zone else at for at in items]
@@ -44,8 +48,6 @@ class Column(NamedTuple):
             distinct, places = self._key(style)
             return list(map([*distinct, None].__getitem__, places.tolist()))
         counts = self._counts().tolist()
-        if self.kind == "text":
-            return list(map([*self.parts, None].__getitem__, counts))
         if self.kind == "list":
             rest = iter(self.parts[0].objects(style))
             return [None if count < 0 else list(itertools.islice(rest, count)) if count else [] for count in counts]
@@ -63,7 +65,7 @@ class Column(NamedTuple):
             if polars:
                 return distinct.gather(library.Series(places).replace(-1, None))
             return library.Series(distinct.array.take(places, allow_fill=True))
-        if self.kind in MICROSECONDS:
+        if self.kind in TIMES:
             times = library.Series(self._times(style))
             if style.zone is None:
                 return times
@@ -88,7 +90,7 @@ class Column(NamedTuple):
         return {"text": polars.String, "number": polars.Float64, "count": polars.Int64}.get(self.kind)
 
     def _counts(self) -> Array:
-        return np.where(np.isnan(self.numbers), -1, self.numbers).astype(np.int64)
+        return np.fmax(self.numbers, -1).astype(np.int64)
 
     def _key(self, style: Style) -> tuple[Any, Array]:
         """The key's distinct values, and each row's place among them, or -1."""
@@ -100,7 +102,8 @@ class Column(NamedTuple):
         """In the input's unit, unless that is too coarse."""
         known = np.isfinite(self.numbers)
         times = np.full(len(known), "NaT", "m8[us]" if self.kind == "time_of_day" else "M8[us]")
-        times.view(np.int64)[known] = np.rint(self.numbers[known] * MICROSECONDS[self.kind])
+        fraction, whole = np.modf(self.numbers[known] * (86_400 if self.kind == "date" else 1))
+        times.view(np.int64)[known] = whole.astype(np.int64) * 10**6 + np.floor(fraction * 1e6 + 0.5).astype(np.int64)
         own = times.astype(style.times)
         return own if (own == times)[known].all() else times
 
@@ -108,7 +111,7 @@ class Column(NamedTuple):
 def received(output: Any) -> list[Column]:
     """Copies Java's columns."""
     words = iter(str(output.words()).split(SEPARATOR))
-    numbers = iter(output.numbers())
+    numbers = map(output.numbers, itertools.count())
     return [_column(name, words, numbers) for name in words]
 
 
@@ -120,12 +123,13 @@ def frame(columns: list[Column], style: Style, library: str | None) -> Any:
             module = importlib.import_module(name)
         except ImportError:
             continue
-        return module.DataFrame({column.name: column.series(style, module) for column in columns})
+        series = {column.name: column.series(style, module) for column in columns}
+        return module.DataFrame(series, copy=False) if name == "pandas" else module.DataFrame(series)
     raise ImportError(f"a frame needs {library or 'pandas or polars'}; to_dict() gives the same columns as arrays")
 
 
 def _column(name: str, words: Iterator[str], numbers: Iterator[Any]) -> Column:
-    kind, count, own = next(words), int(next(words)), np.array(next(numbers), float)
+    kind, count, own = next(words), int(next(words)), np.array(memoryview(next(numbers)))
     if kind in ("list", "record"):
         return Column(name, kind, own, [_column(next(words), words, numbers) for _ in range(count)])
     return Column(name, kind, own, list(itertools.islice(words, count)))

@@ -1,6 +1,7 @@
 """Turns arrays and the columns of frames into buffers, and keyword arguments into the text of options."""
 
 import datetime
+import functools
 import importlib
 import zoneinfo
 from collections.abc import Mapping
@@ -14,6 +15,7 @@ from ._options import COLUMNS
 
 Array = NDArray[Any]
 SEPARATOR = "\0"
+BETWEEN_TYPES = "\1"
 NO_WIDTH = -1
 MOST_BYTES = 2**31 - 1
 # Of NumPy's units of time, those that polars has too.
@@ -56,7 +58,7 @@ class Table:
     def names(self) -> tuple[str, ...]:
         return (*self.labels, *self.columns)
 
-    def read(self, names: tuple[str, ...], keys: int) -> tuple[int, list[str], list[Array]]:
+    def read(self, names: tuple[str, ...], keys: int) -> tuple[int, str, list[Array]]:
         """The width of y if it is a matrix, and each column's type and cells."""
         types, arrays = [], []
         for place, name in enumerate(names):
@@ -70,15 +72,15 @@ class Table:
         shapes = {cells.shape for cells in arrays if cells.ndim > 1}
         if len(shapes) > 1 or any(len(shape) > 2 for shape in shapes):
             raise ValueError(f"arrays must have one dimension, or a row for each curve, not the shapes {shapes}")
-        return shapes.pop()[1] if shapes else NO_WIDTH, types, arrays
+        return shapes.pop()[1] if shapes else NO_WIDTH, BETWEEN_TYPES.join(types), arrays
 
     def _named(self, role: str, value: Any) -> Any:
         if isinstance(value, Mapping):
             return [self._add(str(name), column) for name, column in value.items()]
-        items = value if isinstance(value, list | tuple) else [value]
-        if self.frame is not None and all(np.isscalar(item) for item in items):
+        if self.frame is not None and all(map(np.isscalar, value if isinstance(value, list | tuple) else [value])):
             return value
-        return self._add(value.name if isinstance(getattr(value, "name", None), str) and value.name else role, value)
+        name = getattr(value, "name", None)
+        return self._add(name if name and isinstance(name, str) else role, value)
 
     def _add(self, name: str, column: Any) -> str:
         name = name.replace(",", " ").strip()
@@ -100,20 +102,24 @@ class Table:
 
 
 def library_of(value: Any) -> str | None:
-    package = type(value).__module__.partition(".")[0]
-    if package in ("numpy", "builtins"):
-        return None
-    packages = {kind.__module__.partition(".")[0] for kind in type(value).__mro__}
+    return _library_of_class(value.__class__)
+
+
+@functools.cache
+def _library_of_class(kind: type) -> str | None:
+    packages = {base.__module__.partition(".")[0] for base in kind.__mro__}
     return next((name for name in ("pandas", "polars") if name in packages), None)
 
 
 def encode(column: Any, style: Style) -> tuple[str, Array]:
     """The type and the cells of a column, as Java's `Buffers` takes them. The style learns the type of any dates."""
+    if type(column) is np.ndarray and column.dtype.char in "df":
+        return column.dtype.char, _packed(column, column.dtype.char)
     cells, zone = _as_array(column)
     if cells.dtype.kind == "O":
         cells, zone = _from_objects(cells)
     kind = cells.dtype.kind
-    if kind in "OUST" or str(getattr(column, "dtype", "") if library_of(column) else "") == "category":
+    if kind in "OUST" or (library_of(column) == "pandas" and hasattr(getattr(column, "dtype", None), "categories")):
         return _coded(column)[:2]
     if kind in "Mm":
         unit = UNITS.get(np.datetime_data(cells.dtype)[0], "us")
@@ -206,7 +212,7 @@ def _coded(column: Any) -> tuple[str, Array, Any]:
 
 
 def labels(distinct: Any) -> list[str]:
-    return [str(value).replace(SEPARATOR, " ") for value in distinct]
+    return [str(value).replace(SEPARATOR, "␀").replace(BETWEEN_TYPES, "␁") for value in distinct]
 
 
 def _packed(cells: Array, dtype: Any) -> Array:

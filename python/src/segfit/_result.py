@@ -1,6 +1,8 @@
 """What a call returns."""
 
 import base64
+import copy
+import functools
 import html
 import importlib
 from typing import Any, Literal
@@ -23,7 +25,6 @@ class Result:
 
     def __init__(self, answer: Any, style: Style) -> None:
         self._answer = answer
-        self._size: int = answer.size()
         self._style = style
         self._parts: dict[str, Any] = {}
         self._fits: Any = None
@@ -37,7 +38,7 @@ class Result:
 
     def to_dict(self, table: str = "records") -> dict[str, Array]:
         """The same as an array for each column, which needs neither pandas nor polars."""
-        return {column.name: column.array(self._style).copy() for column in self._table(table)}
+        return {column.name: column.array(self._style) for column in self._table(table)}
 
     def predict(self, x: Any) -> Array:
         """The fitted values at these places, with any covariates at zero. A batch gives a row for each curve."""
@@ -72,7 +73,7 @@ class Result:
         field = None if name.startswith("_") else self._part("." + name)
         if field is None:
             raise AttributeError(f"the result has no field {name!r}", name=name, obj=self)
-        return field[0].objects(self._style)[0] if self._size < 0 else field[0].array(self._style).copy()
+        return field[0].objects(self._style)[0] if self._size < 0 else field[0].array(self._style)
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *(name[1:] for name in self._names() if name.startswith("."))]
@@ -94,25 +95,29 @@ class Result:
     def __getstate__(self) -> dict[str, Any]:
         """With every part, so that only the fitted points, predictions and `plot` need Java again."""
         parts = {name: self._part(name) for name in self._names()}
-        return {**vars(self), "_parts": parts, "_answer": None, "_fits": None}
+        return {**vars(self), "_parts": parts, "_size": self._size, "_answer": None, "_fits": None}
 
     def __del__(self) -> None:
         # To let go of a Java object is a call of Java, which could hang.
         if _java.forked:
             _inherited.append(vars(self))
 
+    @functools.cached_property
+    def _size(self) -> int:
+        """Negative if one curve was given."""
+        return int(_java.call(self._answer.size))
+
     def _names(self) -> list[str]:
         return list(self._parts) if self._answer is None else str(_java.call(self._answer.names)).split()
 
     def _part(self, name: str) -> Any:
-        if name not in self._parts and self._answer is not None:
-            if name == "_curves":
-                return bytes(_java.call(self._fitted_curves("fits").toBytes))
-            found = _java.finish(self._answer.part, name)
-            if not found:
-                return None
-            self._parts[name] = str(found) if name.startswith("_") else _columns.received(found)
-        return self._parts.get(name)
+        """The caller's own copy."""
+        if self._answer is None:
+            return copy.deepcopy(self._parts.get(name))
+        if name == "_curves":
+            return bytes(_java.call(self._fitted_curves("fits").toBytes))
+        found = _java.finish(self._answer.part, name)
+        return None if not found else str(found) if name.startswith("_") else _columns.received(found)
 
     def _table(self, name: str) -> list[Column]:
         names = self._names()

@@ -18,7 +18,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.RandomAccess;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +42,12 @@ public final class ColumnCurves extends AbstractList<InputCurve> implements Rand
     private final Groups groups;
 
     /** Curve c has the rows that stand in {@code rows} from {@code starts[c]} up to {@code starts[c + 1]}. */
-    private record Groups(int[] starts, IntUnaryOperator rows) {}
+    private record Groups(int[] starts, int @Nullable [] rows) {
+        /** Without a list, the rows are in order. */
+        int row(int place) {
+            return rows == null ? place : rows[place];
+        }
+    }
 
     private record Source(List<String> keys, boolean countsRows) implements Provenance {}
 
@@ -71,15 +75,15 @@ public final class ColumnCurves extends AbstractList<InputCurve> implements Rand
         columns = new ColumnSet(roles, names, axis).withFactors(factors(names));
         shared = new double[values.size()][];
         for (int c = 0; c < shared.length && width > 0; c++) {
-            shared[c] = values.get(c).size() == width ? read(values.get(c), row -> row, 0, width) : null;
+            shared[c] = values.get(c).size() == width ? read(values.get(c), null, 0, width) : null;
         }
         groups = width > 0
                 ? new Groups(
                         IntStream.rangeClosed(0, cells / width)
                                 .map(c -> c * width)
                                 .toArray(),
-                        row -> row)
-                : idKeys == 0 ? new Groups(new int[] {0, cells}, row -> row) : group(cells);
+                        null)
+                : idKeys == 0 ? new Groups(new int[] {0, cells}, null) : group(cells);
     }
 
     /** Whether the caller gave one curve, and not a batch that may happen to have one. */
@@ -106,7 +110,7 @@ public final class ColumnCurves extends AbstractList<InputCurve> implements Rand
         int size = groups.starts[curve + 1] - from;
         List<String> cells = new ArrayList<>(keys.size());
         for (InputColumn key : keys) {
-            cells.add(key.label(width > 0 ? curve : groups.rows.applyAsInt(from)));
+            cells.add(key.label(width > 0 ? curve : groups.row(from)));
         }
         String id =
                 idKeys > 0 ? String.join("/", cells.subList(0, idKeys)) : width > 0 ? String.valueOf(curve) : "curve";
@@ -121,7 +125,7 @@ public final class ColumnCurves extends AbstractList<InputCurve> implements Rand
             read[c] = same != null
                     ? same
                     : c == 0 && countsRows
-                            ? read(values.get(c), row -> row, 0, size)
+                            ? read(values.get(c), null, 0, size)
                             : read(values.get(c), groups.rows, from, size);
         }
         double[][] kept = withoutMissing(read);
@@ -180,23 +184,28 @@ public final class ColumnCurves extends AbstractList<InputCurve> implements Rand
             curves = numbers.size();
         }
         int[] starts = new int[curves + 1];
-        for (int curve : curveOf) {
-            starts[curve + 1]++;
+        boolean adjacent = true;
+        for (int row = 0; row < cells; row++) {
+            starts[curveOf[row] + 1]++;
+            adjacent &= row == 0 || curveOf[row] >= curveOf[row - 1];
         }
-        Arrays.parallelPrefix(starts, Integer::sum);
+        Arrays.setAll(starts, c -> c == 0 ? 0 : starts[c - 1] + starts[c]);
+        if (adjacent) {
+            return new Groups(starts, null);
+        }
         int[] next = starts.clone();
         int[] rows = new int[cells];
         for (int row = 0; row < cells; row++) {
             rows[next[curveOf[row]]++] = row;
         }
-        return new Groups(starts, place -> rows[place]);
+        return new Groups(starts, rows);
     }
 
     /** An empty cell says nothing, and any other must agree with the rest. */
     private @Nullable Problem fillKept(List<String> cells, int from, int size) {
         for (int k = idKeys; k < keys.size(); k++) {
             for (int i = 0; i < size; i++) {
-                String cell = keys.get(k).label(groups.rows.applyAsInt(from + i));
+                String cell = keys.get(k).label(groups.row(from + i));
                 if (cells.get(k).isEmpty()) {
                     cells.set(k, cell);
                 } else if (!cell.isEmpty() && !cell.equals(cells.get(k))) {
@@ -207,10 +216,12 @@ public final class ColumnCurves extends AbstractList<InputCurve> implements Rand
         return null;
     }
 
-    private static double[] read(InputColumn column, IntUnaryOperator rows, int from, int size) {
+    private static double[] read(InputColumn column, int @Nullable [] rows, int from, int size) {
         double[] read = new double[size];
-        for (int i = 0; i < size; i++) {
-            read[i] = column.cell(rows.applyAsInt(from + i));
+        if (rows == null) {
+            column.cells().copy(from, read);
+        } else {
+            Arrays.setAll(read, i -> column.cell(rows[from + i]));
         }
         return read;
     }

@@ -1,8 +1,8 @@
 package io.segfit.analysis.columns;
 
 import io.segfit.analysis.data.Axis;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -13,10 +13,17 @@ import org.jspecify.annotations.Nullable;
  * @param labels of a column of text, whose cells count them from 0; else null
  */
 public record InputColumn(
-        int size,
-        Axis axis,
-        IntToDoubleFunction cells,
-        @Nullable List<String> labels) {
+        int size, Axis axis, Cells cells, @Nullable List<String> labels) {
+
+    /** Numbers by row. */
+    public interface Cells {
+        double get(int row);
+
+        /** Fills an array from rows that follow one another. */
+        default void copy(int from, double[] into) {
+            Arrays.setAll(into, i -> get(from + i));
+        }
+    }
 
     /** Local times that are all at midnight are dates, as they would be in a file of text. pandas has no other kind. */
     public InputColumn asDatesIfWhole() {
@@ -26,7 +33,7 @@ public record InputColumn(
     }
 
     public double cell(int row) {
-        return cells.applyAsDouble(row);
+        return cells.get(row);
     }
 
     /** Empty if it is missing. */

@@ -70,9 +70,9 @@ public final class OutputColumns {
         return words.toString();
     }
 
-    /** Of each column, and then of its parts. */
-    public double[][] numbers() {
-        return numbers.toArray(new double[0][]);
+    /** Each column counts before its parts. */
+    public double[] numbers(int column) {
+        return numbers.get(column);
     }
 
     /** Adds a column of one of the types that have no parts. */

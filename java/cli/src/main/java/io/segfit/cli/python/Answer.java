@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The result of a call. It has named parts, such as tables, and each is made only when it is asked for. */
 public final class Answer<T> {
@@ -54,9 +55,9 @@ public final class Answer<T> {
         return single ? -1 : records.size();
     }
 
-    /** One to a line. */
-    public String warnings() {
-        return String.join("\n", warnings);
+    /** One to a line; null if there are none. */
+    public @Nullable String warnings() {
+        return warnings.isEmpty() ? null : String.join("\n", warnings);
     }
 
     /** With spaces between them. A field's has a dot in front, and one that is no table an underscore. */

@@ -18,6 +18,18 @@ import java.util.Objects;
 final class Buffers {
     private Buffers() {}
 
+    private record Doubles(DoubleBuffer buffer) implements InputColumn.Cells {
+        @Override
+        public double get(int row) {
+            return buffer.get(row);
+        }
+
+        @Override
+        public void copy(int from, double[] into) {
+            buffer.get(from, into);
+        }
+    }
+
     /**
      * A column, from its bytes and the words for its type. Those are {@code d} or {@code f}, for doubles or floats;
      * {@code text} and the labels, for doubles that count them; or an {@link Axis} and NumPy's unit of time.
@@ -31,11 +43,11 @@ final class Buffers {
             return new InputColumn(floats.limit(), Axis.NUMBER, row -> FloatDigits.widen(floats.get(row)), null);
         }
         if (kind.equals("d") || kind.equals("text")) {
-            DoubleBuffer doubles = bytes.asDoubleBuffer();
+            Doubles doubles = new Doubles(bytes.asDoubleBuffer());
             return new InputColumn(
-                    doubles.limit(),
+                    doubles.buffer.limit(),
                     Axis.NUMBER,
-                    doubles::get,
+                    doubles,
                     kind.equals("d") ? null : words.subList(1, words.size()));
         }
         Ticks ticks = Objects.requireNonNull(Ticks.of(Axis.valueOf(kind.toUpperCase(Locale.ROOT)), words.get(1)));

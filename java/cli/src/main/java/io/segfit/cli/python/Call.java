@@ -1,5 +1,6 @@
 package io.segfit.cli.python;
 
+import io.segfit.Fitter;
 import io.segfit.analysis.columns.ColumnCurves;
 import io.segfit.analysis.columns.ColumnRoles;
 import io.segfit.analysis.columns.InputColumn;
@@ -13,6 +14,9 @@ import java.util.Map;
 
 /** A command's options, read and checked, and the columns that they choose. Python keeps it for the next call like it. */
 public final class Call {
+    /** The columns' types come as one text, since an array of them takes longer to cross than a short curve. */
+    private static final String BETWEEN_TYPES = "\1";
+
     final Arguments arguments;
     final int threads;
     private final ColumnRoles chosen;
@@ -39,11 +43,18 @@ public final class Call {
         return chosen.keys();
     }
 
+    Fitter fitter(Fitter.Builder builder) {
+        return arguments
+                .apply(builder, InMemory.THREADS, Fitter.Builder::threads)
+                .build();
+    }
+
     /** With {@code findsDates}, times that are all at midnight are taken for dates. */
-    ColumnCurves curves(int width, String[] types, ByteBuffer[] buffers, boolean findsDates) {
+    ColumnCurves curves(int width, String types, ByteBuffer[] buffers, boolean findsDates) {
         List<InputColumn> columns = new ArrayList<>();
-        for (int c = 0; c < types.length; c++) {
-            InputColumn column = Buffers.column(types[c], buffers[c]);
+        String[] each = types.split(BETWEEN_TYPES, -1);
+        for (int c = 0; c < each.length; c++) {
+            InputColumn column = Buffers.column(each[c], buffers[c]);
             columns.add(findsDates ? column.asDatesIfWhole() : column);
         }
         return new ColumnCurves(chosen, columns, width);

@@ -17,7 +17,6 @@ import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.option.UsageException;
 import io.segfit.cli.command.FitCommand;
 import io.segfit.cli.command.FootprintCommand;
-import io.segfit.cli.command.InMemory;
 import io.segfit.cli.console.LibraryLog;
 import io.segfit.cli.plot.Pictures;
 import io.segfit.cli.plot.Subject;
@@ -28,6 +27,7 @@ import io.segfit.cli.read.image.Levels;
 import io.segfit.cli.read.source.InputSource;
 import io.segfit.cli.write.FitView;
 import java.io.InputStream;
+import java.lang.ref.Cleaner;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,14 +38,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Python's {@code fit}, {@code detect} and {@code footprint}. Safe for many threads. */
 public final class Fitting {
-    /** A part of a batch has about so many points, which stay in the cache from their copying to their checks. */
-    private static final int PART = 1 << 16;
+    /** A part of a batch has about so many points, so that the engine gets many curves in each call. */
+    private static final int PART = 1 << 21;
 
     /** Work of this length would have to be 500 times as slow on the next curve to hold up an interrupt for a second. */
     private static final long BRIEF_NANOSECONDS = 2_000_000;
 
     /** What the library has logged, such as a fallback. It is said with the next answer. */
     private static final Queue<String> LOGGED = new ConcurrentLinkedQueue<>();
+
+    private static final Cleaner CLEANER = Cleaner.create();
 
     static {
         LibraryLog.sendTo(LOGGED::add);
@@ -59,6 +61,9 @@ public final class Fitting {
 
     /** A curve of up to so many points has been brief work with these options. */
     private volatile int briefPoints = -1;
+
+    /** For brief work alone, since a fitter holds on to the memory of its longest curve. */
+    private @Nullable Fitter kept;
 
     /** Refuses options that do not go together. */
     public Fitting(String command, Call call) {
@@ -83,27 +88,29 @@ public final class Fitting {
     }
 
     /** On the call's columns. For a footprint, the matrix is one picture. */
-    public Job<Answer<CurveResult>> run(int width, String[] types, ByteBuffer[] buffers) {
+    public Job<Answer<CurveResult>> run(int width, String types, ByteBuffer... buffers) {
         if (measuring != null) {
             return new Job<>(
                     false,
                     () -> fit(
-                            List.of(measure(Buffers.column(types[0], buffers[0]), width, measuring)),
+                            List.of(measure(Buffers.column(types, buffers[0]), width, measuring)),
                             Axis.NUMBER,
                             1,
-                            true));
+                            true,
+                            false));
         }
         boolean lone = width == ColumnCurves.NO_WIDTH && call.keys() == 0;
         // A float takes the fewest bytes.
         int points = lone ? buffers[0].capacity() / Float.BYTES : Integer.MAX_VALUE;
-        return new Job<>(points <= briefPoints, () -> {
+        boolean brief = points <= briefPoints;
+        return new Job<>(brief, () -> {
             long start = System.nanoTime();
             ColumnCurves curves = call.curves(width, types, buffers, true);
             int part = (int) (1 + (long) PART * curves.size() / (curves.points() + 1L));
-            Answer<CurveResult> answer = fit(curves, curves.axis(), part, curves.isSingle());
+            Answer<CurveResult> answer = fit(curves, curves.axis(), part, curves.isSingle(), brief);
             if (lone) {
-                boolean brief = System.nanoTime() - start < BRIEF_NANOSECONDS;
-                briefPoints = brief ? Math.max(briefPoints, points) : Math.min(briefPoints, points - 1);
+                boolean wasBrief = System.nanoTime() - start < BRIEF_NANOSECONDS;
+                briefPoints = wasBrief ? Math.max(briefPoints, points) : Math.min(briefPoints, points - 1);
             }
             return answer;
         });
@@ -123,7 +130,7 @@ public final class Fitting {
                     curves.addAll(batch.curves());
                 }
             }
-            Answer<CurveResult> answer = fit(curves, Axis.NUMBER, 1, lone && curves.size() == 1);
+            Answer<CurveResult> answer = fit(curves, Axis.NUMBER, 1, lone && curves.size() == 1, false);
             said.stream().distinct().forEach(answer::warn);
             return answer;
         });
@@ -144,11 +151,10 @@ public final class Fitting {
     }
 
     /** Several parts are in hand at once, so that the work in Java on one overlaps the search of another. */
-    private Answer<CurveResult> fit(List<InputCurve> curves, Axis axis, int mostInPart, boolean single) {
+    private Answer<CurveResult> fit(List<InputCurve> curves, Axis axis, int mostInPart, boolean single, boolean brief) {
         CurveResult[] results = new CurveResult[curves.size()];
-        try (Fitter fitter = call.arguments
-                .apply(analysis.fitter(), InMemory.THREADS, Fitter.Builder::threads)
-                .build()) {
+        try (Fitter own = brief ? null : call.fitter(analysis.fitter())) {
+            Fitter fitter = own != null ? own : kept();
             int part = analysis.isTogether() ? results.length : Math.min(mostInPart, results.length / call.threads + 1);
             Job.inParts(results.length, part, call.threads, (from, to) -> {
                 int[] next = {from};
@@ -159,6 +165,14 @@ public final class Fitting {
             });
         }
         return answer(Arrays.asList(results), axis, single);
+    }
+
+    private synchronized Fitter kept() {
+        if (kept == null) {
+            kept = call.fitter(analysis.fitter());
+            CLEANER.register(this, kept::close);
+        }
+        return kept;
     }
 
     private Answer<CurveResult> answer(List<CurveResult> results, Axis axis, boolean single) {

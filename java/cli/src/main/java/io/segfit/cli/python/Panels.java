@@ -11,7 +11,6 @@ import io.segfit.analysis.columns.ColumnCurves;
 import io.segfit.analysis.columns.Job;
 import io.segfit.analysis.data.InputCurve;
 import io.segfit.analysis.option.UsageException;
-import io.segfit.cli.command.InMemory;
 import io.segfit.cli.plot.Pictures;
 import io.segfit.cli.read.layout.Asides;
 import io.segfit.cli.write.PanelView;
@@ -22,7 +21,7 @@ import java.util.List;
 /** Python's {@code panel}. */
 public record Panels(Call call) {
     /** On the call's columns. */
-    public Job<Answer<PanelResult>> run(int width, String[] types, ByteBuffer[] buffers) {
+    public Job<Answer<PanelResult>> run(int width, String types, ByteBuffer... buffers) {
         return new Job<>(false, () -> answer(call.curves(width, types, buffers, true)));
     }
 
@@ -31,9 +30,7 @@ public record Panels(Call call) {
         PanelAnalysis analysis = new PanelAnalysis(call.arguments, notes::add);
         List<InputCurve> series = Asides.withoutTotals(curves, notes::add);
         PanelResult panel;
-        try (Fitter fitter = call.arguments
-                .apply(Fitter.builder().engine(Engine.REFERENCE), InMemory.THREADS, Fitter.Builder::threads)
-                .build()) {
+        try (Fitter fitter = call.fitter(Fitter.builder().engine(Engine.REFERENCE))) {
             panel = analysis.run(fitter, "panel", curves.axis(), series);
         }
         UsageException.require(panel.isOk(), String.valueOf(panel.message()));

@@ -43,7 +43,7 @@ public final class Watch {
     }
 
     /** Takes the call's columns. Long work is done on a copy, so that cancelling it loses no alarm. */
-    public Job<Answer<Alarm>> add(Call call, int width, String[] types, ByteBuffer[] buffers) {
+    public Job<Answer<Alarm>> add(Call call, int width, String types, ByteBuffer... buffers) {
         boolean brief = Stream.of(buffers).allMatch(buffer -> buffer.capacity() <= BRIEF_BYTES);
         return new Job<>(brief, () -> {
             // A piece may happen to lie at midnight, and must still be of the same kind as the rest.
