@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
-
 import segfit
 
 pytestmark = pytest.mark.filterwarnings("ignore::segfit.FitWarning")
@@ -21,6 +20,7 @@ ZONE = zoneinfo.ZoneInfo("America/New_York")
         lambda x, y: segfit.fit(range(60), y=[decimal.Decimal(value) for value in y]),
         lambda x, y: segfit.fit(*np.column_stack([x, y]).astype(">f8").T),
         lambda x, y: segfit.fit(x[::-1], y[::-1], weights=np.ones(60)),
+        lambda x, y: segfit.fit(x[:, None], y[:, None]),
         lambda x, y: segfit.fit({"t": x, "v": y}),
         lambda x, y: segfit.fit(np.rec.fromarrays([y, x], names="Y,X")),
         lambda x, y: segfit.fit(pd.DataFrame({0: y, 1: x}), x=1, y=0),

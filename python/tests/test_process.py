@@ -6,7 +6,6 @@ import subprocess
 import sys
 
 import pytest
-
 import segfit
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs fork and signals")

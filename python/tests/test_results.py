@@ -7,9 +7,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from matplotlib.figure import Figure
-
 import segfit
+from matplotlib.figure import Figure
 
 
 def test_a_single_fit_warns_at_the_callers_line_and_a_batch_does_not(x):
@@ -45,6 +44,13 @@ def test_it_prints_and_draws(x, ys):
     assert [change.get_xdata()[0] for change in changes] == [20, 40]
 
 
+def test_counts_are_drawn_with_their_exposure(x, ys):
+    fits = segfit.fit(x, (100 * ys + 500).round(), family="poisson", exposure=np.full(60, 100))
+    drawn = fits.plot(Figure().subplots()).lines[1].get_ydata()
+    assert drawn[~np.isnan(drawn)].tolist() == fits.to_dict("fitted")["fitted"][:60].tolist()
+    assert np.nanmean(drawn) == pytest.approx(np.mean(100 * ys[0] + 500), abs=0.5)
+
+
 def test_a_pickle_has_everything(x, ys):
     fits = segfit.fit(pd.date_range("2024-03-01", periods=60, tz="Europe/Paris"), ys, by=pd.Series([5, 6, 7]))
     stored = pickle.loads(pickle.dumps(pickle.loads(pickle.dumps(fits))))
@@ -67,6 +73,8 @@ def test_a_monitor_goes_on_point_by_point_and_from_a_pickle():
     y = np.random.default_rng(1).normal(size=10_000) + 5 * (np.arange(10_000) >= 100)
     whole = segfit.Monitor(false_alarm_every=1e6).add(y)
     assert whole.change_point.tolist() == [100]
+    keyed = segfit.Monitor(false_alarm_every=1e6).add(np.stack([y[:120] * 0, y[:120]]), by=[7, 8])
+    assert keyed.to_dict()["by"].tolist() == [8]
     monitor, alarms = segfit.Monitor(false_alarm_every=1e6), []
     for value in y[:120]:
         monitor = pickle.loads(pickle.dumps(monitor))

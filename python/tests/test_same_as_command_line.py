@@ -10,7 +10,6 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-
 import segfit
 
 pytestmark = pytest.mark.filterwarnings("ignore::segfit.FitWarning")

@@ -83,11 +83,15 @@ class Monitor:
         """Takes the next point or points, as `fit` takes its data, and returns their alarms. With none it is false."""
         _check_names(columns, _options.ColumnOptions)
         table = Table(data, values, {**self._options, **columns})
-        with self._lock:
+        with self._turn():
             return _run("monitor", table, self._watch)
 
+    def _turn(self) -> Any:
+        """A lock that was held at a fork is never let go, so the fork is reported first."""
+        return _java.call(lambda: self._lock)
+
     def __getstate__(self) -> tuple[dict[str, Any], bytes]:
-        with self._lock:
+        with self._turn():
             return self._options, bytes(_java.call(self._watch.state))
 
     def __setstate__(self, state: tuple[dict[str, Any], bytes]) -> None:

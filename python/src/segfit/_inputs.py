@@ -39,7 +39,7 @@ class Table:
         self.columns: dict[str, Any] = {}
         self.options = {name: value for name, value in options.items() if value is not None}
         self.style = Style(library_of(data) or library_of(values))
-        self.frame = data if (names := _column_names(data)) is not None else None
+        self.frame: Any = data if (names := _column_names(data)) is not None else None
         self.labels = {str(name): name for name in names or ()}
         x, y = (None, values) if self.frame is not None else (None, data) if values is None else (data, values)
         if values is None and self.frame is None and "y" in self.options:
@@ -47,7 +47,7 @@ class Table:
         for name, given in (("x", x), ("y", y)):
             if given is not None and self.options.setdefault(name, given) is not given:
                 raise ValueError(f"{name} is given twice")
-        indexed = self.options.get("y") if self.frame is None else self.frame
+        indexed: Any = self.options.get("y") if self.frame is None else self.frame
         for role in [name for name in self.options if name in COLUMNS]:
             self.options[role] = self._named(role, self.options[role])
         if library_of(indexed) == "pandas":
@@ -69,7 +69,8 @@ class Table:
                 kind, cells = encode(column, self.style)
             types.append(kind)
             arrays.append(cells)
-        shapes = {cells.shape for cells in arrays if cells.ndim > 1}
+        # A matrix with one column is a column, as in scikit-learn and ruptures.
+        shapes = {cells.shape for cells in arrays if cells.shape[1:] not in ((), (1,))}
         if len(shapes) > 1 or any(len(shape) > 2 for shape in shapes):
             raise ValueError(f"arrays must have one dimension, or a row for each curve, not the shapes {shapes}")
         return shapes.pop()[1] if shapes else NO_WIDTH, BETWEEN_TYPES.join(types), arrays
@@ -156,7 +157,9 @@ def _column_names(data: Any) -> list[Any] | None:
         return list(data.dtype.names) if data.dtype.names else None
     if isinstance(data, Mapping):
         return list(data)
-    return list(data.columns) if hasattr(data, "columns") and library_of(data) else None
+    if library_of(data) and type(data).__name__ == "LazyFrame":
+        raise ValueError("a LazyFrame holds no data yet; collect() it first")
+    return list(data.columns) if library_of(data) and hasattr(data, "columns") else None
 
 
 def _as_array(column: Any) -> tuple[Array, datetime.tzinfo | None]:

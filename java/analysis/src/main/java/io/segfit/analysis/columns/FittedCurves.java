@@ -149,7 +149,7 @@ public record FittedCurves(List<Entry> curves, List<String> keys, Axis axis, int
         double[] x = curve.values[0];
         DoubleStream.Builder across = DoubleStream.builder();
         DoubleStream.Builder up = DoubleStream.builder();
-        if (ordered || input.has(Role.COVARIATES)) {
+        if (ordered || input.has(Role.COVARIATES) || input.has(Role.EXPOSURE) || input.has(Role.TRIALS)) {
             // The fit is then no function of x, so it is drawn through the points.
             double[] fitted = curve.fitted();
             int[] sorted = IntStream.range(0, x.length)

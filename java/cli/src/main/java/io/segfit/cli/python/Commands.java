@@ -71,7 +71,10 @@ public final class Commands {
         StringBuilder fields = new StringBuilder();
         for (Option<?> option : options) {
             String keyword = KeywordSyntax.keyword(option);
-            String wrapped = reword(option.helpWithDefault()).replaceAll("(.{1,80})(?: |$)", "        $1\n");
+            // Python has no exit status, and would count columns from 0.
+            String wrapped = reword(option.helpWithDefault())
+                    .replaceAll(", by name or number|, and exit with 4", "")
+                    .replaceAll("(.{1,80})(?: |$)", "        $1\n");
             help.append("    " + keyword + " : " + KeywordSyntax.label(option) + "\n" + wrapped);
             fields.append("    " + keyword + ": " + KeywordSyntax.type(option) + " | None\n");
         }
