@@ -61,7 +61,8 @@ fit = segfit.fit(y, segments="LL")
 attempt(fit.to_frame)
 in_a_child(lambda: segfit.fit(y, segments="LL"), lambda: fit.length)
 
-# Hours of work.
+# A shell has its background jobs ignore Ctrl-C. The call is hours of work.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
 attempt(lambda: segfit.fit(np.random.default_rng(1).normal(size=(50, 5000)), engine="reference"))
 import jpype

@@ -1,4 +1,4 @@
-"""Python and the command line give the same tables, to the last bit."""
+"""Python and the command line give the same tables, to the last bit. Only the name of a file is lost."""
 
 import csv
 import datetime
@@ -81,7 +81,6 @@ def test_batches(command, options, messy, tmp_path):
 def test_panel(tmp_path):
     result = segfit.panel(pd.read_csv("examples/counts.csv"), allow_no_change=True)
     tables = {"records": "output", "series": "series"}
-    # The command line calls a panel after its file.
     file = shutil.copy("examples/counts.csv", tmp_path / "panel.csv")
     check("panel", file, {"allow_no_change": True}, result, tables, tmp_path)
 
@@ -92,7 +91,7 @@ def test_footprint(tmp_path):
 
 
 def test_monitor(tmp_path):
-    file, options = "examples/synthetic-sensor.csv", {"false_alarm_every": 1000}
+    file, options = shutil.copy("examples/synthetic-sensor.csv", tmp_path / "curve.csv"), {"false_alarm_every": 1000}
     check("monitor", file, options, segfit.Monitor(**options).add(pd.read_csv(file)), {"records": "output"}, tmp_path)
 
 
