@@ -1,5 +1,6 @@
 """The Java runtime: its start, waiting for its work, and its errors."""
 
+import ctypes
 import functools
 import gc
 import os
@@ -84,8 +85,9 @@ def _find(name: str) -> Any:
         if not jpype.isJVMStarted():
             flags = (*FLAGS, *os.environ.get("SEGFIT_JAVA_OPTS", "").split())
             jpype.startJVM(*flags, jvmpath=_runtime(), interrupt=True, ignoreUnrecognized=True)
-            # Java would otherwise wait at the exit for every Python thread that has ever called it.
-            jpype.config.destroy_jvm = False
+            if threading.current_thread() is not threading.main_thread():
+                # Java would wait for this thread at the exit. Its next call attaches it again, as a daemon.
+                jpype.JClass("java.lang.Thread").detach()
     if int(str(jpype.JClass("java.lang.System").getProperty("java.specification.version")).split(".")[0]) < 17:
         raise RuntimeError(NO_JAVA)
     return jpype.JClass(f"io.segfit.{name}")
@@ -122,6 +124,10 @@ def _after_fork() -> None:
         forked = True
         jpype.config.onexit = False
         gc.callbacks[:] = [each for each in gc.callbacks if getattr(each, "__module__", "") != "_jpype"]
+        # Letting go of a Java object calls Java too, as does issubclass, so they are all kept for good.
+        objects, classes, derives = jpype.JObject.__base__, type(jpype.JObject), type.__subclasscheck__
+        kept = [each for each in gc.get_objects() if derives(objects, type(each)) or derives(classes, type(each))]
+        ctypes.pythonapi.Py_IncRef(ctypes.py_object(kept))
 
 
 if hasattr(os, "register_at_fork"):

@@ -13,8 +13,6 @@ from . import _columns, _java
 from ._columns import Column
 from ._inputs import Array, Style, encode
 
-_inherited: list[Any] = []
-
 
 class Result:
     """The records of a call, one for each curve or alarm.
@@ -96,11 +94,6 @@ class Result:
         """With every part, so that only the fitted points, predictions and `plot` need Java again."""
         parts = {name: self._part(name) for name in self._names()}
         return {**vars(self), "_parts": parts, "_size": self._size, "_answer": None, "_fits": None}
-
-    def __del__(self) -> None:
-        # To let go of a Java object is a call of Java, which could hang.
-        if _java.forked:
-            _inherited.append(vars(self))
 
     @functools.cached_property
     def _size(self) -> int:
