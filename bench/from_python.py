@@ -1,6 +1,6 @@
-"""python from_python.py [PYTHON]
+"""python from_python.py [PYTHON_WITH_PWLF PYTHON_WITH_RUPTURES]
 
-Times the Python package: alone, beside the Java library, and beside pwlf and ruptures, which PYTHON must have.
+Times the Python package: alone, beside the Java library, and beside pwlf and ruptures.
 """
 
 import json
@@ -19,26 +19,17 @@ import segfit
 segfit.fit([0, 1, 2, 3, 4, 4.1, 3.9, 4.2, 4, 3.1, 2, 0.8, 0]).change_points
 print(time.perf_counter() - start)
 """
-PEERS = """
+PEER = """
 import json, sys, time
-import numpy, pwlf, ruptures
-x, bent, stepped = (numpy.array(values) for values in json.load(sys.stdin))
-def timed(work, curves):
-    for y in curves:
-        start = time.perf_counter()
-        found = work(y)
-        yield time.perf_counter() - start, found
-def lines(y):
-    model = pwlf.PiecewiseLinFit(x, y)
-    model.fit(3)
-    return float(model.ssr)
-def steps(y):
-    return [int(end) for end in ruptures.KernelCPD(kernel="linear", min_size=2).fit(y).predict(n_bkps=2)[:-1]]
-def dynp(y):
-    return ruptures.Dynp(model="l2", jump=1, min_size=2).fit(y).predict(n_bkps=2)[:-1]
+import numpy, {name}
+x, curves = map(numpy.array, json.load(sys.stdin))
 numpy.random.seed(1)
-times = [list(timed(lines, bent)), list(timed(steps, stepped)), list(timed(dynp, stepped))]
-json.dump([pwlf.__version__, ruptures.__version__.lstrip("v"), *times], sys.stdout)
+found = []
+for y in curves:
+    start = time.perf_counter()
+    {work}
+    found.append((time.perf_counter() - start, numpy.array(answer).tolist()))
+json.dump([{name}.__version__.lstrip("v"), *zip(*found)], sys.stdout)
 """
 
 
@@ -85,27 +76,32 @@ def beside_the_library(segfit, x, ys):
             row(f"{work}, against Java's {name}", own, other, f"{own / other:.2f} x the time")
 
 
-def beside_the_peers(segfit, python, x, bent, stepped):
-    given = json.dumps([x.tolist(), bent.tolist(), stepped.tolist()])
-    pwlf, ruptures, lines, *steps = json.loads(subprocess.check_output([python, "-c", PEERS], input=given, text=True))
+def beside_the_peers(segfit, x, bent, stepped):
+    def peer(name, python, work, curves):
+        command = [python, "-W", "ignore", "-c", PEER.format(name=name, work=work)]
+        given = json.dumps([x.tolist(), curves.tolist()])
+        version, times, answers = json.loads(subprocess.check_output(command, input=given, text=True))
+        return version, statistics.median(times), answers
 
-    def fit_lines(y):
+    def lines(y):
         return segfit.fit(x, y, knots="anywhere", variance="common", no_checks=True)
 
-    def fit_steps(y):
+    def steps(y):
         return segfit.fit(y, segments="CCC", join="free", variance="common", min_points=2, no_checks=True).breaks
 
-    for y, (_, squares) in zip(bent, lines, strict=True):
-        assert np.sum((y - fit_lines(y).predict(x)) ** 2) <= squares * (1 + 1e-9)
-    assert all([breaks for _, breaks in found] == [fit_steps(y) for y in stepped] for found in steps)
-    own_lines, own_steps = for_each(lambda y: fit_lines(y).change_points, bent), for_each(fit_steps, stepped)
-    for work, own, found in (
-        (f"three joined lines, against pwlf {pwlf}", own_lines, lines),
-        (f"two steps, against `KernelCPD` of ruptures {ruptures}", own_steps, steps[0]),
-        ("the same, against its `Dynp`", own_steps, steps[1]),
-    ):
-        other = statistics.median(time for time, _ in found)
-        row(work, own, other, f"{other / own:,.1f} x as fast")
+    work = "model = pwlf.PiecewiseLinFit(x, y); model.fit(3); answer = model.ssr"
+    version, other, squares = peer("pwlf", sys.argv[1], work, bent)
+    for y, theirs in zip(bent, squares, strict=True):
+        assert np.sum((y - lines(y).predict(x)) ** 2) <= theirs * (1 + 1e-9)
+    own = for_each(lambda y: lines(y).change_points, bent)
+    row(f"three joined lines, against pwlf {version}", own, other, f"{other / own:,.0f} x as fast")
+
+    own = for_each(steps, stepped)
+    for name, settings in ("Dynp", "model='l2', jump=1"), ("KernelCPD", "kernel='linear'"):
+        work = f"answer = ruptures.{name}({settings}, min_size=2).fit(y).predict(n_bkps=2)[:-1]"
+        version, other, breaks = peer("ruptures", sys.argv[2], work, stepped)
+        assert breaks == [steps(y) for y in stepped]
+        row(f"two steps, against `{name}` of ruptures {version}", own, other, f"{other / own:,.1f} x as fast")
 
 
 def main():
@@ -128,7 +124,8 @@ def main():
     row("the same, and reading its `change_points`", for_each(lambda y: segfit.fit(x, y).change_points, ys[:5000]))
     beside_the_library(segfit, x, ys)
     if len(sys.argv) > 1:
-        beside_the_peers(segfit, sys.argv[1], x, ys[:9], noise[:9] + 2 * ((x > 1) & (x <= 5)))
+        beside_the_peers(segfit, x, ys[:9], noise[:9] + 2 * ((x > 1) & (x <= 5)))
 
 
-main()
+if __name__ == "__main__":
+    main()
