@@ -6,6 +6,7 @@ import io.segfit.internal.model.Spec;
 import io.segfit.internal.solver.Failures;
 import io.segfit.internal.solver.Fitted;
 import io.segfit.internal.solver.PackedFits;
+import java.util.AbstractList;
 import java.util.Iterator;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -110,7 +111,17 @@ public final class FitBatch implements Iterable<Fit> {
 
     @Override
     public Iterator<Fit> iterator() {
-        return IntStream.range(0, size()).mapToObj(this::get).iterator();
+        return new AbstractList<Fit>() {
+            @Override
+            public Fit get(int curve) {
+                return FitBatch.this.get(curve);
+            }
+
+            @Override
+            public int size() {
+                return FitBatch.this.size();
+            }
+        }.iterator();
     }
 
     PackedFits reset(Model newModel, Spec newSpec, int curves) {

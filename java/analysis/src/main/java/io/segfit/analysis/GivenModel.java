@@ -167,11 +167,16 @@ final class GivenModel implements Finder<GivenModel.Fitted> {
 
     @Override
     public List<Fitted> check(Fitter fitter, List<Fitted> found, CurveBatch batch) {
-        List<Fit> fits = Checks.run(fitter, found.stream().map(Fitted::fit).toList(), batch);
-        return IntStream.range(0, fits.size())
-                .mapToObj(c -> new Fitted(
-                        fits.get(c), found.get(c).choice(), found.get(c).reference()))
-                .toList();
+        List<Fit> fits = new ArrayList<>(found.size());
+        for (Fitted one : found) {
+            fits.add(one.fit());
+        }
+        List<Fitted> checked = new ArrayList<>(found.size());
+        for (Fit fit : Checks.run(fitter, fits, batch)) {
+            Fitted one = found.get(checked.size());
+            checked.add(new Fitted(fit, one.choice(), one.reference()));
+        }
+        return checked;
     }
 
     @Override

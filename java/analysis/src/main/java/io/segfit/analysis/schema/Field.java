@@ -8,7 +8,12 @@ import org.jspecify.annotations.Nullable;
 public record Field(String name, Type type, boolean always, Function<Object, @Nullable Object> getter) {
     /** Null if the record has no such value, which NaN means too. */
     public @Nullable Object of(Object record) {
-        Object value = !always && record instanceof Outcome result && !result.isOk() ? null : getter.apply(record);
+        return !always && record instanceof Outcome result && !result.isOk() ? null : ofPart(record);
+    }
+
+    @Nullable
+    Object ofPart(Object part) {
+        Object value = getter.apply(part);
         return value instanceof Double number && number.isNaN() ? null : value;
     }
 }

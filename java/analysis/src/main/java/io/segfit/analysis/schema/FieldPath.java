@@ -1,6 +1,5 @@
 package io.segfit.analysis.schema;
 
-import io.segfit.analysis.data.Axis;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -37,7 +36,7 @@ public record FieldPath(List<Object> steps, Type type) {
 
     @Nullable
     Object cell(Object record) {
-        return follow(record, 0, Schema.axisOf(record));
+        return follow(record, record, 0);
     }
 
     /** Of a path to numbers: the one that it leads to, or one for each item of a list. NaN stands for none. */
@@ -56,32 +55,36 @@ public record FieldPath(List<Object> steps, Type type) {
                         .flatMapToDouble(Arrays::stream)
                         .toArray();
             }
-            value = take(steps.get(s), value);
+            value = take(s, value);
         }
         return new double[] {value instanceof Number number ? number.doubleValue() : Double.NaN};
     }
 
-    private static @Nullable Object take(Object step, Object from) {
+    private @Nullable Object take(int index, Object from) {
+        Object step = steps.get(index);
         if (step instanceof Field field) {
-            return field.of(from);
+            // Only a record can have failed, and not its parts.
+            return index == 0 ? field.of(from) : field.ofPart(from);
         }
         return (Integer) step < Type.ListOf.size(from) ? Type.ListOf.get(from, (Integer) step) : null;
     }
 
-    private @Nullable Object follow(Object start, int from, Axis axis) {
+    private @Nullable Object follow(Object record, Object start, int from) {
         Object value = start;
         for (int s = from; s < steps.size() && value != null; s++) {
             if (steps.get(s) != EACH) {
-                value = take(steps.get(s), value);
+                value = take(s, value);
             } else {
                 StringJoiner items = new StringJoiner(" ");
                 for (int i = 0; i < Type.ListOf.size(value); i++) {
                     // A power that a piece lacks is 0.
-                    items.add(Objects.toString(follow(Type.ListOf.get(value, i), s + 1, axis), "0"));
+                    items.add(Objects.toString(follow(record, Type.ListOf.get(value, i), s + 1), "0"));
                 }
                 return items.toString();
             }
         }
-        return type == Type.Scalar.POSITION && value instanceof Double position ? axis.position(position) : value;
+        return type == Type.Scalar.POSITION && value instanceof Double position
+                ? Schema.axisOf(record).position(position)
+                : value;
     }
 }

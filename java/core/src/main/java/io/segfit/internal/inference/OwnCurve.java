@@ -43,7 +43,12 @@ public final class OwnCurve {
     public static Residuals residuals(Fitted fit, CurveView given) {
         Fitted scaled = fit.onModelScale();
         Residuals residuals = new Residuals(scaled, onModelScale(fit, given));
-        new OwnCurve(scaled, residuals.sortedPoints()).verify();
+        OwnCurve own = new OwnCurve(scaled, residuals.sortedPoints());
+        // Every curve of a batch comes this way, and the usual one needs no second pass over its points.
+        own.verify(
+                own.points == residuals.sortedPoints() && own.isWhite()
+                        ? own.logLikelihood(residuals)
+                        : own.logLikelihood());
         return residuals;
     }
 
@@ -62,10 +67,14 @@ public final class OwnCurve {
     }
 
     private void verify() {
+        verify(logLikelihood());
+    }
+
+    private void verify(double logLikelihood) {
         Require.that(hasSameEnds(), "the curve is not the one that was fitted: the segments do not end at its points");
         // MMNPR's likelihood takes x as evenly spaced, which it need only nearly be.
         if (fit.spec().method() != Method.MMNPR) {
-            double miss = Math.abs(logLikelihood() - fit.logLikelihood()) - TOLERANCE * points.size();
+            double miss = Math.abs(logLikelihood - fit.logLikelihood()) - TOLERANCE * points.size();
             Require.that(
                     miss <= 0 || miss < rounding(),
                     "the curve is not the one that was fitted: its values do not give the fit's likelihood");
@@ -87,6 +96,19 @@ public final class OwnCurve {
         double high = points.key()[points.offset() + second];
         double slack = ROUNDING * (Math.abs(place) + (high - low));
         return low - slack <= place && place <= high + slack;
+    }
+
+    private boolean isWhite() {
+        return noise.family() == Family.NORMAL && fit.autocorrelation().isEmpty() && points.weights() == null;
+    }
+
+    /** Of white noise. */
+    private double logLikelihood(Residuals residuals) {
+        double deviance = residuals.squares();
+        for (int s = 0; s < fit.segments(); s++) {
+            deviance += fit.size(s) * Math.log(2 * Math.PI * fit.variance(s));
+        }
+        return -deviance / 2;
     }
 
     /** Of the points, at the fitted coefficients and variances. */

@@ -85,6 +85,11 @@ public final class Residuals {
         return points;
     }
 
+    /** Their sum of squares, each over its variance. */
+    double squares() {
+        return squares;
+    }
+
     public boolean neededSorting() {
         return neededSorting;
     }

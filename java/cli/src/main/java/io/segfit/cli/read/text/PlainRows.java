@@ -21,6 +21,9 @@ public final class PlainRows {
     /** A number is read up to this far without a look at the block's end. */
     private static final int REACH = 40;
 
+    /** A power of two. */
+    private static final int REMEMBERED = 1024;
+
     private static final int ID = -1;
     private static final int UNUSED = -2;
 
@@ -35,6 +38,13 @@ public final class PlainRows {
 
     private final int[] idStarts;
     private final int[] idLengths;
+
+    // Curves mostly repeat the x of the one before. For each row: where its x last stood, with its delimiter, and the
+    // value.
+    private final int[] xStarts = new int[REMEMBERED];
+    private final int[] xLengths = new int[REMEMBERED];
+    private final double[] xValues = new double[REMEMBERED];
+
     private int position;
 
     private PlainRows(TextRows rows, byte delimiter, byte mark, int[] uses) {
@@ -107,8 +117,8 @@ public final class PlainRows {
             }
             int use = uses[c];
             at = use >= 0
-                    ? readNumber(at, columns[use], row)
-                    : use == ID ? passId(at, idStarts[c], idLengths[c]) : passCell(at);
+                    ? use == 0 ? readX(at, columns[0], row) : readNumber(at, columns[use], row)
+                    : use == ID ? readSame(at, idStarts[c], idLengths[c]) : passCell(at);
             if (at < 0) {
                 return false;
             }
@@ -123,7 +133,21 @@ public final class PlainRows {
 
     // Each of these returns where its cell ends, or -1 if the cell is not plain.
 
-    private int passId(int at, int earlier, int length) {
+    private int readX(int at, double[] column, int row) {
+        int slot = row & (REMEMBERED - 1);
+        int end = readSame(at, xStarts[slot], xLengths[slot]);
+        if (end >= 0) {
+            column[row] = xValues[slot];
+            return end - 1;
+        }
+        end = readNumber(at, column, row);
+        xStarts[slot] = at;
+        xLengths[slot] = Math.max(end + 1 - at, 0);
+        xValues[slot] = column[row];
+        return end;
+    }
+
+    private int readSame(int at, int earlier, int length) {
         if (at + length >= safeEnd) {
             return -1;
         }
