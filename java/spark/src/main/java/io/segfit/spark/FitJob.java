@@ -1,6 +1,7 @@
 package io.segfit.spark;
 
 import io.segfit.analysis.batch.BatchOptions;
+import io.segfit.analysis.batch.Verdict;
 import io.segfit.analysis.data.Text;
 import io.segfit.analysis.option.Arguments;
 import io.segfit.analysis.option.CommandSyntax;
@@ -51,7 +52,6 @@ public final class FitJob {
     private static final String METHOD_LIMIT = "spark.sql.codegen.hugeMethodLimit";
     private static final int FAILED = 1;
     private static final int WRONG_USAGE = 2;
-    private static final int LIMITS_NOT_MET = 4;
 
     private enum Format {
         PARQUET,
@@ -153,7 +153,7 @@ public final class FitJob {
                 counted.get("fitted") + (command.isForEachCurve() ? " curves" : " panel") + " fitted, "
                         + counted.get("failed") + " failed"
                         + (hasLimits ? "; " + counted.get("rejected") + " did not meet the limits" : ""),
-                Objects.equals(counted.get("rejected"), 0L) ? 0 : LIMITS_NOT_MET);
+                Objects.equals(counted.get("rejected"), 0L) ? 0 : Verdict.EXIT_STATUS);
     }
 
     private void write(Dataset<Row> table, String folder) {

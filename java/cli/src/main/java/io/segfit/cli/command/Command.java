@@ -12,7 +12,6 @@ public interface Command {
     int FILE_ERROR = 1;
     int WRONG_USAGE = 2;
     int SOME_CURVES_FAILED = 3;
-    int LIMITS_NOT_MET = 4;
 
     /**
      * What its help says, and what it accepts.

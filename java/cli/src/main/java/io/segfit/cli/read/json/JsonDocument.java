@@ -12,10 +12,10 @@ import io.segfit.cli.read.table.CellBlock;
 import io.segfit.cli.read.table.CellBlock.Line;
 import io.segfit.cli.read.table.CellBlock.Value;
 import io.segfit.cli.read.table.ColumnarReader;
+import io.segfit.cli.read.table.OnePassReader;
 import io.segfit.cli.read.table.ReadOptions;
 import io.segfit.cli.read.table.RowBlock;
 import io.segfit.cli.read.table.Rows;
-import io.segfit.cli.read.table.TableReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
@@ -28,13 +28,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** JSON that is not set out in lines. An array is read a record at a time, and the keys of the first block are the columns. */
-public final class JsonDocument implements TableReader {
+public final class JsonDocument extends OnePassReader {
     private final InputSource source;
     private final JsonParser json;
     private final JsonForms forms;
     private final Map<String, Integer> columns = new LinkedHashMap<>();
     private Iterator<?> records = Collections.emptyIterator();
-    private @Nullable RowBlock first;
     private boolean started;
 
     private record Block(CellBlock cells, List<String> names) implements RowBlock {
@@ -67,16 +66,13 @@ public final class JsonDocument implements TableReader {
     }
 
     @Override
-    public RowBlock peek() throws IOException {
-        first = first != null ? first : read();
-        return first;
+    protected RowBlock readFirst() throws IOException {
+        return read();
     }
 
     @Override
-    public @Nullable RowBlock next(byte delimiter) throws IOException {
-        RowBlock peeked = first;
-        first = null;
-        return peeked != null ? peeked : hasRecord() ? read() : null;
+    protected @Nullable RowBlock readNext() throws IOException {
+        return hasRecord() ? read() : null;
     }
 
     @Override

@@ -4,6 +4,7 @@ import io.segfit.analysis.data.Moment;
 import io.segfit.analysis.data.Text;
 import io.segfit.cli.console.FileException;
 import io.segfit.cli.read.source.InputSource;
+import io.segfit.cli.read.table.OnePassReader;
 import io.segfit.cli.read.table.ReadOptions;
 import io.segfit.cli.read.table.ReadOptions.Shape;
 import io.segfit.cli.read.table.RowBlock;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * A table whose rows lie in several files. Each may have a header, and its columns in an order of its own. Folders such
  * as year=2024 add columns after them.
  */
-public final class Parts implements TableReader {
+public final class Parts extends OnePassReader {
     /** The number of a line holds the number of its part above so many bits. */
     private static final int LINE_BITS = 40;
 
@@ -39,7 +40,6 @@ public final class Parts implements TableReader {
     private Consumer<String> notes;
     private @Nullable BitSet used;
     private @Nullable Part part;
-    private @Nullable RowBlock first;
     private int opened;
 
     /** Starts on one file. */
@@ -95,8 +95,8 @@ public final class Parts implements TableReader {
     }
 
     @Override
-    public RowBlock peek() throws IOException {
-        first = first != null ? first : read();
+    protected RowBlock readFirst() throws IOException {
+        RowBlock first = readNext();
         if (first == null) {
             throw new FileException(table + " has no rows of numbers");
         }
@@ -119,13 +119,6 @@ public final class Parts implements TableReader {
     }
 
     @Override
-    public @Nullable RowBlock next(byte delimiter) throws IOException {
-        RowBlock peeked = first;
-        first = null;
-        return peeked != null ? peeked : read();
-    }
-
-    @Override
     public void close() throws IOException {
         if (part != null) {
             part.blocks.close();
@@ -133,7 +126,8 @@ public final class Parts implements TableReader {
         }
     }
 
-    private @Nullable RowBlock read() throws IOException {
+    @Override
+    protected @Nullable RowBlock readNext() throws IOException {
         int count = table.parts().size();
         for (long start = -1; part != null || opened < count; ) {
             try {

@@ -8,6 +8,7 @@ import io.segfit.cli.read.table.Cell;
 import io.segfit.cli.read.table.ColumnBlock;
 import io.segfit.cli.read.table.ColumnBlock.Cells;
 import io.segfit.cli.read.table.ColumnarReader;
+import io.segfit.cli.read.table.OnePassReader;
 import io.segfit.cli.read.table.ReadOptions;
 import io.segfit.cli.read.table.RowBlock;
 import io.segfit.cli.read.table.TableReader;
@@ -28,14 +29,13 @@ import org.jspecify.annotations.Nullable;
  * An .npz file with an array for each column. If y has two dimensions, each of its rows is a curve, and an array as long
  * as those rows belongs to all of them.
  */
-public final class NumpyColumns implements TableReader {
+public final class NumpyColumns extends OnePassReader {
     private final List<NumpyArray> opened = new ArrayList<>();
     private final List<String> names = new ArrayList<>();
     private final List<Column> columns = new ArrayList<>();
     private long rows;
     private long points = 1;
     private long done;
-    private @Nullable RowBlock first;
 
     private interface Column {
         Cells read(int rows) throws IOException;
@@ -125,16 +125,13 @@ public final class NumpyColumns implements TableReader {
     }
 
     @Override
-    public RowBlock peek() throws IOException {
-        first = first != null ? first : read();
-        return first;
+    protected RowBlock readFirst() throws IOException {
+        return read();
     }
 
     @Override
-    public @Nullable RowBlock next(byte delimiter) throws IOException {
-        RowBlock peeked = first;
-        first = null;
-        return peeked != null ? peeked : done < rows ? read() : null;
+    protected @Nullable RowBlock readNext() throws IOException {
+        return done < rows ? read() : null;
     }
 
     private RowBlock read() throws IOException {

@@ -188,19 +188,13 @@ public final class Content implements Closeable {
     }
 
     /** Passes on each run of characters as soon as it has been read. */
-    private static final class Utf8 extends InputStream {
+    private static final class Utf8 extends BulkStream {
         private final Reader text;
         private final char[] chars = new char[8193];
         private ByteBuffer encoded = ByteBuffer.allocate(0);
 
         Utf8(Reader text) {
             this.text = text;
-        }
-
-        @Override
-        public int read() throws IOException {
-            byte[] one = new byte[1];
-            return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
         }
 
         @Override

@@ -8,7 +8,7 @@ import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
  * Unpacks the members of a gzip file, and passes over the zeros with which tapes and block devices pad it. The JDK's
  * own stream can stop silently between the members of a piped file.
  */
-final class GzipMembers extends InputStream {
+final class GzipMembers extends BulkStream {
     private final InputStream packed;
     private InputStream member;
 
@@ -16,12 +16,6 @@ final class GzipMembers extends InputStream {
     GzipMembers(InputStream packed) throws IOException {
         this.packed = packed;
         member = nextMember();
-    }
-
-    @Override
-    public int read() throws IOException {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
     }
 
     @Override

@@ -14,14 +14,13 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A binary table in a file that can be read anywhere. Whatever goes wrong in decoding it is reported as damage. */
-public abstract class ColumnarReader implements TableReader {
+public abstract class ColumnarReader extends OnePassReader {
     /** Few enough for all the blocks in hand to die young, which spares the collector. */
     public static final int VALUES_IN_A_BLOCK = 1 << 15;
 
     protected final InputSource source;
     protected final FileChannel file;
     private final String format;
-    private @Nullable ColumnBlock first;
 
     protected ColumnarReader(InputSource source, FileChannel file, String format) {
         this.source = source;
@@ -38,8 +37,7 @@ public abstract class ColumnarReader implements TableReader {
     protected final TableReader opened() throws IOException {
         described();
         try {
-            first = Objects.requireNonNullElse(
-                    decode(false), new ColumnBlock(List.of(), List.of(), new Cells[0], 0, 1, true));
+            peek();
             return this;
         } catch (RuntimeException e) {
             close();
@@ -57,15 +55,14 @@ public abstract class ColumnarReader implements TableReader {
     }
 
     @Override
-    public final RowBlock peek() {
-        return Objects.requireNonNull(first);
+    protected final RowBlock readFirst() {
+        return Objects.requireNonNullElse(
+                decode(false), new ColumnBlock(List.of(), List.of(), new Cells[0], 0, 1, true));
     }
 
     @Override
-    public final @Nullable RowBlock next(byte delimiter) {
-        RowBlock peeked = first;
-        first = null;
-        return peeked != null ? peeked : decode(false);
+    protected final @Nullable RowBlock readNext() {
+        return decode(false);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.segfit.cli.read.text;
 
 import io.segfit.cli.console.FileException;
+import io.segfit.cli.read.source.BulkStream;
 import io.segfit.cli.read.source.Content;
 import io.segfit.cli.read.source.InputLimits;
 import io.segfit.cli.read.source.InputSource;
@@ -89,13 +90,7 @@ public final class TextBlocks implements TableReader {
 
     /** All the text, for a reader that has no use for lines. Closing it closes this. */
     public InputStream asStream() {
-        return new InputStream() {
-            @Override
-            public int read() throws IOException {
-                byte[] one = new byte[1];
-                return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
-            }
-
+        return new BulkStream() {
             @Override
             public int read(byte[] into, int offset, int length) throws IOException {
                 if (start == filled && !ended) {
