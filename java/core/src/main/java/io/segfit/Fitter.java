@@ -102,14 +102,16 @@ public final class Fitter implements AutoCloseable {
     /**
      * Fits a batch whose curves share their change points. Each has its own coefficients and variances, and the change
      * points maximise the sum of their log-likelihoods. They lie at an x of any curve, and leave every curve enough
-     * points in each segment. A curve that cannot be fitted gets a {@link Status}, and has no say; nor has one that
+     * points in each segment. If there are more than 2,048 such places, and more than twice the longest curve's points,
+     * the proof covers that many evenly spaced quantiles of them, and the winner then moves to any better x nearby.
+     * A curve that cannot be fitted gets a {@link Status}, and has no say; nor has one that
      * stops early, or has a gap, where the others change.
      *
      * <p>A fit's {@linkplain Fit#model model} has the change points as given, so its standard errors and BIC take them
      * as known. {@link Fit#isExact} says whether they are proven best. A time limit is for the whole search.
      *
-     * @throws IllegalArgumentException unless the model is plain least squares by {@link Method#ML}, with at most 32
-     *     segments, continuous or free joins, knots on the data and no covariates
+     * @throws IllegalArgumentException unless the model is least squares with independent errors by {@link
+     *     Method#ML}, with at most 32 segments, knots on the data and no covariates
      * @since 0.2
      */
     public List<Fit> fitTogether(Model model, CurveBatch curves) {

@@ -12,11 +12,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Shared change points, held to the engine's fits at every vector of places. */
 class TogetherTest {
@@ -78,6 +80,56 @@ class TogetherTest {
             Model model = Model.parse(options);
             assertIsBest(FITTER.fitTogether(model, CurveBatch.of(curves)), bruteForce(model, curves));
         }
+    }
+
+    /** Some of these suit the curves, and some bind so hard that the bounds say little. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            LLL | slopes  | 0,any,0      | ends
+            LLL | slopes  | up,down,any  | common
+            LL  | slopes  | 3,any        | separate
+            LL  | through | 1,49         | common
+            QC  | join    | smooth       | common
+            LQL | join    | smooth       | ends
+            """)
+    void keepsToConstraints(String segments, String option, String value, String variance) {
+        Model model = Model.parse(Map.of("segments", segments, option, value, "variance", variance));
+        for (int seed = 0; seed < SEEDS; seed++) {
+            List<Curve> curves = assorted(seed, 24);
+            assertIsBest(FITTER.fitTogether(model, CurveBatch.of(curves)), bruteForce(model, curves));
+        }
+    }
+
+    @Test
+    void manyDifferentXDoAtLeastAsWellAsTheirQuantiles() {
+        List<Curve> bent = jittered(x -> Math.abs(x - 40.3));
+        CurveBatch batch = CurveBatch.of(bent);
+        double[] all = allX(bent).toArray();
+        double[] quantiles = IntStream.range(0, 2048)
+                .mapToDouble(i -> all[i * all.length / 2048])
+                .toArray();
+        Model narrow = Model.parse(Map.of("segments", "LL", "within", "39..42"));
+        Best ofAll = bruteForce(narrow, bent);
+        assertThat(FITTER.fitTogether(Model.of("LL"), batch).stream()
+                        .mapToDouble(Fit::logLikelihood)
+                        .sum())
+                .isBetween(
+                        bruteForce(narrow, batch, quantiles, new double[0]).logLikelihood() - 1e-6,
+                        ofAll.logLikelihood() + 1e-6);
+        // A range that holds few enough x has them all.
+        assertIsBest(FITTER.fitTogether(narrow, batch), ofAll);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {30.1, 40.3, 50.5, 60.7})
+    void aSharpStepIsPlacedBetweenTheQuantiles(double step) {
+        List<Curve> curves = jittered(x -> x > step ? 30 : 0);
+        double last = allX(curves).filter(x -> x <= step).max().orElseThrow();
+        List<Detection<List<Criterion>>> found =
+                BicDetector.of("C").withMaxChanges(2).together().detectAll(FITTER, CurveBatch.of(curves));
+        assertIsBest(
+                found.stream().map(Detection::fit).toList(),
+                new Best(new double[] {last}, found.get(0).evidence().get(1).logLikelihood()));
     }
 
     /** Too long for brute force, and long enough for many lattices. */
@@ -245,6 +297,29 @@ class TogetherTest {
         return curves;
     }
 
+    /** With 6,000 different x in all. */
+    private static List<Curve> jittered(DoubleUnaryOperator truth) {
+        SplittableRandom random = new SplittableRandom(4);
+        List<Curve> curves = new ArrayList<>();
+        for (int c = 0; c < 60; c++) {
+            double[] x = IntStream.range(0, 100)
+                    .mapToDouble(i -> i + random.nextDouble())
+                    .toArray();
+            curves.add(Curve.of(
+                    x,
+                    Arrays.stream(x)
+                            .map(at -> truth.applyAsDouble(at) + random.nextGaussian())
+                            .toArray()));
+        }
+        return curves;
+    }
+
+    private static DoubleStream allX(List<Curve> curves) {
+        return curves.stream()
+                .flatMapToDouble(curve -> IntStream.range(0, curve.size()).mapToDouble(curve::x))
+                .sorted();
+    }
+
     private static Model at(Model model, double[] places) {
         return new Model(model.inside().with(o -> {
             o.within = List.of();
@@ -261,11 +336,7 @@ class TogetherTest {
     }
 
     private static Best bruteForce(Model model, List<Curve> curves) {
-        double[] keys = curves.stream()
-                .flatMapToDouble(curve -> IntStream.range(0, curve.size()).mapToDouble(curve::x))
-                .sorted()
-                .distinct()
-                .toArray();
+        double[] keys = allX(curves).distinct().toArray();
         return bruteForce(model, CurveBatch.of(curves), keys, new double[0]);
     }
 

@@ -117,12 +117,10 @@ public final class FitOptions {
                     AUTOCORRELATION.given(),
                     ColumnOptions.COVARIATES.given(),
                     Terms.SEASON.given(),
-                    THROUGH.given(),
-                    SLOPES.given(),
-                    JOIN.is(Join.SMOOTH),
                     KNOTS.is(Knots.ANYWHERE),
                     SEGMENTS.is("auto"))
-            .because("shared change points are found only for plain least squares, on the data points")
+            .because(
+                    "shared change points are found only for least squares on given shapes in x alone, and at the data points")
             .notWith(AT.given(), BREAKS.given())
             .because("change points that are given are not searched for");
 

@@ -43,11 +43,11 @@ public final class SharedSearch {
 
     /** For a model with at least one change point. */
     public List<Fitted> fit(ModelOptions model) {
-        Group group = new Group(model, columns, curves, deadline);
+        Group group = group(model);
         Shared shared = group.settle(() -> group.begin(model)
                 .map(search -> {
                     double deviance = search.finish(Double.POSITIVE_INFINITY);
-                    return new Shared(model, search.changePoints(), deviance, search.flags());
+                    return group.refined(new Shared(model, search.changePoints(), deviance, search.flags()), search);
                 })
                 .orElse(null));
         runner.reportProgress(curves.count());
@@ -62,7 +62,7 @@ public final class SharedSearch {
     public List<Finding<List<Criterion>>> detect(BicSearch rule) {
         Group.check(rule.model(Math.min(rule.mostChanges(), Spec.MAX_SEGMENTS), 0), columns);
         List<Fitted> unbroken = ofEach((c, input) -> input.fitWhole(rule.whole));
-        Group group = new Group(rule.model(1, 0), columns, curves, deadline);
+        Group group = group(rule.model(1, 0));
         Shared shared = Objects.requireNonNull(group.settle(() -> choose(rule, group, unbroken)));
         runner.reportProgress(curves.count());
         ModelOptions given = shared.given();
@@ -132,7 +132,29 @@ public final class SharedSearch {
                 toBeat = Math.min(toBeat, search.deviance() + cost);
             }
         }
-        return new Shared(best.model(), best.changePoints(), best.deviance(), flags);
+        Shared chosen = new Shared(best.model(), best.changePoints(), best.deviance(), flags);
+        int number = chosen.changePoints().length;
+        if (number > 0) {
+            // Only now, so that all the numbers were compared on the same places.
+            chosen = group.refined(chosen, searches.get(number - 1));
+            double value = base + number * price + chosen.deviance();
+            criteria.set(
+                    number,
+                    new Criterion(
+                            number,
+                            -chosen.deviance() / 2,
+                            value,
+                            searches.get(number - 1).flags() == 0));
+        }
+        return chosen;
+    }
+
+    private Group group(ModelOptions model) {
+        return new Group(model, columns, curves, deadline, (c, given) -> input(c).fit(given));
+    }
+
+    private DetectionInput input(int curve) {
+        return new DetectionInput(runner, tasks, columns, curves.show(curve, new CurveView()));
     }
 
     private Fitted withoutRoom(ModelOptions model, DetectionInput input) {
@@ -145,11 +167,7 @@ public final class SharedSearch {
 
     private List<Fitted> ofEach(BiFunction<Integer, DetectionInput, Fitted> fit) {
         Fitted[] fits = new Fitted[curves.count()];
-        tasks.forEach(
-                fits.length,
-                1,
-                (c, next) -> fits[c] =
-                        fit.apply(c, new DetectionInput(runner, tasks, columns, curves.show(c, new CurveView()))));
+        tasks.forEach(fits.length, 1, (c, next) -> fits[c] = fit.apply(c, input(c)));
         return List.of(fits);
     }
 }

@@ -1,6 +1,6 @@
 package io.segfit.internal.methods.together;
 
-import io.segfit.Join;
+import io.segfit.Family;
 import io.segfit.Knots;
 import io.segfit.Method;
 import io.segfit.internal.concurrent.Deadline;
@@ -15,6 +15,7 @@ import io.segfit.internal.model.ModelOptions;
 import io.segfit.internal.model.Require;
 import io.segfit.internal.model.Spec;
 import io.segfit.internal.model.StatusCode;
+import io.segfit.internal.solver.BestCandidates;
 import io.segfit.internal.solver.Fitted;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -44,11 +45,17 @@ public final class Group {
 
     private final Columns columns;
     private final Deadline deadline;
+    private final Engine engine;
 
     /** By their index in the batch. */
     private final NavigableMap<Integer, Member> members = new TreeMap<>();
 
     private final Map<Integer, Member> waiting = new HashMap<>();
+
+    /** Fits the curve with an index in the batch. */
+    public interface Engine {
+        Fitted fit(int curve, ModelOptions model);
+    }
 
     /**
      * Change points for all the curves.
@@ -60,15 +67,13 @@ public final class Group {
     public record Shared(ModelOptions model, double[] changePoints, double deviance, int flags) {
         /** The model that fits one curve there. */
         public ModelOptions given() {
-            return model.with(o -> {
-                o.within = List.of();
-                o.at = changePoints;
-            });
+            return at(model, changePoints);
         }
     }
 
     /** Takes the curves in which the model, which has a change point, could be fitted. */
-    public Group(ModelOptions model, Columns columns, CurveSource curves, Deadline deadline) {
+    public Group(ModelOptions model, Columns columns, CurveSource curves, Deadline deadline, Engine engine) {
+        this.engine = engine;
         this.columns = columns;
         this.deadline = deadline;
         Spec spec = spec(model);
@@ -97,11 +102,11 @@ public final class Group {
                 model.at.length == 0 && model.breaks.length == 0,
                 "change points that are given are not searched for, together or otherwise");
         Require.that(
-                model.method == Method.ML && model.knots == Knots.DATA && model.join != Join.SMOOTH,
-                "shared change points need the method ml, knots on the data, and continuous or free joins");
+                model.method == Method.ML && model.knots == Knots.DATA,
+                "shared change points need the method ml, and knots on the data");
         Require.that(
-                spec.isPlain() && spec.covariates() == 0,
-                "shared change points cannot go with a family, an autocorrelation, constraints, covariates or a season");
+                spec.noise().family() == Family.NORMAL && !spec.noise().autoregressive() && spec.covariates() == 0,
+                "shared change points cannot go with a family, an autocorrelation, covariates or a season");
         Require.that(
                 spec.segments() <= Spec.MAX_SEGMENTS,
                 "curves can share at most " + (Spec.MAX_SEGMENTS - 1) + " change points");
@@ -119,13 +124,40 @@ public final class Group {
 
     /** A search that has found good change points for the members; nothing if they have no room in common. */
     public Optional<PlaceSearch> begin(ModelOptions model) {
+        return begin(model, true);
+    }
+
+    /** Moves what a finished search found to any better keys nearby, if it could not try them all. */
+    public Shared refined(Shared found, PlaceSearch search) {
+        if (!search.isThinned() || (found.flags() & FitFlags.TIMED_OUT) != 0) {
+            return found;
+        }
+        PlaceSearch finer = begin(found.model(), false).orElseThrow();
+        finer.refine(found.changePoints());
+        return finer.deviance() < found.deviance() - 2 * BestCandidates.tie(found.deviance() / 2)
+                ? new Shared(found.model(), finer.changePoints(), finer.deviance(), found.flags())
+                : found;
+    }
+
+    private Optional<PlaceSearch> begin(ModelOptions model, boolean mayThin) {
         if (members.isEmpty()) {
             return Optional.empty();
         }
         List<Member> all = List.copyOf(members.values());
         Spec spec = spec(model);
-        Room room = new Room(all, model, spec);
-        return room.isEmpty() ? Optional.empty() : Optional.of(new PlaceSearch(all, spec, room, deadline));
+        Room room = new Room(all, model, spec, mayThin);
+        int[] indexes = members();
+        PlaceSearch.Judge judge = changePoints -> {
+            ModelOptions given = at(model, changePoints);
+            return member -> {
+                Fitted fit = engine.fit(indexes[member], given);
+                return fit.isOk() ? -2 * fit.logLikelihood() : Double.POSITIVE_INFINITY;
+            };
+        };
+        boolean isConstrained = spec.smooth() || !spec.constraints().isEmpty();
+        return room.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new PlaceSearch(all, spec, room, deadline, isConstrained ? judge : null));
     }
 
     /** Repeats a search of the members until no waiting curve has room for what it finds, or it finds nothing. */
@@ -160,6 +192,13 @@ public final class Group {
                         ? fits.get(c).withFlags(flags | shortest(spec, members.get(c), fits.get(c)))
                         : fits.get(c))
                 .toList();
+    }
+
+    private static ModelOptions at(ModelOptions model, double[] changePoints) {
+        return model.with(o -> {
+            o.within = List.of();
+            o.at = changePoints;
+        });
     }
 
     private static int shortest(Spec spec, @Nullable Member member, Fitted fit) {

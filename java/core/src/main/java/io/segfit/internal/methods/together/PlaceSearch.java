@@ -10,7 +10,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the given number of change points at which the curves' deviances have the least sum.
@@ -18,6 +20,8 @@ import java.util.stream.IntStream;
  * <p>Ever finer {@linkplain Lattice lattices} dismiss most places, and their best paths lead to good change points. What
  * is left is then tried from left to right, with the joins of the segments so far and the lattice's bound for the rest.
  * Each step visits every curve once.
+ *
+ * <p>Constraints can only raise a deviance. So every bound holds for them as it is, and the engine judges what is left.
  */
 public final class PlaceSearch {
     private static final int FIRST_CELLS = 32;
@@ -34,12 +38,16 @@ public final class PlaceSearch {
     /** A try merges and joins several runs, and an entry of a lattice merges one. */
     private static final int ENTRIES_IN_A_TRY = 4;
 
+    /** A call of the engine costs about as much as so many tries of a curve. */
+    private static final int TRIES_IN_A_CALL = 32;
+
     /** For each point, far more than rounding can add to a bound. */
     private static final double ROUNDING = 1e-8;
 
     private final Spec spec;
     private final Room room;
     private final Deadline deadline;
+    private final @Nullable Judge constrained;
     private final List<Deviance> curves;
     private final double[] shares;
     private final long points;
@@ -58,7 +66,14 @@ public final class PlaceSearch {
 
     private int flags;
 
-    PlaceSearch(List<Member> members, Spec spec, Room room, Deadline deadline) {
+    /** Gives the deviance of each member at some change points, or infinity where it cannot be fitted. */
+    interface Judge {
+        IntToDoubleFunction at(double[] changePoints);
+    }
+
+    /** The judge is null unless the model has constraints. */
+    PlaceSearch(List<Member> members, Spec spec, Room room, Deadline deadline, @Nullable Judge constrained) {
+        this.constrained = constrained;
         this.spec = spec;
         this.room = room;
         this.deadline = deadline;
@@ -83,7 +98,7 @@ public final class PlaceSearch {
 
     /** Those change points, in the units of the curves' keys. */
     public double[] changePoints() {
-        return Arrays.stream(best).mapToDouble(room::key).toArray();
+        return keysOf(best);
     }
 
     /** The {@link FitFlags} that say why the search proves nothing, if it does not. */
@@ -163,21 +178,37 @@ public final class PlaceSearch {
         return flags == 0;
     }
 
-    /** Walks downhill from the lattice's best path, one change point at a time, in steps that halve from its cells' width. */
+    boolean isThinned() {
+        return room.isThinned();
+    }
+
+    /** Walks downhill from the best change points of a thinned room. */
+    void refine(double[] changePoints) {
+        int[] places = Arrays.stream(changePoints).mapToInt(room::placeOf).toArray();
+        walk(places, 1 + room.last() / Room.ENOUGH_PLACES, true);
+    }
+
+    /** Walks downhill from the lattice's best path. The bound is a close guide, unless constraints bind. */
     private void improve() {
-        int[] places = room.admit(lattice.bestPath());
-        double reached = bound(places);
-        int step = lattice.cells().stream()
+        int width = lattice.cells().stream()
                 .mapToInt(cell -> cell.last() - cell.middle())
                 .max()
                 .orElseThrow();
+        walk(lattice.bestPath(), width, constrained != null);
+    }
+
+    /** Moves one change point at a time, in steps that halve. */
+    private void walk(int[] start, int firstStep, boolean exactly) {
+        int[] places = room.admit(start);
+        double reached = exactly ? judge(places, Double.POSITIVE_INFINITY) : bound(places);
+        int step = firstStep;
         while (step > 0 && !isStopped()) {
             double before = reached;
             for (int move = 0; move < 2 * places.length; move++) {
                 int[] moved = places.clone();
                 moved[move / 2] += move % 2 == 0 ? -step : step;
                 moved = room.admit(moved);
-                double value = bound(moved);
+                double value = exactly ? judge(moved, reached) : bound(moved);
                 if (value < reached) {
                     reached = value;
                     places = moved;
@@ -225,6 +256,10 @@ public final class PlaceSearch {
         }
     }
 
+    private double[] keysOf(int[] places) {
+        return Arrays.stream(places).mapToDouble(room::key).toArray();
+    }
+
     private boolean isStopped() {
         deadline.checkRunning();
         flags |= deadline.isOutOfTime() ? FitFlags.TIMED_OUT : 0;
@@ -250,6 +285,14 @@ public final class PlaceSearch {
     /** The sum of the deviances; or, if that is above {@code wanted}, some value that is so too. */
     private double judge(int[] places, double wanted) {
         double total = bound(places);
+        if (constrained != null && total <= wanted) {
+            triesLeft -= TRIES_IN_A_CALL;
+            IntToDoubleFunction deviance = constrained.at(keysOf(places));
+            for (int c = 0; c < shares.length && total <= wanted; c++) {
+                total += deviance.applyAsDouble(c) - shares[c];
+            }
+            return total;
+        }
         for (int c = 0; c < shares.length && total <= wanted && curves.get(c).isDear(); c++) {
             double others = total - shares[c];
             total = others + curves.get(c).exactly(places, wanted - others);

@@ -6,15 +6,25 @@ import io.segfit.internal.model.ModelOptions;
 import io.segfit.internal.model.Spec;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Where shared change points may lie: at a key of any curve, so that every curve's segments are admissible. A
  * <em>place</em> is an index into those keys, and the first segment begins after place -1.
+ *
+ * <p>If each curve has keys of its own, the places multiply with the curves. Unless a change is a sharp step, the bounds
+ * leave a fixed share of them, so the tries would grow as a power of the number of curves. A room for a proof is
+ * therefore <em>thinned</em> to a number of places that does not grow.
  */
 final class Room {
+    /** Rounding to one of so many adds a standard deviation of a seven-thousandth of the range. */
+    static final int ENOUGH_PLACES = 2048;
+
     private final ModelOptions model;
     private final double[] keys;
+    private final boolean isThinned;
 
     /** For each segment, and one more than the place after which it begins. Segments that are alike share a row. */
     private final int[][] earliestEnds;
@@ -25,16 +35,18 @@ final class Room {
     private final int[] latest;
 
     /** The spec is the model's, without its ranges. */
-    Room(List<Member> members, ModelOptions model, Spec spec) {
+    Room(List<Member> members, ModelOptions model, Spec spec, boolean mayThin) {
         this.model = model;
-        keys = union(members);
+        double[] ranges = model.rangeEnds();
+        double[] union = union(members);
+        keys = mayThin ? thinned(members, union, ranges) : union;
+        isThinned = keys.length < union.length;
         int changes = spec.segments() - 1;
         earliestEnds = new int[changes + 1][];
         for (int s = 0; s <= changes; s++) {
             boolean repeats = s > 1 && s < changes && spec.degrees()[s] == spec.degrees()[s - 1];
             earliestEnds[s] = repeats ? earliestEnds[s - 1] : earliestEnds(members, spec, s);
         }
-        double[] ranges = model.rangeEnds();
         earliest = new int[changes];
         latest = new int[changes];
         for (int c = 0; c < changes; c++) {
@@ -53,6 +65,11 @@ final class Room {
 
     boolean isEmpty() {
         return IntStream.range(0, changes()).anyMatch(c -> earliest[c] > latest[c]);
+    }
+
+    /** Whether it lacks some of the keys. */
+    boolean isThinned() {
+        return isThinned;
     }
 
     int changes() {
@@ -117,20 +134,47 @@ final class Room {
         return ends;
     }
 
-    private int placeOf(double key) {
+    int placeOf(double key) {
         return Bisection.first(0, keys.length, place -> keys[place] >= key);
     }
 
+    /** In each range, all the keys if they are few enough, and else evenly spaced quantiles of them. */
+    private static double[] thinned(List<Member> members, double[] union, double[] ranges) {
+        // Twice, so that a grid stays whole although each curve lacks up to half of it.
+        int most = Math.max(
+                ENOUGH_PLACES, 2 * members.stream().mapToInt(Member::size).max().orElseThrow());
+        if (union.length <= most) {
+            return union;
+        }
+        double[] all = pooled(members.stream());
+        DoubleStream.Builder kept = DoubleStream.builder().add(all[all.length - 1]);
+        double[] ends = ranges.length > 0 ? ranges : new double[] {all[0], all[all.length - 1]};
+        for (int r = 0; r < ends.length; r += 2) {
+            double[] few = between(union, ends[r], ends[r + 1]);
+            double[] from = few.length <= most ? few : between(all, ends[r], ends[r + 1]);
+            int count = Math.min(most, from.length);
+            IntStream.range(0, count).forEach(i -> kept.add(from[(int) ((long) i * from.length / count)]));
+        }
+        return distinct(kept.build().sorted().toArray());
+    }
+
     private static double[] union(List<Member> members) {
-        double[] first = members.get(0).keys;
-        double[] all = members.stream()
-                .skip(1)
-                .filter(member -> !Arrays.equals(member.keys, first))
-                .flatMapToDouble(member -> Arrays.stream(member.keys))
+        Member first = members.get(0);
+        return distinct(
+                pooled(members.stream().filter(member -> member == first || !Arrays.equals(member.keys, first.keys))));
+    }
+
+    private static double[] pooled(Stream<Member> members) {
+        return members.flatMapToDouble(member -> Arrays.stream(member.keys))
+                .sorted()
                 .toArray();
-        double[] sorted = Arrays.copyOf(all, all.length + first.length);
-        System.arraycopy(first, 0, sorted, all.length, first.length);
-        Arrays.sort(sorted);
+    }
+
+    private static double[] between(double[] sorted, double low, double high) {
+        return Arrays.stream(sorted).filter(key -> key >= low && key <= high).toArray();
+    }
+
+    private static double[] distinct(double[] sorted) {
         return IntStream.range(0, sorted.length)
                 .filter(i -> i == 0 || sorted[i - 1] < sorted[i])
                 .mapToDouble(i -> sorted[i])
