@@ -11,6 +11,7 @@ import io.segfit.Intervals;
 import io.segfit.Model;
 import io.segfit.Piece;
 import io.segfit.Simulation;
+import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -46,6 +48,25 @@ class PlotTest {
                         .orElseThrow(),
                 up,
                 50.05);
+    }
+
+    @Test
+    void aPngHasEachPieceInItsPlaceAndColour(@TempDir Path folder) throws IOException {
+        Path plot = folder.resolve("plot.PNG");
+        assertThat(Run.withInput(Run.of("simulate").out(), "fit", "-", "--plot", plot)
+                        .status())
+                .isZero();
+        BufferedImage image = ImageIO.read(plot.toFile());
+        int width = image.getWidth();
+        int[] pixels = image.getRGB(0, 0, width, image.getHeight(), null, 0, width);
+        assertThat(IntStream.of(0xff0072b2, 0xffd55e00, 0xff009e73)
+                        .mapToDouble(colour -> IntStream.range(0, pixels.length)
+                                .filter(i -> pixels[i] == colour)
+                                .mapToDouble(i -> (double) (i % width) / width)
+                                .average()
+                                .orElseThrow())
+                        .toArray())
+                .containsExactly(new double[] {0.15, 0.52, 0.89}, within(0.05));
     }
 
     @Test

@@ -6,6 +6,7 @@ import io.segfit.analysis.option.OptionTable;
 import io.segfit.cli.console.Console;
 import io.segfit.cli.plot.Origin;
 import io.segfit.cli.plot.Pictures;
+import io.segfit.cli.plot.Png;
 import io.segfit.cli.read.source.InputSource;
 import io.segfit.cli.write.Format;
 import io.segfit.cli.write.Outputs;
@@ -28,7 +29,10 @@ final class OutputOptions {
     static final OptionTable WITH_PICTURES = new OptionTable(RECORDS);
 
     private static final Option<Path> PLOT = WITH_PICTURES.add(Option.of(
-            "plot", Path.class, "FILE.svg", "Draw the fit; of a batch, the twelve curves most in need of a look."));
+            "plot",
+            Path.class,
+            "FILE",
+            "Draw the fit as SVG or PNG; of a batch, the twelve curves most in need of a look."));
     private static final Option<Path> REPORT = WITH_PICTURES.add(Option.of(
             "report", Path.class, "FILE.html", "Write a page to explore the fits in, which needs no network."));
 
@@ -47,11 +51,16 @@ final class OutputOptions {
     static Pictures openPictures(Outputs outputs, Arguments arguments, Console console, List<InputSource> sources) {
         Path plot = arguments.find(PLOT);
         arguments.require(
-                plot == null || !plot.toString().matches("(?i).*\\.(png|jpe?g|pdf|gif|eps)"),
+                plot == null || !plot.toString().matches("(?i).*\\.(jpe?g|pdf|gif|eps)"),
                 PLOT,
-                "writes SVG, so name a .svg file, not " + plot);
+                "writes SVG or PNG, so name a .svg or .png file, not " + plot);
+        boolean isPng = plot != null && plot.toString().matches("(?i).*\\.png");
+        if (isPng) {
+            Png.requireFonts();
+        }
         return new Pictures(
                 plot == null ? null : outputs.open(plot),
+                isPng,
                 arguments.has(REPORT) ? outputs.open(arguments.get(REPORT)) : null,
                 new Origin(
                         sources.stream().map(InputSource::toString).toList(),

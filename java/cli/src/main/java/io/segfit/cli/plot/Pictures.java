@@ -11,7 +11,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The plot and the report of a run; either is null unless it was asked for. */
-public record Pictures(@Nullable Destination plot, @Nullable Destination report, Origin origin) {
+public record Pictures(
+        @Nullable Destination plot, boolean isPng, @Nullable Destination report, Origin origin) {
     private static final int LINE = 18;
     private static final int CAPTION_CHARACTERS = 140;
 
@@ -53,7 +54,9 @@ public record Pictures(@Nullable Destination plot, @Nullable Destination report,
     }
 
     private void write(Supplier<List<Figure>> figures, Consumer<Consumer<String>> body) {
-        if (plot != null) {
+        if (plot != null && isPng) {
+            Png.write(svg(figures.get()), plot);
+        } else if (plot != null) {
             plot.writeLine(svg(figures.get()));
         }
         if (report != null) {
