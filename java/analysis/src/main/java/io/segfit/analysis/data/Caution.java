@@ -20,7 +20,7 @@ public enum Caution {
                     + "then remove them, give them small --weights, or try fit --family student"),
     MISFIT(
             4,
-            "the residuals follow a smooth pattern, so the shape does not suit the curve; see it with --report, and try other --segments, or --autocorrelation auto if it is the noise that wanders"),
+            "the residuals follow a smooth pattern, so the shape does not suit the curve; look at its residuals, and try other --segments, or --autocorrelation auto if it is the noise that wanders"),
     NOISE_GROWS(5, "try --log y, since the noise grows with the level and has misled the fit"),
     AUTOCORRELATED_RESIDUALS(
             2, "neighbouring residuals are alike, so intervals and tests claim too much; try --intervals block"),

@@ -7,7 +7,7 @@ const MOST_ITEMS = 32;
 const UNUSUAL = 4;
 
 const $ = (selector) => document.querySelector(selector);
-const grouped = (count) => count.toLocaleString("en");
+const grouped = (count) => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 const counted = (count) => `${grouped(count)} curve${count === 1 ? "" : "s"}`;
 const collator = new Intl.Collator("en", { numeric: true });
 
@@ -56,10 +56,10 @@ const data = JSON.parse($("#data").textContent);
 const advice = new Map(data.advice);
 const curves = data.kinds.flatMap((kind) =>
   kind.curves.map(([id, keys, labels, axis, values, [score, oddIn], drawing]) => {
-    const named = (wanted) => labels.filter((label) => label.startsWith(`${wanted} `)).map((label) => label.slice(wanted.length + 1));
-    const [status] = named("status");
-    const broken = named("broken_limit");
-    const warnings = named("warning");
+    const named = (prefix) => labels.filter((label) => label.startsWith(prefix)).map((label) => label.slice(prefix.length));
+    const [status] = named("status ");
+    const broken = named("broken_limit ");
+    const warnings = named("warning ");
     if (warnings.length === 0 && status === "ok") labels.push("warning none");
     const fails = status !== "ok" || broken.length > 0;
     const standsFor = kind.count / kind.curves.length;
@@ -75,10 +75,11 @@ const limits = labelsOf("broken_limit").map(([, text]) => /^(.*)=(.*)$/.exec(tex
 
 const measures = data.spreads.map(([name, axis, , , deviation, [least, , median, , most]]) => {
   const index = data.measures.indexOf(name);
-  const of = (curve) => (curve.values[index] ?? []).filter((value) => value !== null);
+  const of = ({ values: { [index]: own = [] } }) => (own.includes(null) ? own.filter((value) => value !== null) : own);
   // Values that differ only far along need more digits.
   const digits = Math.min(15, Math.max(4, deviation > 0 ? 2 + Math.ceil(Math.log10(Math.abs(median) / deviation)) : 0));
-  const isExact = (decimals) => curves.every((curve) => of(curve).every((value) => Math.abs(value.toFixed(decimals) - value) <= 1e-12 * Math.abs(value)));
+  const isWhole = (value) => Math.abs(Math.round(value) - value) <= 1e-12 * Math.abs(value);
+  const isExact = (decimals) => curves.every((curve) => of(curve).every((value) => isWhole(value * 10 ** decimals)));
   const decimals = axis === "NUMBER" ? [0, 1, 2, 3].find(isExact) : undefined;
   const figure = (value, curve) => (decimals === undefined ? format(value, axis === "NUMBER" ? axis : curve.axis, digits) : value.toFixed(decimals));
   const text = (curve) => of(curve).slice(0, MOST_ITEMS).map((value) => figure(value, curve)).join(", ") + (of(curve).length > MOST_ITEMS ? ", …" : "");
@@ -127,10 +128,11 @@ function containing(input, textOf) {
 
 function addKeyFilter(name, k) {
   const cell = (curve) => curve.keys[k] ?? "";
-  const choices = [...new Set(curves.map(cell))].sort(collator.compare);
+  const choices = [...new Set(curves.map(cell))];
   const isFew = choices.length <= MOST_CHOICES;
+  if (!isFew && curves.every((curve) => cell(curve) === curve.id)) return;
   const control = isFew
-    ? make("select", {}, ...["all", ...choices].map((choice) => make("option", {}, choice || "(empty)")))
+    ? make("select", {}, ...["all", ...choices.sort(collator.compare)].map((choice) => make("option", {}, choice || "(empty)")))
     : make("input", { type: "search", placeholder: "part of a value" });
   $("#keys").append(make("label", {}, `${name} `, control));
   filters.push(isFew ? () => (curve) => control.selectedIndex < 1 || cell(curve) === choices[control.selectedIndex - 1] : containing(control, cell));
@@ -195,10 +197,11 @@ class Histogram {
 
   count() {
     const { of, limits } = this.measure;
-    const pointsOf = (some) =>
-      some.flatMap((curve) => of(curve).map((value) => ({ curve, value }))).filter(({ value }) => this.holds(value)).sort((a, b) => a.value - b.value);
-    this.all = pointsOf(curves);
-    this.points = pointsOf(matching);
+    const matches = new Set(matching);
+    this.all = [];
+    for (const curve of curves) for (const value of of(curve)) if (this.holds(value)) this.all.push({ curve, value });
+    this.all.sort((a, b) => a.value - b.value);
+    this.points = this.all.filter(({ curve }) => matches.has(curve));
     this.bins = this.all.length ? binsFor(this.all.map(({ value }) => value), limits.filter(this.holds)) : undefined;
   }
 
