@@ -9,7 +9,7 @@ import org.apache.commons.statistics.distribution.TDistribution;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one figure, such as the length, varies over a batch of curves. It takes the values one at a time in about 128
+ * How one figure, such as the length, varies over a batch of curves. It takes the values one at a time in about 150
  * KB at most, and parts of a batch can be merged. A figure that needs more values than it has is NaN. Not thread-safe.
  * Its serialized form carries parts between JVMs that run one version of segfit, and is not for storage.
  *
@@ -23,8 +23,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Spread implements Serializable {
     private static final long serialVersionUID = 1;
-    /** The upper quartile of the standard normal law. */
-    private static final double NORMAL_QUARTILE = 0.6744897501960817;
 
     private final Histogram histogram = new Histogram();
     private final Moments all = new Moments();
@@ -85,7 +83,7 @@ public final class Spread implements Serializable {
 
     /** Returns the median absolute deviation, scaled so that for normal values it estimates the standard deviation. */
     public double robustDeviation() {
-        return sorted().medianDeviation() / NORMAL_QUARTILE;
+        return sorted().robustDeviation();
     }
 
     /**

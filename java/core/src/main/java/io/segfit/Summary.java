@@ -209,6 +209,11 @@ public final class Summary {
      * segments describe. For counts it is the share of the deviance.
      */
     public double rSquared() {
+        return rSquared(fit, sample);
+    }
+
+    /** Of a fit on the model's scale. */
+    static double rSquared(Fitted fit, SortedCurve sample) {
         double[] predictors = fit.predictors(sample.series());
         double[] y = sample.y();
         double[] weights = sample.weights();
@@ -220,8 +225,8 @@ public final class Summary {
         double left = 0;
         double whole = 0;
         for (int i = 0; i < y.length; i++) {
-            left += loss(i, predictors[i]);
-            whole += loss(i, noise.link(mean));
+            left += loss(noise, y[i], weights[i], predictors[i]);
+            whole += loss(noise, y[i], weights[i], noise.link(mean));
         }
         return 1 - left / whole;
     }
@@ -235,10 +240,7 @@ public final class Summary {
                 linear.design.zero(), -1 / ((power + 1) * change), linear.design.change(changePoint, knot, power));
     }
 
-    private double loss(int point, double predictor) {
-        Noise noise = fit.spec().noise();
-        double y = sample.y()[point];
-        double weight = sample.weights()[point];
+    private static double loss(Noise noise, double y, double weight, double predictor) {
         return noise.hasCounts() ? noise.deviance(y, weight, predictor) : weight * (y - predictor) * (y - predictor);
     }
 

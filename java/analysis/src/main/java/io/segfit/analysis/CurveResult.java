@@ -2,15 +2,13 @@ package io.segfit.analysis;
 
 import io.segfit.BicDetector.Criterion;
 import io.segfit.Change;
-import io.segfit.Family;
+import io.segfit.Curve;
 import io.segfit.Fit;
 import io.segfit.Interval;
 import io.segfit.Join;
-import io.segfit.Log;
-import io.segfit.Model;
+import io.segfit.Measures;
 import io.segfit.Piece;
 import io.segfit.Quantity;
-import io.segfit.Summary;
 import io.segfit.analysis.Finder.Finding;
 import io.segfit.analysis.Inferred.Ranges;
 import io.segfit.analysis.data.Caution;
@@ -18,10 +16,7 @@ import io.segfit.analysis.data.InputCurve;
 import io.segfit.analysis.data.InputOutcome;
 import io.segfit.analysis.data.Problem;
 import io.segfit.analysis.data.Role;
-import java.util.AbstractList;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -36,6 +31,10 @@ public final class CurveResult implements InputOutcome {
     private final InputCurve input;
     private final @Nullable Problem problem;
     private final @Nullable Found found;
+    private final List<Segment> segments;
+
+    /** Made when first needed. Threads that race for it get equal, immutable values. */
+    private @Nullable Measures measures;
 
     private record Found(
             Finding finding,
@@ -47,24 +46,16 @@ public final class CurveResult implements InputOutcome {
 
     /** A piece, with the result that it is part of. */
     public record Segment(CurveResult result, int index, Piece piece) implements InputOutcome {
-        /** On the scale that the piece describes; for a quadratic, at its middle. */
         public double slope() {
-            double[] terms = piece.localCoefficients();
-            if (terms.length < 3) {
-                return terms.length == 2 ? terms[1] : 0;
-            }
-            return terms[1]
-                    + 2 * terms[2] * (hasLogOfX() ? Math.log(middle() / piece.origin()) : middle() - piece.origin());
+            return result.measures().slope(index);
         }
 
-        /** The piece's value at its middle. */
         public double level() {
-            return piece.predict(middle());
+            return result.measures().level(index);
         }
 
-        /** The standard deviation of its errors; NaN for counts. */
         public double noise() {
-            return Math.sqrt(piece.variance());
+            return result.measures().noise(index);
         }
 
         @Override
@@ -76,31 +67,17 @@ public final class CurveResult implements InputOutcome {
         public @Nullable Problem problem() {
             return null;
         }
-
-        /** As an x. Along an order of its own, that of the middle point. */
-        private double middle() {
-            if (!input().has(Role.ORDER)) {
-                return hasLogOfX() ? Math.sqrt(piece.from() * piece.to()) : (piece.from() + piece.to()) / 2;
-            }
-            double[] order = input().column(Role.ORDER);
-            List<Integer> points = IntStream.range(0, order.length)
-                    .filter(i -> result.fit().segmentAt(order[i]) == index)
-                    .boxed()
-                    .sorted(Comparator.comparingDouble(i -> order[i]))
-                    .toList();
-            return input().column(Role.X)[points.get(points.size() / 2)];
-        }
-
-        private boolean hasLogOfX() {
-            Log log = result.fit().model().log();
-            return log == Log.X || log == Log.XY;
-        }
     }
 
     private CurveResult(InputCurve input, @Nullable Problem problem, @Nullable Found found) {
         this.input = input;
         this.problem = problem;
         this.found = found;
+        Segment[] all = new Segment[found == null ? 0 : found.pieces().size()];
+        for (int s = 0; found != null && s < all.length; s++) {
+            all[s] = new Segment(this, s, found.pieces().get(s));
+        }
+        segments = List.of(all);
     }
 
     /** With the warnings of the fit, of how it was found, of the inference and of the source. */
@@ -256,19 +233,9 @@ public final class CurveResult implements InputOutcome {
         return new Quantity(estimate, Double.NaN, new Interval(Double.NaN, Double.NaN));
     }
 
-    /** Empty unless it was fitted. Each is made when it is asked for, since most callers want only one. */
+    /** Empty unless it was fitted. */
     public List<Segment> segments() {
-        return new AbstractList<>() {
-            @Override
-            public Segment get(int index) {
-                return new Segment(CurveResult.this, index, pieces().get(index));
-            }
-
-            @Override
-            public int size() {
-                return isOk() ? pieces().size() : 0;
-            }
-        };
+        return segments;
     }
 
     /** Its cells in the columns of {@link ColumnOptions#keys}, which a failed result has too. */
@@ -276,31 +243,16 @@ public final class CurveResult implements InputOutcome {
         return input.provenance().keys();
     }
 
-    /** The root of the share of y's variance that the fit leaves. */
-    public double misfit() {
-        Model model = fit().model();
-        if (model.family() != Family.NORMAL
-                || model.log() != Log.NONE
-                || fit().autocorrelation().isPresent()) {
-            // The pieces' variances are then not those of y about the fit.
-            return Math.sqrt(Math.max(
-                    0, 1 - Summary.of(fit(), input.curve(model.log()), 0.95).rSquared()));
+    public Measures measures() {
+        Measures known = measures;
+        if (known == null) {
+            Curve curve = input.curve(fit().model().log());
+            known = found().finding().changes() == null
+                    ? Measures.of(fit(), curve)
+                    : Measures.of(fit(), curve, sizes());
+            measures = known;
         }
-        double[] y = input.column(Role.Y);
-        double sum = 0;
-        double squares = 0;
-        for (double value : y) {
-            sum += value - y[0];
-            squares += (value - y[0]) * (value - y[0]);
-        }
-        double total = squares - sum * sum / y.length;
-        double left = 0;
-        for (Piece piece : pieces()) {
-            left += piece.size() * piece.variance();
-        }
-        double[] weights = input.weights();
-        left /= weights == null ? 1 : Arrays.stream(weights).average().orElse(1);
-        return total > 0 && left > 0 ? Math.sqrt(left / total) : 0;
+        return known;
     }
 
     public String method() {

@@ -3,10 +3,20 @@ package io.segfit.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.segfit.BicDetector;
+import io.segfit.Curve;
+import io.segfit.Fit;
+import io.segfit.Fitter;
+import io.segfit.Measures;
+import io.segfit.Model;
+import io.segfit.Ranking;
+import io.segfit.Ranking.Unusual;
+import io.segfit.Simulation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -18,6 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Keys, limits, the table of segments and the summary. */
 class BatchTest {
@@ -232,6 +243,75 @@ class BatchTest {
                         .map(row -> number(row, "quantile_error")))
                 .singleElement()
                 .matches(error -> error > 0 && error < 1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"fit", "detect"})
+    void theLibraryRanksAsTheSummaryDoes(String command) throws IOException {
+        double[] x = Simulation.trapezoid().x(40);
+        Model model = Model.of("LLL");
+        Ranking ranking = command.equals("fit") ? Ranking.ofFits(model) : Ranking.ofDetections();
+        StringBuilder text = new StringBuilder("id,x,y\n");
+        try (Fitter fitter = Fitter.create()) {
+            for (int c = 0; c < 30; c++) {
+                String id = "c" + c;
+                double[] y = Simulation.trapezoid().y(x, 1, c);
+                text.append(rows(x.length, i -> id + "," + x[i] + "," + y[i]));
+                Curve curve = Curve.of(x, y);
+                Fit fit = command.equals("fit")
+                        ? fitter.fit(model, curve)
+                        : BicDetector.of("L").detect(fitter, curve).fit();
+                ranking.add(id, Measures.of(fit, curve));
+            }
+        }
+        assertThat(table(text.toString(), command + " --summary").rows().stream()
+                        .filter(row -> row.get("kind").equals("unusual"))
+                        .map(row -> new Unusual(
+                                row.get("id"), row.get("name"), number(row, "value"), number(row, "score"))))
+                .hasSize(20)
+                .isEqualTo(ranking.mostUnusual());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"fit --segments CC --join free, noise_1, change_point_1", "detect --segments C, noise, change_points"})
+    void columnsShareAChangeAndAreJudgedApart(String command, String noise, String change) throws IOException {
+        Random random = new Random(4);
+        String wide = "t,a,b,c,loud,d\n"
+                + rows(
+                        60,
+                        i -> IntStream.range(0, 5)
+                                .mapToObj(c -> (i + c) % 11 == 0
+                                        ? ""
+                                        : "" + ((i > 40 ? 5 : 0) + (c == 3 ? 9 : 1) * random.nextGaussian()))
+                                .collect(Collectors.joining(",", i + ",", "")));
+        assertJudged(table(wide, command + " --wide --together --limit " + noise + "=..3 --summary"), change, "loud");
+    }
+
+    @Test
+    void footprintsShareTheirChangePointsAndAreJudgedApart() throws IOException {
+        Path summary = folder.resolve("summary.csv");
+        List<Object> words =
+                new ArrayList<>(List.of("footprint", "--together", "--limit", "width=..70", "--summary", summary));
+        for (int tire = 0; tire < 7; tire++) {
+            float[] levels = new DrawnTire(90, tire == 2 ? 80 : 60, 14, 6, 0, DrawnTire.Pattern.SLICK)
+                    .scene()
+                    .levels(120, 1, 1, tire == 2 ? 9 : 1, new Random(tire));
+            words.add(Files.writeString(
+                    folder.resolve("tire" + tire + ".csv"),
+                    "x,y,pressure\n" + rows(levels.length, i -> i % 120 + "," + i / 120 + "," + levels[i])));
+        }
+        assertJudged(new Run(Run.of(words.toArray()).status(), Files.readString(summary), ""), "length", "tire2");
+    }
+
+    /** One curve fails and is the most unusual, though all have the same value of a measure. */
+    private static void assertJudged(Run summary, String shared, String odd) {
+        assertThat(summary.status()).isEqualTo(4);
+        assertThat(summary.rows())
+                .anySatisfy(row -> assertThat(row).containsEntry("name", "fail").containsEntry("count", "1"))
+                .anySatisfy(row -> assertThat(row).containsEntry("name", shared).containsEntry("sd", "0.0"))
+                .filteredOn(row -> row.get("kind").equals("unusual"))
+                .first()
+                .satisfies(row -> assertThat(row).containsEntry("id", odd));
     }
 
     @Test

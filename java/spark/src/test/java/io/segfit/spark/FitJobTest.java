@@ -51,8 +51,9 @@ class FitJobTest {
         assertThat(lines(output)).hasSameElementsAs(LocalFits.of(words.get(0), input, "csv", options));
     }
 
-    @Test
-    void keysLimitsSegmentsAndSummaryAreThoseOfTheCommandLine() throws Exception {
+    @ParameterizedTest
+    @CsvSource({"--segments LL, 3", "--segments LL --together, 1"})
+    void keysLimitsSegmentsAndSummaryAreThoseOfTheCommandLine(String model, int failing) throws Exception {
         StringBuilder text = new StringBuilder("lot,part,operator,x,y\n");
         Random random = new Random(1);
         for (int i = 0; i < 30; i++) {
@@ -63,7 +64,7 @@ class FitJobTest {
             }
         }
         Path input = Files.writeString(folder.resolve("in.csv"), text);
-        String common = "--segments LL --by lot,part --keep operator --limit change_point_1=..15 --summary-by lot";
+        String common = model + " --by lot,part --keep operator --limit change_point_1=..15 --summary-by lot";
         Function<String, List<String>> options =
                 name -> Stream.of((common + " --segments-table @segments.csv --summary @summary.csv").split(" "))
                         .map(word -> word.startsWith("@")
@@ -74,7 +75,7 @@ class FitJobTest {
         assertThat(new FitJob(Stream.concat(Stream.of(input + "", "-o", output + ""), options.apply("spark").stream())
                                 .toArray(String[]::new))
                         .run(SPARK))
-                .isEqualTo(new FitJob.Ending("8 curves fitted, 1 failed; 3 did not meet the limits", 4));
+                .isEqualTo(new FitJob.Ending("8 curves fitted, 1 failed; " + failing + " did not meet the limits", 4));
         assertThat(lines(output)).hasSameElementsAs(LocalFits.of("fit", input, "csv", options.apply("local")));
         assertThat(lines(folder.resolve("sparksegments.csv")))
                 .hasSameElementsAs(Files.readAllLines(folder.resolve("localsegments.csv")));

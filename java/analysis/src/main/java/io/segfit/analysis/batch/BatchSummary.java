@@ -3,13 +3,16 @@ package io.segfit.analysis.batch;
 import static io.segfit.analysis.batch.BatchOptions.SUMMARY_BY;
 
 import io.segfit.Interval;
-import io.segfit.Piece;
+import io.segfit.Measures;
+import io.segfit.Model;
 import io.segfit.Quantity;
+import io.segfit.Ranking;
+import io.segfit.Ranking.Unusual;
 import io.segfit.Spread;
+import io.segfit.analysis.Analysis;
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.batch.Reading.Label;
 import io.segfit.analysis.batch.SummaryRow.Kind;
-import io.segfit.analysis.batch.Trait.Scale;
 import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.Caution;
 import io.segfit.analysis.data.Text;
@@ -41,12 +44,12 @@ public final class BatchSummary {
     private static final List<String> POOLED = List.of("change_points", "slope", "level", "noise");
 
     private final BatchTables batch;
+    private final @Nullable Model model;
     private final double level;
     private final List<String> by;
     private final int[] byPlaces;
     private final List<Measure> measures = new ArrayList<>();
     private final List<@Nullable Measure> errors = new ArrayList<>();
-    private final List<Trait> traits = new ArrayList<>();
     private final HashMap<List<String>, Group> groups = new HashMap<>();
 
     /** The curves so far, for another summary with the same options to take in. */
@@ -60,26 +63,21 @@ public final class BatchSummary {
         }
     }
 
-    BatchSummary(BatchTables batch, Arguments arguments, double level) {
+    BatchSummary(BatchTables batch, Arguments arguments, Analysis analysis) {
         this.batch = batch;
-        this.level = level;
+        model = analysis.model().orElse(null);
+        level = analysis.inference().level();
         byPlaces = arguments.list(SUMMARY_BY).stream()
                 .mapToInt(name -> placeOfKey(name, batch.keys(), arguments))
                 .toArray();
         by = Arrays.stream(byPlaces).mapToObj(batch.keys()::get).toList();
-        Measures known = batch.measures();
-        boolean numbered = known.named("slope_1") != null;
-        boolean changesOnce = known.named("slope_2") != null && known.named("slope_3") == null;
+        NumericFields known = batch.measures();
         for (Measure measure : known.all()) {
             String name = measure.name();
             if (measure.isList()
-                    ? numbered || !POOLED.contains(name)
+                    ? model != null || !POOLED.contains(name)
                     : LEFT_OUT.matcher(name).matches()) {
                 continue;
-            }
-            Scale scale = scaleOfTrait(changesOnce && name.equals("change_point_1") ? "length" : name);
-            if (scale != null) {
-                traits.add(new Trait(name, measures.size(), scale));
             }
             measures.add(measure);
             errors.add(measure.isList() ? null : known.named(name + "_se"));
@@ -117,7 +115,7 @@ public final class BatchSummary {
                 result.axis(),
                 values,
                 standardErrors,
-                result.isOk() ? step(result) : Double.NaN);
+                result.isOk() ? result.measures() : null);
     }
 
     /** Returns whether the curve is among the {@link #extremes} so far. */
@@ -125,9 +123,9 @@ public final class BatchSummary {
         return group(curve.group()).add(curve);
     }
 
-    /** The lowest and the highest curves in each measure that they are compared in. The most unusual are among them. */
-    public Stream<Reading> extremes() {
-        return groups.values().stream().flatMap(Group::extremes);
+    /** The ids of the lowest and the highest curves in each measure. The most unusual are among them. */
+    public Stream<String> extremes() {
+        return groups.values().stream().flatMap(group -> group.ranking.candidates().stream());
     }
 
     public Part part() {
@@ -140,7 +138,9 @@ public final class BatchSummary {
 
     /** Compares any curve with those of its group so far. Empty if it was not fitted, or they are too few. */
     public Optional<Unusual> unusualness(Reading curve) {
-        return Optional.ofNullable(groups.get(curve.group())).flatMap(group -> group.judge(curve));
+        Group group = groups.get(curve.group());
+        Measures measured = curve.measures();
+        return group == null || measured == null ? Optional.empty() : group.ranking.judge(curve.id(), measured);
     }
 
     /** Group by group, in the order of their keys' text. */
@@ -153,7 +153,7 @@ public final class BatchSummary {
     private List<SummaryRow> rows(List<String> keys, Group group) {
         List<SummaryRow> rows = new ArrayList<>(List.of(SummaryRow.counting(keys, Kind.CURVES, "all", group.curves)));
         Map<Label, Long> counts = new TreeMap<>();
-        for (Limit limit : batch.limits()) {
+        for (FieldLimit limit : batch.limits()) {
             counts.put(new Label(Kind.BROKEN_LIMIT, limit.toString()), 0L);
             Stream.of(Verdict.values()).forEach(verdict -> counts.put(new Label(Kind.VERDICT, verdict.toString()), 0L));
         }
@@ -171,7 +171,7 @@ public final class BatchSummary {
                 byName.put(measure.name(), row);
             }
         }
-        for (Unusual curve : group.ranking()) {
+        for (Unusual curve : group.ranking.mostUnusual()) {
             SummaryRow usual = Objects.requireNonNull(byName.get(curve.measure()));
             rows.add(new SummaryRow(keys, Kind.UNUSUAL, usual.name(), null, usual.axis(), usual.spread(), null, curve));
         }
@@ -187,7 +187,9 @@ public final class BatchSummary {
     }
 
     private Group group(List<String> keys) {
-        return groups.computeIfAbsent(keys, any -> new Group(measures.size(), traits));
+        return groups.computeIfAbsent(
+                keys,
+                any -> new Group(measures.size(), model == null ? Ranking.ofDetections() : Ranking.ofFits(model)));
     }
 
     private List<Label> labels(CurveResult result) {
@@ -197,28 +199,11 @@ public final class BatchSummary {
             labels.add(new Label(Kind.WARNING, warning.toString()));
         }
         if (batch.hasLimits()) {
-            List<Limit> broken = batch.broken(result);
+            List<FieldLimit> broken = batch.broken(result);
             labels.add(new Label(Kind.VERDICT, Verdict.of(result, broken).toString()));
             broken.forEach(limit -> labels.add(new Label(Kind.BROKEN_LIMIT, limit.toString())));
         }
         return labels;
-    }
-
-    private static double step(CurveResult result) {
-        List<Piece> pieces = result.pieces();
-        return (pieces.get(pieces.size() - 1).to() - pieces.get(0).from())
-                / Math.max(1, result.fit().size() - 1);
-    }
-
-    /** Null unless curves are compared in the measure. A lone change point stands in for the length. */
-    private static @Nullable Scale scaleOfTrait(String name) {
-        return switch (name.replaceFirst("_\\d+$", "")) {
-            case "length" -> Scale.ALONG_X;
-            case "changes" -> Scale.COUNT;
-            case "slope" -> Scale.PLAIN;
-            case "noise", "misfit" -> Scale.RATIO;
-            default -> null;
-        };
     }
 
     private static int placeOfKey(String name, List<String> keys, Arguments arguments) {

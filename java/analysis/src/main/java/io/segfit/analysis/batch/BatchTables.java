@@ -19,7 +19,7 @@ public final class BatchTables {
     private final Arguments arguments;
     private final Schema<CurveResult> records;
     private final List<String> keys;
-    private final List<Limit> limits;
+    private final List<FieldLimit> limits;
 
     /** Adds its own fields to the schema of the records, which must have all its others. */
     public BatchTables(Analysis analysis, Arguments arguments, Schema<CurveResult> records) {
@@ -29,7 +29,7 @@ public final class BatchTables {
         keys = ColumnOptions.keys(arguments);
         limits = arguments.list(LIMIT).stream()
                 .distinct()
-                .map(text -> arguments.blame(LIMIT, () -> new Limit(text, measures())))
+                .map(text -> arguments.blame(LIMIT, () -> new FieldLimit(text, measures())))
                 .toList();
         arguments.require(!arguments.has(LIMIT) || hasLimits(), LIMIT, "needs a field and a range");
         if (hasLimits()) {
@@ -55,15 +55,12 @@ public final class BatchTables {
 
     /** An empty one. */
     public BatchSummary summary() {
-        return new BatchSummary(this, arguments, analysis.inference().level());
+        return new BatchSummary(this, arguments, analysis);
     }
 
     /** An empty one that takes the batch as one group, whatever the options say. */
     public BatchSummary wholeSummary() {
-        return new BatchSummary(
-                this,
-                arguments.without(BatchOptions.SUMMARY_BY),
-                analysis.inference().level());
+        return new BatchSummary(this, arguments.without(BatchOptions.SUMMARY_BY), analysis);
     }
 
     /** The names of the keys, in the order of {@link CurveResult#keys}. */
@@ -85,9 +82,9 @@ public final class BatchTables {
     }
 
     /** Empty for a curve that was not fitted, though it fails. */
-    public List<Limit> broken(CurveResult result) {
-        List<Limit> broken = new ArrayList<>();
-        for (Limit limit : limits) {
+    public List<FieldLimit> broken(CurveResult result) {
+        List<FieldLimit> broken = new ArrayList<>();
+        for (FieldLimit limit : limits) {
             if (result.isOk() && !limit.holdsFor(result)) {
                 broken.add(limit);
             }
@@ -95,11 +92,11 @@ public final class BatchTables {
         return broken;
     }
 
-    List<Limit> limits() {
+    List<FieldLimit> limits() {
         return limits;
     }
 
-    Measures measures() {
-        return new Measures(analysis, records);
+    NumericFields measures() {
+        return new NumericFields(analysis, records);
     }
 }

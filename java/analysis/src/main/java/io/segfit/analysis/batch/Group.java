@@ -1,15 +1,13 @@
 package io.segfit.analysis.batch;
 
+import io.segfit.Measures;
+import io.segfit.Ranking;
 import io.segfit.Spread;
 import io.segfit.analysis.batch.Reading.Label;
 import io.segfit.analysis.data.Axis;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
-import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
@@ -18,15 +16,15 @@ final class Group implements Serializable {
     private static final long serialVersionUID = 1;
 
     final Spread[] spreads;
+    final Ranking ranking;
     long curves;
     Axis axis = Axis.NUMBER;
 
     private final TreeMap<Label, Long> counts = new TreeMap<>();
-    private final Trait[] traits;
 
-    Group(int measures, List<Trait> traits) {
+    Group(int measures, Ranking ranking) {
         spreads = Stream.generate(Spread::new).limit(measures).toArray(Spread[]::new);
-        this.traits = traits.stream().map(Trait::empty).toArray(Trait[]::new);
+        this.ranking = ranking;
     }
 
     boolean add(Reading curve) {
@@ -34,7 +32,8 @@ final class Group implements Serializable {
         for (Label label : curve.labels()) {
             counts.merge(label, 1L, Long::sum);
         }
-        if (curve.values().length == 0) {
+        Measures measures = curve.measures();
+        if (measures == null) {
             return false;
         }
         axis = curve.axis();
@@ -43,11 +42,7 @@ final class Group implements Serializable {
                 spreads[m].add(value, curve.errors()[m]);
             }
         }
-        boolean isExtreme = false;
-        for (Trait trait : traits) {
-            isExtreme |= trait.add(curve);
-        }
-        return isExtreme;
+        return ranking.add(curve.id(), measures);
     }
 
     void addAll(Group other) {
@@ -57,32 +52,10 @@ final class Group implements Serializable {
         for (int m = 0; m < spreads.length; m++) {
             spreads[m].addAll(other.spreads[m]);
         }
-        for (int t = 0; t < traits.length; t++) {
-            traits[t].addAll(other.traits[t]);
-        }
+        ranking.addAll(other.ranking);
     }
 
     Map<Label, Long> counts() {
         return Collections.unmodifiableMap(counts);
-    }
-
-    Optional<Unusual> judge(Reading curve) {
-        return Arrays.stream(traits)
-                .filter(trait -> curve.values().length > 0)
-                .flatMap(trait -> trait.judge(curve).stream())
-                .max(Comparator.comparingDouble(Unusual::score));
-    }
-
-    Stream<Reading> extremes() {
-        return Arrays.stream(traits).flatMap(Trait::extremes).distinct();
-    }
-
-    /** The most unusual first. */
-    List<Unusual> ranking() {
-        return extremes()
-                .flatMap(curve -> judge(curve).stream())
-                .sorted(Comparator.comparingDouble(Unusual::score).reversed().thenComparing(Unusual::id))
-                .limit(Trait.RANKED)
-                .toList();
     }
 }

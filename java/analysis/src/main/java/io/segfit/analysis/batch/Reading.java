@@ -1,8 +1,10 @@
 package io.segfit.analysis.batch;
 
+import io.segfit.Measures;
 import io.segfit.analysis.data.Axis;
 import java.io.Serializable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that a summary needs of one curve. It is small, and can be kept when the curve is gone.
@@ -11,11 +13,16 @@ import java.util.List;
  * @param labels what it is counted under: its status, warnings, verdict and broken limits
  * @param values for each of the summary's measures; there are none if the curve was not fitted
  * @param errors the standard error of each measure, or NaN
- * @param step the mean distance between neighbouring points
+ * @param measures that it is ranked by; null if it was not fitted
  */
 public record Reading(
-        String id, List<String> group, List<Label> labels, Axis axis, double[][] values, double[] errors, double step)
-        implements Serializable {
+        String id,
+        List<String> group,
+        List<Label> labels,
+        Axis axis,
+        double[][] values,
+        double[] errors,
+        @Nullable Measures measures) {
     /** Something that curves are counted by. */
     public record Label(SummaryRow.Kind kind, String name) implements Serializable, Comparable<Label> {
         @Override

@@ -6,6 +6,7 @@ import static io.segfit.analysis.schema.Type.Scalar.NUMBER;
 import static io.segfit.analysis.schema.Type.Scalar.TEXT;
 
 import io.segfit.Quantity;
+import io.segfit.Ranking.Unusual;
 import io.segfit.Spread;
 import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.Text;

@@ -9,9 +9,12 @@ public enum Verdict {
     PASS,
     FAIL;
 
+    /** Of a command or a Spark job in which any curve failed. */
+    public static final int EXIT_STATUS = 4;
+
     private final String word = Text.lowerCase(this);
 
-    public static Verdict of(CurveResult result, List<Limit> broken) {
+    public static Verdict of(CurveResult result, List<FieldLimit> broken) {
         return result.isOk() && broken.isEmpty() ? PASS : FAIL;
     }
 

@@ -5,7 +5,7 @@ import io.segfit.analysis.CurveResult.Segment;
 import io.segfit.analysis.batch.BatchOptions;
 import io.segfit.analysis.batch.BatchSummary;
 import io.segfit.analysis.batch.BatchTables;
-import io.segfit.analysis.batch.Limit;
+import io.segfit.analysis.batch.FieldLimit;
 import io.segfit.analysis.batch.Reading;
 import io.segfit.analysis.batch.Verdict;
 import io.segfit.analysis.data.Text;
@@ -66,7 +66,7 @@ final class BatchOutputs {
 
     void judge(CurveResult result) {
         if (batch.hasLimits()) {
-            List<Limit> broken = batch.broken(result);
+            List<FieldLimit> broken = batch.broken(result);
             curves++;
             failed += Verdict.of(result, broken) == Verdict.PASS ? 0 : 1;
             broken.forEach(limit -> causes.merge("broke " + limit, 1L, Long::sum));
@@ -88,7 +88,7 @@ final class BatchOutputs {
 
     /** The exit status. */
     int status(int otherwise) {
-        return failed > 0 ? Command.LIMITS_NOT_MET : otherwise;
+        return failed > 0 ? Verdict.EXIT_STATUS : otherwise;
     }
 
     private RecordWriter<CurveResult> openSegments(Arguments arguments, Outputs outputs) {

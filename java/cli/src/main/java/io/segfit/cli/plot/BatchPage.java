@@ -3,13 +3,13 @@ package io.segfit.cli.plot;
 import static io.segfit.cli.plot.Markup.json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.segfit.Ranking.Unusual;
 import io.segfit.Spread;
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.batch.BatchSummary;
 import io.segfit.analysis.batch.Measure;
 import io.segfit.analysis.batch.Reading;
 import io.segfit.analysis.batch.SummaryRow;
-import io.segfit.analysis.batch.Unusual;
 import io.segfit.analysis.data.Caution;
 import io.segfit.analysis.data.Text;
 import io.segfit.cli.plot.Shortlist.Kind;
@@ -26,6 +26,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -136,7 +137,8 @@ final class BatchPage {
     }
 
     private void pruneExtremes() {
-        extremes.keySet().retainAll(summary.extremes().collect(Collectors.toSet()));
+        Set<String> ids = summary.extremes().collect(Collectors.toSet());
+        extremes.keySet().removeIf(curve -> !ids.contains(curve.id()));
         extremesToPruneAt = 2 * extremes.size();
     }
 

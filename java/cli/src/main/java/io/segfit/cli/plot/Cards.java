@@ -25,7 +25,7 @@ final class Cards {
         if (!result.isOk()) {
             return;
         }
-        double misfit = result.misfit();
+        double misfit = result.measures().misfit();
         // The misfit only settles the order among curves whose warnings weigh the same.
         double concern = Math.min(misfit, 0.999)
                 + result.warnings().stream().mapToInt(Caution::concern).sum();

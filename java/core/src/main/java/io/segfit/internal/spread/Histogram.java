@@ -15,20 +15,40 @@ public final class Histogram implements Serializable {
     private static final int BITS_AT_A_TIME = 2;
     /** The golden ratio's fraction, for Fibonacci hashing. */
     private static final long SCATTER = 0x9e3779b97f4a7c15L;
+    /** The upper quartile of the standard normal law. */
+    private static final double NORMAL_QUARTILE = 0.6744897501960817;
+
+    /** A table of this length no longer stays in the cache from one curve to the next. */
+    private static final int LARGE = 1 << 10;
+
+    private static final int MOST_WAITING = 1 << 11;
 
     /** A hash table of pairs: a bin, and its count, which is 0 in a free slot. */
     private long[] slots = new long[4];
 
+    /** Values wait here for a large table, which is then fetched once for many. */
+    private double[] queue = {};
+
+    private int waiting;
     private int bins;
     private int dropped;
     private double least = Double.POSITIVE_INFINITY;
     private double most = Double.NEGATIVE_INFINITY;
 
     public void add(double value) {
-        add(value, 1);
+        if (slots.length < LARGE) {
+            add(value, 1);
+            return;
+        }
+        if (waiting == queue.length) {
+            countWaiting();
+            queue = queue.length > 0 ? queue : new double[MOST_WAITING];
+        }
+        queue[waiting++] = value;
     }
 
     public void addAll(Histogram other) {
+        other.countWaiting();
         if (other.dropped > dropped) {
             rehash(other.dropped - dropped, slots.length);
         }
@@ -45,6 +65,7 @@ public final class Histogram implements Serializable {
 
     /** A snapshot, to read quantiles from. */
     public Sorted sorted() {
+        countWaiting();
         long[] order = new long[bins];
         for (int s = 0, b = 0; s < slots.length; s += 2) {
             if (slots[s + 1] > 0) {
@@ -79,14 +100,14 @@ public final class Histogram implements Serializable {
             return from.length == 0 ? Double.NaN : Math.max(doubtAt((long) rank), doubtAt((long) Math.ceil(rank)));
         }
 
-        /** The median of the distances from the median. */
-        public double medianDeviation() {
+        /** The median of the distances from the median, scaled to estimate the standard deviation of normal values. */
+        public double robustDeviation() {
             double median = quantile(0.5);
             Histogram distances = new Histogram();
             for (int b = 0; b < from.length; b++) {
                 distances.add(Math.abs(from[b] + (to[b] - from[b]) / 2 - median), before[b + 1] - before[b]);
             }
-            return distances.sorted().quantile(0.5);
+            return distances.sorted().quantile(0.5) / NORMAL_QUARTILE;
         }
 
         private long lastRank() {
@@ -108,6 +129,13 @@ public final class Histogram implements Serializable {
             int found = Arrays.binarySearch(before, rank);
             return found >= 0 ? found : -found - 2;
         }
+    }
+
+    private void countWaiting() {
+        for (int i = 0; i < waiting; i++) {
+            add(queue[i], 1);
+        }
+        waiting = 0;
     }
 
     private void add(double value, long times) {

@@ -1,28 +1,28 @@
 package io.segfit.analysis.batch;
 
+import io.segfit.Interval;
+import io.segfit.Limit;
 import io.segfit.analysis.CurveResult;
 import io.segfit.analysis.PlaceText;
 import io.segfit.analysis.data.Axis;
 import io.segfit.analysis.data.NumberText;
 import io.segfit.analysis.data.Text;
 import io.segfit.analysis.option.UsageException;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 
-/** A range that a measure must lie in, ends included. */
-public final class Limit {
-    /** A computed number is compared to twelve digits, since 5.55 less 0.95 is not quite 4.6. */
-    private static final double ROUNDING = 1e-12;
-
+/** A {@link Limit} on a field of the results, as it was typed. */
+public final class FieldLimit {
     private final String text;
     private final Measure measure;
     private final String[] ends;
     /** A date is a count of days or of seconds, according to the kind of x. */
-    private final Map<Axis, double[]> ranges = new ConcurrentHashMap<>();
+    private final Map<Axis, Limit> ranges = new ConcurrentHashMap<>();
 
     /** From such text as {@code length=3.4..4.6}, {@code length=..4.6} or {@code changes=0}. */
-    Limit(String given, Measures measures) {
+    FieldLimit(String given, NumericFields measures) {
         int equals = given.lastIndexOf('=');
         String range = given.substring(equals + 1).strip();
         ends = range.split("\\s*\\.\\.\\s*", -1);
@@ -40,20 +40,23 @@ public final class Limit {
         }
         measure = named;
         text = name + "=" + String.join("..", ends);
-        range(measure.isPosition() ? PlaceText.likelyAxis(range) : Axis.NUMBER);
+        Axis likely = measure.isPosition() ? PlaceText.likelyAxis(range) : Axis.NUMBER;
+        ranges.put(likely, range(likely));
     }
 
     /** Of a curve that was fitted. A value that is missing breaks it, and so does any one item of a list. */
     boolean holdsFor(CurveResult result) {
-        double[] range = ranges.computeIfAbsent(
-                measure.isPosition() ? result.axis() : Axis.NUMBER,
-                axis -> UsageException.blame("the limit " + text + ": ", () -> range(axis)));
-        for (double value : measure.of(result)) {
-            if (!(value >= range[0] && value <= range[1])) {
-                return false;
-            }
+        Axis axis = measure.isPosition() ? result.axis() : Axis.NUMBER;
+        Limit range = ranges.get(axis);
+        if (range == null) {
+            range = UsageException.blame("the limit " + text + ": ", () -> range(axis));
+            ranges.put(axis, range);
         }
-        return true;
+        double[] values = measure.of(result);
+        // Twelve digits of a moment would blur its milliseconds.
+        return axis == Axis.NUMBER
+                ? range.admits(values)
+                : Arrays.stream(values).allMatch(new Interval(range.lower(), range.upper())::contains);
     }
 
     @Override
@@ -61,11 +64,11 @@ public final class Limit {
         return text;
     }
 
-    private double[] range(Axis axis) {
+    private Limit range(Axis axis) {
         double low = end(ends[0], axis, -1);
         double high = end(ends[ends.length - 1], axis, 1);
         UsageException.require(low <= high, "nothing can meet " + text + "; give the lower end first");
-        return new double[] {low, high};
+        return new Limit(low, high);
     }
 
     private double end(String end, Axis axis, int side) {
@@ -74,6 +77,6 @@ public final class Limit {
         }
         double value = NumberText.plain(measure.isPosition() ? PlaceText.inNumbers(end, axis) : end);
         UsageException.require(Double.isFinite(value), Text.quote(end) + " in " + text + " is not a number");
-        return measure.isPosition() ? value : value + side * ROUNDING * Math.abs(value);
+        return value;
     }
 }

@@ -5,25 +5,30 @@ import static io.segfit.analysis.schema.Type.Scalar.COUNT;
 import static io.segfit.analysis.schema.Type.Scalar.NUMBER;
 import static io.segfit.analysis.schema.Type.Scalar.POSITION;
 
+import io.segfit.Measures;
 import io.segfit.Model;
 import io.segfit.analysis.Analysis;
 import io.segfit.analysis.CurveResult;
-import io.segfit.analysis.CurveResult.Segment;
 import io.segfit.analysis.WriteUp;
 import io.segfit.analysis.schema.Field;
 import io.segfit.analysis.schema.FieldPath;
 import io.segfit.analysis.schema.Schema;
 import io.segfit.analysis.schema.Type;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Every number in a record, by its heading in CSV or else its name in JSON, and a few that follow from the fit. */
-final class Measures {
+final class NumericFields {
     private final Map<String, Measure> byName = new LinkedHashMap<>();
 
-    Measures(Analysis analysis, Schema<CurveResult> records) {
+    private interface OfSegment {
+        double of(Measures curve, int segment);
+    }
+
+    NumericFields(Analysis analysis, Schema<CurveResult> records) {
         for (Schema<CurveResult> schema : List.of(records, derived(analysis))) {
             schema.flat().forEach(column -> add(column.heading(), column.path()));
         }
@@ -49,26 +54,34 @@ final class Measures {
     }
 
     private static Schema<CurveResult> derived(Analysis analysis) {
-        Schema<Segment> segment = new Schema<Segment>()
-                .add("slope", NUMBER, Segment::slope)
-                .add("level", NUMBER, Segment::level)
-                .add("noise", NUMBER, Segment::noise);
-        Schema<CurveResult> schema = new Schema<CurveResult>().add("segments", segment.list(), CurveResult::segments);
+        Schema<CurveResult> schema = new Schema<>();
         Model model = analysis.model().orElse(null);
-        for (Field field : segment.fields()) {
-            if (model == null) {
-                schema.column(MAIN, field.name(), "segments", FieldPath.EACH, field.name());
-            }
-            for (int s = 0; model != null && s < model.segments().length(); s++) {
-                schema.column(MAIN, field.name() + "_" + (s + 1), "segments", s, field.name());
-            }
-        }
+        addForEachSegment(schema, model, "slope", Measures::slope);
+        addForEachSegment(schema, model, "level", Measures::level);
+        addForEachSegment(schema, model, "noise", Measures::noise);
         if (analysis.inference().givesJointErrors()) {
             schema.add(MAIN, "length_se", NUMBER, r -> {
                 WriteUp writeUp = r.inferred().writeUp();
                 return writeUp == null ? null : writeUp.summary().lengthStandardError();
             });
         }
-        return schema.add(MAIN, "misfit", NUMBER, CurveResult::misfit);
+        return schema.add(MAIN, "misfit", NUMBER, r -> r.measures().misfit());
+    }
+
+    /** A numbered field for each segment of a model, or else one list. */
+    private static void addForEachSegment(
+            Schema<CurveResult> schema, @Nullable Model model, String name, OfSegment measure) {
+        if (model == null) {
+            schema.add(MAIN, name, NUMBER.list(), r -> {
+                double[] values = new double[r.pieces().size()];
+                Arrays.setAll(values, s -> measure.of(r.measures(), s));
+                return values;
+            });
+            return;
+        }
+        for (int s = 0; s < model.segments().length(); s++) {
+            int segment = s;
+            schema.add(MAIN, name + "_" + (s + 1), NUMBER, r -> measure.of(r.measures(), segment));
+        }
     }
 }
