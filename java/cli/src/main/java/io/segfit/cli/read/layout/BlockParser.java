@@ -358,6 +358,9 @@ public final class BlockParser {
         if (part == null || (layout.isLive() && part != current)) {
             // Curves in one file tend to be of one size.
             part = new CurveBuilder(id, values.length, current == null ? 0 : (int) current.size());
+            if (plain != null && current != null) {
+                plain.rememberX();
+            }
             partsById.put(id, part);
             parts.add(part);
         } else if (part != current) {

@@ -45,6 +45,7 @@ public final class PlainRows {
     private final int[] xLengths = new int[REMEMBERED];
     private final double[] xValues = new double[REMEMBERED];
 
+    private boolean remembers;
     private int position;
 
     private PlainRows(TextRows rows, byte delimiter, byte mark, int[] uses) {
@@ -89,6 +90,11 @@ public final class PlainRows {
         return (found & 0x8080808080808080L) != 0;
     }
 
+    /** For a block of several curves. In one long curve no x comes again, and looking for it would only cost time. */
+    public void rememberX() {
+        remembers = true;
+    }
+
     /** Puts the rows after the current one into the columns from {@code first} on, and moves past them. Returns how many. */
     public int fill(double[][] columns, int first) {
         if (rows.count() != uses.length || rows.lines() != rows.linesBeforeRow() + 1) {
@@ -117,7 +123,7 @@ public final class PlainRows {
             }
             int use = uses[c];
             at = use >= 0
-                    ? use == 0 ? readX(at, columns[0], row) : readNumber(at, columns[use], row)
+                    ? use == 0 && remembers ? readX(at, columns[0], row) : readNumber(at, columns[use], row)
                     : use == ID ? readSame(at, idStarts[c], idLengths[c]) : passCell(at);
             if (at < 0) {
                 return false;
