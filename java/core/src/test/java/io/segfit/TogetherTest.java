@@ -110,9 +110,9 @@ class TogetherTest {
                 .toArray();
         Model narrow = Model.parse(Map.of("segments", "LL", "within", "39..42"));
         Best ofAll = bruteForce(narrow, bent);
-        assertThat(FITTER.fitTogether(Model.of("LL"), batch).stream()
-                        .mapToDouble(Fit::logLikelihood)
-                        .sum())
+        List<Fit> thinned = FITTER.fitTogether(Model.of("LL"), batch).stream().toList();
+        assertThat(thinned).noneMatch(Fit::isExact);
+        assertThat(thinned.stream().mapToDouble(Fit::logLikelihood).sum())
                 .isBetween(
                         bruteForce(narrow, batch, quantiles, new double[0]).logLikelihood() - 1e-6,
                         ofAll.logLikelihood() + 1e-6);
@@ -127,9 +127,11 @@ class TogetherTest {
         double last = allX(curves).filter(x -> x <= step).max().orElseThrow();
         List<Detection<List<Criterion>>> found =
                 BicDetector.of("C").withMaxChanges(2).together().detectAll(FITTER, CurveBatch.of(curves));
-        assertIsBest(
-                found.stream().map(Detection::fit).toList(),
-                new Best(new double[] {last}, found.get(0).evidence().get(1).logLikelihood()));
+        List<Fit> fits = found.stream().map(Detection::fit).toList();
+        assertThat(fits).noneMatch(Fit::isExact);
+        fits.forEach(fit -> assertThat(fit.changePoints()).containsExactly(last));
+        assertThat(fits.stream().mapToDouble(Fit::logLikelihood).sum())
+                .isCloseTo(found.get(0).evidence().get(1).logLikelihood(), within(1e-6));
     }
 
     /** Too long for brute force, and long enough for many lattices. */

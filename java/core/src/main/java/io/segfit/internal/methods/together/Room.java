@@ -15,8 +15,8 @@ import java.util.stream.Stream;
  * <em>place</em> is an index into those keys, and the first segment begins after place -1.
  *
  * <p>If each curve has keys of its own, the places multiply with the curves. Unless a change is a sharp step, the bounds
- * leave a fixed share of them, so the tries would grow as a power of the number of curves. A room for a proof is
- * therefore <em>thinned</em> to a number of places that does not grow.
+ * leave a fixed share of them, so the tries would grow as a power of the number of curves. The room is
+ * therefore <em>thinned</em> to a number of places that does not grow, and its best is then not proved the best of all.
  */
 final class Room {
     /** Rounding to one of so many adds a standard deviation of a seven-thousandth of the range. */
@@ -39,8 +39,11 @@ final class Room {
         this.model = model;
         double[] ranges = model.rangeEnds();
         double[] union = union(members);
-        keys = mayThin ? thinned(members, union, ranges) : union;
-        isThinned = keys.length < union.length;
+        double[] ends = ranges.length > 0 ? ranges : new double[] {union[0], union[union.length - 1]};
+        keys = mayThin ? thinned(members, union, ends) : union;
+        isThinned = IntStream.iterate(0, r -> r < ends.length, r -> r + 2)
+                .anyMatch(
+                        r -> between(keys, ends[r], ends[r + 1]).length < between(union, ends[r], ends[r + 1]).length);
         int changes = spec.segments() - 1;
         earliestEnds = new int[changes + 1][];
         for (int s = 0; s <= changes; s++) {
@@ -67,7 +70,7 @@ final class Room {
         return IntStream.range(0, changes()).anyMatch(c -> earliest[c] > latest[c]);
     }
 
-    /** Whether it lacks some of the keys. */
+    /** Whether it lacks some of the keys that a change point may have. */
     boolean isThinned() {
         return isThinned;
     }
@@ -139,7 +142,7 @@ final class Room {
     }
 
     /** In each range, all the keys if they are few enough, and else evenly spaced quantiles of them. */
-    private static double[] thinned(List<Member> members, double[] union, double[] ranges) {
+    private static double[] thinned(List<Member> members, double[] union, double[] ends) {
         // Twice, so that a grid stays whole although each curve lacks up to half of it.
         int most = Math.max(
                 ENOUGH_PLACES, 2 * members.stream().mapToInt(Member::size).max().orElseThrow());
@@ -148,7 +151,6 @@ final class Room {
         }
         double[] all = pooled(members.stream());
         DoubleStream.Builder kept = DoubleStream.builder().add(all[all.length - 1]);
-        double[] ends = ranges.length > 0 ? ranges : new double[] {all[0], all[all.length - 1]};
         for (int r = 0; r < ends.length; r += 2) {
             double[] few = between(union, ends[r], ends[r + 1]);
             double[] from = few.length <= most ? few : between(all, ends[r], ends[r + 1]);
