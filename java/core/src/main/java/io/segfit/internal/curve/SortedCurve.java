@@ -21,12 +21,15 @@ public final class SortedCurve {
         double[] given = sorted.weights();
         weights = given != null ? given : ones(size());
         meanY = mean(y());
-        double variance =
-                mean(Arrays.stream(y()).map(v -> (v - meanY) * (v - meanY)).toArray());
+        double squares = 0;
+        for (double value : y()) {
+            squares += (value - meanY) * (value - meanY);
+        }
+        double variance = squares / size();
         step = resolution >= 0 ? resolution : detectStep(y());
-        meanWeight = mean(weights);
+        meanWeight = given != null ? mean(given) : 1;
         floor = Math.max(step * step / 12, RELATIVE_FLOOR * variance) * meanWeight;
-        weightTerm = Arrays.stream(weights).map(Math::log).sum() / 2;
+        weightTerm = given != null ? Arrays.stream(given).map(Math::log).sum() / 2 : 0;
     }
 
     public static double mean(double[] values) {

@@ -19,9 +19,8 @@ final class Chain {
     private final double[] y;
     private final BitSet skipped;
     private final double rho;
-
-    /** The last fitted value of the segments so far. */
-    record Link(double value, double variance) {}
+    private int clearFrom;
+    private int clearTo;
 
     Chain(Series series, Form form, double[] y, BitSet skipped, double rho) {
         this.series = series;
@@ -49,6 +48,7 @@ final class Chain {
         }
         double[] x = series.x;
         double[] roots = series.roots;
+        double[] blur = series.blur;
         double x0 = x[begin];
         double y0 = y[Math.min(skipped.nextClearBit(begin), end - 1)];
         double cc = 0;
@@ -57,32 +57,33 @@ final class Chain {
         double xx = 0;
         double xy = 0;
         double yy = 0;
-        int before = skipped.previousClearBit(begin - 1);
-        // Looking ahead for the next point to skip would read all of a long curve's bits for each short run.
-        for (int i = begin; i < end; i++) {
-            if (skipped.get(i)) {
-                continue;
+        for (int i = skipped.nextClearBit(begin); i < end; i = skipped.nextClearBit(i)) {
+            // Of a stretch without skipped points, only the first can lie further than one step from the last.
+            int before = skipped.previousClearBit(i - 1);
+            double carried = carried(rho, before, i);
+            double scale = carried == rho ? 1 : 1 / Math.sqrt(spread(rho, carried));
+            int from = Math.max(before, 0);
+            double pastC = carried * roots[from];
+            double pastU = pastC * (x[from] - x0);
+            double pastV = pastC * (y[from] - y0);
+            for (int stop = Math.min(nextSkipped(i), end); i < stop; i++) {
+                double own = roots[i];
+                double ownU = own * (x[i] - x0);
+                double ownV = own * (y[i] - y0);
+                double c = scale * (own - pastC);
+                double u = scale * (ownU - pastU);
+                double v = scale * (ownV - pastV);
+                cc += c * c;
+                cx += c * u;
+                cy += c * v;
+                xx += u * u;
+                xy += u * v;
+                yy += v * v + blur[i];
+                scale = 1;
+                pastC = rho * own;
+                pastU = rho * ownU;
+                pastV = rho * ownV;
             }
-            double own = roots[i];
-            double c = own;
-            double u = own * (x[i] - x0);
-            double v = own * (y[i] - y0);
-            if (rho != 0) {
-                int from = Math.max(before, 0);
-                double carried = carried(rho, before, i);
-                double scale = carried == rho ? 1 : 1 / Math.sqrt(spread(rho, carried));
-                double past = carried * roots[from];
-                c = scale * (c - past);
-                u = scale * (u - past * (x[from] - x0));
-                v = scale * (v - past * (y[from] - y0));
-                before = i;
-            }
-            cc += c * c;
-            cx += c * u;
-            cy += c * v;
-            xx += u * u;
-            xy += u * v;
-            yy += v * v + series.blur[i];
         }
         double inverse = cc > 0 ? 1 / cc : 0;
         run.weight = cc;
@@ -94,43 +95,64 @@ final class Chain {
         return run;
     }
 
-    /** A segment's first point, with what the segments before it say. The curve's first has none, and is its run. */
-    Run opening(int at, Link link) {
-        if (form.joined()) {
-            return run(at, at + 1).add(1 / link.variance(), series.x[at - 1], link.value());
+    /** Remembers its answer, as it would else read all of a long curve's bits for each short run. */
+    private int nextSkipped(int from) {
+        if (from < clearFrom || from >= clearTo) {
+            int next = skipped.nextSetBit(from);
+            clearFrom = from;
+            clearTo = next < 0 ? series.size : next;
         }
-        int before = skipped.previousClearBit(at - 1);
-        if (rho == 0 || before < 0 || skipped.get(at)) {
-            return run(at, at + 1);
+        return clearTo;
+    }
+
+    /** The run of a segment's first point, with what the segment before it says of its own last fitted value. */
+    Run opening(int at, Run first, Run previous) {
+        int before = form.joined() ? at - 1 : rho == 0 || skipped.get(at) ? -1 : skipped.previousClearBit(at - 1);
+        if (before < 0) {
+            return first.copy();
+        }
+        double value = previous.valueAt(series.x[before], form.sloped());
+        double variance = previous.varianceAt(series.x[before], form.sloped());
+        if (form.joined()) {
+            return first.copy().add(1 / variance, series.x[before], value);
         }
         double carried = carried(rho, before, at);
         double past = carried * series.roots[before];
         double own = series.roots[at];
         Run run = new Run()
                 .add(
-                        own * own / (spread(rho, carried) + past * past * link.variance()),
+                        own * own / (spread(rho, carried) + past * past * variance),
                         series.x[at],
-                        y[at] - past / own * (y[before] - link.value()));
+                        y[at] - past / own * (y[before] - value));
         run.yy = series.blur[at];
         return run;
     }
 
-    /** What a segment that ends at a break tells the next. */
-    Link link(Run segment, int end) {
-        double place = series.x[form.joined() ? end - 1 : Math.max(skipped.previousClearBit(end - 1), 0)];
-        return new Link(segment.valueAt(place, form.sloped()), segment.varianceAt(place, form.sloped()));
+    /** What the best lines at some breaks leave. */
+    double squares(int[] breaks) {
+        double sum = 0;
+        for (Run line : forward(breaks)) {
+            sum += line.squares(form.sloped());
+        }
+        return sum;
     }
 
-    /** The best lines at some breaks, each as a run that has heard from those on both sides. */
-    Run[] fit(int[] breaks) {
+    /** The segments as runs that have heard from those before them. */
+    private Run[] forward(int[] breaks) {
         Run[] lines = new Run[breaks.length + 1];
         for (int s = 0, begin = 0; s < lines.length; s++) {
             int end = s < breaks.length ? breaks[s] : series.size;
             lines[s] = s == 0
                     ? run(0, end)
-                    : opening(begin, link(lines[s - 1], begin)).add(run(begin + 1, end));
+                    : opening(begin, run(begin, begin + 1), lines[s - 1]).add(run(begin + 1, end));
             begin = end;
         }
+        return lines;
+    }
+
+    /** The best lines at some breaks, each as a run that has heard from those on both sides. */
+    Run[] fit(int[] breaks) {
+        Run[] lines = forward(breaks);
         for (int s = breaks.length - 1; s >= 0; s--) {
             int at = breaks[s];
             int before = skipped.previousClearBit(at - 1);

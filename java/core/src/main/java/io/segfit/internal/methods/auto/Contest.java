@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Seeks the cheapest explanation of each form, on one scale and with one season or none. */
 final class Contest {
@@ -30,6 +31,7 @@ final class Contest {
     private final int[] steps;
     private final BitSet places = new BitSet();
     final List<Explanation> entries = new ArrayList<>();
+    private @Nullable Explanation line;
 
     /** The steps are more than the curve has, and outline every shape. */
     Contest(Series series, Harmonics season, int[] steps, Deadline deadline) {
@@ -49,6 +51,23 @@ final class Contest {
         return Collections.min(entries, Comparator.comparingDouble(Explanation::cost));
     }
 
+    /** One straight line in white noise. */
+    Explanation line() {
+        line = line != null ? line : start(Form.plain(Shape.FREE_LINES), NO_BREAKS);
+        return line;
+    }
+
+    /** Whether the winner with a season comes near to winning, if need be with its breaks sought anew. */
+    boolean mayLoseTo(Explanation seasonal) {
+        Explanation best = best();
+        double near = best.cost() + Prices.STRONG;
+        return seasonal.cost() < near
+                || new Contest(series, seasonal.season, steps, deadline)
+                                .improve(best.form, seasonal)
+                                .cost()
+                        < near;
+    }
+
     /** Each shape starts from the breaks of the one before it, and the first from the steps. */
     Contest run(List<Shape> shapes) {
         enter(start(Form.plain(Shape.LEVELS), NO_BREAKS));
@@ -58,7 +77,7 @@ final class Contest {
         for (Shape shape : shapes) {
             Form white = Form.plain(shape);
             if (shape == Shape.FREE_LINES) {
-                enter(start(white, NO_BREAKS));
+                enter(line());
             }
             from = shape == Shape.TREND_WITH_STEPS ? enter(from.as(white, from.breaks)) : from;
             boolean mayWin =
@@ -75,6 +94,8 @@ final class Contest {
             }
         }
         Shape leading = best().form.shape();
+        plains.sort(Comparator.comparing(plain -> plain.form.shape() != leading));
+        boolean mayDiffer = true;
         for (Explanation plain : plains) {
             Shape shape = plain.form.shape();
             if (series.size <= LONG_CURVE || shape == leading) {
@@ -86,7 +107,11 @@ final class Contest {
                         improve(correlated, enter(plain.as(correlated, plain.breaks)));
                     }
                 }
-                improve(Form.plain(shape).withSeparateVariances(), plain);
+                // Noise that differs does so beside any shape, so the others try it only if it pays in the leading one.
+                if (mayDiffer) {
+                    Explanation separate = improve(Form.plain(shape).withSeparateVariances(), plain);
+                    mayDiffer = shape != leading || separate.cost() < plain.cost();
+                }
             }
         }
         Explanation leader = best();
@@ -103,7 +128,7 @@ final class Contest {
      * is taken for noise; and each number costs as much as a choice among the points (Foster and George 1994).
      */
     Explanation outline(List<Shape> shapes) {
-        Explanation best = start(Form.plain(Shape.FREE_LINES), NO_BREAKS);
+        Explanation best = line();
         double variance = squares(best) / series.size;
         double number = 2 * series.prices.times() * series.prices.parameter();
         double least = Double.POSITIVE_INFINITY;

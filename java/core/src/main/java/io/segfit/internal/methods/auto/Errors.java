@@ -148,15 +148,22 @@ final class Errors {
         double toKeep = series.prices.spikes(fewer + 1) - series.prices.spikes(fewer);
         BitSet found = new BitSet();
         double last = 0;
-        for (int g = 0, i = 0; g < ends.length; g++) {
+        double lean = rho / (1 + rho * rho);
+        for (int g = 0, i = 0, nearSpike = 0; g < ends.length; g++) {
             double scale = Math.sqrt(2 * Math.PI * variances[g]);
-            // No error under two deviations is a spike, nor one under the price of the cheapest, and that spares most
-            // of
-            // them the logarithm.
+            // No error under two deviations is a spike, nor one under the cheapest price, which spares the logarithm.
             double cheapest = Math.min(toKeep, toAdd) + 2 * Math.log(series.range * series.leastRoot / scale);
             double plain = Math.max(4, cheapest) * variances[g];
             for (; i < ends[g]; i++) {
-                double square = rho == 0 ? residuals[i] * residuals[i] : surprise(i);
+                double square;
+                if (i < nearSpike) {
+                    double pull = residuals[i] - lean * (residuals[i - 1] + residuals[i + 1]);
+                    square = pull * pull * (1 + rho * rho);
+                } else {
+                    square = surprise(i);
+                    int next = spikes.nextSetBit(i);
+                    nearSpike = (next < 0 ? series.size : next) - 1;
+                }
                 if (square > plain) {
                     double asError = square / variances[g];
                     double asSpike =

@@ -112,13 +112,11 @@ public final class Explanation {
 
     /** With other breaks, or in another form. A loud segment is full of suspects, so its own variance starts with none. */
     Explanation as(Form other, int[] otherBreaks) {
-        return of(
-                series,
-                other,
-                otherBreaks,
-                season,
-                other.separate() && otherBreaks.length > 0 ? new BitSet() : series.suspects,
-                errors.rho);
+        BitSet spikes = other.separate() && otherBreaks.length > 0 ? new BitSet() : (BitSet) series.suspects.clone();
+        if (breaks.length > 0 && !form.separate()) {
+            spikes.and(errors.spikes);
+        }
+        return of(series, other, otherBreaks, season, spikes, errors.rho);
     }
 
     /** The values that the segments describe. */
@@ -132,6 +130,23 @@ public final class Explanation {
             level[i] = y[i] - trend * (series.x[i] - series.x[0]);
         }
         return level;
+    }
+
+    /** What its segments leave, if they are fitted anew beside a season that is held as it is. */
+    double squaresBeside(Harmonics held) {
+        return new Chain(series, form, adjusted(held), errors.spikes, errors.rho).squares(breaks);
+    }
+
+    /** How often the means of its segments turn from rising to falling, or back. */
+    int turns() {
+        int turns = 0;
+        double last = 0;
+        for (int s = 0; s < breaks.length; s++) {
+            double rise = lines[s + 1].y - lines[s].y + trend * (lines[s + 1].x - lines[s].x);
+            turns += rise * last < 0 ? 1 : 0;
+            last = rise;
+        }
+        return turns;
     }
 
     int begin(int segment) {

@@ -37,23 +37,27 @@ final class Harmonics {
         double[] values = new double[series.size];
         List<double[]> columns = new ArrayList<>();
         double rho = plain.errors.rho;
-        double squares = product(left, left, plain.errors.spikes, rho);
+        double squares = squares(left, plain.errors.spikes, rho);
         double floor = series.size * series.blur[0];
         Harmonics best = NONE;
         double least = Double.POSITIVE_INFINITY;
         for (int h = 1; h <= MOST_HARMONICS && 2 * h * step <= period * (1 + 1e-9); h++) {
             double[] sines = new double[series.size];
             double[] cosines = new double[series.size];
-            for (int i = 0; i < series.size; i++) {
-                if (h == 1) {
-                    double angle = 2 * Math.PI * (series.x[i] - series.x[0]) / period;
-                    sines[i] = Math.sin(angle);
-                    cosines[i] = Math.cos(angle);
-                } else {
-                    double sine = columns.get(2 * h - 4)[i];
-                    double cosine = columns.get(2 * h - 3)[i];
-                    sines[i] = sine * columns.get(1)[i] + cosine * columns.get(0)[i];
-                    cosines[i] = cosine * columns.get(1)[i] - sine * columns.get(0)[i];
+            Rotor rotor = new Rotor(1 / period, series.x[0]);
+            for (int i = 0; h == 1 && i < series.size; i++) {
+                rotor.moveTo(series.x[i]);
+                sines[i] = rotor.sine;
+                cosines[i] = rotor.cosine;
+            }
+            if (h > 1) {
+                double[] sine = columns.get(2 * h - 4);
+                double[] cosine = columns.get(2 * h - 3);
+                double[] firstSine = columns.get(0);
+                double[] firstCosine = columns.get(1);
+                for (int i = 0; i < series.size; i++) {
+                    sines[i] = sine[i] * firstCosine[i] + cosine[i] * firstSine[i];
+                    cosines[i] = cosine[i] * firstCosine[i] - sine[i] * firstSine[i];
                 }
             }
             columns.addAll(List.of(sines, cosines));
@@ -88,34 +92,42 @@ final class Harmonics {
     /** Moves a column's share of the residuals into the values, and returns by how much their squares fell. */
     private static double project(
             double[] column, Series series, double[] residuals, double[] values, BitSet spikes, double rho) {
-        double[] weighted = new double[series.size];
+        double[] roots = series.roots;
+        double own = 0;
+        double shared = 0;
         double unweighted = 0;
-        for (int i = 0; i < weighted.length; i++) {
-            weighted[i] = series.roots[i] * column[i];
-            unweighted += column[i] * column[i];
+        for (int from = spikes.nextClearBit(0); from < column.length; ) {
+            int next = spikes.nextSetBit(from);
+            int to = next < 0 ? column.length : next;
+            double last = roots[from] * column[from];
+            own += (1 - rho * rho) * last * last;
+            shared += (1 - rho * rho) * last * residuals[from];
+            for (int i = from + 1; i < to; i++) {
+                double weighted = roots[i] * column[i];
+                double fresh = weighted - rho * last;
+                own += fresh * fresh;
+                shared += fresh * (residuals[i] - rho * residuals[i - 1]);
+                unweighted += column[i] * column[i];
+                last = weighted;
+            }
+            from = spikes.nextClearBit(to);
         }
-        double own = product(weighted, weighted, spikes, rho);
         // At two points a cycle, the sine vanishes.
-        double amount =
-                own > 0 && unweighted > 1e-9 * series.size ? product(weighted, residuals, spikes, rho) / own : 0;
-        for (int i = 0; i < weighted.length; i++) {
-            residuals[i] -= amount * weighted[i];
+        double amount = own > 0 && unweighted > 1e-9 * series.size ? shared / own : 0;
+        for (int i = 0; i < column.length; i++) {
+            residuals[i] -= amount * roots[i] * column[i];
             values[i] += amount * column[i];
         }
         return amount * amount * own;
     }
 
     /** Of what is new at each point, away from the spikes. */
-    private static double product(double[] one, double[] other, BitSet spikes, double rho) {
+    private static double squares(double[] values, BitSet spikes, double rho) {
         double sum = 0;
-        for (int from = spikes.nextClearBit(0); from < one.length; ) {
-            int next = spikes.nextSetBit(from);
-            int to = next < 0 ? one.length : next;
-            sum += (1 - rho * rho) * one[from] * other[from];
-            for (int i = from + 1; i < to; i++) {
-                sum += (one[i] - rho * one[i - 1]) * (other[i] - rho * other[i - 1]);
-            }
-            from = spikes.nextClearBit(to);
+        for (int i = 0; i < values.length; i++) {
+            boolean isFirst = i == 0 || spikes.get(i - 1);
+            double fresh = isFirst ? values[i] * Math.sqrt(1 - rho * rho) : values[i] - rho * values[i - 1];
+            sum += spikes.get(i) ? 0 : fresh * fresh;
         }
         return sum;
     }

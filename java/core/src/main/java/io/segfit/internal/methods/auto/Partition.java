@@ -62,11 +62,12 @@ final class Partition {
         List<Open> open = new ArrayList<>(List.of(new Open(0, 0, null, chain.run(0, 1))));
         boolean needsSpread = form.shape() != Shape.LEVELS;
         Open best = null;
+        Run first = chain.run(0, 1);
         for (int p = 0, at = 0; p <= places.length; p++) {
             int end = p < places.length ? places[p] : series.size;
             int shortest = p < places.length || form.separate() ? prices.shortest() : prices.shortestLast();
             Run rest = chain.run(at + 1, end);
-            Run whole = chain.run(at, at + 1).add(rest);
+            Run whole = first.add(rest);
             best = null;
             for (Open one : open) {
                 one.run.add(one.begin == at ? rest : whole);
@@ -76,9 +77,10 @@ final class Partition {
                 one.total = isAllowed ? one.past + cost(one.run, end - one.begin) : Double.NaN;
                 best = isAllowed && (best == null || one.total < best.total) ? one : best;
             }
+            first = chain.run(end, Math.min(end + 1, series.size));
             if (best != null && p < places.length) {
                 prune(open, best.total + place + 2 * logOfUsual, end);
-                open.add(new Open(end, best.total + place, best, chain.opening(end, chain.link(best.run, end))));
+                open.add(new Open(end, best.total + place, best, chain.opening(end, first, best.run)));
             }
             at = end;
         }

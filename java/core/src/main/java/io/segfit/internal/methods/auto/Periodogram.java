@@ -38,8 +38,8 @@ final class Periodogram {
         return Math.max(Arrays.stream(gaps).filter(gap -> gap > 0).min().orElse(mean), mean);
     }
 
-    /** The period of the highest peak, or NaN if it is no higher than the highest that noise gives. */
-    double peak() {
+    /** The period of the highest peak up to so many cycles, or NaN if it is no higher than the highest of noise. */
+    double peak(double mostCycles) {
         int slots = (int) Math.min(Math.rint(series.span() / step) + 1, MOST_SLOTS);
         int length = 4 * Integer.highestOneBit(slots - 1);
         double[] real = new double[length];
@@ -51,7 +51,8 @@ final class Periodogram {
         transform(real, imaginary);
         int best = 0;
         double highest = 2 * series.prices.parameter() * variance * count / 2;
-        for (int k = (int) Math.ceil((double) FEWEST_CYCLES * length / slots); k <= length / 2; k++) {
+        double fastest = length * Math.min(0.5, mostCycles * step / series.span());
+        for (int k = (int) Math.ceil((double) FEWEST_CYCLES * length / slots); k <= fastest; k++) {
             double power = real[k] * real[k] + imaginary[k] * imaginary[k];
             if (power > highest) {
                 highest = power;
@@ -64,25 +65,25 @@ final class Periodogram {
         // Each parabola through three powers narrows the peak enough for twice as many points.
         double frequency = best / (length * step);
         for (double width = 0.5 / (length * step); width > 0.04 / series.span(); width /= 2) {
-            double below = power(frequency - width, count);
-            double above = power(frequency + width, count);
-            double bend = 2 * power(frequency, count) - below - above;
-            frequency +=
-                    width * Math.max(-1, Math.min(bend > 0 ? (above - below) / (2 * bend) : above > below ? 1 : -1, 1));
+            frequency += width * towardsPeak(frequency, width, count);
             count = Math.min(2 * count, series.size);
         }
         return Math.max(1 / frequency, 2 * step);
     }
 
-    private double power(double frequency, int count) {
-        double sines = 0;
-        double cosines = 0;
+    /** How many widths away the peak lies, by the first so many points, and at most one. */
+    private double towardsPeak(double frequency, double width, int count) {
+        Rotor below = new Rotor(frequency - width, series.x[0]);
+        Rotor middle = new Rotor(frequency, series.x[0]);
+        Rotor above = new Rotor(frequency + width, series.x[0]);
         for (int i = 0; i < count; i++) {
-            double angle = 2 * Math.PI * frequency * (series.x[i] - series.x[0]);
-            sines += fresh[i] * Math.sin(angle);
-            cosines += fresh[i] * Math.cos(angle);
+            below.gather(series.x[i], fresh[i]);
+            middle.gather(series.x[i], fresh[i]);
+            above.gather(series.x[i], fresh[i]);
         }
-        return sines * sines + cosines * cosines;
+        double rise = above.power() - below.power();
+        double bend = 2 * middle.power() - below.power() - above.power();
+        return Math.max(-1, Math.min(bend > 0 ? rise / (2 * bend) : rise > 0 ? 1 : -1, 1));
     }
 
     /** Cooley and Tukey's transform, in place, of a length that is a power of two. */

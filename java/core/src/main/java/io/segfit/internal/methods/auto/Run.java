@@ -9,14 +9,15 @@ final class Run {
     double xy;
     double yy;
 
-    Run set(Run other) {
-        weight = other.weight;
-        x = other.x;
-        y = other.y;
-        xx = other.xx;
-        xy = other.xy;
-        yy = other.yy;
-        return this;
+    Run copy() {
+        Run copy = new Run();
+        copy.weight = weight;
+        copy.x = x;
+        copy.y = y;
+        copy.xx = xx;
+        copy.xy = xy;
+        copy.yy = yy;
+        return copy;
     }
 
     Run add(double itsWeight, double itsX, double itsY) {

@@ -12,6 +12,10 @@ final class Smooth {
 
     /** The criterion of the best polynomial that bends, with the scale, season and spikes of an explanation. */
     static double cost(Explanation beside) {
+        // A polynomial turns less often than its degree.
+        if (beside.turns() >= HIGHEST_DEGREE) {
+            return Double.POSITIVE_INFINITY;
+        }
         Series series = beside.series;
         int n = series.size;
         BitSet spikes = beside.errors.spikes;

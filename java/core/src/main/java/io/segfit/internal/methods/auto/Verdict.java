@@ -74,8 +74,7 @@ public final class Verdict {
     /** Enters the explanations on one scale, and returns the contest without a season. */
     private Contest examine(Series series) {
         Contest plain = hold(series, Harmonics.NONE, shapes);
-        Harmonics season =
-                mayHaveSeason && !deadline.isOutOfTime() ? SeasonSearch.beside(plain.best()) : Harmonics.NONE;
+        Harmonics season = mayHaveSeason && !deadline.isOutOfTime() ? SeasonSearch.beside(plain) : Harmonics.NONE;
         if (season.isNone()) {
             all.addAll(plain.entries);
             return plain;
