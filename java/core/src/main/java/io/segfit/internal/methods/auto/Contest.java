@@ -70,10 +70,11 @@ final class Contest {
 
     /** Each shape starts from the breaks of the one before it, and the first from the steps. */
     Contest run(List<Shape> shapes) {
-        enter(start(Form.plain(Shape.LEVELS), NO_BREAKS));
-        enter(start(Form.plain(Shape.LEVELS).withCorrelation(), NO_BREAKS));
-        List<Explanation> plains = new ArrayList<>();
         Explanation from = start(Form.plain(Shape.LEVELS), steps);
+        Explanation level = enter(from.as(from.form, NO_BREAKS));
+        enter(level.correlated());
+        line = from.as(Form.plain(Shape.FREE_LINES), NO_BREAKS);
+        List<Explanation> plains = new ArrayList<>();
         for (Shape shape : shapes) {
             Form white = Form.plain(shape);
             if (shape == Shape.FREE_LINES) {
@@ -193,8 +194,11 @@ final class Contest {
                 break;
             }
             boolean isSettled = Arrays.equals(breaks, best.breaks) && !form.correlated() && !form.separate();
+            // In independent noise, free segments that keep their number have only their places left to adjust.
+            boolean adjusts = breaks.length == best.breaks.length && !form.correlated() && !form.joined();
+            double hope = isOwn ? (MOST_ROUNDS - round) * gain : adjusts ? Prices.STRONG : Double.POSITIVE_INFINITY;
             best = next;
-            if (isSettled || (isOwn && next.cost() - (MOST_ROUNDS - round) * gain > best().cost() + Prices.STRONG)) {
+            if (isSettled || next.cost() - hope > best().cost() + Prices.STRONG) {
                 break;
             }
         }

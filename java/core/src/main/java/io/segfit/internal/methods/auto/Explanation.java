@@ -119,6 +119,14 @@ public final class Explanation {
         return of(series, other, otherBreaks, season, spikes, errors.rho);
     }
 
+    /** The same, with an autocorrelation. */
+    Explanation correlated() {
+        BitSet spikes = errors.spikes;
+        return form.correlated()
+                ? this
+                : of(series, form.withCorrelation(), breaks, season, spikes, Errors.autocorrelation(residuals, spikes));
+    }
+
     /** The values that the segments describe. */
     double[] adjusted(Harmonics by) {
         double[] y = by.takenFrom(series.y);

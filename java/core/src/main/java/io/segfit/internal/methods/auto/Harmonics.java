@@ -7,7 +7,7 @@ import java.util.List;
 
 /** A cycle of sines and cosines that is added to the segments. Immutable. */
 final class Harmonics {
-    static final Harmonics NONE = new Harmonics(0, 0, List.of(), new double[0]);
+    static final Harmonics NONE = new Harmonics(0, 0, List.of(), new double[0], Double.NaN);
 
     /** Enough for any pattern in twelve months. */
     private static final int MOST_HARMONICS = 6;
@@ -22,7 +22,11 @@ final class Harmonics {
 
     private final double[] values;
 
-    private Harmonics(double period, double step, List<double[]> columns, double[] values) {
+    /** The squares that it left when it was made. */
+    private final double misfit;
+
+    private Harmonics(double period, double step, List<double[]> columns, double[] values, double misfit) {
+        this.misfit = misfit;
         this.step = step;
         this.period = period;
         this.columns = columns;
@@ -66,7 +70,7 @@ final class Harmonics {
             double cost = series.size * Math.log(Math.max(squares, 0) + floor) + series.prices.season(2 * h);
             if (cost < least) {
                 least = cost;
-                best = new Harmonics(period, step, List.copyOf(columns), values.clone());
+                best = new Harmonics(period, step, List.copyOf(columns), values.clone(), Math.max(squares, 0) + floor);
             }
         }
         return best;
@@ -75,6 +79,22 @@ final class Harmonics {
     /** The same period, with the harmonics that suit another explanation. */
     Harmonics suiting(Explanation other) {
         return isNone() ? this : of(period, step, other);
+    }
+
+    /**
+     * The same, and with a better period if that gains as much as a number costs. Changes bias a periodogram's peak, and
+     * the least error in the period of a strong season leaves a pattern that passes for more changes.
+     */
+    Harmonics tunedTo(Explanation other) {
+        Series series = other.series;
+        Harmonics same = suiting(other);
+        // Within a tenth of the fastest wave over the whole curve, the squares are all but a parabola.
+        double apart = 0.1 / (series.span() * harmonics());
+        double below = of(1 / (1 / period - apart), step, other).misfit;
+        double above = of(1 / (1 / period + apart), step, other).misfit;
+        double shift = apart * Periodogram.summit(-below, -same.misfit, -above);
+        Harmonics moved = Double.isNaN(below + above) ? same : of(1 / (1 / period + shift), step, other);
+        return series.size * Math.log(same.misfit / moved.misfit) > series.prices.parameter() ? moved : same;
     }
 
     /** Moves what is still seasonal in the residuals out of them. The columns are all but orthogonal, so one pass serves. */
@@ -86,7 +106,7 @@ final class Harmonics {
         for (double[] column : columns) {
             project(column, series, residuals, better, spikes, rho);
         }
-        return new Harmonics(period, step, columns, better);
+        return new Harmonics(period, step, columns, better, misfit);
     }
 
     /** Moves a column's share of the residuals into the values, and returns by how much their squares fell. */

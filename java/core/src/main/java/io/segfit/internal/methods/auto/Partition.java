@@ -21,9 +21,12 @@ final class Partition {
     private final Series series;
     private final Form form;
     private final Chain chain;
-    private final double variance;
+    private final double precision;
     private final double place;
     private final double logOfUsual;
+    private final boolean sloped;
+    private Open[] open = new Open[2 * MOST_OPEN];
+    private int count;
 
     /** A segment that has begun, and what all before it cost. */
     private static final class Open {
@@ -31,6 +34,7 @@ final class Partition {
         final double past;
         final @Nullable Open before;
         final Run run;
+        boolean spreads;
         double total;
         int beatenAt = Integer.MAX_VALUE;
 
@@ -52,14 +56,16 @@ final class Partition {
         this.series = series;
         this.form = form;
         this.chain = chain;
-        this.variance = variance;
+        precision = 1 / variance;
+        sloped = form.sloped();
         this.place = place;
     }
 
     /** The places rise, and may all be breaks. */
     int[] among(int[] places) {
         Prices prices = series.prices;
-        List<Open> open = new ArrayList<>(List.of(new Open(0, 0, null, chain.run(0, 1))));
+        open[0] = new Open(0, 0, null, chain.run(0, 1));
+        count = 1;
         boolean needsSpread = form.shape() != Shape.LEVELS;
         Open best = null;
         Run first = chain.run(0, 1);
@@ -69,18 +75,22 @@ final class Partition {
             Run rest = chain.run(at + 1, end);
             Run whole = first.add(rest);
             best = null;
-            for (Open one : open) {
+            double least = Double.POSITIVE_INFINITY;
+            for (int o = 0; o < count; o++) {
+                Open one = open[o];
                 one.run.add(one.begin == at ? rest : whole);
-                boolean isAllowed = end - one.begin >= shortest
-                        && one.run.weight > 0
-                        && (!needsSpread || series.spreads(one.begin, end));
+                one.spreads = one.spreads || !needsSpread || series.spreads(one.begin, end);
+                boolean isAllowed = end - one.begin >= shortest && one.run.weight > 0 && one.spreads;
                 one.total = isAllowed ? one.past + cost(one.run, end - one.begin) : Double.NaN;
-                best = isAllowed && (best == null || one.total < best.total) ? one : best;
+                if (one.total < least || (isAllowed && best == null)) {
+                    least = one.total;
+                    best = one;
+                }
             }
             first = chain.run(end, Math.min(end + 1, series.size));
             if (best != null && p < places.length) {
-                prune(open, best.total + place + 2 * logOfUsual, end);
-                open.add(new Open(end, best.total + place, best, chain.opening(end, first, best.run)));
+                prune(best.total + place + 2 * logOfUsual, end);
+                open[count++] = new Open(end, best.total + place, best, chain.opening(end, first, best.run));
             }
             at = end;
         }
@@ -94,28 +104,33 @@ final class Partition {
     }
 
     private double cost(Run run, int points) {
-        double squares = run.squares(form.sloped()) / variance;
+        double squares = run.squares(sloped) * precision;
         double shortness =
                 logOfUsual == 0 ? 0 : 2 * (logOfUsual - (points < LOGS.length ? LOGS[points] : Math.log(points)));
         return shortness + (form.separate() ? Errors.ownVariance(form, points, squares) : squares);
     }
 
     /** A segment that is beaten stays until the one that beats it is long enough to take over. */
-    private void prune(List<Open> open, double limit, int end) {
+    private void prune(double limit, int end) {
         int kept = 0;
         int dearest = 0;
-        for (int o = 0, count = open.size(); o < count; o++) {
-            Open one = open.get(o);
-            one.beatenAt = one.total > limit ? Math.min(one.beatenAt, end) : one.beatenAt;
+        for (int o = 0; o < count; o++) {
+            Open one = open[o];
+            if (one.total > limit && one.beatenAt > end) {
+                one.beatenAt = end;
+            }
             if (end - one.beatenAt < series.prices.shortest()) {
-                open.set(kept, one);
-                dearest = kept < MOST_OPEN / 2 && one.total > open.get(dearest).total ? kept : dearest;
+                if (kept < o) {
+                    open[kept] = one;
+                }
+                dearest = kept < MOST_OPEN / 2 && one.total > open[dearest].total ? kept : dearest;
                 kept++;
             }
         }
-        open.subList(kept, open.size()).clear();
-        if (kept > MOST_OPEN && !Double.isNaN(open.get(dearest).total)) {
-            open.remove(dearest);
+        count = kept;
+        if (count > MOST_OPEN && !Double.isNaN(open[dearest].total)) {
+            System.arraycopy(open, dearest + 1, open, dearest, --count - dearest);
         }
+        open = count < open.length ? open : Arrays.copyOf(open, 2 * count);
     }
 }

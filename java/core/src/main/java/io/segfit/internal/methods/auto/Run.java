@@ -49,7 +49,8 @@ final class Run {
 
     /** What the best constant or line leaves. */
     double squares(boolean sloped) {
-        return Math.max(yy - slope(sloped) * xy, 0);
+        double left = yy - slope(sloped) * xy;
+        return left < 0 ? 0 : left;
     }
 
     double valueAt(double place, boolean sloped) {

@@ -12,7 +12,8 @@ final class SeasonSearch {
     private final Series series;
     private final Explanation plain;
     private @Nullable Explanation best;
-    private double mostGained;
+    private double mostGained = Double.NEGATIVE_INFINITY;
+    private boolean hasRhythmOfChanges;
 
     private SeasonSearch(Explanation plain) {
         this.plain = plain;
@@ -23,54 +24,63 @@ final class SeasonSearch {
     static Harmonics beside(Contest contest) {
         Explanation plain = contest.best();
         SeasonSearch search = new SeasonSearch(plain);
-        search.lookIn(plain);
+        search.lookIn(plain, Double.POSITIVE_INFINITY);
         if (search.best != null && !contest.mayLoseTo(search.best)) {
             search = new SeasonSearch(plain);
         }
         if (plain.breaks.length > 0) {
-            Explanation white = contest.line();
-            if (!search.isRhythmOfChanges(search.lookIn(white), white)) {
-                search.lookIn(search.correlated(white));
+            // A segment can take up about one cycle, so most of a faster season is still there beside the changes.
+            double mostCycles = 2.0 * (plain.breaks.length + 1);
+            search.lookIn(contest.line(), mostCycles);
+            if (!search.hasRhythmOfChanges) {
+                search.lookIn(contest.line().correlated(), mostCycles);
             }
         }
         return search.best == null ? Harmonics.NONE : search.best.season;
     }
 
-    /** Tries the periods that the highest peak may belong to. Returns their season if it is an echo, and else none. */
-    private Harmonics lookIn(Explanation from) {
-        Form form = from.form.withCorrelation();
-        Periodogram periodogram = new Periodogram(from);
-        // A segment can take up about one cycle, so most of a faster season is still there beside the changes.
-        double peak = periodogram.peak(from == plain ? series.size : 2 * (plain.breaks.length + 1));
-        double longest = (series.span() + periodogram.step) / (Periodogram.FEWEST_CYCLES - 0.5);
-        double toBeat = Double.NaN;
+    /** Tries the periods that the highest peak may belong to. */
+    private void lookIn(Explanation from, double mostCycles) {
+        Periodogram periodogram = new Periodogram(from, mostCycles);
+        double peak = periodogram.peak;
+        double step = periodogram.step;
+        Explanation toBeat = from;
+        double longest = (series.span() + step) / (Periodogram.FEWEST_CYCLES - 0.5);
         for (int harmonic = 1; harmonic <= HIGHEST_HARMONIC && harmonic * peak <= longest; harmonic++) {
-            double whole = Math.rint(harmonic * peak / periodogram.step) * periodogram.step;
+            double whole = Math.rint(harmonic * peak / step) * step;
             // Within half a cycle over the curve, a whole number of steps is the same peak, and is cheaper to state.
             boolean mayBeWhole =
                     whole != harmonic * peak && Math.abs(harmonic / whole - 1 / peak) * series.span() < 0.5;
             for (double period : mayBeWhole ? List.of(whole, harmonic * peak) : List.of(harmonic * peak)) {
-                Harmonics season = Harmonics.of(period, periodogram.step, from);
+                Harmonics season = Harmonics.of(period, step, from);
                 if (season.harmonics() < harmonic) {
                     continue;
                 }
                 if (from != plain && isEcho(season)) {
-                    return season;
+                    hasRhythmOfChanges = holdsMostOfChanges(season, from);
+                    if (hasRhythmOfChanges) {
+                        return;
+                    }
+                } else {
+                    toBeat = from == plain ? from : toBeat.correlated();
+                    Explanation with = Explanation.of(
+                            series,
+                            from.form.withCorrelation(),
+                            from.breaks,
+                            season,
+                            from.errors.spikes,
+                            from.errors.rho);
+                    // Its period need not pay for itself before the breaks have been sought anew.
+                    double gained = toBeat.cost() - with.cost() + series.prices.season(period == whole ? 1 : 0);
+                    // An autocorrelation hides a slow wave, so one that the changes may be following need gain nothing.
+                    boolean isFollowed = from != plain && plain.breaks.length >= series.span() / period;
+                    if ((gained > 0 || isFollowed) && gained > mostGained) {
+                        best = with;
+                        mostGained = gained;
+                    }
                 }
-                toBeat = !Double.isNaN(toBeat) ? toBeat : (from == plain ? from : correlated(from)).cost();
-                Explanation with =
-                        Explanation.of(series, form, from.breaks, season, from.errors.spikes, from.errors.rho);
-                // Its period need not pay for itself before the breaks have been sought anew.
-                double gained = toBeat - with.cost() + series.prices.season(period == whole ? 1 : 0);
-                best = gained > mostGained ? with : best;
-                mostGained = Math.max(gained, mostGained);
             }
         }
-        return Harmonics.NONE;
-    }
-
-    private Explanation correlated(Explanation line) {
-        return line.form.correlated() ? line : line.as(line.form.withCorrelation(), line.breaks);
     }
 
     /**
@@ -85,8 +95,8 @@ final class SeasonSearch {
     }
 
     /** Whether an echo holds most of what the changes explain, so that they stand in for no other season. */
-    private boolean isRhythmOfChanges(Harmonics echo, Explanation white) {
+    private boolean holdsMostOfChanges(Harmonics echo, Explanation line) {
         double left = plain.errors.variance / (1 - plain.errors.rho * plain.errors.rho);
-        return !echo.isNone() && 2 * white.squaresBeside(echo) / series.size < white.errors.variance + left;
+        return !line.form.correlated() && 2 * line.squaresBeside(echo) / series.size < line.errors.variance + left;
     }
 }

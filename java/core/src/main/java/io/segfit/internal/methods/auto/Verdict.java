@@ -14,6 +14,9 @@ import java.util.function.Function;
 
 /** Holds a contest on each scale, with and without a season, and says which explanation won and how surely. */
 public final class Verdict {
+    /** The season and the changes are fitted to each other in turn, at most so often. */
+    private static final int MOST_TUNINGS = 4;
+
     private final Function<double[], int[]> manySteps;
     private final Deadline deadline;
     private final List<Shape> shapes;
@@ -80,8 +83,19 @@ public final class Verdict {
             return plain;
         }
         Contest seasonal = hold(series, season, shapes);
-        Harmonics better = season.suiting(seasonal.best());
-        settle(plain, better.harmonics() == season.harmonics() ? seasonal : hold(series, better, shapes));
+        for (int round = 0; round < MOST_TUNINGS && !deadline.isOutOfTime(); round++) {
+            Explanation best = seasonal.best();
+            Harmonics better = best.season.tunedTo(best);
+            if (better.harmonics() == best.season.harmonics() && better.period() == best.season.period()) {
+                break;
+            }
+            Contest next = hold(series, better, shapes);
+            if (!(next.best().cost() < best.cost())) {
+                break;
+            }
+            seasonal = next;
+        }
+        settle(plain, seasonal);
         return plain;
     }
 
