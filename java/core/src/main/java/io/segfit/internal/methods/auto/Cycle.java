@@ -5,7 +5,6 @@ import io.segfit.internal.curve.CurveView;
 import io.segfit.internal.curve.SortedCurve;
 import java.util.BitSet;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Tells a season from changes that come at regular times, such as those of a square wave. Both repeat, so the cycles are
@@ -21,7 +20,7 @@ final class Cycle {
     private final double[] means;
     private final double asSeason;
 
-    private Cycle(Explanation seasonal) {
+    Cycle(Explanation seasonal) {
         whole = seasonal.series;
         // On uneven x, a period may be shorter than the mean distance between points.
         double points = Math.max(Math.rint(seasonal.season.period() * (whole.size - 1) / whole.span()), 1);
@@ -50,14 +49,16 @@ final class Cycle {
         asSeason = squares + 2 * seasonal.season.harmonics() * whole.prices.parameter();
     }
 
-    /** By how much segments describe one cycle of an explanation's season more cheaply than its sines do. */
-    static double savedBySegments(Explanation seasonal) {
-        Cycle cycle = new Cycle(seasonal);
-        return Stream.of(Shape.LEVELS, Shape.JOINED_LINES, Shape.FREE_LINES)
-                .filter(shape -> cycle.bins >= 2 * cycle.shortest)
-                .mapToDouble(shape -> cycle.asSeason - cycle.asSegments(Form.plain(shape)))
-                .max()
-                .orElse(Double.NEGATIVE_INFINITY);
+    /** By how much segments of a shape describe the cycle more cheaply than its sines do. */
+    double savedBy(Shape shape) {
+        return bins >= 2 * shortest
+                ? asSeason - asSegments(Form.plain(shape == Shape.TREND_WITH_STEPS ? Shape.LEVELS : shape))
+                : Double.NEGATIVE_INFINITY;
+    }
+
+    /** The same for the best shape. */
+    double mostSaved() {
+        return Math.max(savedBy(Shape.LEVELS), Math.max(savedBy(Shape.JOINED_LINES), savedBy(Shape.FREE_LINES)));
     }
 
     /** A cycle begins at a change, so each search begins at one that the search before it found. */

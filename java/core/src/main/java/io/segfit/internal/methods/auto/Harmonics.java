@@ -97,6 +97,13 @@ final class Harmonics {
         return series.size * Math.log(same.misfit / moved.misfit) > series.prices.parameter() ? moved : same;
     }
 
+    /** Whether the two differ by less than the price of a number, in the noise of an explanation. */
+    boolean isAsGoodAs(Harmonics other, Explanation in) {
+        double[] gap = new double[values.length];
+        Arrays.setAll(gap, i -> in.series.roots[i] * (values[i] - other.values[i]));
+        return squares(gap, in.errors.spikes, in.errors.rho) < in.series.prices.parameter() * in.errors.variance;
+    }
+
     /** Moves what is still seasonal in the residuals out of them. The columns are all but orthogonal, so one pass serves. */
     Harmonics refit(Series series, double[] residuals, BitSet spikes, double rho) {
         if (isNone()) {

@@ -24,25 +24,26 @@ final class SeasonSearch {
     static Harmonics beside(Contest contest) {
         Explanation plain = contest.best();
         SeasonSearch search = new SeasonSearch(plain);
-        search.lookIn(plain, Double.POSITIVE_INFINITY);
+        double variance = plain.errors.variance;
+        search.lookIn(plain, new Periodogram(plain, variance, Double.POSITIVE_INFINITY), false);
         if (search.best != null && !contest.mayLoseTo(search.best)) {
             search = new SeasonSearch(plain);
         }
         if (plain.breaks.length > 0) {
             // A segment can take up about one cycle, so most of a faster season is still there beside the changes.
             double mostCycles = 2.0 * (plain.breaks.length + 1);
-            search.lookIn(contest.line(), mostCycles);
+            Periodogram slow = new Periodogram(contest.line(), variance, mostCycles);
+            search.lookIn(contest.line(), slow, false);
             if (!search.hasRhythmOfChanges) {
-                search.lookIn(contest.line().correlated(), mostCycles);
+                search.lookIn(contest.line(), slow, true);
             }
         }
         return search.best == null ? Harmonics.NONE : search.best.season;
     }
 
     /** Tries the periods that the highest peak may belong to. */
-    private void lookIn(Explanation from, double mostCycles) {
-        Periodogram periodogram = new Periodogram(from, mostCycles);
-        double peak = periodogram.peak;
+    private void lookIn(Explanation from, Periodogram periodogram, boolean isTilted) {
+        double peak = periodogram.peak(isTilted);
         double step = periodogram.step;
         Explanation toBeat = from;
         double longest = (series.span() + step) / (Periodogram.FEWEST_CYCLES - 0.5);

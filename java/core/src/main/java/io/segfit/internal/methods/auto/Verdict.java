@@ -86,7 +86,7 @@ public final class Verdict {
         for (int round = 0; round < MOST_TUNINGS && !deadline.isOutOfTime(); round++) {
             Explanation best = seasonal.best();
             Harmonics better = best.season.tunedTo(best);
-            if (better.harmonics() == best.season.harmonics() && better.period() == best.season.period()) {
+            if (better.harmonics() == season.harmonics() && better.isAsGoodAs(season, best)) {
                 break;
             }
             Contest next = hold(series, better, shapes);
@@ -94,6 +94,7 @@ public final class Verdict {
                 break;
             }
             seasonal = next;
+            season = better;
         }
         settle(plain, seasonal);
         return plain;
@@ -109,18 +110,20 @@ public final class Verdict {
         List<Explanation> repeating = plain.entries.stream()
                 .filter(one -> one.breaks.length >= fewest)
                 .toList();
-        double saved = best.cost() < plain.best().cost() + Prices.STRONG && !repeating.isEmpty()
-                ? Cycle.savedBySegments(best)
-                : Double.NEGATIVE_INFINITY;
-        if (saved > (repeating.contains(plain.best()) ? -Prices.VERY_STRONG : Prices.VERY_STRONG)) {
-            all.addAll(repeating);
-            return;
+        if (best.cost() < plain.best().cost() + Prices.STRONG && !repeating.isEmpty()) {
+            Cycle cycle = new Cycle(best);
+            double saved = cycle.mostSaved();
+            if (saved > Prices.VERY_STRONG
+                    || (repeating.contains(plain.best()) && cycle.savedBy(plain.best().form.shape()) > -Prices.VERY_STRONG)) {
+                all.addAll(repeating);
+                return;
+            }
+            if (saved > -Prices.VERY_STRONG) {
+                doubtfulSeasons.add(best);
+            }
         }
         all.addAll(plain.entries);
         all.addAll(seasonal.entries);
-        if (saved > -Prices.VERY_STRONG) {
-            doubtfulSeasons.add(best);
-        }
     }
 
     private Contest hold(Series series, Harmonics season, List<Shape> among) {
