@@ -121,7 +121,34 @@ final class Contest {
             improve(correlated.withSeparateVariances(), leader.as(correlated, leader.breaks));
             improve(correlated.withSeparateVariances(), leader.as(correlated, NO_BREAKS));
         }
+        retest();
         return this;
+    }
+
+    /**
+     * Tests the leader's changes against fewer, each with its own noise. A search holds the autocorrelation fixed, which
+     * a false change has lowered in its own favour, and it may miss the best joined lines.
+     */
+    private void retest() {
+        for (int round = 0; round < MOST_ROUNDS && !deadline.isOutOfTime(); round++) {
+            Explanation leader = best();
+            Form form = leader.form;
+            if (leader.breaks.length == 0 || !(form.correlated() || form.joined())) {
+                return;
+            }
+            Explanation fewer = enter(leader.as(form, leader.withoutWeakest()));
+            // At twice the price, the changes that are left move into the gap, and the one that went stays away.
+            int[] moved = search(form, fewer, 2);
+            if (!Arrays.equals(moved, fewer.breaks)) {
+                enter(fewer.as(form, moved));
+            }
+            if (entries.stream().anyMatch(leader::failsAgainst)) {
+                entries.removeIf(one -> one.form.equals(form) && one.breaks.length == leader.breaks.length);
+            }
+            if (best() == leader) {
+                return;
+            }
+        }
     }
 
     /**
@@ -183,7 +210,7 @@ final class Contest {
         Explanation best = start;
         for (int round = 0; round < MOST_ROUNDS && !deadline.isOutOfTime(); round++) {
             deadline.checkRunning();
-            int[] breaks = search(form, best);
+            int[] breaks = search(form, best, 1);
             boolean isOwn = best.form.equals(form) && best.breaks != steps;
             if (Arrays.equals(breaks, best.breaks) && (isOwn || (breaks.length == 0 && form.separate()))) {
                 break;
@@ -205,7 +232,7 @@ final class Contest {
         return best;
     }
 
-    private int[] search(Form form, Explanation from) {
+    private int[] search(Form form, Explanation from, double times) {
         // A point that only the last fit took for a spike may be the start of a segment that it lacks.
         BitSet skipped = (BitSet) series.suspects.clone();
         skipped.and(form.separate() && !from.form.separate() ? new BitSet() : from.errors.spikes);
@@ -216,7 +243,7 @@ final class Contest {
         int changes = from.breaks.length;
         int freedom = Math.max(series.size - from.form.numbers(changes) - season.numbers(), series.size / 2);
         double variance = from.errors.variance * series.size / freedom;
-        double price = series.prices.threshold(form, changes);
+        double price = times * series.prices.threshold(form, changes);
         return new Partition(series, form, chain, variance, price, series.size / (changes + 2.0))
                 .among(tried.stream().toArray());
     }

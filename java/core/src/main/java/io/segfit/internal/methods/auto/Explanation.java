@@ -5,6 +5,7 @@ import io.segfit.AutoDetector.Aspect;
 import io.segfit.AutoDetector.Shape;
 import io.segfit.internal.curve.Spikes;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -210,8 +211,36 @@ public final class Explanation {
 
     /** What differs across each break: all that would pay for one more number, or else what comes nearest to that. */
     public List<Set<Aspect>> changes() {
-        Chain chain = new Chain(series, form, adjusted(season), errors.spikes, errors.rho);
         List<Set<Aspect>> changes = new ArrayList<>();
+        for (Map<Aspect, Double> gains : gains()) {
+            double enough = Math.min(series.prices.parameter(), Collections.max(gains.values()));
+            gains.values().removeIf(gain -> gain < enough);
+            changes.add(Collections.unmodifiableSet(EnumSet.copyOf(gains.keySet())));
+        }
+        return List.copyOf(changes);
+    }
+
+    /** Whether another has the same form and fewer changes, and the further ones gain less than a search asks. */
+    boolean failsAgainst(Explanation other) {
+        return other.form.equals(form)
+                && other.breaks.length < breaks.length
+                && other.errors.cost - errors.cost < series.prices.hurdle(form, other.breaks, breaks);
+    }
+
+    /** The breaks but for the one whose greatest difference gains least. */
+    int[] withoutWeakest() {
+        List<Double> strengths =
+                gains().stream().map(gains -> Collections.max(gains.values())).toList();
+        int weakest = breaks[strengths.indexOf(Collections.min(strengths))];
+        return IntStream.of(breaks).filter(at -> at != weakest).toArray();
+    }
+
+    /** For each break, what the differences across it gain in -2l. */
+    private List<Map<Aspect, Double>> gains() {
+        Chain chain = new Chain(series, form, series.y, errors.spikes, errors.rho);
+        double[] spreads = new double[lines.length];
+        Arrays.setAll(spreads, s -> form.joined() ? chain.run(begin(s), end(s)).xx : lines[s].xx);
+        List<Map<Aspect, Double>> all = new ArrayList<>();
         for (int s = 0; s < breaks.length; s++) {
             Map<Aspect, Double> gains = new EnumMap<>(Aspect.class);
             double before = errors.varianceOf(s);
@@ -226,7 +255,7 @@ public final class Explanation {
             }
             if (form.sloped()) {
                 double bend = lines[s + 1].slope(true) - lines[s].slope(true);
-                double variance = before / chain.run(begin(s), end(s)).xx + after / chain.run(end(s), end(s + 1)).xx;
+                double variance = before / spreads[s] + after / spreads[s + 1];
                 gains.put(Aspect.SLOPE, bend * bend / variance);
             }
             if (form.separate()) {
@@ -235,10 +264,8 @@ public final class Explanation {
                 double pooled = (left * before + right * after) / (left + right);
                 gains.put(Aspect.NOISE, left * Math.log(pooled / before) + right * Math.log(pooled / after));
             }
-            double enough = Math.min(series.prices.parameter(), Collections.max(gains.values()));
-            gains.values().removeIf(gain -> gain < enough);
-            changes.add(Collections.unmodifiableSet(EnumSet.copyOf(gains.keySet())));
+            all.add(gains);
         }
-        return List.copyOf(changes);
+        return all;
     }
 }

@@ -87,14 +87,21 @@ final class Harmonics {
      */
     Harmonics tunedTo(Explanation other) {
         Series series = other.series;
-        Harmonics same = suiting(other);
+        Harmonics best = suiting(other);
         // Within a tenth of the fastest wave over the whole curve, the squares are all but a parabola.
         double apart = 0.1 / (series.span() * harmonics());
-        double below = of(1 / (1 / period - apart), step, other).misfit;
-        double above = of(1 / (1 / period + apart), step, other).misfit;
-        double shift = apart * Periodogram.summit(-below, -same.misfit, -above);
-        Harmonics moved = Double.isNaN(below + above) ? same : of(1 / (1 / period + shift), step, other);
-        return series.size * Math.log(same.misfit / moved.misfit) > series.prices.parameter() ? moved : same;
+        for (int move = 0; move < 5 * harmonics(); move++) {
+            double frequency = 1 / best.period;
+            double below = of(1 / (frequency - apart), step, other).misfit;
+            double above = of(1 / (frequency + apart), step, other).misfit;
+            Harmonics moved =
+                    of(1 / (frequency + apart * Periodogram.summit(-below, -best.misfit, -above)), step, other);
+            if (!(series.size * Math.log(best.misfit / moved.misfit) > series.prices.parameter())) {
+                break;
+            }
+            best = moved;
+        }
+        return best;
     }
 
     /** Whether the two differ by less than the price of a number, in the noise of an explanation. */

@@ -22,6 +22,9 @@ final class Periodogram {
     /** The usual distance between points. */
     final double step;
 
+    /** The period of the highest peak, or NaN if it is no higher than the highest that noise gives. */
+    final double peak;
+
     /** Of the slots of an even grid. */
     private final double width;
 
@@ -33,9 +36,9 @@ final class Periodogram {
     private int filled;
 
     /** Of waves that have at most so many cycles in the curve. */
-    Periodogram(Explanation of, double variance, double mostCycles) {
+    Periodogram(Explanation of, double mostCycles) {
         series = of.series;
-        this.variance = variance;
+        variance = of.errors.variance;
         this.mostCycles = mostCycles;
         double[] gaps = new double[Math.min(series.size - 1, MOST_SLOTS)];
         Arrays.setAll(gaps, i -> series.x[i + 1] - series.x[i]);
@@ -47,6 +50,7 @@ final class Periodogram {
         fresh = new double[x.length];
         ends = new int[x.length];
         pool(of.residuals, of.errors.spikes, of.errors.rho);
+        peak = findPeak();
     }
 
     private void pool(double[] residuals, BitSet spikes, double rho) {
@@ -70,11 +74,7 @@ final class Periodogram {
         return Math.max(Arrays.stream(gaps).filter(gap -> gap > 0).min().orElse(mean), mean);
     }
 
-    /**
-     * The period of the highest peak that noise would not give, or NaN. The power of steps and of a random walk falls
-     * with the square of the frequency, and a tilt makes up for that.
-     */
-    double peak(boolean isTilted) {
+    private double findPeak() {
         int slots = (int) Math.min(Math.rint(series.span() / width) + 1, MOST_SLOTS);
         int length = 4 * Integer.highestOneBit(slots - 1);
         double[] real = new double[length];
@@ -85,14 +85,12 @@ final class Periodogram {
         }
         transform(real, imaginary);
         int best = 0;
-        double highest = 0;
-        double ofNoise = series.prices.parameter() * variance * ends[count - 1];
+        double highest = series.prices.parameter() * variance * ends[count - 1];
         double fastest = length * Math.min(0.5, mostCycles * width / series.span());
         for (int k = (int) Math.ceil((double) FEWEST_CYCLES * length / slots); k <= fastest; k++) {
             double power = real[k] * real[k] + imaginary[k] * imaginary[k];
-            double height = isTilted ? power * k * k : power;
-            if (power > ofNoise && height > highest) {
-                highest = height;
+            if (power > highest) {
+                highest = power;
                 best = k;
             }
         }

@@ -66,6 +66,27 @@ public record Prices(int size, int shortest, int shortestLast, double times) {
         return times * quantile;
     }
 
+    /** What a {@link Partition} asks of more breaks than some others: thresholds, and the prices of short segments. */
+    double hurdle(Form form, int[] fewer, int[] more) {
+        int extra = more.length - fewer.length;
+        double usual = size / (more.length + 1.0);
+        return extra * threshold(form, fewer.length + (extra - 1) / 2)
+                + shortness(more, usual)
+                - shortness(fewer, usual);
+    }
+
+    private double shortness(int[] breaks, double usual) {
+        double sum = 0;
+        for (int s = 0; s <= breaks.length; s++) {
+            sum += 2 * Math.log(usual / points(breaks, s));
+        }
+        return sum;
+    }
+
+    private int points(int[] breaks, int segment) {
+        return (segment < breaks.length ? breaks[segment] : size) - (segment > 0 ? breaks[segment - 1] : 0);
+    }
+
     /** What a variance from few points understates, if so many numbers were fitted to them (Hurvich and Tsai 1989). */
     static double smallSample(int points, int numbers) {
         return points > numbers + 1 ? 2.0 * numbers * (numbers + 1) / (points - numbers - 1) : Double.POSITIVE_INFINITY;
@@ -80,7 +101,7 @@ public record Prices(int size, int shortest, int shortestLast, double times) {
                 + (form.shape() == Shape.TREND_WITH_STEPS ? slope(size) : 0)
                 + (form.separate() ? 0 : parameter());
         for (int s = 0; s <= breaks.length; s++) {
-            int points = (s < breaks.length ? breaks[s] : size) - (s > 0 ? breaks[s - 1] : 0);
+            int points = points(breaks, s);
             price += ((form.joined() ? 0 : 1) + (form.separate() ? 1 : 0)) * Math.log(points)
                     + (form.sloped() ? slope(points) : 0);
         }

@@ -1,6 +1,7 @@
 package io.segfit.internal.methods.auto;
 
 import io.segfit.AutoDetector.Shape;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,29 +22,33 @@ final class SeasonSearch {
     }
 
     /** Changes may hide a season, or stand in for one, so it is sought both beside them and without them. */
-    static Harmonics beside(Contest contest) {
+    static List<Harmonics> beside(Contest contest) {
         Explanation plain = contest.best();
-        SeasonSearch search = new SeasonSearch(plain);
-        double variance = plain.errors.variance;
-        search.lookIn(plain, new Periodogram(plain, variance, Double.POSITIVE_INFINITY), false);
-        if (search.best != null && !contest.mayLoseTo(search.best)) {
-            search = new SeasonSearch(plain);
+        List<Harmonics> seasons = new ArrayList<>();
+        SeasonSearch with = new SeasonSearch(plain);
+        with.lookIn(plain, Double.POSITIVE_INFINITY);
+        if (with.best != null && contest.mayLoseTo(with.best)) {
+            seasons.add(with.best.season);
         }
+        SeasonSearch without = new SeasonSearch(plain);
         if (plain.breaks.length > 0) {
             // A segment can take up about one cycle, so most of a faster season is still there beside the changes.
             double mostCycles = 2.0 * (plain.breaks.length + 1);
-            Periodogram slow = new Periodogram(contest.line(), variance, mostCycles);
-            search.lookIn(contest.line(), slow, false);
-            if (!search.hasRhythmOfChanges) {
-                search.lookIn(contest.line(), slow, true);
+            without.lookIn(contest.line(), mostCycles);
+            if (!without.hasRhythmOfChanges) {
+                without.lookIn(contest.line().correlated(), mostCycles);
             }
         }
-        return search.best == null ? Harmonics.NONE : search.best.season;
+        if (without.best != null) {
+            seasons.add(without.best.season.tunedTo(without.best));
+        }
+        return seasons;
     }
 
     /** Tries the periods that the highest peak may belong to. */
-    private void lookIn(Explanation from, Periodogram periodogram, boolean isTilted) {
-        double peak = periodogram.peak(isTilted);
+    private void lookIn(Explanation from, double mostCycles) {
+        Periodogram periodogram = new Periodogram(from, mostCycles);
+        double peak = periodogram.peak;
         double step = periodogram.step;
         Explanation toBeat = from;
         double longest = (series.span() + step) / (Periodogram.FEWEST_CYCLES - 0.5);

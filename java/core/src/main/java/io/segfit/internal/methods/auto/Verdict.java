@@ -77,11 +77,16 @@ public final class Verdict {
     /** Enters the explanations on one scale, and returns the contest without a season. */
     private Contest examine(Series series) {
         Contest plain = hold(series, Harmonics.NONE, shapes);
-        Harmonics season = mayHaveSeason && !deadline.isOutOfTime() ? SeasonSearch.beside(plain) : Harmonics.NONE;
-        if (season.isNone()) {
-            all.addAll(plain.entries);
-            return plain;
-        }
+        List<Harmonics> seasons = mayHaveSeason && !deadline.isOutOfTime() ? SeasonSearch.beside(plain) : List.of();
+        seasons.stream()
+                .map(season -> holdInTurns(series, season))
+                .min(Comparator.comparingDouble(seasonal -> seasonal.best().cost()))
+                .ifPresentOrElse(seasonal -> settle(plain, seasonal), () -> all.addAll(plain.entries));
+        return plain;
+    }
+
+    private Contest holdInTurns(Series series, Harmonics proposed) {
+        Harmonics season = proposed;
         Contest seasonal = hold(series, season, shapes);
         for (int round = 0; round < MOST_TUNINGS && !deadline.isOutOfTime(); round++) {
             Explanation best = seasonal.best();
@@ -96,8 +101,7 @@ public final class Verdict {
             seasonal = next;
             season = better;
         }
-        settle(plain, seasonal);
-        return plain;
+        return seasonal;
     }
 
     /**
@@ -114,7 +118,8 @@ public final class Verdict {
             Cycle cycle = new Cycle(best);
             double saved = cycle.mostSaved();
             if (saved > Prices.VERY_STRONG
-                    || (repeating.contains(plain.best()) && cycle.savedBy(plain.best().form.shape()) > -Prices.VERY_STRONG)) {
+                    || (repeating.contains(plain.best())
+                            && cycle.savedBy(plain.best().form.shape()) > -Prices.VERY_STRONG)) {
                 all.addAll(repeating);
                 return;
             }
