@@ -90,8 +90,9 @@ public final class BicDetector implements Detector<List<BicDetector.Criterion>> 
 
     /**
      * Has y be counts, whose trials or exposures are the curves' weights. The criterion then divides -2l by the winner's
-     * {@link Fit#dispersion}, if that is above 1. Only steps without covariates can have more than 31 changes, or any
-     * number, in which case the criteria are those of none and of the winner.
+     * {@link Fit#dispersion}, if that is above 1. If the dispersion grows with the weights, the search allows for that,
+     * and the fit is not exact. Only steps without covariates can have more than 31 changes, or any number, in which
+     * case the criteria are those of none and of the winner.
      *
      * @since 0.2
      */

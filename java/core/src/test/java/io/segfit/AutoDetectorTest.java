@@ -63,6 +63,39 @@ class AutoDetectorTest {
     }
 
     @Test
+    void theSlightlyWrongPeriodOfAStrongSeasonBreedsNoChanges() {
+        for (double period : new double[] {41.3, 57.6, 70.2, 83.9}) {
+            double turn = 2 * Math.PI / period;
+            var found =
+                    detect(curve(i -> 15 * Math.sin(turn * i) + 6 * Math.cos(2 * turn * i) + (i >= 110 ? 9 : 0), 0));
+            assertThat(found.fit().breaks()).containsExactly(110);
+            assertThat(found.evidence().account().period()).isCloseTo(period, within(0.15));
+        }
+    }
+
+    @Test
+    void aSlowSeasonInALongCurveIsFound() {
+        double[] x = IntStream.range(0, 60_000).asDoubleStream().toArray();
+        double[] y = IntStream.range(0, x.length)
+                .mapToDouble(i -> 3 * Math.sin(2 * Math.PI * i / 14_000) + random.nextGaussian())
+                .toArray();
+        var found = detect(Curve.of(x, y));
+        assertThat(found.fit().breaks()).isEmpty();
+        assertThat(found.evidence().account().period()).isCloseTo(14_000, withinPercentage(0.5));
+    }
+
+    @Test
+    void correlatedNoiseSeldomAddsAChangeToTrueOnes() {
+        assertThat(IntStream.range(0, 100)
+                        .map(draw -> detect(curve(i -> i >= 90 && i < 200 ? 5 : 0, 0.5))
+                                .fit()
+                                .breaks()
+                                .length)
+                        .filter(changes -> changes != 2))
+                .hasSizeLessThanOrEqualTo(4);
+    }
+
+    @Test
     void aSquareWaveIsChangesRatherThanASeasonOrCorrelation() {
         var found = detect(curve(i -> 5 * (i / 10 % 2), 0));
         assertThat(found.fit().breaks()).hasSize(29);

@@ -10,6 +10,8 @@ import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.inference.Counts;
 import io.segfit.internal.methods.counts.FreeLineBound;
 import io.segfit.internal.model.Noise;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -78,6 +80,35 @@ class CountLinesDetectionTest {
                                     detector.detect(FITTER, curve).fit().breaks().length > 0))
                     .hasSizeLessThanOrEqualTo(3);
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"POISSON, C", "BINOMIAL, C", "POISSON, L"})
+    void noiseThatIsAShareOfTheRateBreedsNoChangesAndHidesNone(Family family, String shape) {
+        BicDetector detector = BicDetector.of(shape).withFamily(family).withMaxChanges(2);
+        int right = 0;
+        for (int seed = 0; seed < 20; seed++) {
+            UniformRandomProvider random = RandomSource.XO_RO_SHI_RO_128_PP.create((long) seed);
+            int changes = seed % 2;
+            double[] x = IntStream.range(0, 80).asDoubleStream().toArray();
+            double[] sizes = random.doubles(80, 5, 12)
+                    .map(log -> Math.rint(Math.exp(log)))
+                    .toArray();
+            double[] y = IntStream.range(0, 80)
+                    .mapToDouble(i -> {
+                        double rise = i < 40 ? 0 : shape.equals("C") ? 0.4 : 0.03 * (i - 40);
+                        double rate = 0.1 * Math.exp(changes * rise) * random.nextDouble(0.7, 1.3);
+                        return Counts.draw(random, family, sizes[i], sizes[i] * rate, 1);
+                    })
+                    .toArray();
+            Detection<List<Criterion>> found =
+                    detector.detect(FITTER, Curve.of(x, y).withWeights(sizes));
+            right += found.fit().breaks().length == changes ? 1 : 0;
+            Criterion least = Collections.min(found.evidence(), Comparator.comparingDouble(Criterion::value));
+            assertThat(least.changes()).isEqualTo(found.fit().breaks().length);
+            assertThat(least.logLikelihood()).isCloseTo(found.fit().logLikelihood(), within(1e-6));
+        }
+        assertThat(right).isGreaterThanOrEqualTo(18);
     }
 
     @Test

@@ -1,8 +1,13 @@
 package io.segfit.internal.detect;
 
 import io.segfit.BicDetector.Criterion;
+import io.segfit.internal.curve.SortedCurve;
 import io.segfit.internal.methods.counts.FreeLineBound;
+import io.segfit.internal.methods.counts.Repeats;
 import io.segfit.internal.methods.counts.Roughness;
+import io.segfit.internal.model.FitFlags;
+import io.segfit.internal.model.ModelOptions;
+import io.segfit.internal.model.Spec;
 import io.segfit.internal.solver.Fitted;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -10,6 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleConsumer;
 
@@ -35,12 +41,61 @@ final class CountSearch implements BicSearch.Fits {
         hasBound = unbroken.spec().degrees()[0] == 1 && unbroken.spec().covariates() == 0;
     }
 
+    /** With one dispersion, and then anew if what the winner leaves shows that the dispersion grows with the size. */
+    Finding<List<Criterion>> examine(DoubleConsumer progress) {
+        Finding<List<Criterion>> found = choose(1, progress);
+        if (!found.fit().isOk() || search.mostChanges() == 0 || input.deadline().isOutOfTime()) {
+            return found;
+        }
+        SortedCurve sample = input.sample();
+        return Repeats.of(unbroken.spec().noise(), sample, found.fit().predictors(sample.series()))
+                .map(input::repeated)
+                .flatMap(this::chooseWeighted)
+                .orElse(found);
+    }
+
+    /**
+     * The plain fit at the breaks that win in the weighted counts, from which the criteria differ as theirs do. Empty
+     * if those counts are beyond the largest that can be fitted.
+     */
+    private Optional<Finding<List<Criterion>>> chooseWeighted(DetectionInput weighted) {
+        Fitted whole = weighted.fitWhole(search.whole);
+        if (!whole.isOk()) {
+            return Optional.empty();
+        }
+        Finding<List<Criterion>> found = new CountSearch(search, weighted, whole).choose(Repeats.FEWEST, share -> {});
+        Fitted winner = found.fit();
+        int[] breaks = winner.breaks();
+        Fitted fit = breaks.length == 0 ? unbroken : fitAt(breaks);
+        double dispersion = BicSearch.dispersionOf(fit);
+        double ofWeighted = BicSearch.dispersionOf(winner);
+        double shift = search.withDispersion(dispersion).score(fit)
+                - search.withDispersion(ofWeighted).score(winner);
+        return Optional.of(new Finding<>(
+                fit.withFlags(FitFlags.NOT_PROVEN | (winner.flags() & FitFlags.TIMED_OUT)),
+                Objects.requireNonNull(found.evidence()).stream()
+                        .map(row -> new Criterion(
+                                row.changes(),
+                                fit.logLikelihood()
+                                        + (row.logLikelihood() - winner.logLikelihood()) * dispersion / ofWeighted,
+                                row.value() + shift,
+                                false,
+                                row.bound()))
+                        .toList()));
+    }
+
+    private Fitted fitAt(int[] breaks) {
+        ModelOptions model = search.model(breaks.length, unbroken.spec().covariates());
+        return breaks.length < Spec.MAX_SEGMENTS ? input.fitAt(model, breaks) : input.fitStepsAt(model, breaks);
+    }
+
     /**
      * Starts low, since changes that a fit leaves out pass for dispersion, and would then stay hidden. Only lines start
      * from an estimate: it hardly sees their bends, and spares them the slow searches for bends in mere noise.
      */
-    Finding<List<Criterion>> examine(DoubleConsumer progress) {
-        double dispersion = hasBound ? Math.max(1, Roughness.of(unbroken.spec().noise(), input.sample())) : 1;
+    private Finding<List<Criterion>> choose(double least, DoubleConsumer progress) {
+        double dispersion =
+                Math.max(least, hasBound ? Roughness.of(unbroken.spec().noise(), input.sample()) : 0);
         Set<Integer> winners = new HashSet<>();
         Finding<List<Criterion>> found = search.withDispersion(dispersion).choose(input, unbroken, this, progress);
         while (winners.add(found.fit().segments()) && BicSearch.dispersionOf(found.fit()) != dispersion) {

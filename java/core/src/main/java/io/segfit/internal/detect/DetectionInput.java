@@ -69,6 +69,20 @@ public final class DetectionInput {
                 runner, tasks, new Columns(List.of(), columns.order(), columns.weights()), bare, deadline);
     }
 
+    /** The same counts, within the same time, with each and its size multiplied. The factors are in sorted order. */
+    DetectionInput repeated(double[] times) {
+        CurveView sorted = points.sorted();
+        double[] counts = new double[times.length];
+        double[] sizes = new double[times.length];
+        Arrays.setAll(counts, i -> times[i] * sorted.y()[i]);
+        Arrays.setAll(sizes, i -> times[i] * sorted.weight(i));
+        CurveView more = new CurveView()
+                .show(sorted)
+                .withColumns(sorted.x(), counts)
+                .with(sizes, sorted.order(), sorted.covariates());
+        return new DetectionInput(runner, tasks, columns, more, deadline);
+    }
+
     /** Has all further fits made of these points. */
     void replace(CurveView others) {
         points = others;

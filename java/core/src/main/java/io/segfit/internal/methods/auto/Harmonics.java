@@ -26,11 +26,11 @@ final class Harmonics {
     private final double misfit;
 
     private Harmonics(double period, double step, List<double[]> columns, double[] values, double misfit) {
-        this.misfit = misfit;
         this.step = step;
         this.period = period;
         this.columns = columns;
         this.values = values;
+        this.misfit = misfit;
     }
 
     /** The season of this period with as many harmonics as pay, in what the segments of an explanation leave. */
@@ -46,27 +46,10 @@ final class Harmonics {
         Harmonics best = NONE;
         double least = Double.POSITIVE_INFINITY;
         for (int h = 1; h <= MOST_HARMONICS && 2 * h * step <= period * (1 + 1e-9); h++) {
-            double[] sines = new double[series.size];
-            double[] cosines = new double[series.size];
-            Rotor rotor = new Rotor(1 / period, series.x[0]);
-            for (int i = 0; h == 1 && i < series.size; i++) {
-                rotor.moveTo(series.x[i]);
-                sines[i] = rotor.sine;
-                cosines[i] = rotor.cosine;
+            columns.addAll(h == 1 ? firstWave(series, period) : nextWave(columns));
+            for (double[] column : columns.subList(2 * h - 2, 2 * h)) {
+                squares -= project(column, series, left, values, plain.errors.spikes, rho);
             }
-            if (h > 1) {
-                double[] sine = columns.get(2 * h - 4);
-                double[] cosine = columns.get(2 * h - 3);
-                double[] firstSine = columns.get(0);
-                double[] firstCosine = columns.get(1);
-                for (int i = 0; i < series.size; i++) {
-                    sines[i] = sine[i] * firstCosine[i] + cosine[i] * firstSine[i];
-                    cosines[i] = cosine[i] * firstCosine[i] - sine[i] * firstSine[i];
-                }
-            }
-            columns.addAll(List.of(sines, cosines));
-            squares -= project(sines, series, left, values, plain.errors.spikes, rho);
-            squares -= project(cosines, series, left, values, plain.errors.spikes, rho);
             double cost = series.size * Math.log(Math.max(squares, 0) + floor) + series.prices.season(2 * h);
             if (cost < least) {
                 least = cost;
@@ -76,14 +59,40 @@ final class Harmonics {
         return best;
     }
 
+    private static List<double[]> firstWave(Series series, double period) {
+        double[] sines = new double[series.size];
+        double[] cosines = new double[series.size];
+        Rotor rotor = new Rotor(1 / period, series.x[0]);
+        for (int i = 0; i < series.size; i++) {
+            rotor.moveTo(series.x[i]);
+            sines[i] = rotor.sine;
+            cosines[i] = rotor.cosine;
+        }
+        return List.of(sines, cosines);
+    }
+
+    /** Adds the angles of the first wave to those of the last. */
+    private static List<double[]> nextWave(List<double[]> columns) {
+        double[] firstSines = columns.get(0);
+        double[] firstCosines = columns.get(1);
+        double[] sines = columns.get(columns.size() - 2).clone();
+        double[] cosines = columns.get(columns.size() - 1).clone();
+        for (int i = 0; i < sines.length; i++) {
+            double sine = sines[i];
+            sines[i] = sine * firstCosines[i] + cosines[i] * firstSines[i];
+            cosines[i] = cosines[i] * firstCosines[i] - sine * firstSines[i];
+        }
+        return List.of(sines, cosines);
+    }
+
     /** The same period, with the harmonics that suit another explanation. */
     Harmonics suiting(Explanation other) {
         return isNone() ? this : of(period, step, other);
     }
 
     /**
-     * The same, and with a better period if that gains as much as a number costs. Changes bias a periodogram's peak, and
-     * the least error in the period of a strong season leaves a pattern that passes for more changes.
+     * The same with a better period, which is a whole number of steps unless another gains the price of a number.
+     * Changes bias a periodogram's peak, and the least error in a strong season's period passes for more changes.
      */
     Harmonics tunedTo(Explanation other) {
         Series series = other.series;
@@ -96,12 +105,17 @@ final class Harmonics {
             double above = of(1 / (frequency + apart), step, other).misfit;
             Harmonics moved =
                     of(1 / (frequency + apart * Periodogram.summit(-below, -best.misfit, -above)), step, other);
-            if (!(series.size * Math.log(best.misfit / moved.misfit) > series.prices.parameter())) {
+            if (!moved.beats(best, series) || moved.period > Periodogram.longestPeriod(series, step)) {
                 break;
             }
             best = moved;
         }
-        return best;
+        Harmonics whole = of(Math.rint(best.period / step) * step, step, other);
+        return whole.isNone() || best.beats(whole, series) ? best : whole;
+    }
+
+    private boolean beats(Harmonics other, Series series) {
+        return series.size * Math.log(other.misfit / misfit) > series.prices.parameter();
     }
 
     /** Whether the two differ by less than the price of a number, in the noise of an explanation. */

@@ -7,7 +7,7 @@ import java.util.BitSet;
 /** Finds the period that stands out most in the residuals of an explanation, beside the spectrum of its noise. */
 final class Periodogram {
     /** Fewer repeats cannot be told from changes. */
-    static final int FEWEST_CYCLES = 3;
+    private static final int FEWEST_CYCLES = 3;
 
     /** In a curve that needs more, the peak is found in its beginning. */
     private static final int MOST_SLOTS = 1 << 15;
@@ -67,6 +67,11 @@ final class Periodogram {
             fresh[filled] = sum;
             ends[filled] = i;
         }
+    }
+
+    /** A peak is half a cycle wide, so its period may be this long. */
+    static double longestPeriod(Series series, double step) {
+        return (series.span() + step) / (FEWEST_CYCLES - 0.5);
     }
 
     /** Of a curve with several points at each x. */

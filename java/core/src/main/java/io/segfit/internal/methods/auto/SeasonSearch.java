@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Proposes a season for a curve, from the peaks of periodograms. */
+/** Proposes seasons for a curve, from the peaks of periodograms. */
 final class SeasonSearch {
     /** The highest peak may be a harmonic up to this one. */
     private static final int HIGHEST_HARMONIC = 3;
@@ -13,6 +13,7 @@ final class SeasonSearch {
     private final Series series;
     private final Explanation plain;
     private @Nullable Explanation best;
+    private double toBeat = Double.NaN;
     private double mostGained = Double.NEGATIVE_INFINITY;
     private boolean hasRhythmOfChanges;
 
@@ -50,8 +51,7 @@ final class SeasonSearch {
         Periodogram periodogram = new Periodogram(from, mostCycles);
         double peak = periodogram.peak;
         double step = periodogram.step;
-        Explanation toBeat = from;
-        double longest = (series.span() + step) / (Periodogram.FEWEST_CYCLES - 0.5);
+        double longest = Periodogram.longestPeriod(series, step);
         for (int harmonic = 1; harmonic <= HIGHEST_HARMONIC && harmonic * peak <= longest; harmonic++) {
             double whole = Math.rint(harmonic * peak / step) * step;
             // Within half a cycle over the curve, a whole number of steps is the same peak, and is cheaper to state.
@@ -62,30 +62,27 @@ final class SeasonSearch {
                 if (season.harmonics() < harmonic) {
                     continue;
                 }
-                if (from != plain && isEcho(season)) {
-                    hasRhythmOfChanges = holdsMostOfChanges(season, from);
-                    if (hasRhythmOfChanges) {
-                        return;
-                    }
-                } else {
-                    toBeat = from == plain ? from : toBeat.correlated();
-                    Explanation with = Explanation.of(
-                            series,
-                            from.form.withCorrelation(),
-                            from.breaks,
-                            season,
-                            from.errors.spikes,
-                            from.errors.rho);
-                    // Its period need not pay for itself before the breaks have been sought anew.
-                    double gained = toBeat.cost() - with.cost() + series.prices.season(period == whole ? 1 : 0);
-                    // An autocorrelation hides a slow wave, so one that the changes may be following need gain nothing.
-                    boolean isFollowed = from != plain && plain.breaks.length >= series.span() / period;
-                    if ((gained > 0 || isFollowed) && gained > mostGained) {
-                        best = with;
-                        mostGained = gained;
-                    }
+                if (from == plain || !isEcho(season)) {
+                    weigh(season, period == whole, from);
+                } else if (holdsMostOfChanges(season, from)) {
+                    hasRhythmOfChanges = true;
+                    return;
                 }
             }
+        }
+    }
+
+    private void weigh(Harmonics season, boolean isWhole, Explanation from) {
+        Explanation with = Explanation.of(
+                series, from.form.withCorrelation(), from.breaks, season, from.errors.spikes, from.errors.rho);
+        toBeat = Double.isNaN(toBeat) ? (from == plain ? from : from.correlated()).cost() : toBeat;
+        // Its period need not pay for itself before the breaks have been sought anew.
+        double gained = toBeat - with.cost() + series.prices.season(isWhole ? 1 : 0);
+        // An autocorrelation hides a slow wave, so one that the changes may be following need gain nothing.
+        boolean isFollowed = from != plain && plain.breaks.length >= series.span() / season.period();
+        if ((gained > 0 || isFollowed) && gained > mostGained) {
+            best = with;
+            mostGained = gained;
         }
     }
 
