@@ -48,7 +48,8 @@ final class CountSearch implements BicSearch.Fits {
             return found;
         }
         SortedCurve sample = input.sample();
-        return Repeats.of(unbroken.spec().noise(), sample, found.fit().predictors(sample.series()))
+        double[] predictors = found.fit().predictors(sample.series());
+        return Repeats.of(unbroken.spec().noise(), sample, predictors, search.price(sample.size()))
                 .map(input::repeated)
                 .flatMap(this::chooseWeighted)
                 .orElse(found);

@@ -19,8 +19,8 @@ public final class Repeats {
 
     private Repeats() {}
 
-    /** From the predictors of a fit. Empty if one dispersion serves, because k does not gain BIC's price. */
-    public static Optional<double[]> of(Noise noise, SortedCurve sample, double[] predictors) {
+    /** From the predictors of a fit. Empty if one dispersion serves, because k does not gain its price. */
+    public static Optional<double[]> of(Noise noise, SortedCurve sample, double[] predictors, double price) {
         double[] sizes = sample.weights();
         if (SortedCurve.span(sizes) == 0) {
             return Optional.empty();
@@ -28,7 +28,7 @@ public final class Repeats {
         double largest = Arrays.stream(sizes).max().orElseThrow();
         double[] squares = new double[sizes.length];
         Arrays.setAll(squares, i -> Math.pow(noise.pearson(sample.y()[i], sizes[i], predictors[i]), 2));
-        double least = cost(squares, sizes, 0) - Math.log(sizes.length);
+        double least = cost(squares, sizes, 0) - price;
         double best = 0;
         for (int doublings = 0; doublings <= MOST_DOUBLINGS; doublings++) {
             double growth = Math.scalb(1 / largest, doublings);
