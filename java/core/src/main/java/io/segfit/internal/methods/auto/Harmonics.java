@@ -7,7 +7,7 @@ import java.util.List;
 
 /** A cycle of sines and cosines that is added to the segments. Immutable. */
 final class Harmonics {
-    static final Harmonics NONE = new Harmonics(0, 0, List.of(), new double[0], Double.NaN);
+    static final Harmonics NONE = new Harmonics(0, 0, List.of(), new double[0]);
 
     /** Enough for any pattern in twelve months. */
     private static final int MOST_HARMONICS = 6;
@@ -15,22 +15,18 @@ final class Harmonics {
     private final double period;
 
     /** The usual distance between points, of which a harmonic needs two. */
-    private final double step;
+    final double step;
 
     /** The sine and the cosine of each harmonic, at the points. */
     private final List<double[]> columns;
 
     private final double[] values;
 
-    /** The squares that it left when it was made. */
-    private final double misfit;
-
-    private Harmonics(double period, double step, List<double[]> columns, double[] values, double misfit) {
+    private Harmonics(double period, double step, List<double[]> columns, double[] values) {
         this.step = step;
         this.period = period;
         this.columns = columns;
         this.values = values;
-        this.misfit = misfit;
     }
 
     /** The season of this period with as many harmonics as pay, in what the segments of an explanation leave. */
@@ -53,7 +49,7 @@ final class Harmonics {
             double cost = series.size * Math.log(Math.max(squares, 0) + floor) + series.prices.season(2 * h);
             if (cost < least) {
                 least = cost;
-                best = new Harmonics(period, step, List.copyOf(columns), values.clone(), Math.max(squares, 0) + floor);
+                best = new Harmonics(period, step, List.copyOf(columns), values.clone());
             }
         }
         return best;
@@ -90,34 +86,6 @@ final class Harmonics {
         return isNone() ? this : of(period, step, other);
     }
 
-    /**
-     * The same with a better period, which is a whole number of steps unless another gains the price of a number.
-     * Changes bias a periodogram's peak, and the least error in a strong season's period passes for more changes.
-     */
-    Harmonics tunedTo(Explanation other) {
-        Series series = other.series;
-        Harmonics best = suiting(other);
-        // Within a tenth of the fastest wave over the whole curve, the squares are all but a parabola.
-        double apart = 0.1 / (series.span() * harmonics());
-        for (int move = 0; move < 5 * harmonics(); move++) {
-            double frequency = 1 / best.period;
-            double below = of(1 / (frequency - apart), step, other).misfit;
-            double above = of(1 / (frequency + apart), step, other).misfit;
-            Harmonics moved =
-                    of(1 / (frequency + apart * Periodogram.summit(-below, -best.misfit, -above)), step, other);
-            if (!moved.beats(best, series) || moved.period > Periodogram.longestPeriod(series, step)) {
-                break;
-            }
-            best = moved;
-        }
-        Harmonics whole = of(Math.rint(best.period / step) * step, step, other);
-        return whole.isNone() || best.beats(whole, series) ? best : whole;
-    }
-
-    private boolean beats(Harmonics other, Series series) {
-        return series.size * Math.log(other.misfit / misfit) > series.prices.parameter();
-    }
-
     /** Whether the two differ by less than the price of a number, in the noise of an explanation. */
     boolean isAsGoodAs(Harmonics other, Explanation in) {
         double[] gap = new double[values.length];
@@ -134,7 +102,7 @@ final class Harmonics {
         for (double[] column : columns) {
             project(column, series, residuals, better, spikes, rho);
         }
-        return new Harmonics(period, step, columns, better, misfit);
+        return new Harmonics(period, step, columns, better);
     }
 
     /** Moves a column's share of the residuals into the values, and returns by how much their squares fell. */

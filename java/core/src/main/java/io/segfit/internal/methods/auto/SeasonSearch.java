@@ -41,9 +41,42 @@ final class SeasonSearch {
             }
         }
         if (without.best != null) {
-            seasons.add(without.best.season.tunedTo(without.best));
+            seasons.add(tuned(without.best));
         }
         return seasons;
+    }
+
+    /**
+     * The best season at an explanation's breaks, whose period is a whole number of steps unless another gains the price
+     * of a number. Changes bias a periodogram, and the least error in a strong season's period passes for more changes.
+     */
+    static Harmonics tuned(Explanation start) {
+        Series series = start.series;
+        double step = start.season.step;
+        // Within a tenth of the fastest wave over the whole curve, the criterion is all but a parabola.
+        double apart = 0.1 / (series.span() * start.season.harmonics());
+        Explanation best = withPeriod(start, start.season.period());
+        for (int move = 0; move * apart < 0.5 / series.span(); move++) {
+            double frequency = 1 / best.season.period();
+            double below = withPeriod(best, 1 / (frequency - apart)).cost();
+            double above = withPeriod(best, 1 / (frequency + apart)).cost();
+            Explanation moved =
+                    withPeriod(best, 1 / (frequency + apart * Periodogram.summit(-below, -best.cost(), -above)));
+            if (!(moved.cost() < best.cost() - 1)) {
+                break;
+            }
+            best = moved;
+        }
+        Explanation whole = withPeriod(best, Math.rint(best.season.period() / step) * step);
+        return (whole.cost() < best.cost() + series.prices.parameter() ? whole : best).season;
+    }
+
+    /** With its segments fitted anew, or unchanged if the period is too short or too long. */
+    private static Explanation withPeriod(Explanation one, double period) {
+        Harmonics season = Harmonics.of(period, one.season.step, one);
+        return season.isNone() || period > Periodogram.longestPeriod(one.series, season.step)
+                ? one
+                : Explanation.of(one.series, one.form, one.breaks, season, one.errors.spikes, one.errors.rho);
     }
 
     /** Tries the periods that the highest peak may belong to. */

@@ -90,7 +90,7 @@ public final class Verdict {
         Contest seasonal = hold(series, season, shapes);
         for (int round = 0; round < MOST_TUNINGS && !deadline.isOutOfTime(); round++) {
             Explanation best = seasonal.best();
-            Harmonics better = best.season.tunedTo(best);
+            Harmonics better = SeasonSearch.tuned(best);
             if (better.harmonics() == season.harmonics() && better.isAsGoodAs(season, best)) {
                 break;
             }
