@@ -146,6 +146,24 @@ public final class Explanation {
         return new Chain(series, form, adjusted(held), errors.spikes, errors.rho).squares(breaks);
     }
 
+    /**
+     * How many of its changes may only be following something smooth. Such a step is made over the length of its
+     * segments, and so the eighths of them that meet show an eighth of it, where a true step shows all.
+     */
+    int gradualChanges() {
+        Chain chain = new Chain(series, form, adjusted(season), errors.spikes, errors.rho);
+        int gradual = breaks.length;
+        for (int s = 0; s < breaks.length && !form.sloped(); s++) {
+            int reach = Math.min(end(s) - begin(s), end(s + 1) - end(s)) / 8;
+            Run before = chain.run(end(s) - reach, end(s));
+            Run after = chain.run(end(s) + 1, end(s) + 1 + reach);
+            double variance = errors.varianceOf(s) / before.weight + errors.varianceOf(s + 1) / after.weight;
+            double least = Math.abs(after.y - before.y) - Math.sqrt(series.prices.parameter() * variance);
+            gradual -= least > Math.abs(lines[s + 1].y - lines[s].y) / 2 ? 1 : 0;
+        }
+        return gradual;
+    }
+
     /** How often the means of its segments turn from rising to falling, or back. */
     int turns() {
         int turns = 0;

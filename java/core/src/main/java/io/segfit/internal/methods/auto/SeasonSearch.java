@@ -32,7 +32,7 @@ final class SeasonSearch {
             seasons.add(with.best.season);
         }
         SeasonSearch without = new SeasonSearch(plain);
-        if (plain.breaks.length > 0) {
+        if (plain.gradualChanges() > 0) {
             // A segment can take up about one cycle, so most of a faster season is still there beside the changes.
             double mostCycles = 2.0 * (plain.breaks.length + 1);
             without.lookIn(contest.line(), mostCycles);
