@@ -195,7 +195,9 @@ final class Contest {
 
     /** Whether an autocorrelation could pay its price. Each fitted number hides up to 3 / n of it from the residuals. */
     private boolean mayBeCorrelated(Explanation one) {
-        double hidden = 3.0 * one.form.numbers(one.breaks.length) / series.size;
+        // Sudden steps stay in any noise, and so does what they hide. That is worth finding out on a long curve.
+        int changes = series.size > LONG_CURVE ? one.gradualChanges() : one.breaks.length;
+        double hidden = 3.0 * one.form.numbers(changes) / series.size;
         double most = Errors.autocorrelation(one.residuals, one.errors.spikes) + hidden;
         return series.size * most * most > series.prices.parameter();
     }
