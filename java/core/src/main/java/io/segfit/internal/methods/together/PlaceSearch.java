@@ -103,7 +103,8 @@ public final class PlaceSearch {
 
     /** The {@link FitFlags} that say why the search proves nothing, if it does not. */
     public int flags() {
-        return curves.stream().mapToInt(Deviance::flags).reduce(flags, (a, b) -> a | b);
+        int own = flags | (isThinned() ? FitFlags.NOT_PROVEN : 0);
+        return curves.stream().mapToInt(Deviance::flags).reduce(own, (a, b) -> a | b);
     }
 
     /**
