@@ -29,6 +29,8 @@ class PairSieve::Search {
         judge_(judge),
         n_(problem_.curve.n),
         shortest_(problem_.grid.min_points[1]),
+        first_j_(problem_.grid.first_break(0)),
+        first_k_(problem_.grid.first_break(1)),
         last_j_(problem_.grid.last_break(0)),
         last_k_(problem_.grid.last_break(1)) {}
 
@@ -37,18 +39,17 @@ class PairSieve::Search {
     constexpr int kMostAcross = 32;
     judge_.reset(problem_);
     read_cutoff();
-    const int first_j = problem_.grid.first_break(0);
-    const int first_k = problem_.grid.first_break(1);
-    int width = min(last_j_ - first_j, last_k_ - first_k) < kMostAcross * kLanes ? kLanes : kLanes * kLanes;
+    int width = min(last_j_ - first_j_, last_k_ - first_k_) < kMostAcross * kLanes ? kLanes : kLanes * kLanes;
     sieve_.rows_.clear();
+    std::fill_n(is_sifted_, leaves() * leaves(), false);
     // Later second breaks have more rows, so the lanes that are left over go to the earliest.
-    for (int k = first_k, lanes = (last_k_ - first_k) / width % kLanes + 1; k <= last_k_; lanes = kLanes) {
-      bound_boxes(first_j, last_j_, k, width, lanes);
+    for (int k = first_k_, lanes = (last_k_ - first_k_) / width % kLanes + 1; k <= last_k_; lanes = kLanes) {
+      bound_boxes(first_j_, last_j_, k, width, lanes);
       k += lanes * width;
     }
     for (int begin = 0;; width /= kLanes) {
       const int end = sieve_.rows_.size();
-      const Favourite followed = follow_favourite(width);
+      follow_favourite(width);
       for (int r = begin; r < end; ++r) {
         if (bits(sieve_.rows_[r].bound > cutoff_) == kAllLanes) continue;
         const BoxRow row = sieve_.rows_[r];
@@ -56,8 +57,8 @@ class PairSieve::Search {
           const int k = row.k + lane * width;
           if (width > kLanes) {
             bound_boxes(row.j, min(row.j + width - 1, last_j_), k, width / kLanes);
-          } else if (!(row.j == followed.j && k == followed.k) && !(row.bound[lane] > cutoff_[0])) {
-            sift_pairs(row.j, k);
+          } else if (!(row.bound[lane] > cutoff_[0])) {
+            climb_from(row.j, k);
           }
         }
       }
@@ -74,24 +75,38 @@ class PairSieve::Search {
     int j = -1, k = -1;
   };
 
+  static constexpr int kMostLeaves = RunningSums::kMostPoints / kLanes + 1;
+
   // Inadmissible boxes and pairs have this bound, which even the first cutoff dismisses.
   static constexpr double kNever = 1e30;
 
+  int leaves() const { return n_ / kLanes + 1; }  // in a row
+
   void read_cutoff() { cutoff_ = problem_.should_stop() ? -kNever : min(problem_.coarse_cutoff(), kNever / 2); }
 
-  // Goes down to its pairs, so that there is a good fit to compare the other boxes with. Returns the last box.
-  Favourite follow_favourite(int width) {
+  // Goes down to its pairs, so that there is a good fit to compare the other boxes with.
+  void follow_favourite(int width) {
     const int rows = sieve_.rows_.size();
     if (width > kLanes && favourite_.j >= 0) {
       const Favourite box = std::exchange(favourite_, {});
       bound_boxes(box.j, min(box.j + width - 1, last_j_), box.k, width / kLanes);
       sieve_.rows_.truncate(rows);
     }
-    if (favourite_.j >= 0 && !(favourite_.j == sifted_.j && favourite_.k == sifted_.k)) {
-      sift_pairs(favourite_.j, favourite_.k);
-      sifted_ = favourite_;
+    if (favourite_.j >= 0) climb_from(favourite_.j, favourite_.k);
+  }
+
+  // Sifts a leaf, once. If that lowers the cutoff its neighbours come next, since they are likely to lower it again.
+  void climb_from(int j, int k) {
+    if (j < first_j_ || j > last_j_ || k < first_k_ || k > last_k_ || min(k + kLanes - 1, last_k_) < j + shortest_)
+      return;
+    if (std::exchange(is_sifted_[j / kLanes * leaves() + k / kLanes], true)) return;
+    const double before = cutoff_[0];
+    sift_pairs(j, k);
+    if (!(cutoff_[0] < before)) return;
+    for (const int step : {-kLanes, kLanes}) {
+      climb_from(j + step, k);
+      climb_from(j, k + step);
     }
-    return sifted_;
   }
 
   // Adds the rows of boxes from first_j to last_j whose second breaks begin at k.
@@ -196,7 +211,7 @@ class PairSieve::Search {
   }
 
   // The 64 pairs from (first_j, k), in short loops whose rows overlap.
-  void sift_pairs(int first_j, int k) {
+  __attribute__((noinline)) void sift_pairs(int first_j, int k) {
     Leaf leaf;
     leaf.first_j = first_j;
     leaf.k = k;
@@ -311,8 +326,9 @@ class PairSieve::Search {
   PairJudge<Variance>& judge_;
   const int n_;
   const int shortest_;  // middle
-  const int last_j_, last_k_;
-  Favourite favourite_, sifted_;
+  const int first_j_, first_k_, last_j_, last_k_;
+  Favourite favourite_;
+  bool is_sifted_[kMostLeaves * kMostLeaves];  // by row, and then by column
   Singles cutoff_;
 };
 

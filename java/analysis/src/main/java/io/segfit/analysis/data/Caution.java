@@ -31,7 +31,8 @@ public enum Caution {
                     + "cut along a column such as time, with --order COL --join free"),
     TOO_SHORT_TO_SPLIT(2, "the curve has no room for even one change point, so none was sought; see --min-points"),
     INTERVAL_UNBOUNDED(
-            2, "an interval reaches as far as its change point may go, so there may be no change there; try fit --test"),
+            2,
+            "an interval reaches as far as its change point may go, so there may be no change there; try fit --test"),
     SEPARATION(
             4,
             "a stretch of counts is all zeros or all successes, so its coefficients run off to infinity and mean nothing; "
